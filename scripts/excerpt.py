@@ -11,10 +11,10 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from ballscrew.extract.document import read_grids
-from ballscrew.extract.sidecar import Sidecar, load_sidecar
-from ballscrew.extract.titles import CAPTION, Context, advanced, is_title, within
+from ballscrew.extract.facts.sidecar import Sidecar, load_sidecar
+from ballscrew.extract.facts.titles import CAPTION, Context, advanced, is_title, within
+from ballscrew.read.formats.text import read_text
 from ballscrew.read.grid import Grid
-from ballscrew.read.text import read_text
 
 OMISSION = "[…]"
 _SENTENCE = re.compile(r"[。；]|\.{4}|[\u4e00-\u9fff，、]{16}|(?:[а-яёa-z-]+,? ){7}|^[*＊].{40}|.{50}\.$|<p>|请|請")

@@ -2,11 +2,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from ballscrew.extract import codes
 from ballscrew.extract.alignment import shift
-from ballscrew.extract.numbers import parse_number, parse_range
-from ballscrew.extract.plain import plain
-from ballscrew.extract.vocabulary import meaning
+from ballscrew.extract.parse import model_codes as codes
+from ballscrew.extract.parse.numbers import parse_number, parse_range
+from ballscrew.extract.parse.text import plain
+from ballscrew.extract.parse.vocabulary import meaning
 
 CELL_TEXT = st.text(st.sampled_from("0123456789.,-×x/() \n^{}_<>$\\φ±~ABCTасН动载荷") | st.characters(), max_size=30)
 

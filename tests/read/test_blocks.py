@@ -1,7 +1,7 @@
 from hypothesis import given
 from hypothesis import strategies as st
 
-from ballscrew.read.blocks import split_tables
+from ballscrew.read.formats.sheet_tables import split_tables
 from ballscrew.read.grid import Cell
 from tests.read.cells import texts
 

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from ballscrew.errors import InputError
-from ballscrew.read.delimited import find_separator, read_delimited
+from ballscrew.read.formats.csv import find_separator, read_delimited
 from tests.read.cells import read, texts
 
 ROWS = [["Номер модели", "Шаг, мм", "Ca, кН", "C0a, кН"], ["A 1604", "4", "5,3", "8,1"], ["A 1605", "5", "9,2", "12,9"]]

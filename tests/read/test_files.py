@@ -9,9 +9,9 @@ from PIL import Image
 from ballscrew.errors import InputError
 from ballscrew.read import limits
 from ballscrew.read.files import read_file
+from ballscrew.read.formats.images import open_image
+from ballscrew.read.formats.text import read_text
 from ballscrew.read.grid import ReadOptions
-from ballscrew.read.images import open_image
-from ballscrew.read.text import read_text
 from tests.read.cells import read, texts
 
 OLD_OFFICE = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1" + bytes(2000)

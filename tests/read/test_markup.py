@@ -3,7 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from ballscrew.errors import InputError
-from ballscrew.read.markup import read_html
+from ballscrew.read.formats.html import read_html
 from tests.read.cells import read, texts
 
 TABLE = "<table><tr><th>Model<th>Ca<tr><td>A1605<td>{}</table>"

@@ -66,7 +66,7 @@ def _located_values(file: Path, document: Document) -> list[dict[str, Any]]:
 
 
 def _picture(file: Path, page: int) -> "tuple[Image.Image, float]":
-    from ballscrew.read.images import open_image
+    from ballscrew.read.formats.images import open_image
     from ballscrew.read.pdf.render import render_page
 
     if file.suffix.lower() not in _IMAGES:

@@ -9,7 +9,7 @@ from typing import Literal, Self
 from pydantic import AwareDatetime, BaseModel, ConfigDict, Field, ValidationError, model_validator
 
 from ballscrew.errors import InputError
-from ballscrew.extract.codes import circuits
+from ballscrew.extract.parse.model_codes import circuits
 from ballscrew.warehouse.files import write_atomically
 from ballscrew.warehouse.records import as_text
 from ballscrew_checks import fields

@@ -2,8 +2,8 @@
 
 import math
 
-from ballscrew.extract.codes import screw_sizes, series_of
 from ballscrew.extract.derive import RATING_50_OVER_100_KM, derived
+from ballscrew.extract.parse.model_codes import screw_sizes, series_of
 from ballscrew.warehouse.records import Record
 from ballscrew_checks.fields import Kind
 

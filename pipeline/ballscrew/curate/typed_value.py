@@ -4,9 +4,9 @@ import re
 import unicodedata
 
 from ballscrew.curate.decision_log import Scalar, unfit
-from ballscrew.extract.codes import circuits
-from ballscrew.extract.numbers import Number
-from ballscrew.extract.units import FACTORS, convert
+from ballscrew.extract.parse.model_codes import circuits
+from ballscrew.extract.parse.numbers import Number
+from ballscrew.extract.parse.units import FACTORS, convert
 from ballscrew.warehouse.lookup import spelt_model
 from ballscrew_checks.fields import MODEL, Field
 

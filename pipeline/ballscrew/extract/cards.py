@@ -2,11 +2,11 @@
 
 from dataclasses import replace
 
+from ballscrew.extract.facts.sidecar import Sidecar
 from ballscrew.extract.headings import Heading
+from ballscrew.extract.parse.vocabulary import meaning
 from ballscrew.extract.recipes import matches, recipes
-from ballscrew.extract.sidecar import Sidecar
 from ballscrew.extract.table import Draft, shape
-from ballscrew.extract.vocabulary import meaning
 from ballscrew.read.grid import Cell, Grid
 
 _FEWEST_LABELS = 3

@@ -7,10 +7,10 @@ from pathlib import Path
 from ballscrew.errors import InputError
 from ballscrew.extract.classify import OTHER, commonest
 from ballscrew.extract.document import read_grids
+from ballscrew.extract.facts.sidecar import Sidecar, load_sidecar
+from ballscrew.extract.parse.vocabulary import meaning
 from ballscrew.extract.records import Ledger, Record
 from ballscrew.extract.result import Extraction, Row
-from ballscrew.extract.sidecar import Sidecar, load_sidecar
-from ballscrew.extract.vocabulary import meaning
 from ballscrew.read.files import read_file
 from ballscrew.read.grid import Document, ReadOptions
 from ballscrew_checks.findings import Finding

@@ -3,11 +3,11 @@
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
-from ballscrew.extract import codes
+from ballscrew.extract.facts.sidecar import Sidecar
+from ballscrew.extract.facts.titles import Context
 from ballscrew.extract.headings import Heading
+from ballscrew.extract.parse import model_codes as codes
 from ballscrew.extract.recipes import Recipe, matches, recipes
-from ballscrew.extract.sidecar import Sidecar
-from ballscrew.extract.titles import Context
 
 SCREWS, OTHER = "ball_screws", "other_parts"
 RATINGS = ("dynamic_load_n", "static_load_n", "dynamic_load_100km_n")

@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping
 
-from ballscrew.extract.codes import turns_of
-from ballscrew.extract.numbers import numbers_in
+from ballscrew.extract.parse.model_codes import turns_of
+from ballscrew.extract.parse.numbers import numbers_in
 
 # Life goes with the cube of the rating, so twice the distance is the cube root of two less load.
 RATING_50_OVER_100_KM = 2 ** (1 / 3)

@@ -4,14 +4,14 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ballscrew.extract import codes
 from ballscrew.extract.classify import OTHER, ratings_named
+from ballscrew.extract.facts.sidecar import Sidecar
 from ballscrew.extract.listings import Listing
+from ballscrew.extract.parse import model_codes as codes
 from ballscrew.extract.parts import part_kind
 from ballscrew.extract.products import rated_recipe, read_listing, unrated_recipe
 from ballscrew.extract.recipes import Recipe
 from ballscrew.extract.result import Note, Row, TableReport, TableStatus
-from ballscrew.extract.sidecar import Sidecar
 from ballscrew.extract.supplements import Products
 from ballscrew.extract.survey import survey
 from ballscrew.read.grid import Grid

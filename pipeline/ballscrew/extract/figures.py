@@ -6,12 +6,12 @@ from math import log, sqrt
 from statistics import median
 
 from ballscrew.extract.headings import Heading
-from ballscrew.extract.numbers import DecimalMark, Number, decimal_mark, parse_number
+from ballscrew.extract.parse.numbers import DecimalMark, Number, decimal_mark, parse_number
+from ballscrew.extract.parse.units import FACTORS, convert
+from ballscrew.extract.parse.vocabulary import meaning
 from ballscrew.extract.recipes import Rule, printed_unit
 from ballscrew.extract.result import Note
 from ballscrew.extract.table import Entry
-from ballscrew.extract.units import FACTORS, convert
-from ballscrew.extract.vocabulary import meaning
 
 _GUESSED_LOAD_UNITS = ("N", "kgf", "kN")
 _MARKS: tuple[DecimalMark, ...] = (".", ",")

@@ -5,18 +5,18 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from ballscrew.extract import codes
 from ballscrew.extract.alignment import align
+from ballscrew.extract.facts.sidecar import Sidecar
 from ballscrew.extract.flowed_headings import columns_before_model, flowed_headings, headings_by_period
 from ballscrew.extract.headings import Heading
 from ballscrew.extract.layout import fit_headings
 from ballscrew.extract.mapping import Known, Texts, code_size, has_shape, typical_size, usual
-from ballscrew.extract.plain import plain
+from ballscrew.extract.parse import model_codes as codes
+from ballscrew.extract.parse.text import plain
+from ballscrew.extract.parse.vocabulary import meaning
 from ballscrew.extract.recipes import Recipe, matches
 from ballscrew.extract.shifts import WRONG_SHAPE, Neighbours, misfit
-from ballscrew.extract.sidecar import Sidecar
 from ballscrew.extract.table import Draft, Entry, Line, Table, is_code, shape
-from ballscrew.extract.vocabulary import meaning
 from ballscrew.read.grid import Cell
 
 Record = list[Entry]

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from itertools import takewhile
 
 from ballscrew.extract.headings import Heading, Tiers
+from ballscrew.extract.parse.vocabulary import meaning
 from ballscrew.extract.recipes import Recipe, Rule, matches, printed_unit
 from ballscrew.extract.table import Entry, shape
-from ballscrew.extract.vocabulary import meaning
 
 _SIDES = frozenset({"fixed", "floating"})
 

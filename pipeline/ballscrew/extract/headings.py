@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 
-from ballscrew.extract.plain import plain
-from ballscrew.extract.vocabulary import Meaning, meaning
+from ballscrew.extract.parse.text import plain
+from ballscrew.extract.parse.vocabulary import Meaning, meaning
 from ballscrew.read.grid import Cell
 
 Tiers = Sequence[Sequence[Cell]]

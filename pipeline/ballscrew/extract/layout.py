@@ -5,14 +5,14 @@ from functools import cache
 from itertools import pairwise
 
 from ballscrew.extract.alignment import align
+from ballscrew.extract.facts.sidecar import Sidecar
 from ballscrew.extract.headings import Heading, orphans, reflowed, rejoined, stacked
 from ballscrew.extract.mapping import LOAD_FACTOR, Known, Texts, code_size, credible, shaped_texts, typical_size, usual
+from ballscrew.extract.parse.units import FACTORS
 from ballscrew.extract.recipes import Recipe, matches
 from ballscrew.extract.result import Note
 from ballscrew.extract.shifts import unshifted
-from ballscrew.extract.sidecar import Sidecar
 from ballscrew.extract.table import Draft, Entry, Line, Table, entries, shape
-from ballscrew.extract.units import FACTORS
 
 # One heading that fits better elsewhere is not worth two gaps.
 _FIT = 2.0

@@ -2,19 +2,19 @@
 
 from dataclasses import dataclass, replace
 
-from ballscrew.extract import codes
 from ballscrew.extract.classify import SCREWS, classify, is_rated, words_of
+from ballscrew.extract.facts.sidecar import Sidecar
+from ballscrew.extract.facts.titles import Context
 from ballscrew.extract.flowed import lay_out_flowed
 from ballscrew.extract.headings import Heading, stacked
 from ballscrew.extract.layout import lay_out
 from ballscrew.extract.mapping import Known
 from ballscrew.extract.panels import model_columns
+from ballscrew.extract.parse import model_codes as codes
 from ballscrew.extract.recipes import Recipe, matches
 from ballscrew.extract.result import Note
-from ballscrew.extract.sidecar import Sidecar
 from ballscrew.extract.stacks import unstacked
 from ballscrew.extract.table import Draft, Table, is_code
-from ballscrew.extract.titles import Context
 
 MODEL_COLUMNS = 4
 """How many columns from the left a model usually stands within."""

@@ -5,14 +5,14 @@ from collections.abc import Mapping, Sequence
 from functools import lru_cache
 from statistics import median
 
-from ballscrew.extract import codes
 from ballscrew.extract.headings import Heading
-from ballscrew.extract.numbers import parse_number
-from ballscrew.extract.plain import plain
+from ballscrew.extract.parse import model_codes as codes
+from ballscrew.extract.parse.numbers import parse_number
+from ballscrew.extract.parse.text import plain
+from ballscrew.extract.parse.units import convert
+from ballscrew.extract.parse.vocabulary import meaning
 from ballscrew.extract.recipes import Match, Recipe, Rule, matches, printed_unit
 from ballscrew.extract.table import Entry, Table, shape
-from ballscrew.extract.units import convert
-from ballscrew.extract.vocabulary import meaning
 
 SIZE = "size"
 LOAD_FACTOR = "load_factor"

@@ -4,9 +4,9 @@ import re
 from dataclasses import replace
 
 from ballscrew.extract.headings import Heading, stacked
+from ballscrew.extract.parse.units import FACTORS
+from ballscrew.extract.parse.vocabulary import meaning
 from ballscrew.extract.table import Draft, shape
-from ballscrew.extract.units import FACTORS
-from ballscrew.extract.vocabulary import meaning
 from ballscrew.read.grid import Cell
 
 _DIVIDER = re.compile(r"\s*/\s*|\s*\n\s*")

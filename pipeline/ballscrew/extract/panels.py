@@ -3,9 +3,9 @@
 import re
 from dataclasses import dataclass
 
-from ballscrew.extract import codes
 from ballscrew.extract.classify import is_rated
 from ballscrew.extract.mapping import assign, line_sizes
+from ballscrew.extract.parse import model_codes as codes
 from ballscrew.extract.recipes import Recipe, matches
 from ballscrew.extract.table import Entry, Table, is_code, shape
 

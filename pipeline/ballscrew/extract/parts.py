@@ -3,15 +3,15 @@
 import re
 from dataclasses import replace
 
-from ballscrew.extract import codes
 from ballscrew.extract.classify import MINOR_PARTS, OTHER
 from ballscrew.extract.derive import RATING_50_OVER_100_KM
+from ballscrew.extract.facts.sidecar import Sidecar
+from ballscrew.extract.facts.titles import Context
 from ballscrew.extract.panels import Panel
+from ballscrew.extract.parse import model_codes as codes
 from ballscrew.extract.recipes import Recipe
 from ballscrew.extract.result import Value
 from ballscrew.extract.rows import Reading, fill_merged
-from ballscrew.extract.sidecar import Sidecar
-from ballscrew.extract.titles import Context
 from ballscrew.read.grid import Cell
 
 # A floating support's code names the fixed one that it goes with, and not its own bore.

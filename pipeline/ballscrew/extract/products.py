@@ -2,19 +2,19 @@
 
 from collections.abc import Mapping, Sequence
 
-from ballscrew.extract import codes
 from ballscrew.extract.classify import OTHER, RATINGS, SCREWS, classify, commonest, is_rated, ratings_named, words_of
+from ballscrew.extract.facts.sidecar import Sidecar
 from ballscrew.extract.headings import Heading
 from ballscrew.extract.listings import Listing
 from ballscrew.extract.panels import Panel, panels
+from ballscrew.extract.parse import model_codes as codes
+from ballscrew.extract.parse.units import FACTORS
 from ballscrew.extract.parts import finish_parts, split_listed
 from ballscrew.extract.recipes import Recipe, recipes
 from ballscrew.extract.result import Note, Row, TableReport, Value
 from ballscrew.extract.rows import Reading, read_lines
 from ballscrew.extract.screws import finish_screws
-from ballscrew.extract.sidecar import Sidecar
 from ballscrew.extract.table import Table, shape
-from ballscrew.extract.units import FACTORS
 from ballscrew.extract.variants import tell_apart
 from ballscrew.read.grid import Cell
 

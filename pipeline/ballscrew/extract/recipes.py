@@ -6,8 +6,8 @@ from functools import cache, cached_property, lru_cache
 from typing import Any
 
 from ballscrew.extract.headings import Heading
-from ballscrew.extract.units import FACTORS
-from ballscrew.extract.vocabulary import FOLDER
+from ballscrew.extract.parse.units import FACTORS
+from ballscrew.extract.parse.vocabulary import FOLDER
 from ballscrew_checks.fields import Field, Kind, text
 from ballscrew_checks.kinds import KINDS
 

@@ -3,17 +3,17 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
-from ballscrew.extract import codes
+from ballscrew.extract.facts.sidecar import IGNORE, Sidecar
+from ballscrew.extract.facts.titles import Context
 from ballscrew.extract.figures import Defaults, Scale, scale_of
-from ballscrew.extract.numbers import decimal_mark, parse_number, parse_range
 from ballscrew.extract.panels import Panel
-from ballscrew.extract.plain import plain
+from ballscrew.extract.parse import model_codes as codes
+from ballscrew.extract.parse.numbers import decimal_mark, parse_number, parse_range
+from ballscrew.extract.parse.text import plain
+from ballscrew.extract.parse.vocabulary import meaning
 from ballscrew.extract.recipes import Recipe, Rule
 from ballscrew.extract.result import Note, Origin, Row, Scalar, Value
-from ballscrew.extract.sidecar import IGNORE, Sidecar
 from ballscrew.extract.table import Entry, Line, Table, shape
-from ballscrew.extract.titles import Context
-from ballscrew.extract.vocabulary import meaning
 from ballscrew_checks.findings import Severity
 
 _DOUBTFUL_OCR = 0.9

@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from ballscrew.extract import codes
-from ballscrew.extract.codes import Size
+from ballscrew.extract.parse import model_codes as codes
+from ballscrew.extract.parse.model_codes import Size
 from ballscrew.extract.result import Note, Value
 from ballscrew.extract.rows import Reading
 

@@ -3,13 +3,13 @@
 from dataclasses import replace
 from itertools import pairwise
 
-from ballscrew.extract import codes
+from ballscrew.extract.facts.sidecar import Sidecar
+from ballscrew.extract.facts.titles import Context
+from ballscrew.extract.parse import model_codes as codes
 from ballscrew.extract.recipes import Recipe
 from ballscrew.extract.result import Note, Value
 from ballscrew.extract.rows import Reading, fill_merged
 from ballscrew.extract.screw_sizes import DIAMETER, LEAD, settle_sizes, unpack
-from ballscrew.extract.sidecar import Sidecar
-from ballscrew.extract.titles import Context
 from ballscrew.read.grid import Cell
 
 _RATINGS = ("dynamic_load_n", "static_load_n")

@@ -7,9 +7,9 @@ from dataclasses import replace
 from functools import lru_cache
 from math import log
 
-from ballscrew.extract import codes
 from ballscrew.extract.alignment import shift
 from ballscrew.extract.mapping import Texts, readings
+from ballscrew.extract.parse import model_codes as codes
 from ballscrew.extract.table import Line, shape
 
 # One wrong number costs less than a shift, so a misprint never moves a cell.

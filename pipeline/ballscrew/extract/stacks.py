@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
-from ballscrew.extract import codes
 from ballscrew.extract.flowed import place
-from ballscrew.extract.plain import plain
+from ballscrew.extract.parse import model_codes as codes
+from ballscrew.extract.parse.text import plain
 from ballscrew.extract.recipes import Recipe
 from ballscrew.extract.table import Entry, Line, Table, shape
 

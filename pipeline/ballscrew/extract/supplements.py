@@ -3,8 +3,8 @@
 from collections import defaultdict
 from dataclasses import replace
 
-from ballscrew.extract import codes
 from ballscrew.extract.classify import OTHER, SCREWS
+from ballscrew.extract.parse import model_codes as codes
 from ballscrew.extract.result import Row, Value
 
 # One screw code can name a ground and a rolled nut in different chapters, so only a table nearby may add to it.

@@ -5,18 +5,18 @@ from dataclasses import dataclass, field, replace
 
 from ballscrew.extract.cards import turned
 from ballscrew.extract.classify import SCREWS, ratings_named, words_of
-from ballscrew.extract.design import read_design_table
-from ballscrew.extract.design.shaft_list import lengths_in_shaft_list
+from ballscrew.extract.design_tables import read_design_table
+from ballscrew.extract.design_tables.shaft_list import lengths_in_shaft_list
 from ballscrew.extract.facing import Mismatch, joined
+from ballscrew.extract.facts.sidecar import Sidecar
+from ballscrew.extract.facts.titles import Context, advanced, confirmed, within
 from ballscrew.extract.listings import MODEL_COLUMNS, Listing, as_listing, headings_of, laid_out, lists_screws
 from ballscrew.extract.mapping import line_sizes, typical_values
 from ballscrew.extract.pairs import with_ratings_apart
 from ballscrew.extract.panels import model_columns
 from ballscrew.extract.recipes import recipes
 from ballscrew.extract.result import Row, TableReport
-from ballscrew.extract.sidecar import Sidecar
 from ballscrew.extract.table import Draft, drafts, is_code, shape
-from ballscrew.extract.titles import Context, advanced, confirmed, within
 from ballscrew.read.grid import Grid
 
 # Small tables of parts and tolerances may stand between a table and its facing page.

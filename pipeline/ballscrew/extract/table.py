@@ -6,12 +6,12 @@ from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from typing import Literal
 
-from ballscrew.extract.codes import is_model, model_code
 from ballscrew.extract.headings import Heading
-from ballscrew.extract.numbers import is_dash, parse_number
-from ballscrew.extract.plain import plain
+from ballscrew.extract.parse.model_codes import is_model, model_code
+from ballscrew.extract.parse.numbers import is_dash, parse_number
+from ballscrew.extract.parse.text import plain
+from ballscrew.extract.parse.vocabulary import meaning
 from ballscrew.extract.result import Note, Origin
-from ballscrew.extract.vocabulary import meaning
 from ballscrew.read.grid import Cell, Grid
 
 _SECTION_CONCEPTS = frozenset({"ground", "rolled", "preloaded", "unloaded", "screw", "unit"})

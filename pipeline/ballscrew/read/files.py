@@ -38,11 +38,11 @@ def read_file(path: Path, options: ReadOptions) -> Document:
 
             return read_pdf(path, options)
         if form == _WORKBOOK:
-            from ballscrew.read.workbook import read_workbook
+            from ballscrew.read.formats.workbook import read_workbook
 
             return read_workbook(path)
         if form == _IMAGE:
-            from ballscrew.read.images import read_image_file
+            from ballscrew.read.formats.images import read_image_file
 
             return read_image_file(path)
         decoded = decode_file(path, options.encoding)
@@ -100,11 +100,11 @@ def _old_office_cause(path: Path) -> str:
 
 def _read_decoded(text: str, path: Path) -> Document:
     """Text formats go by content, because exporters put any of them under any name."""
-    from ballscrew.read.delimited import find_separator, read_delimited
-    from ballscrew.read.markdown import has_marked_tables, read_markdown
-    from ballscrew.read.markup import is_web_page, read_html
-    from ballscrew.read.scattered import scattered_tables
-    from ballscrew.read.text import read_text
+    from ballscrew.read.formats.csv import find_separator, read_delimited
+    from ballscrew.read.formats.html import is_web_page, read_html
+    from ballscrew.read.formats.markdown import has_marked_tables, read_markdown
+    from ballscrew.read.formats.scattered import scattered_tables
+    from ballscrew.read.formats.text import read_text
 
     if not text.strip():
         raise InputError(path, "is empty")

@@ -1,6 +1,7 @@
 """What every reader returns: tables as grids of located cells."""
 
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
 
 Box = tuple[float, float, float, float]
 """x0, top, x1, bottom from the top left of the page as displayed: points in a PDF, pixels in an image."""
@@ -39,6 +40,8 @@ class Grid:
     sheet: str | None = None
     aligned: bool = True
     """False where empty cells left no trace, so that a cell's index is not its column."""
+    reader: str | None = None
+    """The library that found the grid, where that is not this package's own geometry."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -59,6 +62,8 @@ class Document:
     unreadable: tuple[Unreadable, ...] = ()
     assumptions: tuple[str, ...] = ()
     """Guesses about the whole file that a user should hear of, such as a code page."""
+    rivals: Callable[[Grid], Sequence[Grid]] | None = field(default=None, compare=False)
+    """Other readers' grids for the area of one of `grids`. It is slow, so only a doubtful grid is worth it."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -4,8 +4,8 @@ import math
 import re
 from dataclasses import dataclass
 
-from ballscrew.extract.units import FACTORS
-from ballscrew.extract.vocabulary import meaning
+from ballscrew.extract.parse.units import FACTORS
+from ballscrew.extract.parse.vocabulary import meaning
 from ballscrew.sizing.units import without_unit
 from ballscrew.warehouse.records import Record
 from ballscrew_checks.kinds import KINDS

@@ -9,7 +9,7 @@ from reportlab.pdfbase.pdfmetrics import stringWidth
 from ballscrew.errors import InputError
 from ballscrew.extract.catalog import extract_catalog
 from ballscrew.read.grid import ReadOptions
-from ballscrew.read.pdf import glyphs
+from ballscrew.read.pdf import chars
 from tests.read import forms
 from tests.read.pdf.typeset import HEIGHT, PLAIN, WIDTH, Sheet, Table, assert_reads
 from tests.read.vendors import LAYOUTS, Layout, assert_extracts, score
@@ -139,12 +139,12 @@ def test_ligatures_do_not_split_a_heading(sheet):
 
 
 def test_verifying_flags_the_value_on_which_the_readers_differ(tmp_path, monkeypatch):
-    runs = glyphs._Scanner.runs
+    runs = chars._Scanner.runs
 
     def misread(scanner):
         return ((run._replace(text=run.text.replace("1380", "1330")), style) for run, style in runs(scanner))
 
-    monkeypatch.setattr(glyphs._Scanner, "runs", misread)
+    monkeypatch.setattr(chars._Scanner, "runs", misread)
     (finding,) = extract_catalog(forms.typeset_pdf(SYMBOLS, tmp_path), ReadOptions(verify=True)).findings
     assert (finding.rule, finding.field, finding.severity) == ("readers_differ", "dynamic_load_n", "warning")
     assert "'1330'" in finding.message and "'1380'" in finding.message

@@ -9,7 +9,7 @@ from reportlab.lib.utils import ImageReader
 from ballscrew.errors import InputError
 from ballscrew.read import limits, ocr
 from ballscrew.read.grid import Cell, Grid, ReadOptions
-from ballscrew.read.pdf import glyphs, read_pdf, reader
+from ballscrew.read.pdf import chars, read_pdf, reader
 from ballscrew.read.pdf.render import render_page
 from tests.read.pdf.typeset import HEIGHT, PLAIN, SCREWS, WIDTH, Sheet, Table, assert_reads
 
@@ -171,7 +171,7 @@ def test_unmapped_digits_spoil_their_number_visibly(sheet):
     xs, ys = sheet.table(PLAIN.replace("1380", "13"), align="left")
     sheet.write(xs[3] + 4.8 + 8.9, ys[2] + 9.2, "80", font="Times-Roman")
     (grid,) = read_pdf(without_unicode_map(sheet), ReadOptions()).grids
-    assert grid.rows[2][3].text == "13" + 2 * glyphs.UNKNOWN
+    assert grid.rows[2][3].text == "13" + 2 * chars.UNKNOWN
 
 
 def test_text_turned_into_curves_goes_to_ocr(sheet, ocr_pages):
@@ -209,9 +209,9 @@ def test_columns_that_neither_reader_can_part_are_reported(sheet):
 
 def test_verifying_marks_the_cell_on_which_the_readers_differ(sheet, monkeypatch):
     sheet.table(SCREWS.replace("| 281", "| 281^{1)}"))
-    scan_runs = glyphs._Scanner.runs
+    scan_runs = chars._Scanner.runs
     misread = lambda self: ((run._replace(text=run.text.replace("48.2", "48.7")), s) for run, s in scan_runs(self))  # noqa: E731
-    monkeypatch.setattr(glyphs._Scanner, "runs", misread)
+    monkeypatch.setattr(chars._Scanner, "runs", misread)
     (grid,) = sheet.read(verify=True).grids
     assert [(cell.text, cell.disputed) for row in grid.rows for cell in row if cell.disputed is not None] == [
         ("48.7", "48.2")

@@ -7,17 +7,17 @@ from statistics import median
 from PIL import Image
 
 from ballscrew.read.grid import Box, Cell, Grid
+from ballscrew.read.layout.geometry import holds_middle, intersection
+from ballscrew.read.layout.grids import to_grids
+from ballscrew.read.layout.rulings import merge_rules
+from ballscrew.read.layout.runs import ASCENT, DESCENT, UNKNOWN, Run
+from ballscrew.read.layout.tables import find_tables
+from ballscrew.read.layout.words import phrase_of
 from ballscrew.read.ocr.cyrillic import with_russian
 from ballscrew.read.ocr.picture import TEXT_HEIGHT, Picture, prepare
 from ballscrew.read.ocr.recognise import recognise
 from ballscrew.read.ocr.segments import Rect, Segments, segment
 from ballscrew.read.ocr.words import DOUBTFUL, Word, read_word
-from ballscrew.read.pdf.geometry import holds_middle, intersection
-from ballscrew.read.pdf.glyphs import ASCENT, DESCENT, UNKNOWN, Run
-from ballscrew.read.pdf.grids import to_grids
-from ballscrew.read.pdf.phrases import phrase_of
-from ballscrew.read.pdf.rules import merge_rules
-from ballscrew.read.pdf.tables import find_tables
 
 # The geometry's tolerances are in points, for type of about 8.
 _PIXELS_PER_POINT = TEXT_HEIGHT / 6

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import cv2
 import numpy as np
 
+from ballscrew.read.layout.geometry import overlap
 from ballscrew.read.ocr.picture import TEXT_HEIGHT, Pixels, blots, ink_of, keep_blots, morph
-from ballscrew.read.pdf.geometry import overlap
 
 Rect = tuple[int, int, int, int]
 """x0, top, x1, bottom in the prepared picture."""

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from PIL import Image, ImageDraw, ImageFont
 
 from ballscrew.read.grid import Box, Cell
-from ballscrew.read.pdf.geometry import hull
+from ballscrew.read.layout.geometry import hull
 
 FOUND, FIELD, ATTRIBUTE, DISPUTED = (0, 90, 220), (0, 170, 70), (255, 170, 0), (230, 0, 0)
 _TINT = 60

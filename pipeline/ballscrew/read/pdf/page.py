@@ -11,15 +11,16 @@ import pypdfium2 as pdfium
 
 from ballscrew.read import limits
 from ballscrew.read.grid import Box, Grid
+from ballscrew.read.layout.geometry import holds_middle, hull, turned
+from ballscrew.read.layout.grids import to_grids
+from ballscrew.read.layout.runs import Run
+from ballscrew.read.layout.tables import find_tables
+from ballscrew.read.layout.words import find_phrases
 from ballscrew.read.pdf import screen
-from ballscrew.read.pdf.artwork import Artwork, read_artwork
-from ballscrew.read.pdf.geometry import holds_middle, hull, turned
-from ballscrew.read.pdf.glyphs import Run, read_runs
-from ballscrew.read.pdf.grids import to_grids
-from ballscrew.read.pdf.phrases import find_phrases
-from ballscrew.read.pdf.rules import find_rules
+from ballscrew.read.pdf.chars import read_runs
+from ballscrew.read.pdf.graphics import Artwork, read_artwork
 from ballscrew.read.pdf.second_reader import SecondReader
-from ballscrew.read.pdf.tables import find_tables
+from ballscrew.read.pdf.shading import find_rules
 
 _OCR_SCALE = 300 / 72
 _NO_UNICODE = "a font on the page has no Unicode map, so its text has to be read as a scan"

@@ -10,8 +10,8 @@ import pypdfium2 as pdfium
 import pypdfium2.raw as raw
 
 from ballscrew.read.grid import Box
-from ballscrew.read.pdf.artwork import Artwork
-from ballscrew.read.pdf.geometry import area, components, holds_middle, hull, intersection
+from ballscrew.read.layout.geometry import area, components, holds_middle, hull, intersection
+from ballscrew.read.pdf.graphics import Artwork
 
 _NUMBER = re.compile(r"(?<![^\W_])\d+(?:[.,]\d+)?(?![^\W_])|(?<=[\u3400-\u9fff])\d")
 # The smallest table of use has one row: a size and two ratings.

@@ -13,11 +13,11 @@ from typing import Any
 import pypdfium2 as pdfium
 
 from ballscrew.read.grid import Box, Cell, Grid
-from ballscrew.read.pdf.artwork import display_matrix
-from ballscrew.read.pdf.body import Patch
-from ballscrew.read.pdf.geometry import area, compose, hull, intersection, turned, turning
-from ballscrew.read.pdf.phrases import Line, Phrase, find_lines, is_grouped_number, phrase_of, without_superscripts
-from ballscrew.read.pdf.tables import Table
+from ballscrew.read.layout.body import Patch
+from ballscrew.read.layout.geometry import area, compose, hull, intersection, turned, turning
+from ballscrew.read.layout.tables import Table
+from ballscrew.read.layout.words import Line, Phrase, find_lines, is_grouped_number, phrase_of, without_superscripts
+from ballscrew.read.pdf.graphics import display_matrix
 
 _SIDE_BY_SIDE = re.compile(r"\d[\d.,]*( \d[\d.,]*)+")
 _WORDED = re.compile(r"[a-zа-яё]{3}|[\u3400-\u9fff]")

@@ -92,7 +92,7 @@ def _page(file: CatalogFile, page: int) -> tuple[Image.Image, float]:
 
         image, scale = render_page(file.path, page, _PDF_SCALE).convert("RGB"), _PDF_SCALE
     else:
-        from ballscrew.read.images import open_image
+        from ballscrew.read.formats.images import open_image
 
         image, scale = open_image(file.path), 1.0
     full_width = image.width

@@ -8,7 +8,7 @@ from pathlib import Path
 from duckdb import DuckDBPyConnection
 
 from ballscrew.errors import InputError
-from ballscrew.extract.sidecar import load_sidecar
+from ballscrew.extract.facts.sidecar import load_sidecar
 from ballscrew.read.grid import Box
 from ballscrew.warehouse.records import Record, fetch
 from ballscrew.web.display import ATTRIBUTE, place

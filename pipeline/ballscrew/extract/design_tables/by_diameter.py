@@ -1,0 +1,223 @@
+"""Limits by shaft diameter: the greatest length and the greatest axial clearance."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from ballscrew.extract.design_tables.cells import coarseness, diameters, figure, fraction, span, whole
+from ballscrew.extract.design_tables.matrix import Matrix, Placed, heading_grades, read_matrix, split
+from ballscrew.extract.design_tables.source import Reading, Source, at, distinct, filled, said_by, sole_process, where
+from ballscrew.extract.parse.numbers import is_dash
+from ballscrew.extract.parse.text import plain
+from ballscrew.extract.parse.vocabulary import meaning
+from ballscrew.extract.result import Row, Value
+from ballscrew.extract.table import Entry, Line
+from ballscrew_checks.fields import Kind
+from ballscrew_checks.kinds.design_tables import AXIAL_CLEARANCE, MAX_SHAFT_LENGTHS
+
+_SCREW_WORDS = frozenset({"screw", "ground", "rolled"})
+_LABEL_WORDS = frozenset({"diameter", "over", "up_to"})
+# The shortest greatest length in the bundled catalogs is 80 mm; a run-out, in µm or mm, is mostly less.
+_SHORTEST_LIMIT_MM = 60
+
+
+@dataclass(frozen=True)
+class _Column:
+    heading: Entry
+    grades: tuple[str, ...] = ()
+    group: Entry | None = None
+    """The heading above it that names a process or a class of clearance."""
+    grouped_by_process: bool = False
+
+    @property
+    def cells(self) -> list[Entry]:
+        return filled([self.group, self.heading])
+
+    @property
+    def text(self) -> str:
+        return " ".join(" ".join(plain(entry.text) for entry in self.cells).split())
+
+
+def read_by_diameter(source: Source) -> Reading | None:
+    head, body = split(source.lines)
+    headings = said_by(entry for line in head for entry in filled(line))
+    kind = _kind(source, head)
+    if kind is None or not body or "diameter" not in headings.concepts or headings.concepts & {"model", "lead"}:
+        return None
+    matrix = read_matrix(source, head, body, by_length=False)
+    if not _has_limits(source, kind, matrix):
+        return None
+    columns = _graded_columns(source, head, matrix) if kind is MAX_SHAFT_LENGTHS else []
+    columns = columns or _named_columns(head, "length" if kind is MAX_SHAFT_LENGTHS else "clearance")
+    if len(columns) != len(matrix.positions):
+        if not any(column.grades for column in columns):
+            return None
+        reason = f"{len(matrix.positions)} columns of figures stand under {len(columns)} headings"
+        return source.reading(kind.name, [], matrix.found, [reason])
+    keys = [key for column in columns for key in _keys(source, column)]
+    if len({tuple(value and value.value for value in key.values()) for key in keys}) < len(keys):
+        return source.reading(kind.name, [], matrix.found, ["the headings do not tell the columns apart"])
+    repair = None
+    if source.aligned and not all(map(_stands_over, [head] * len(columns), columns, matrix.positions)):
+        repair = "The headings stood beside their columns of figures, and were matched to them in order."
+    label = said_by(entry for line in head for entry in filled(line) if "diameter" in meaning(entry.text).concepts)
+    # Micrometres above the table are the unit of its values, not of its diameters.
+    unit = source.length_unit(label).replace("µm", "mm")
+    rows, left_out = [], [*matrix.left_out, *_maybe_merged(source, matrix)]
+    for placed in matrix.rows:
+        sizes = _diameters(source, placed, unit)
+        left_out += [f"{where(placed.anchor)} is not a diameter"] * (not sizes)
+        for column, cell in zip(columns, placed.cells, strict=True):
+            entry = cell and (replace(cell, origin="shifted") if repair else cell)
+            if entry and (limit := _limit(source, kind, column, entry)):
+                rows += _rows(source, kind, placed, sizes, column, limit)
+            elif entry and not is_dash(entry.text):
+                left_out.append(f"{where(entry)} is not a number")
+    return source.reading(kind.name, rows, matrix.found, left_out, repair)
+
+
+def _kind(source: Source, head: Sequence[Line]) -> Kind | None:
+    said = source.concepts
+    if said & {"radial", "bore", "torque", "speed", "plain_shaft"}:
+        return None
+    if "length" in said and said & {"permissible", "process"}:
+        return MAX_SHAFT_LENGTHS if said & _SCREW_WORDS or any(map(heading_grades, head)) else None
+    return AXIAL_CLEARANCE if "clearance" in said else None
+
+
+def _has_limits(source: Source, kind: Kind, matrix: Matrix) -> bool:
+    if kind is AXIAL_CLEARANCE:
+        return bool(matrix.positions)
+    unit = source.length_unit(source.headings)
+    cells = [(number, cell) for row in matrix.rows for cell in filled(row.cells) if (number := figure(cell.text))]
+    long = sum(float(source.millimetres(whole(each), cell, unit).value) >= _SHORTEST_LIMIT_MM for each, cell in cells)
+    return 2 * long > len(cells)
+
+
+def _graded_columns(source: Source, head: Sequence[Line], matrix: Matrix) -> list[_Column]:
+    level = max(range(len(head)), key=lambda index: len(heading_grades(head[index])))
+    named = heading_grades(head[level])
+    if source.measured and set(matrix.positions) <= set(named):
+        named = {position: named[position] for position in matrix.positions}
+    groups = next((found for line in reversed(head[:level]) if (found := _groups(line))), {})
+    over = _group_of_each(named, groups, source.aligned)
+    by_process = any(meaning(group.text).concepts & {"ground", "rolled"} for group in groups.values())
+    return [
+        _Column(entry, grades, group, by_process)
+        for (position, grades), group in zip(named.items(), over, strict=True)
+        if (entry := head[level][position])
+    ]
+
+
+def _groups(line: Line) -> dict[int, Entry]:
+    """The headings of a row that divides the grades by process or by clearance."""
+    own = distinct(line)
+    cells = {
+        position: entry
+        for position, entry in enumerate(line)
+        if entry and entry in own and not meaning(entry.text).concepts & _LABEL_WORDS
+    }
+    return cells if said_by(cells.values()).concepts & {"ground", "rolled", "clearance"} else {}
+
+
+def _group_of_each(named: dict[int, tuple[str, ...]], groups: dict[int, Entry], aligned: bool) -> list[Entry | None]:
+    """Each group lists its grades from fine to coarse, which holds up better than positions do."""
+    runs: list[int] = []
+    before: tuple[str, ...] = ()
+    for grades in named.values():
+        restarts = not before or grades == before or coarseness(grades[0]) < coarseness(before[0])
+        runs.append(len(set(runs)) - (not restarts))
+        before = grades
+    ordered = list(groups.values())
+    if len(set(runs)) == len(ordered):
+        return [ordered[run] for run in runs]
+    starts = [max((start for start in groups if start <= position), default=-1) for position in named]
+    return [groups.get(start) if aligned else None for start in starts]
+
+
+def _named_columns(head: Sequence[Line], concept: str) -> list[_Column]:
+    """The lowest headings that name the quantity, a process or a class."""
+    for line in reversed(head):
+        cells = [entry for entry in distinct(line) if not meaning(entry.text).concepts & _LABEL_WORDS - {concept}]
+        said = [meaning(entry.text) for entry in cells]
+        if cells and all(each.concepts & {concept, "ground", "rolled"} or _class(each.symbols) for each in said):
+            return [_Column(entry) for entry in cells]
+    return []
+
+
+def _class(symbols: Sequence[str]) -> str | None:
+    """A short symbol in capitals that is no accuracy grade."""
+    return next((each for each in symbols if len(each) <= 2 and each.isupper() and each[0] != "C"), None)
+
+
+def _stands_over(head: Sequence[Line], column: _Column, position: int) -> bool:
+    return any(at(line, position) is column.heading for line in head)
+
+
+def _keys(source: Source, column: _Column) -> Iterator[dict[str, Value | None]]:
+    """What a column's headings say of its values, once for each grade that they list."""
+    process = clearance_class = None
+    names_process = column.grouped_by_process
+    for entry in column.cells:
+        said = meaning(entry.text)
+        names_process |= bool(said.concepts & {"ground", "rolled"})
+        if named := sole_process(said.concepts):
+            process = source.value(named, entry)
+        is_class = "clearance" in said.concepts or not (said.concepts or column.grades)
+        if is_class and (symbol := _class(said.symbols)) and (column.grades or len(said.concepts) <= 1):
+            clearance_class = source.value(symbol, entry)
+    for grade in column.grades or (None,):
+        yield {
+            "process": process if names_process else source.process(grade),
+            "applies_to": source.applies_to,
+            "grade": source.value(grade, column.heading) if grade else None,
+            "clearance_class": clearance_class,
+        }
+
+
+def _diameters(source: Source, placed: Placed, unit: str) -> list[dict[str, Value | None]]:
+    first, last = placed.label[0], placed.label[-1]
+    if first is last:
+        ranges = [(each.low, each.high) for each in diameters(placed.anchor.text)]
+    elif all(figure(end.text) or is_dash(end.text) for end in filled(placed.label)):
+        ranges = [(figure(first.text) if first else None, figure(last.text) if last else None)]
+    else:
+        ranges = []
+    return [
+        {
+            name: source.millimetres(fraction(end), entry, unit) if end and entry and fraction(end) else None
+            for name, end, entry in (("diameter_from_mm", low, first), ("diameter_to_mm", high, last))
+        }
+        for low, high in ranges
+    ]
+
+
+def _limit(source: Source, kind: Kind, column: _Column, entry: Entry) -> dict[str, Value | None]:
+    unit = source.length_unit(said_by([entry]), said_by(column.cells))
+    if kind is MAX_SHAFT_LENGTHS:
+        number = figure(entry.text)
+        return {"max_length_mm": source.millimetres(whole(number), entry, unit, column.text)} if number else {}
+    found = span(entry.text)
+    if found is None or found.high is None:
+        return {}
+    return {"max_clearance_mm": source.millimetres(fraction(found.high), entry, unit, column.text)}
+
+
+def _rows(
+    source: Source,
+    kind: Kind,
+    placed: Placed,
+    sizes: Sequence[dict[str, Value | None]],
+    column: _Column,
+    limit: dict[str, Value | None],
+) -> list[Row]:
+    keys = list(_keys(source, column))
+    return [source.row(kind.name, placed.anchor, key | size | limit, placed.repair) for key in keys for size in sizes]
+
+
+def _maybe_merged(source: Source, matrix: Matrix) -> list[str]:
+    """Where merged cells come as empty ones, nothing tells "as above" from "not made"."""
+    count = 0
+    for column in zip(*(row.cells for row in matrix.rows), strict=True):
+        first = next((index for index, cell in enumerate(column) if cell), len(column))
+        count += sum(cell is None for cell in column[first:])
+    return [f"{count} empty cells may be merged with one above"] if count and not source.measured else []

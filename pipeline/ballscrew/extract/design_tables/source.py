@@ -1,0 +1,162 @@
+"""A grid with what its title says, and the values and report that come of reading it."""
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from ballscrew.extract.parse.text import plain
+from ballscrew.extract.parse.units import FACTORS
+from ballscrew.extract.parse.vocabulary import Meaning, meaning
+from ballscrew.extract.result import Note, Row, Scalar, TableReport, TableStatus, Value
+from ballscrew.extract.table import Entry, Line, entries
+from ballscrew.read.grid import Grid
+
+Reading = tuple[list[Row], TableReport]
+
+_SENTENCE_END = re.compile(r"(?:(?<=[^\W\d]{4})|(?<=[A-Z]{3}))\. +(?=[A-ZА-Я])|。(?=.)")
+_STANDARD = re.compile(r"(?<![A-Za-z])(DIN|ISO)(?![A-Za-z])")
+_SERIES = re.compile(r"(?<![A-Za-z])[A-Z]{2,6}(?:-[A-Z])?(?![A-Za-z\d])")
+_PROCESSES = frozenset({"ground", "rolled"})
+_MILLIMETRES = {**FACTORS["mm"], "µm": 0.001}
+
+
+@dataclass(frozen=True)
+class Source:
+    index: int
+    lines: list[Line]
+    above: tuple[str, ...]
+    aligned: bool
+    measured: bool
+    """Its columns come from a sheet or a page's geometry, so an empty cell is where it seems to be."""
+    section_process: str | None
+
+    @classmethod
+    def of(cls, grid: Grid, index: int, process: str | None) -> "Source":
+        lines, above = [], list(grid.above[-4:])
+        for line in map(entries, grid.rows):
+            # A unit can stand in the table's corner, alone or after the title.
+            if any("unit" in meaning(entry.text).concepts for entry in filled(line)) and len(distinct(line)) <= 2:
+                above += [entry.text for entry in distinct(line)]
+            elif any(line):
+                lines.append(line)
+        measured = bool(grid.sheet) or any(cell.box for row in grid.rows[:1] for cell in row)
+        return cls(index, lines, tuple(above), grid.aligned, measured and grid.aligned, process)
+
+    def turned(self) -> "Source | None":
+        """With rows for columns, where every cell's column is known."""
+        width = max(map(len, self.lines))
+        if not self.aligned and any(len(line) != width for line in self.lines):
+            return None
+        columns = [[at(line, column) for line in self.lines] for column in range(width)]
+        return replace(self, lines=[column for column in columns if any(column)])
+
+    @cached_property
+    def title(self) -> str:
+        """The last sentence above the table: the prose before it may speak of other tables."""
+        title = ""
+        for line in reversed([plain(line).lstrip("# ") for line in self.above]):
+            said = meaning(line)
+            if said.unknown or said.concepts - {"unit"}:
+                title = f"{line} {title}".strip()
+                if not (line[0].islower() or line[0] == "("):
+                    break
+        return _SENTENCE_END.split(title)[-1]
+
+    @cached_property
+    def headings(self) -> Meaning:
+        return said_by(entry for line in self.lines for entry in filled(line))
+
+    @cached_property
+    def concepts(self) -> frozenset[str]:
+        return self.headings.concepts | meaning(self.title).concepts
+
+    @cached_property
+    def units_above(self) -> tuple[str, ...]:
+        """Of the title and the unit lines, nearest first."""
+        lines = [line for line in self.above[-2:] if "unit" in meaning(line).concepts]
+        return tuple(unit for line in (*reversed(lines), self.title) for unit in meaning(line).units)
+
+    def process(self, grade: str | None = None) -> Value | None:
+        """What the title says, or else the titles above it."""
+        said = meaning(self.title).concepts
+        process = self.section_process
+        if said & _PROCESSES:
+            process = sole_process(said)
+        elif "precision" in said:
+            # Precision screws in ISO's grades Cp and Ct may be rolled.
+            process = "ground" if grade is None or re.fullmatch(r"C\d+", grade) else None
+        return Value(process, "title", heading=self.title) if process else None
+
+    @cached_property
+    def applies_to(self) -> Value | None:
+        """The series, or else the standard, that the title limits the table to."""
+        for match in _SERIES.finditer(self.title):
+            beside = [*self.title[: match.start()].split()[-1:], *self.title[match.end() :].split()[:1]]
+            named = any(meaning(word[:8]).concepts & {"model", "series"} for word in beside)
+            if named or self.title[match.end() :].lstrip().startswith("型"):
+                return Value(match[0], "title", heading=self.title)
+        standard = _STANDARD.search(self.title)
+        return Value(standard[0], "title", heading=self.title) if standard else None
+
+    def value(self, value: Scalar, entry: Entry, unit: str | None = None, heading: str | None = None) -> Value:
+        origin = "ocr" if entry.origin == "printed" and entry.cell.confidence is not None else entry.origin
+        return Value(value, origin, entry.cell, unit, heading, entry.column + 1, self.index)
+
+    def length_unit(self, *said: Meaning) -> str:
+        """The first that these headings or the lines above name; millimetres where none does."""
+        units = (*(unit for each in said for unit in each.units), *self.units_above)
+        return next((unit for unit in units if unit in _MILLIMETRES), "mm")
+
+    def millimetres(self, number: float, entry: Entry, unit: str, heading: str | None = None) -> Value:
+        return self.value(float(f"{number * _MILLIMETRES[unit]:.12g}"), entry, unit, heading)
+
+    def row(self, kind: str, anchor: Entry, values: dict[str, Value | None], repair: str | None = None) -> Row:
+        known = {name: value for name, value in values.items() if value}
+        return Row(kind, self.index, anchor.cell, known, notes=_notes("row_shifted", repair))
+
+    def reading(
+        self, kind: str, rows: list[Row], found: int, left_out: Sequence[str], repair: str | None = None
+    ) -> Reading:
+        """Rows that share an anchor came from one printed row."""
+        status: TableStatus = "unread" if not rows else "partial" if left_out else "read"
+        reason = "; ".join(dict.fromkeys(left_out)) or (None if rows else "no values")
+        read = len({id(row.anchor) for row in rows})
+        notes = _notes("headings_realigned", repair if rows else None)
+        return rows, TableReport(status, kind, reason, found, read, title=self.title or None, notes=notes)
+
+
+def _notes(rule: str, repair: str | None) -> tuple[Note, ...]:
+    return (Note(rule, "info", repair),) if repair else ()
+
+
+def sole_process(concepts: frozenset[str]) -> str | None:
+    named = concepts & _PROCESSES
+    return next(iter(named)) if len(named) == 1 else None
+
+
+def at(line: Line, position: int) -> Entry | None:
+    return line[position] if 0 <= position < len(line) else None
+
+
+def filled(line: Line) -> list[Entry]:
+    return [entry for entry in line if entry]
+
+
+def distinct(line: Line) -> list[Entry]:
+    """A cell merged across columns counts once."""
+    return [
+        entry
+        for position, entry in enumerate(line)
+        if entry and not (entry.cell.spanned and (left := at(line, position - 1)) and left.text == entry.text)
+    ]
+
+
+def said_by(cells: Iterable[Entry]) -> Meaning:
+    return sum((meaning(entry.text) for entry in cells if any(map(str.isalpha, entry.text))), Meaning())
+
+
+def where(entry: Entry) -> str:
+    """Names a cell in a reason."""
+    text = " ".join(plain(entry.text).split())
+    return f"'{text}' (line {entry.cell.line})" if entry.cell.line else f"'{text}'"

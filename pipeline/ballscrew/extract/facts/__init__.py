@@ -1,0 +1,1 @@
+"""What is stated outside the product tables: in titles, and in the sidecar."""

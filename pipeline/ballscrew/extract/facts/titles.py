@@ -1,0 +1,110 @@
+"""What the lines above a table say about it."""
+
+import re
+from dataclasses import dataclass, replace
+from itertools import pairwise
+
+from ballscrew.extract.parse import model_codes as codes
+from ballscrew.extract.parse.text import plain
+from ballscrew.extract.parse.vocabulary import Meaning, meaning
+
+# Measured on the bundled catalogs, whose longest unmarked title has 97 characters, or 56 in Chinese.
+_LONGEST_TITLE = 100
+_LONGEST_CHINESE_TITLE = 60
+_FULL_LINE = 60
+CAPTION = re.compile(r"[▼▲■#\s]*(?:表|Таблица|Table) ?\d[\d.-]*(?:\s+[^a-zа-я\s,]|(?<=\d)[\u4e00-\u9fff](?<!所))")
+_RUNS_ON = re.compile(r"[а-я]|[a-z]{2}")
+_REMARK = r"^(?:注|Note|Примечание|\(?[※*＊▲]|- |[a-zа-я]{2}\S* \S+ \S+ )"
+_REMARK = r"^(?:注|Note|Примечание|\(?[※*＊▲]|- |[a-zа-я]{2}\S* \S+ \S+ )"
+# The key to an order code, such as "G: ground".
+_LEGEND = r"|^\W*[A-Z]{1,2}(?: ?\([A-Z]\))?\W{0,3}[:：]"
+_PROSE = re.compile(_REMARK + _LEGEND + r"|[;；,-]$|[a-zа-я]{5}\.(?:$| )| \.$|.{40}\.$|[，。]")
+_LINES_CONSULTED = 80
+# A title still holds past a small table of ranges and a facing page, but not for a whole chapter.
+_TABLES_A_TITLE_COVERS = 4
+_ACCESSORIES = frozenset({"nut_bracket", "lock_nut", "option"})
+_WORDED = re.compile(r"[^\W\d]{3}|[\u4e00-\u9fff]{2}|[A-Z]{2}")
+_TOPICS = frozenset({
+    "screw", "sliding", "guide", "rail", "bushing", "support", "spline", "nut_bracket", "lock_nut", "motor_bracket",
+    "plain_shaft", "shaft_support", "supported_rail", "option",
+})  # fmt: skip
+
+
+@dataclass(frozen=True)
+class Context:
+    title: str | None = None
+    topic: frozenset[str] = frozenset()
+    """The concepts of the nearest title that names a kind of product."""
+    process: tuple[str, str] | None = None
+    """The value, and the title that gives it, as for `preloaded`."""
+    preloaded: tuple[bool, str] | None = None
+    units: tuple[str, ...] = ()
+    model: str | None = None
+    series: str | None = None
+    age: int = 0
+    """Tables since the last title about a product."""
+
+
+def is_title(line: str, following: str = "") -> bool:
+    """Prose in a text layer comes in short lines too, but they run on into each other."""
+    if line.startswith("# "):
+        return True
+    chinese = len(re.findall("[\u4e00-\u9fff]", line)) > len(line) / 3
+    if len(line) > (_LONGEST_CHINESE_TITLE if chinese else _LONGEST_TITLE) or _PROSE.search(line):
+        return False
+    return not (len(line) > _FULL_LINE and _RUNS_ON.match(following)) or bool(CAPTION.match(line))
+
+
+def advanced(context: Context, above: tuple[str, ...], precision_means_ground: bool) -> Context:
+    """The context of the next table, given the lines since the last one."""
+    if context.age >= _TABLES_A_TITLE_COVERS:
+        context = Context()
+    context = replace(context, units=(), age=context.age + 1)
+    return within(context, above[-_LINES_CONSULTED:], precision_means_ground)
+
+
+def within(context: Context, lines: tuple[str, ...], precision_means_ground: bool) -> Context:
+    """The context after these lines, which may be title rows inside a table."""
+    for line, following in pairwise((*lines, "")):
+        if _WORDED.search(line) and is_title(line, following):
+            context = _after_title(context, " ".join(plain(line.removeprefix("# ")).split()), precision_means_ground)
+    return context
+
+
+def confirmed(context: Context) -> Context:
+    """A product table keeps its title alive for the tables that continue it."""
+    return replace(context, age=0)
+
+
+def _after_title(context: Context, title: str, precision_means_ground: bool) -> Context:
+    said = meaning(title)
+    if "unit" in said.concepts:
+        context = replace(context, units=said.units or meaning(re.sub(r"[:：] ?", " (", title, count=1)).units)
+        if len(title) < 24:
+            return context
+    code = re.match(r"(?:\S{1,8} )?([A-Z]{2,}[ ]?\d{3,}[A-Z0-9.,\-]*)(?: |$)", title)
+    series = re.search(r"(?<![A-Za-z0-9])(?!DIN|ISO|JIS|PCD)[A-Z]{2,6}(?![A-Za-z0-9])", title)
+    topic = said.concepts if said.concepts & _TOPICS else None
+    process = _process(said, precision_means_ground)
+    if code and (said.concepts or len(title) == len(code[0])):
+        context = replace(
+            context, model=codes.model_code(code[1]), topic=context.topic - _ACCESSORIES, title=title, age=0
+        )
+    elif series and (topic or "series" in said.concepts or "model" in said.concepts):
+        context = replace(context, series=series[0], model=None, title=title)
+    if topic:
+        context = replace(context, topic=topic, title=title, age=0)
+    if process or {"ground", "rolled"} <= said.concepts or {"precision", "screw"} <= said.concepts:
+        context = replace(context, process=(process, title) if process else None, preloaded=None, title=title, age=0)
+    if stated := said.concepts & {"preloaded", "unloaded"}:
+        context = replace(context, preloaded=("preloaded" in stated, title) if len(stated) == 1 else None)
+    elif topic and series:
+        context = replace(context, preloaded=None)
+    return context if context.title or not said.concepts else replace(context, title=title)
+
+
+def _process(said: Meaning, precision_means_ground: bool) -> str | None:
+    named = said.concepts & {"ground", "rolled"}
+    if not named and precision_means_ground and {"precision", "screw"} <= said.concepts:
+        return "ground"
+    return next(iter(named)) if len(named) == 1 else None

@@ -1,0 +1,171 @@
+"""Model codes, and the sizes that they and packed cells state."""
+
+import re
+from dataclasses import dataclass
+from functools import lru_cache
+
+from ballscrew.extract.parse.text import latin, plain, without_marks
+
+_MARKS = re.compile(r"[○●◎◯△▲▽▼☆★※*†‡◆◇■•√]|(?:注|Note|Примечание) ?\d?\)?|(?<!\()\b\d\)|\(\d\)")
+_CODE = re.compile(r"[A-Z][A-Z□/]{0,9}(?:-[A-Z]{1,4})?(?:1[A-Z]{1,2})?[ -]{0,2}\d[A-Z0-9×.,/+()\- ]*")
+_BARE_CODE = re.compile(r"\d[A-Z0-9×./+\- ]*")
+_NEXT_CODE = re.compile(r"(?<=[\dA-Z)])(?:\s*[、;]\s*|,\s*|\s+)(?=[A-Z][A-Z1]{1,6}[ -]?\d)")
+# Distributors put words around the code: "Ball nut SFU1605-4".
+_WORDS = r"(?:[A-Za-z][a-z]{2,}|[А-яЁё][а-яё]+|[А-Я]*[БГДЖЗИЛПФЦЧШЩЭЮЯ][А-Я]+|[\u4e00-\u9fff]+)"
+_SIZED_CODE = r"(?<![A-Za-zА-я])([A-Z]{2,6}[ -]?(?:\d{4,6}|\d\d?[A-Z])[A-Z\d.-]*)"
+_DESCRIBED = re.compile(rf"(?:{_WORDS}[ ,-]+){{0,3}}{_WORDS} ?{_SIZED_CODE}(?:,? {_WORDS}){{0,3}}")
+# Threads, row numbers, and symbols such as C0a, C100, MR0 and Dg6.
+_NO_MODEL = re.compile(
+    r"(?:[A-Z]|PT|RC|PF|NPT|NO) ?\d\d?(?:[./×(-].*)?|C ?0\W*AM?|C ?(?:50|100)B?|M[A-Z]?0[A-Z]?|[DH][FGH][5-9]|PH0"
+)
+_MISREAD = re.compile(r"^([A-Z]+)([10])([A-Z]{1,3})(?=[ -]?\d{3})")
+_NUMBER = r"\d+(?:\.\d+)?"
+_PACKED = re.compile(
+    rf"({_NUMBER}) ?[×X] ?({_NUMBER}) ?[RL/]*(?: ?[×X] ?({_NUMBER}))?(?: ?- ?({_NUMBER}(?: ?[×X] ?\d)?))?"
+)
+_SEPARATED = re.compile(rf"(\d{{1,3}})[-×X/]({_NUMBER})(?![\d.])")
+_TURNS_AFTER_SIZE = re.compile(rf"[A-Z]?-({_NUMBER})(?:/\d)?")
+_COMMON_DIAMETERS = {
+    3, 4, 5, 6, 8, 10, 12, 13, 14, 15, 16, 18, 20, 25, 28, 30, 32, 36, 40, 45, 50, 55, 63, 70, 80, 100, 120, 125, 140,
+}  # fmt: skip
+_COMMON_LEADS = {
+    0.5, 1, 1.5, 2, 2.5, 3, 4, 5, 5.08, 6, 8, 10, 12, 12.7, 15, 16, 20, 24, 25, 30, 32, 36, 40, 50, 60, 64, 80, 90, 100,
+}  # fmt: skip
+_FIFTH_OF_AN_INCH_MM = 5.08
+
+
+@dataclass(frozen=True, slots=True)
+class Size:
+    diameter: float
+    lead: float
+    turns: float | None = None
+    ball: float | None = None
+    circuits: str | None = None
+
+    @property
+    def is_common(self) -> bool:
+        """Any part number's digits can be read as a size, but seldom as one that is made."""
+        return self.diameter in _COMMON_DIAMETERS and self.lead in _COMMON_LEADS
+
+
+@lru_cache(maxsize=32768)
+def _tidy(text: str) -> str:
+    text = _MARKS.sub(" ", without_marks(plain(text))).strip()
+    if described := _DESCRIBED.fullmatch(text):
+        text = described[1]
+    # Only a code's look-alike letters are Latin in disguise; a Russian word keeps its own.
+    text = latin(text).upper() if not re.search("[А-яЁё]", latin(text.upper())) else text.upper()
+    text = re.sub(r"(?<=\d),(?=\d)", ".", latin(text) if not re.search("[А-Я]", latin(text)) else text)
+    return re.sub(r"(?<=\d) ?X ?(?=\d)", "×", text).strip()
+
+
+def model_code(text: str) -> str:
+    """`○ SBK 2020-3,6` becomes `SBK2020-3.6`."""
+    letters = _MISREAD.sub(lambda match: match[1] + "IO"[match[2] == "0"] + match[3], _tidy(text))
+    return "".join(letters.split()).replace("×", "X")
+
+
+def match_key(model: str) -> str:
+    """Tables of one catalog write BK12 and BK-12 for one product."""
+    return re.sub(r"(?<=[A-Z])-|-(?=[A-Z])", "", model)
+
+
+def was_misread(text: str) -> bool:
+    return _MISREAD.match(_tidy(text)) is not None
+
+
+@lru_cache(maxsize=32768)
+def split_models(text: str) -> tuple[str, ...]:
+    """The printed codes in a cell, which may list several."""
+    tidy = _tidy(text)
+    lines = [line.strip() for line in tidy.split("\n") if line.strip()]
+    if len(lines) > 1 and all(_BARE_CODE.fullmatch(line) or _CODE.fullmatch(line) for line in lines):
+        alike = len({line[0].isdigit() for line in lines}) == 1 and not lines[0].endswith("-")
+        if alike:
+            return tuple(lines)
+    parts = _NEXT_CODE.split(" ".join(lines))
+    return tuple(parts) if all(_CODE.fullmatch(part) for part in parts) else (" ".join(lines),) * bool(lines)
+
+
+@lru_cache(maxsize=32768)
+def is_model(text: str) -> bool:
+    """Whether a cell holds codes that start with series letters."""
+    parts = split_models(text)
+    return bool(parts) and all(_CODE.fullmatch(part) and not _NO_MODEL.fullmatch(part) for part in parts)
+
+
+def series_of(model: str) -> str | None:
+    match = re.match(r"[^\W\d_]+", model)
+    return match[0] if match else None
+
+
+def leading_size(model: str) -> float | None:
+    """The size in a guide's or a bearing's code: 20 in HGH20CA. Four digits are a bore and a length."""
+    match = re.match(r"\D*(\d+)", model)
+    if match is None or len(match[1]) > 4 or not int(match[1][:2]):
+        return None
+    return float(match[1][:2] if len(match[1]) == 4 else match[1])
+
+
+@lru_cache(maxsize=32768)
+def screw_sizes(model: str) -> tuple[Size, ...]:
+    """Every diameter and lead that a code could state, likeliest first: 10020 is 100×20 or 10×20."""
+    if model.isdigit() and len(model) > 4:
+        return ()
+    start = re.search(r"\d", model)
+    rest = model[start.start() :] if start else ""
+    readings: list[tuple[bool, float, float, str]] = []
+    if separated := _SEPARATED.match(rest):
+        readings.append((False, float(separated[1]), float(separated[2]), rest[separated.end() :]))
+    if digits := re.match(rf"{_NUMBER}", rest):
+        whole, tail = digits[0], rest[digits.end() :]
+        for cut in (2, 3, 1):
+            diameter, lead = whole[:cut], whole[cut:]
+            if diameter.isdigit() and lead[:1].isdigit() and len(lead.split(".")[0]) <= 3 and len(whole) > 2:
+                # A bare 5T after the diameter is five threads to the inch.
+                inch = lead == "5" and tail.startswith("T")
+                readings.append(
+                    (len(lead.split(".")[0]) < 2, float(diameter), _FIFTH_OF_AN_INCH_MM if inch else float(lead), tail)
+                )
+    # A lead is nearly always padded to two digits.
+    readings.sort(key=lambda found: (found[0], found[1] not in _COMMON_DIAMETERS, -found[1]))
+    return tuple(
+        Size(diameter, lead, _turns_after(tail))
+        for _, diameter, lead, tail in readings
+        if 3 <= diameter <= 200 and 0.5 <= lead <= 4 * diameter
+    )
+
+
+def _turns_after(tail: str) -> float | None:
+    match = _TURNS_AFTER_SIZE.fullmatch(tail)
+    return float(match[1]) if match and not match[1].startswith("0") and float(match[1]) <= 24 else None
+
+
+def packed_size(text: str) -> Size | None:
+    """`25 x 10R x 3 - 4` is diameter, lead, ball and turns."""
+    match = _PACKED.fullmatch(" ".join(_tidy(text).lstrip("Φ").split()))
+    if match is None:
+        return None
+    size = Size(float(match[1]), float(match[2]), None, float(match[3]) if match[3] else None, circuits(match[4] or ""))
+    return size if 3 <= size.diameter <= 200 and 0 < size.lead <= 4 * size.diameter else None
+
+
+@lru_cache(maxsize=4096)
+def circuits(text: str) -> str | None:
+    """`1х2,5` and `2.5圈 1列` in one spelling: the numbers in their printed order, joined by ×."""
+    tidy = without_marks(plain(text)).replace(",", ".")
+    match = re.fullmatch(rf"({_NUMBER})(?:[^\W\d]| )*?(?:(?:[×xXхХ*·]|(?<=[^\W\d])) ?({_NUMBER})(?:[^\W\d]| )*)?", tidy)
+    if match is None or not 0 < turns_of("×".join(filter(None, match.groups()))) <= 60:
+        return None
+    return "×".join(filter(None, match.groups()))
+
+
+def turns_of(printed_circuits: str) -> float:
+    """The product of a `circuits` value's numbers."""
+    first, _, second = printed_circuits.partition("×")
+    return round(float(first) * float(second or 1), 6)
+
+
+def is_mark(text: str) -> bool:
+    """Whether a cell holds only a footnote mark."""
+    return not _tidy(text)

@@ -1,0 +1,169 @@
+"""Turns a heading or a title in any known language into concepts, symbols and units."""
+
+import re
+import tomllib
+from dataclasses import dataclass
+from functools import cache, cached_property, lru_cache
+from pathlib import Path
+
+from ballscrew.extract.parse.text import latin, plain
+
+FOLDER = Path(__file__).parent
+_HAN = "\u4e00-\u9fff"
+_LETTER = "A-Za-zА-яЁё"
+_LOWER_CASE = frozenset("abcdefghijklmnopqrstuvwxyzабвгдежзийклмнопрстуфхцчшщъыьэюя")
+_SPACE_IN_HAN = re.compile(rf"(?<=[{_HAN}×])\s+(?=[{_HAN}×])")
+_HYPHENATION = re.compile(r"(?<=[а-яa-z]{2})-\s+(?=[а-яa-z])")
+_SPACED_SUBSCRIPT = re.compile(r"(?<![\w/])([A-Za-zС]) (\d|[A-Z](?= |$))(?: ?(a|а)\b)?")
+_SPECKLED_C0A = re.compile(r"\b[CС] ?[0oO]? ?[.:,·] ?[aа]\b")
+_NEWTON_MULTIPLES = {"10": "daN", "100": "hN", "10^{2}": "hN", "1000": "kN", "10^{3}": "kN"}
+_SCALED_NEWTONS = re.compile(r"(?:[×xх*] ?|(?<=[(\[,])|(?<=, ))(10\^\{[23]\}|10{1,3}) ?[NН](?![^\W\d])")
+# As a symbol, and not as the preposition.
+_CYRILLIC_C = re.compile(r"\bС(?=[0oOоО]?[aа]?\b(?! [а-я]{4}))")
+_TIMES = re.compile(r"(?<=[dP0h])x(?=Ph?\b|Ph?x|D[wa])")
+_NO_LETTERS = re.compile(r"[\d\s.,()×—-]*")
+_SYMBOL = re.compile(r"[A-Za-zθ][A-Za-z0-9]*(?:[-,][A-Za-z](?![A-Za-z]))?")
+_UNKNOWN = re.compile(rf"[{_HAN}]+|[А-яЁё]{{3,}}|[A-Za-zÀ-ÿ][a-zà-ÿ]{{4,}}|[A-Z]{{6,}}")
+
+
+@dataclass(frozen=True, slots=True)
+class Meaning:
+    concepts: frozenset[str] = frozenset()
+    symbols: tuple[str, ...] = ()
+    units: tuple[str, ...] = ()
+    unknown: tuple[str, ...] = ()
+    """Words that no vocabulary has."""
+    languages: frozenset[str] = frozenset()
+
+    def __add__(self, other: "Meaning") -> "Meaning":
+        return Meaning(
+            self.concepts | other.concepts,
+            self.symbols + other.symbols,
+            self.units + other.units,
+            self.unknown + other.unknown,
+            self.languages | other.languages,
+        )
+
+
+@dataclass(frozen=True)
+class _Term:
+    spelling: str
+    concepts: frozenset[str]
+    language: str
+
+    @cached_property
+    def stem(self) -> str:
+        return self.spelling.split()[0].removesuffix(".")
+
+    @cached_property
+    def pattern(self) -> re.Pattern[str]:
+        """Compiled on first need, as a file uses few of the terms."""
+        return re.compile(_term_pattern(self.spelling))
+
+
+@lru_cache(maxsize=16384)
+def meaning(text: str) -> Meaning:
+    if _NO_LETTERS.fullmatch(text):
+        return Meaning()
+    text = _SPACE_IN_HAN.sub("", _HYPHENATION.sub("", plain(text))).replace("-\n", "-")
+    text = _SCALED_NEWTONS.sub(lambda match: f" {_NEWTON_MULTIPLES[match[1]]}", text)
+    text = re.sub(r"\^\{(-1|2)\}", r"\1", text) if re.search(r"(?:[cm]m|[см]м|min|мин)\^", text) else text
+    text = " ".join(re.sub(r"\^\{[^{}]*\}", " ", text).split())
+    text = _TIMES.sub(" × ", re.sub(r"φ(?= ?\d)", " ", text))
+    text, units = _take_units(_SPECKLED_C0A.sub("C0a", _CYRILLIC_C.sub("C", text)))
+    text, terms = _take_terms(text)
+    unknown = tuple(_UNKNOWN.findall(text))
+    rest = _SPACED_SUBSCRIPT.sub(lambda match: "".join(filter(None, match.groups())), _UNKNOWN.sub(" ", text))
+    return Meaning(
+        frozenset().union(*(term.concepts for term in terms)) - {"neutral"},
+        tuple(symbol.replace(",", "") for symbol in _SYMBOL.findall(latin(rest))),
+        units,
+        unknown,
+        frozenset(term.language for term in terms),
+    )
+
+
+def _take_units(text: str) -> tuple[str, tuple[str, ...]]:
+    pattern, names = _units()
+    found: list[str] = []
+
+    def take(match: re.Match[str]) -> str:
+        spelling = re.sub(r"[\s*]", "", match[0].replace("*", "·"))
+        # A lone letter is more often a dimension's symbol: N1, H. It is a unit in brackets or after a label.
+        lone = spelling in {"N", "H", "Н", "g"}
+        before, after = text[: match.start()].rstrip(), text[match.end() :].strip()
+        if lone and (after[:1].isalnum() or not (before.endswith(tuple("([,:/C")) or _is_label(before, spelling))):
+            return match[0]
+        found.append(names[spelling])
+        return " "
+
+    return pattern.sub(take, re.sub(r"\(([CС])([NН])\)", r"(\1 \2)", text)), tuple(found)
+
+
+def _is_label(before: str, spelling: str) -> bool:
+    concepts = frozenset().union(*(term.concepts for term in _take_terms(before)[1]))
+    if spelling == "g":
+        return "mass" in concepts
+    return bool(concepts & {"load", "dynamic", "static"}) or bool(re.search(r"\b[CС](?:[0oaа]+m?|dyn|stat)$", before))
+
+
+def _take_terms(text: str) -> tuple[str, list[_Term]]:
+    folded = text.lower().replace("ё", "е")
+    if len(folded) != len(text):
+        text = folded
+    kept, terms, index = [], [], 0
+    while index < len(text):
+        inside_word = index > 0 and folded[index - 1] in _LOWER_CASE and folded[index] in _LOWER_CASE
+        candidates = () if inside_word else _terms(folded[index])
+        started = [term for term in candidates if folded.startswith(term.stem, index)]
+        matches = [(match.end(), term) for term in started if (match := term.pattern.match(folded, index))]
+        if matches:
+            index, term = max(matches, key=lambda found: (found[0], len(found[1].pattern.pattern)))
+            terms.append(term)
+            kept.append(" ")
+        else:
+            kept.append(text[index])
+            index += 1
+    return "".join(kept), terms
+
+
+@cache
+def _languages() -> dict[str, dict[str, dict[str, list[str]]]]:
+    files = sorted(FOLDER.glob("??.toml"))
+    return {file.stem: tomllib.loads(file.read_text(encoding="utf-8")) for file in files}
+
+
+@cache
+def _terms(initial: str) -> list[_Term]:
+    return [
+        _Term(term.lower(), frozenset(concepts.split()), language)
+        for language, vocabulary in _languages().items()
+        for concepts, terms in vocabulary["words"].items()
+        for term in terms
+        if term[0].lower() == initial
+    ]
+
+
+def _term_pattern(term: str) -> str:
+    if re.search(f"[{_HAN}]", term):
+        return re.escape(term)
+    words = [
+        re.escape(word[:-1]) + r"(?![a-zа-я])\.?" if word.endswith(".") else re.escape(word) + "[a-zа-я]*"
+        for word in term.split()
+    ]
+    return "(?<![a-zа-я])" + r"[\s-]*".join(words)
+
+
+@cache
+def _units() -> tuple[re.Pattern[str], dict[str, str]]:
+    names = {
+        spelling.replace(" ", ""): unit
+        for vocabulary in _languages().values()
+        for unit, spellings in vocabulary["units"].items()
+        for spelling in spellings
+    }
+    spelled = (
+        re.sub(r"(\\-|\\\.|[/·2]|(?<=μ))", r" ?\1 ?", re.escape(spelling)).replace("·", "[·*]")
+        for spelling in sorted(names, key=len, reverse=True)
+    )
+    return re.compile(rf"(?<![{_LETTER}μ])(?:{'|'.join(spelled)})(?![{_LETTER}])"), names

@@ -1,0 +1,177 @@
+"""HTML tables, with their spans, and the text between them."""
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from lxml import etree
+from lxml.etree import _Element
+
+from ballscrew.errors import InputError
+from ballscrew.read import limits
+from ballscrew.read.formats.sheet_tables import split_tables
+from ballscrew.read.grid import Cell, Document, Grid
+
+_PAGE_START = re.compile(
+    r"\s*(<\?xml[^>]*>\s*)?(<!--.{0,500}?-->\s*)?<(!doctype html|head|meta|html[^>]*>\s*<head)", re.I | re.S
+)
+_TABLE_TAG = re.compile(r"<(/?)table\b", re.IGNORECASE)
+_CELL_TAG = re.compile(r"<t[dh](?![\w:-])", re.IGNORECASE)
+_COMMENT_OR_SCRIPT = re.compile(r"<!--.*?(?:-->|\Z)|<script\b.*?(?:</script|\Z)", re.IGNORECASE | re.DOTALL)
+_HEADINGS = frozenset({"h1", "h2", "h3", "h4", "h5", "h6", "caption"})
+_BLOCKS = _HEADINGS | {"br", "p", "div", "li", "tr", "table", "dt", "dd", "section", "figcaption", "hr", "pre"}
+_UNSEEN = frozenset({"script", "style", "head", "template", "del", "s", "strike"})
+_HIDDEN_STYLE = re.compile(r"display\s*:\s*none", re.IGNORECASE)
+_RAISED_STYLE = re.compile(r"vertical-align\s*:\s*super", re.IGNORECASE)
+# The largest that the HTML standard allows.
+_MOST_COLUMNS = 1000
+
+
+def is_web_page(text: str, named_html: bool) -> bool:
+    return bool(_TABLE_TAG.search(text) if named_html else _PAGE_START.match(text))
+
+
+def read_html(text: str, path: Path) -> Document:
+    grids, _ = html_tables(text, path)
+    return Document(tuple(grids))
+
+
+def html_tables(
+    text: str, path: Path, first_line: int = 1, above: Sequence[str] = (), clean: Callable[[str], str] = str
+) -> tuple[list[Grid], list[str]]:
+    """Return the tables of a page or a fragment, and the lines of text after the last."""
+    _refuse_cut_off(text, path, first_line)
+    parser = etree.HTMLParser(encoding="utf-8", remove_comments=True, remove_pis=True, no_network=True)
+    root = etree.fromstring(_with_lines(text, first_line).encode(errors="replace"), parser)
+    if fatal := parser.error_log.filter_from_fatals():
+        raise InputError(path, "has HTML that is broken or nested too deeply", f"line {first_line - 1 + fatal[0].line}")
+    page = _Page(path, list(above), clean)
+    if root is not None:
+        page.read(root)
+    return page.grids, page.above
+
+
+def _with_lines(text: str, first_line: int) -> str:
+    """Write each cell's line into its tag, because the parser stops counting at 65,535."""
+    lines = enumerate(text.split("\n"), first_line)
+    return "\n".join(_CELL_TAG.sub(rf"\g<0> data-line={number} ", line) for number, line in lines)
+
+
+def _refuse_cut_off(text: str, path: Path, first_line: int) -> None:
+    """The parser would close the table by itself, and keep half a number in its last cell."""
+    visible = _COMMENT_OR_SCRIPT.sub(lambda match: "\n" * match[0].count("\n"), text)
+    tags = list(_TABLE_TAG.finditer(visible))
+    if tags and not tags[-1][1] and not re.search("</(body|html)", visible[tags[-1].end() :], re.IGNORECASE):
+        line = first_line + visible.count("\n", 0, tags[-1].start())
+        raise InputError(path, "has a table that never ends: the file was cut off", f"line {line}")
+
+
+class _Page:
+    """Collects grids in reading order, each with the text since the one before."""
+
+    def __init__(self, path: Path, above: list[str], clean: Callable[[str], str]) -> None:
+        self.path, self.above, self.clean = path, above, clean
+        self.grids: list[Grid] = []
+        self.cells = 0
+
+    def read(self, element: _Element) -> None:
+        text: list[str] = []
+        for piece in _content(element, titles=True):
+            if isinstance(piece, str):
+                text.append(piece)
+            else:
+                self.above += self._lines(text)
+                text = []
+                self._read_table(piece)
+        self.above += self._lines(text)
+
+    def _read_table(self, table: _Element) -> None:
+        for caption in table.iterchildren("caption"):
+            self.above += [f"# {line}" for line in self._lines(_content(caption))]
+        rows = _rows(table)
+        holders = [cell for row in rows for cell in row if any(map(_is_grid, cell.iter("table")))]
+        laid_out = self._lay_out(rows)
+        if holders and sum(sum(bool(cell.text) and not cell.spanned for cell in row) > 1 for row in laid_out) < 2:
+            # The table only arranges the page.
+            holders = [cell for row in rows for cell in row]
+        else:
+            grids, self.above = split_tables(laid_out, self.above)
+            self.grids += grids
+        for holder in holders:
+            self.read(holder)
+
+    def _lay_out(self, rows: list[list[_Element]]) -> list[list[Cell]]:
+        placed: list[dict[int, Cell]] = [{} for _ in rows]
+        for top, row in enumerate(rows):
+            left = 0
+            for element in row:
+                while left in placed[top]:
+                    left += 1
+                cell = Cell("\n".join(self._lines(_content(element))), int(element.get("data-line", 0)) or None)
+                width = min(_span(element, "colspan") or 1, _MOST_COLUMNS)
+                covered = placed[top : top + (_span(element, "rowspan") or len(rows))]
+                self.cells += width * len(covered)
+                limits.CELLS.check(self.path, self.cells)
+                repeats = dict.fromkeys(range(left, left + width), replace(cell, spanned=True))
+                for columns in covered:
+                    columns.update(repeats)
+                placed[top][left] = cell
+        limits.CELLS.check(self.path, len(rows) * max((max(columns, default=0) for columns in placed), default=0))
+        return [[columns.get(index, Cell("")) for index in range(max(columns, default=-1) + 1)] for columns in placed]
+
+    def _lines(self, pieces: Iterator[str | _Element] | list[str]) -> list[str]:
+        text = self.clean("".join(piece for piece in pieces if isinstance(piece, str)))
+        lines = (re.sub(" +", " ", line).strip() for line in text.split("\n"))
+        return [line for line in lines if line not in ("", "#")]
+
+
+def _rows(table: _Element) -> list[list[_Element]]:
+    """The table's own rows, with the head first and the foot last wherever the source has them."""
+    rows = [row for row in table.iter("tr") if next(row.iterancestors("table")) is table]
+    rows.sort(key=lambda row: {"thead": 0, "tfoot": 2}.get(row.getparent().tag, 1))
+    return [list(row.iterchildren("td", "th")) for row in rows]
+
+
+def _is_grid(table: _Element) -> bool:
+    """A smaller table inside a cell only stacks that cell's lines."""
+    if next(table.iterancestors("td", "th"), None) is None:
+        return True
+    return sum(len(row) > 1 for row in _rows(table)) > 1
+
+
+def _span(cell: _Element, name: str) -> int:
+    match = re.match(r"\W*([0-9]{1,9})", cell.get(name, ""))
+    return int(match[1]) if match else 1
+
+
+def _content(element: _Element, titles: bool = False) -> Iterator[str | _Element]:
+    """An element's text in pieces, and the tables within it."""
+    yield _flowed(element.text)
+    for child in element:
+        if child.tag == "table" and _is_grid(child):
+            yield child
+        elif not _is_unseen(child):
+            opening, closing = _wrapping(child, titles)
+            yield opening
+            yield from _content(child, titles)
+            yield closing
+        yield _flowed(child.tail)
+
+
+def _is_unseen(element: _Element) -> bool:
+    """Hidden sort keys would run into a cell's number. Hidden tabs that hold tables are wanted."""
+    hidden = element.get("hidden") is not None or _HIDDEN_STYLE.search(element.get("style", ""))
+    return element.tag in _UNSEEN or (bool(hidden) and next(element.iter("table"), None) is None)
+
+
+def _wrapping(element: _Element, titles: bool) -> tuple[str, str]:
+    if element.tag == "sup" or _RAISED_STYLE.search(element.get("style", "")):
+        return "<sup>", "</sup>"
+    if element.tag in _BLOCKS:
+        return "\n# " if titles and element.tag in _HEADINGS else "\n", "\n"
+    return (" ", " ") if element.tag in ("td", "th") else ("", "")
+
+
+def _flowed(text: str | None) -> str:
+    return re.sub(r"[\n\t\f]", " ", text or "")

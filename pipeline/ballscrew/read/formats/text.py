@@ -1,0 +1,50 @@
+"""Plain text as PDF converters leave it: tab-separated tables, or cells split by spaces."""
+
+import re
+
+from ballscrew.read.formats.text_layer import read_text_layer
+from ballscrew.read.grid import Cell, Document, Grid
+
+_SPACE_BETWEEN_CELLS = re.compile(r"\s+(?![\s(\[])")
+
+
+def read_text(text: str) -> Document:
+    lines = text.replace("\r\n", "\n").replace("\r", "\n").split("\n")
+    tabbed = _tab_separated(lines)
+    if any(len(grid.rows) > 1 for grid in tabbed):
+        return Document(tuple(tabbed))
+    return Document(tuple(read_text_layer(lines) or _tab_separated(_with_tabs_for_spaces(lines))))
+
+
+def _with_tabs_for_spaces(lines: list[str]) -> list[str]:
+    """Where single spaces split the cells, only rows of figures of one length, and headings as long, are safe."""
+    cells = [_SPACE_BETWEEN_CELLS.split(line.strip()) for line in lines]
+    lengths = [len(row) if len(row) > 3 and all(cell[0].isdigit() for cell in row[1:]) else 0 for row in cells]
+    tabbed = list(lines)
+    for at, length in enumerate(lengths):
+        if length and length in lengths[max(0, at - 1) : at] + lengths[at + 1 : at + 2]:
+            for row in range(max(0, at - 1), at + 1):
+                tabbed[row] = "\t".join(cells[row]) if len(cells[row]) == length else tabbed[row]
+    return tabbed
+
+
+def _tab_separated(lines: list[str]) -> list[Grid]:
+    grids: list[Grid] = []
+    above: list[str] = []
+    rows: list[tuple[Cell, ...]] = []
+    for number, line in enumerate([*lines, ""], start=1):
+        # A tab that only indents prose starts no table.
+        if "\t" in (line if rows else line.lstrip()):
+            rows.append(tuple(Cell(text.strip(), number) for text in line.split("\t")))
+            continue
+        if rows:
+            grids.append(Grid(_rectangular(rows), tuple(above)))
+            rows, above = [], []
+        if line.strip():
+            above.append("# " + line.lstrip("# ").strip() if line.startswith("#") else line.strip())
+    return grids
+
+
+def _rectangular(rows: list[tuple[Cell, ...]]) -> tuple[tuple[Cell, ...], ...]:
+    width = max(map(len, rows))
+    return tuple(row + (Cell("", row[0].line),) * (width - len(row)) for row in rows)
