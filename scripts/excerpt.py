@@ -10,9 +10,9 @@ import sys
 from collections.abc import Iterator
 from pathlib import Path
 
-from ballscrew.extract.document import read_grids
 from ballscrew.extract.facts.sidecar import Sidecar, load_sidecar
-from ballscrew.extract.facts.titles import CAPTION, Context, advanced, is_title, within
+from ballscrew.extract.facts.titles import CAPTION, Context, after_lines, for_next_table, is_title
+from ballscrew.extract.pipeline import read_document
 from ballscrew.read.formats.text import read_text
 from ballscrew.read.grid import Grid
 
@@ -25,8 +25,8 @@ _LOOK_BACK = 80
 
 def excerpt(text: str, sidecar: Sidecar) -> str:
     lines = text.split("\n")
-    grids = read_text(text).grids
-    _, reports = read_grids(grids, sidecar)
+    document = read_text(text)
+    grids, reports = document.grids, read_document(document, sidecar).reports
     kept: set[int] = set()
     context, previous_end = Context(), 0
     for grid, report in zip(grids, reports, strict=True):
@@ -34,7 +34,7 @@ def excerpt(text: str, sidecar: Sidecar) -> str:
         kept.update(_titles(lines, range(previous_end, first), context, sidecar))
         if report.status != "skipped" or not _holds_prose(grid):
             kept.update(range(first, last))
-        context, previous_end = advanced(context, grid.above, sidecar.precision_means_ground), last
+        context, previous_end = for_next_table(context, grid.above, sidecar.precision_means_ground), last
     kept -= {at for at in kept if "\t" not in lines[at] and _REMARK.search(" ".join(lines[at].split()))}
     return "\n".join(_blanked(lines, kept, marked="\t" not in text))
 
@@ -72,8 +72,8 @@ def _titles(lines: list[str], span: range, context: Context, sidecar: Sidecar) -
             continue
         if line.startswith("# "):
             decisive["heading"] = at
-        after = within(context, (line,), sidecar.precision_means_ground)
-        fresh = within(Context(), (line,), sidecar.precision_means_ground)
+        after = after_lines(context, (line,), sidecar.precision_means_ground)
+        fresh = after_lines(Context(), (line,), sidecar.precision_means_ground)
         for name, value in vars(after).items():
             if name != "age" and (value != vars(context)[name] or (vars(fresh)[name] and name != "title")):
                 decisive[name] = at

@@ -79,8 +79,8 @@ def _doubts(extraction: "Extraction") -> list[str]:
 
 
 def _unknown_headings(file: Path, extraction: "Extraction", kind: str) -> list[str]:
+    from ballscrew.extract.facts.sidecar import sidecar_line
     from ballscrew.extract.parse.vocabulary import meaning
-    from ballscrew.extract.products import sidecar_line
 
     tables: list[dict[str, Any]] = extraction.tables[_TABLES]
     shown = [table for table in tables if table["kind"] == kind] or tables

@@ -5,10 +5,11 @@ from dataclasses import replace
 from pathlib import Path
 
 from ballscrew.errors import InputError
-from ballscrew.extract.classify import OTHER, commonest
-from ballscrew.extract.document import read_grids
 from ballscrew.extract.facts.sidecar import Sidecar, load_sidecar
+from ballscrew.extract.matching.field_specs import OTHER
+from ballscrew.extract.matching.kind_evidence import commonest
 from ballscrew.extract.parse.vocabulary import meaning
+from ballscrew.extract.pipeline import read_document
 from ballscrew.extract.records import Ledger, Record
 from ballscrew.extract.result import Extraction, Row
 from ballscrew.read.files import read_file
@@ -29,10 +30,13 @@ def extract_catalog(
     options = options or ReadOptions()
     sidecar = load_sidecar(path.with_suffix(".toml")) if path.suffix.lower() != ".toml" and path.name else Sidecar()
     document = document or read_file(path, replace(options, encoding=options.encoding or sidecar.encoding))
-    rows, reports = read_grids(document.grids, sidecar)
+    outcome = read_document(document, sidecar)
+    rows, reports = outcome.rows, outcome.reports
     ledger = Ledger(path.stem, sidecar.vendor or path.stem, document)
     for index, report in enumerate(reports):
-        ledger.add_table(index, report)
+        # A stretch of figures that rebuilds into no table is a drawing or a formula.
+        if report.status != "skipped" or not document.grids[index].scattered:
+            ledger.add_table(index, report)
     for each in document.unreadable:
         ledger.add_unreadable(each.reason, each.line, each.page, each.sheet)
     for row in rows:

@@ -1,135 +1,182 @@
-"""Walks a document's grids, and sorts them into product listings, their facing pages and the rest."""
+"""Walks a document's grids in order, and sorts them into product listings, their continuations and the rest."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 
-from ballscrew.extract.cards import turned
-from ballscrew.extract.classify import SCREWS, ratings_named, words_of
 from ballscrew.extract.design_tables import read_design_table
 from ballscrew.extract.design_tables.shaft_list import lengths_in_shaft_list
-from ballscrew.extract.facing import Mismatch, joined
 from ballscrew.extract.facts.sidecar import Sidecar
-from ballscrew.extract.facts.titles import Context, advanced, confirmed, within
-from ballscrew.extract.listings import MODEL_COLUMNS, Listing, as_listing, headings_of, laid_out, lists_screws
-from ballscrew.extract.mapping import line_sizes, typical_values
-from ballscrew.extract.pairs import with_ratings_apart
-from ballscrew.extract.panels import model_columns
-from ballscrew.extract.recipes import recipes
+from ballscrew.extract.facts.titles import Context, for_next_table, kept_alive
+from ballscrew.extract.matching.field_specs import SCREWS
+from ballscrew.extract.matching.ranges import typical_size
+from ballscrew.extract.matching.readings import MODEL_COLUMNS, Decision, Reading, decide_again
+from ballscrew.extract.parse.cells import shape
+from ballscrew.extract.products.accounting import report_unused
+from ballscrew.extract.proposals import Part, Proposal, Setting, first_proposals, second_proposals
+from ballscrew.extract.repair.layout import lay_out, loose_headings
 from ballscrew.extract.result import Row, TableReport
-from ballscrew.extract.table import Draft, drafts, is_code, shape
+from ballscrew.extract.structure.continuation import Mismatch, join_by_size, join_facing
+from ballscrew.extract.structure.headers import words_of
+from ballscrew.extract.structure.table import Section, Table
 from ballscrew.read.grid import Grid
 
 # Small tables of parts and tolerances may stand between a table and its facing page.
-_FACING_REACH = 4
+_REACH = 4
 _FEWEST_FACING_COLUMNS = 3
 
 
 @dataclass
+class Listing:
+    """A section that lists products. Its decision is made again whenever more becomes known."""
+
+    decision: Decision
+    is_faced: bool = False
+
+    @property
+    def reading(self) -> Reading:
+        return self.decision.best
+
+    @property
+    def index(self) -> int:
+        return self.reading.table.index
+
+
+@dataclass
 class Survey:
+    sidecar: Sidecar
+    rivals: Callable[[Grid], Sequence[Grid]] | None = None
     listings: list[Listing] = field(default_factory=list)
     design_rows: list[Row] = field(default_factory=list)
     reports: list[tuple[int, TableReport]] = field(default_factory=list)
     """By grid, for all but the listings."""
+    proposals: dict[int, list[Proposal]] = field(default_factory=dict)
+    """By grid, best first."""
+    _nameless: list[tuple[Part, int]] = field(default_factory=list)
+    """Sections that no table has claimed yet, with their places in `reports`."""
 
+    def walk(self, grids: Sequence[Grid]) -> None:
+        setting = Setting(self.sidecar, Context())
+        for index, grid in enumerate(grids):
+            context = for_next_table(setting.context, grid.above, self.sidecar.precision_means_ground)
+            setting = replace(setting, context=context)
+            if not self._take_design_table(grid, index, context):
+                setting = self._take_grid(grid, index, setting)
 
-def survey(grids: Sequence[Grid], sidecar: Sidecar) -> Survey:
-    found = Survey()
-    context = Context()
-    headed: Draft | None = None
-    for index, grid in enumerate(grids):
-        context = advanced(context, grid.above, sidecar.precision_means_ground)
+    def _take_design_table(self, grid: Grid, index: int, context: Context) -> bool:
+        if grid.scattered:
+            return False
         process = context.process[0] if context.process else None
         if design := read_design_table(grid, index, process):
-            found.design_rows += design[0]
-            found.reports.append((index, design[1]))
-            continue
-        found.design_rows += lengths_in_shaft_list(grid, index, process)
-        card = turned(grid, index, sidecar)
-        for order, draft in enumerate([card] if card else drafts(grid, index)):
-            context = within(context, draft.above[0 if order else len(grid.above) :], sidecar.precision_means_ground)
-            whole = _continuing(draft, headed)
-            if whole is not draft and not context.units:
-                context = replace(context, units=found.listings[-1].context.units)
-            draft = with_ratings_apart(whole)
-            listing = as_listing(draft, context, sidecar, is_card=card is not None)
-            may_face = not card and (listing is None or _may_be_facing(listing, found.listings))
-            report = _as_facing_page(draft, found.listings, sidecar) if may_face else None
-            if listing and (report is None or report.status != "joined"):
-                found.listings.append(listing)
-                context, headed = confirmed(context), whole
+            self.design_rows += design[0]
+            self.reports.append((index, design[1]))
+            return True
+        self.design_rows += lengths_in_shaft_list(grid, index, process)
+        return False
+
+    def _take_grid(self, grid: Grid, index: int, setting: Setting) -> Setting:
+        proposals = first_proposals(grid, index, setting)
+        joins = [self._as_continuation(part) for part in proposals[0].parts]
+        if not any(report and report.status == "joined" for report in joins):
+            first, proposals = proposals[0], second_proposals(grid, index, setting, proposals, self.rivals)
+            joins = joins if proposals[0].parts is first.parts else [None] * len(proposals[0].parts)
+        self.proposals[index] = proposals
+        listed = False
+        for part, report in zip(proposals[0].parts, joins, strict=True):
+            if part.decision and not (report and report.status == "joined"):
+                self._add_listing(Listing(part.decision))
+                setting, listed = replace(setting, previous=part.printed, previous_units=part.context.units), True
             else:
-                report = report or _passed_over(draft, sidecar)
-                found.reports.append((index, replace(report, title=context.title, rows_found=len(draft.body))))
-    return found
+                self._add_report(part, report)
+        context = proposals[0].parts[-1].context
+        return replace(setting, context=kept_alive(context) if listed else context)
+
+    def _add_report(self, part: Part, report: TableReport | None) -> None:
+        report = report or report_unused(part.section, self.sidecar)
+        if report.status == "unread":
+            self._nameless.append((part, len(self.reports)))
+        self.reports.append((part.section.index, _about(part, report)))
+
+    def _add_listing(self, listing: Listing) -> None:
+        """Its ratings may have been printed before it."""
+        self.listings.append(listing)
+        for part, place in self._nameless[-1:]:
+            if listing.index - part.section.index <= _REACH and (report := self._join_by_size(listing, part.section)):
+                self.reports[place] = part.section.index, _about(part, report)
+
+    def _as_continuation(self, part: Part) -> TableReport | None:
+        """Joins the section to a listing that it goes on from. None if it doesn't look like a continuation."""
+        section = part.section
+        near = [each for each in self.listings[-2 * _REACH :] if 0 < section.index - each.index <= _REACH]
+        near = [each for each in near if not each.reading.section.is_card]
+        if section.is_card or not (near and section.tiers and section.body):
+            return None
+        if _names_no_product(part) and (report := self._join_by_size(near[-1], section)):
+            return report
+        if part.decision and not self._may_face(part.decision.best):
+            return None
+        return self._as_facing_page(section, [each for each in near if not each.is_faced])
+
+    def _may_face(self, reading: Reading) -> bool:
+        """A facing page may repeat the models in its last column, or be the only page to name them."""
+        last = self.listings[-1].reading
+        follows_nameless = last.model is None and not last.section.is_card
+        return not reading.lists_screws and (follows_nameless or (reading.model_column or 0) >= MODEL_COLUMNS)
+
+    def _join_by_size(self, listing: Listing, section: Section) -> TableReport | None:
+        if listing.reading.is_rated or not section.aligned:
+            return None
+        right = lay_out(section, listing.reading.kind, self.sidecar, {}, with_models=False)
+        both = join_by_size(listing.reading, right)
+        if both is None or not (decision := decide_again(listing.reading, both)).best.is_rated:
+            return None
+        listing.decision = decision
+        return _joined(listing, right, "ratings by size for", len(section.body))
+
+    def _as_facing_page(self, section: Section, near: list[Listing]) -> TableReport | None:
+        if max(sum(shape(cell.text) == "number" for cell in row) for row in section.body) < _FEWEST_FACING_COLUMNS:
+            return None
+        # Two tables on one page have their facing pages in the same order; otherwise the latest is meant.
+        paired = len(near) > 1 and near[-1].index - near[-2].index == 1 and near[-2].reading.lists_screws
+        refusal = None
+        for listing in near[-2:] if paired else near[-1:]:
+            try:
+                return self._face(listing, section)
+            except Mismatch as mismatch:
+                if listing.reading.lists_screws and refusal is None:
+                    reason = f"no model column, and not the facing page of the table before it: {mismatch}"
+                    refusal = TableReport("unread", SCREWS, reason)
+        describes_nuts = words_of(loose_headings(section, self.sidecar)) & {"nut", "flange", "mass", "load"}
+        return refusal if describes_nuts else None
+
+    def _face(self, listing: Listing, section: Section) -> TableReport:
+        left = listing.reading
+        if not section.aligned and max(left.heights) > 1:
+            raise Mismatch("its rows cannot be told apart, as each holds several models")
+        right = lay_out(section, left.kind, self.sidecar, _typical_values(left), with_models=False)
+        both = join_facing(left, right)
+        # The facing page may be the one that names the models.
+        named = decide_again(left, replace(both, own_columns=None)) if left.model is None else None
+        listing.decision = named if named and named.best.model else decide_again(left, both)
+        listing.is_faced = True
+        return _joined(listing, right, "facing page of", len(section.body))
 
 
-def _may_be_facing(listing: Listing, earlier: list[Listing]) -> bool:
-    """A facing page may repeat the models in its last column, often shortened, or be the only page to name them."""
-    nameless = earlier and earlier[-1].model_column is None and not earlier[-1].is_card
-    return not lists_screws(listing) and bool(nameless or (listing.model_column or 0) >= MODEL_COLUMNS)
+def _names_no_product(part: Part) -> bool:
+    """Bare sizes under a model heading name none."""
+    return part.decision is None or all(model.isdigit() and len(model) < 4 for model in part.decision.best.models)
 
 
-def _continuing(draft: Draft, previous: Draft | None) -> Draft:
-    """A table that goes on over the page need not repeat its headings."""
-    if draft.tiers or not draft.body or previous is None or not previous.tiers or draft.index - previous.index > 1:
-        return draft
-    same_width = max(map(len, draft.body)) == max(map(len, previous.body))
-    return (
-        replace(draft, tiers=previous.tiers)
-        if same_width and _code_columns(draft) == _code_columns(previous)
-        else draft
-    )
+def _typical_values(reading: Reading) -> dict[str, float]:
+    """What a facing page's columns can be measured against."""
+    group = reading.groups[0]
+    found = {name: value for name, column in group.fields.items() if (value := reading.table.typical(column))}
+    return found | typical_size(group.sizes)
 
 
-def _code_columns(draft: Draft) -> set[int]:
-    return {at for row in draft.body for at, cell in enumerate(row[:3]) if is_code(cell.text)}
+def _joined(listing: Listing, right: Table, relation: str, rows: int) -> TableReport:
+    reason = f"{relation} the table that starts with {next(iter(listing.reading.models), 'the same rows')}"
+    return TableReport("joined", listing.reading.kind.name, reason, rows_read=rows, notes=right.notes)
 
 
-def _as_facing_page(draft: Draft, listings: list[Listing], sidecar: Sidecar) -> TableReport | None:
-    """Join the table to the earliest open listing that it fits. None if it doesn't look like a facing page."""
-    figures = max((sum(shape(cell.text) == "number" for cell in row) for row in draft.body), default=0)
-    if not draft.tiers or figures < _FEWEST_FACING_COLUMNS:
-        return None
-    near = [each for each in listings if 0 < draft.index - each.table.index <= _FACING_REACH and not each.faced]
-    near = [each for each in near if not each.is_card]
-    refusal = None
-    # Two tables on one page have their facing pages in the same order; otherwise the latest is meant.
-    paired = len(near) > 1 and near[-1].table.index - near[-2].table.index == 1 and lists_screws(near[-2])
-    for listing in near[-2:] if paired else near[-1:]:
-        sizes = line_sizes(listing.table, listing.recipe, listing.model_column)
-        known = typical_values(listing.table, listing.recipe, sizes)
-        right = laid_out(draft, listing.recipe, sidecar, known, with_models=False)
-        try:
-            if not draft.aligned and max(listing.heights) > 1:
-                raise Mismatch("its rows cannot be told apart, as each holds several models")
-            listing.table = joined(listing.table, listing.heights, sizes, right, listing.recipe)
-        except Mismatch as mismatch:
-            if lists_screws(listing):
-                refusal = refusal or TableReport(
-                    "unread", SCREWS, f"no model column, and not the facing page of the table before it: {mismatch}"
-                )
-            continue
-        listing.faced = True
-        if listing.model_column is None and (
-            named := model_columns(replace(listing.table, own_columns=None), listing.recipe)
-        ):
-            listing.table.own_columns, listing.model_column = None, named[0]
-        reason = f"facing page of the table that starts with {next(iter(listing.models), 'the same rows')}"
-        return TableReport(
-            "joined", listing.recipe.kind.name, reason, rows_read=len(draft.body), notes=tuple(right.notes)
-        )
-    return refusal if refusal and words_of(headings_of(draft, sidecar)) & {"nut", "flange", "mass", "load"} else None
-
-
-def _passed_over(draft: Draft, sidecar: Sidecar) -> TableReport:
-    if not draft.body:
-        return TableReport("skipped", reason="no rows of figures")
-    headings = headings_of(draft, sidecar)
-    figured = [row for row in draft.body if sum(shape(cell.text) == "number" for cell in row) > 1]
-    coded = sum(any(shape(cell.text) == "model" for cell in row[:3]) for row in figured)
-    if coded and 2 * coded >= len(figured):
-        reason = "its model column could not be told from the others" if draft.tiers else "it has no headings"
-        return TableReport("unread", reason=reason, has_models=True)
-    if figured and any(len(ratings_named(headings, recipe)) > 1 for recipe in recipes().values()):
-        return TableReport("unread", reason="it has load ratings, but no model or size to name them by")
-    return TableReport("skipped", reason="no model column, and not a design table")
+def _about(part: Part, report: TableReport) -> TableReport:
+    return replace(report, title=part.context.title, rows_found=len(part.section.body) + len(part.section.lost_rows))

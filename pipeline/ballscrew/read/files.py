@@ -103,7 +103,7 @@ def _read_decoded(text: str, path: Path) -> Document:
     from ballscrew.read.formats.csv import find_separator, read_delimited
     from ballscrew.read.formats.html import is_web_page, read_html
     from ballscrew.read.formats.markdown import has_marked_tables, read_markdown
-    from ballscrew.read.formats.scattered import scattered_tables
+    from ballscrew.read.formats.scattered import with_scattered_tables
     from ballscrew.read.formats.text import read_text
 
     if not text.strip():
@@ -117,4 +117,4 @@ def _read_decoded(text: str, path: Path) -> Document:
         return read_delimited(text, path, separator)
     else:
         document = read_text(text)
-    return replace(document, unreadable=(*document.unreadable, *scattered_tables(text, document)))
+    return with_scattered_tables(text, document)

@@ -40,6 +40,8 @@ class Grid:
     sheet: str | None = None
     aligned: bool = True
     """False where empty cells left no trace, so that a cell's index is not its column."""
+    scattered: bool = False
+    """Only the order of the cells holds: they came one to a line, or at changing gaps. Headings come in any order."""
     reader: str | None = None
     """The library that found the grid, where that is not this package's own geometry."""
 

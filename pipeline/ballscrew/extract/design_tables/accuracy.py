@@ -13,7 +13,7 @@ from ballscrew.extract.parse.text import plain
 from ballscrew.extract.parse.units import convert
 from ballscrew.extract.parse.vocabulary import meaning
 from ballscrew.extract.result import Row, Value
-from ballscrew.extract.table import Entry, Line
+from ballscrew.extract.structure.table import Entry, Line
 from ballscrew_checks.kinds.design_tables import LEAD_ACCURACY
 
 _ERROR, _FLUCTUATION = "travel_error_um", "fluctuation_um"

@@ -10,7 +10,7 @@ from ballscrew.extract.parse.numbers import is_dash
 from ballscrew.extract.parse.text import plain
 from ballscrew.extract.parse.vocabulary import meaning
 from ballscrew.extract.result import Row, Value
-from ballscrew.extract.table import Entry, Line
+from ballscrew.extract.structure.table import Entry, Line
 from ballscrew_checks.fields import Kind
 from ballscrew_checks.kinds.design_tables import AXIAL_CLEARANCE, MAX_SHAFT_LENGTHS
 

@@ -9,7 +9,7 @@ from ballscrew.extract.design_tables.cells import diameters, figure, grades, who
 from ballscrew.extract.design_tables.source import Source, distinct, filled, where
 from ballscrew.extract.parse.numbers import is_dash
 from ballscrew.extract.parse.vocabulary import meaning
-from ballscrew.extract.table import Entry, Line
+from ballscrew.extract.structure.table import Entry, Line
 
 _THICKEST_SHAFT_MM = 300
 # From one range of lengths to the next, no figure of the JIS table grows by more than a third.

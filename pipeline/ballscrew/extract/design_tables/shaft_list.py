@@ -8,7 +8,7 @@ from ballscrew.extract.design_tables.source import Source, at, filled, sole_proc
 from ballscrew.extract.parse.model_codes import is_model, model_code, screw_sizes
 from ballscrew.extract.parse.vocabulary import meaning
 from ballscrew.extract.result import Row
-from ballscrew.extract.table import Entry
+from ballscrew.extract.structure.table import Entry
 from ballscrew.read.grid import Grid
 from ballscrew_checks.kinds.design_tables import MAX_SHAFT_LENGTHS
 

@@ -9,7 +9,7 @@ from ballscrew.extract.parse.text import plain
 from ballscrew.extract.parse.units import FACTORS
 from ballscrew.extract.parse.vocabulary import Meaning, meaning
 from ballscrew.extract.result import Note, Row, Scalar, TableReport, TableStatus, Value
-from ballscrew.extract.table import Entry, Line, entries
+from ballscrew.extract.structure.table import Entry, Line, entries
 from ballscrew.read.grid import Grid
 
 Reading = tuple[list[Row], TableReport]

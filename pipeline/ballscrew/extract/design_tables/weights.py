@@ -11,7 +11,7 @@ from ballscrew.extract.parse.text import plain
 from ballscrew.extract.parse.units import FACTORS, convert
 from ballscrew.extract.parse.vocabulary import meaning
 from ballscrew.extract.result import Value
-from ballscrew.extract.table import Entry, Line
+from ballscrew.extract.structure.table import Entry, Line
 from ballscrew_checks.kinds.design_tables import WEIGHTS
 
 _HEADING_WORDS = frozenset({"model", "series", "size", "mass", "nut", "shaft", "screw"})

@@ -9,12 +9,12 @@ from pathlib import Path
 from typing import Any
 
 from ballscrew.errors import InputError
-from ballscrew.extract.headings import Heading
+from ballscrew.extract.matching.field_specs import kind_specs
 from ballscrew.extract.parse.text import plain
 from ballscrew.extract.parse.units import FACTORS
 from ballscrew.extract.parse.vocabulary import meaning
-from ballscrew.extract.recipes import recipes
 from ballscrew.extract.result import Scalar
+from ballscrew.extract.structure.headers import Heading
 from ballscrew.read.decode import decode
 from ballscrew_checks.kinds.ball_screws import BALL_SCREWS
 
@@ -80,6 +80,12 @@ class Sidecar:
         return replace(heading, field=name, unit=_unit_named(unit))
 
 
+def sidecar_line(heading: str, target: str) -> str:
+    """The line under [headings] that maps a heading."""
+    escaped = heading.replace("\\", "\\\\").replace('"', '\\"')
+    return f'"{escaped}" = "{target}"'
+
+
 def load_sidecar(path: Path) -> Sidecar:
     if not path.exists():
         return Sidecar()
@@ -101,17 +107,17 @@ def _check_choices(path: Path, data: dict[str, Any]) -> None:
         if key in data:
             _choose(path, key, data[key], choices)
     for key in ("load_units", "kinds"):
-        _check_keys(path, data.get(key, {}), recipes(), f"{key}.")
+        _check_keys(path, data.get(key, {}), kind_specs(), f"{key}.")
     for kind, unit in data.get("load_units", {}).items():
         _choose(path, f"load_units.{kind}", unit, FACTORS["N"])
     for kind, series in data.get("kinds", {}).items():
         _texts(path, f"kinds.{kind}", series)
-    rules = {name: rule for recipe in recipes().values() for name, rule in recipe.rules.items()}
+    fields = {name: spec for kind in kind_specs().values() for name, spec in kind.fields.items()}
     for heading, target in data.get("headings", {}).items():
         name, _, unit = str(target).partition(" ")
-        _check_keys(path, [name], {*rules, "model", IGNORE}, f'headings."{heading}" = ')
+        _check_keys(path, [name], {*fields, "model", IGNORE}, f'headings."{heading}" = ')
         if unit:
-            units = FACTORS.get(rules[name].field.unit or "", {}) if name in rules else {}
+            units = FACTORS.get(fields[name].unit, {}) if name in fields else {}
             _choose(path, f'headings."{heading}"', _unit_named(unit) or unit, units)
 
 

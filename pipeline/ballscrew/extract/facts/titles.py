@@ -15,18 +15,21 @@ _FULL_LINE = 60
 CAPTION = re.compile(r"[▼▲■#\s]*(?:表|Таблица|Table) ?\d[\d.-]*(?:\s+[^a-zа-я\s,]|(?<=\d)[\u4e00-\u9fff](?<!所))")
 _RUNS_ON = re.compile(r"[а-я]|[a-z]{2}")
 _REMARK = r"^(?:注|Note|Примечание|\(?[※*＊▲]|- |[a-zа-я]{2}\S* \S+ \S+ )"
-_REMARK = r"^(?:注|Note|Примечание|\(?[※*＊▲]|- |[a-zа-я]{2}\S* \S+ \S+ )"
 # The key to an order code, such as "G: ground".
 _LEGEND = r"|^\W*[A-Z]{1,2}(?: ?\([A-Z]\))?\W{0,3}[:：]"
 _PROSE = re.compile(_REMARK + _LEGEND + r"|[;；,-]$|[a-zа-я]{5}\.(?:$| )| \.$|.{40}\.$|[，。]")
 _LINES_CONSULTED = 80
 # A title still holds past a small table of ranges and a facing page, but not for a whole chapter.
 _TABLES_A_TITLE_COVERS = 4
+MINOR_PARTS = ("nut_bracket", "lock_nut", "motor_bracket", "shaft_support", "supported_rail", "plain_shaft", "option")
 _ACCESSORIES = frozenset({"nut_bracket", "lock_nut", "option"})
+_CAPITALS = re.compile(r"(?<![A-Za-z0-9])[A-Z]{2,6}(?![A-Za-z0-9])")
+_SPACED_LETTERS = re.compile(r"(?<!\w)[A-Z](?: [A-Z]){1,5}(?!\w)")
+_STANDARDS = frozenset({"DIN", "ISO", "JIS", "PCD", "GB", "FORM", "FOR", "WITH"})
 _WORDED = re.compile(r"[^\W\d]{3}|[\u4e00-\u9fff]{2}|[A-Z]{2}")
 _TOPICS = frozenset({
     "screw", "sliding", "guide", "rail", "bushing", "support", "spline", "nut_bracket", "lock_nut", "motor_bracket",
-    "plain_shaft", "shaft_support", "supported_rail", "option",
+    "plain_shaft", "shaft_support", "supported_rail", "option", "foreign",
 })  # fmt: skip
 
 
@@ -55,15 +58,21 @@ def is_title(line: str, following: str = "") -> bool:
     return not (len(line) > _FULL_LINE and _RUNS_ON.match(following)) or bool(CAPTION.match(line))
 
 
-def advanced(context: Context, above: tuple[str, ...], precision_means_ground: bool) -> Context:
+def names_a_topic(line: str) -> bool:
+    """Whether a line names a kind of product, in more words than a heading would."""
+    is_long = len(line.split()) > 1 or len(re.findall("[\u4e00-\u9fff]", line)) > 3
+    return is_long and not meaning(line).concepts.isdisjoint(_TOPICS - {"rail"})
+
+
+def for_next_table(context: Context, above: tuple[str, ...], precision_means_ground: bool) -> Context:
     """The context of the next table, given the lines since the last one."""
     if context.age >= _TABLES_A_TITLE_COVERS:
         context = Context()
     context = replace(context, units=(), age=context.age + 1)
-    return within(context, above[-_LINES_CONSULTED:], precision_means_ground)
+    return after_lines(context, above[-_LINES_CONSULTED:], precision_means_ground)
 
 
-def within(context: Context, lines: tuple[str, ...], precision_means_ground: bool) -> Context:
+def after_lines(context: Context, lines: tuple[str, ...], precision_means_ground: bool) -> Context:
     """The context after these lines, which may be title rows inside a table."""
     for line, following in pairwise((*lines, "")):
         if _WORDED.search(line) and is_title(line, following):
@@ -71,7 +80,7 @@ def within(context: Context, lines: tuple[str, ...], precision_means_ground: boo
     return context
 
 
-def confirmed(context: Context) -> Context:
+def kept_alive(context: Context) -> Context:
     """A product table keeps its title alive for the tables that continue it."""
     return replace(context, age=0)
 
@@ -83,7 +92,7 @@ def _after_title(context: Context, title: str, precision_means_ground: bool) -> 
         if len(title) < 24:
             return context
     code = re.match(r"(?:\S{1,8} )?([A-Z]{2,}[ ]?\d{3,}[A-Z0-9.,\-]*)(?: |$)", title)
-    series = re.search(r"(?<![A-Za-z0-9])(?!DIN|ISO|JIS|PCD)[A-Z]{2,6}(?![A-Za-z0-9])", title)
+    series = _series_in(title)
     topic = said.concepts if said.concepts & _TOPICS else None
     process = _process(said, precision_means_ground)
     if code and (said.concepts or len(title) == len(code[0])):
@@ -91,7 +100,10 @@ def _after_title(context: Context, title: str, precision_means_ground: bool) -> 
             context, model=codes.model_code(code[1]), topic=context.topic - _ACCESSORIES, title=title, age=0
         )
     elif series and (topic or "series" in said.concepts or "model" in said.concepts):
-        context = replace(context, series=series[0], model=None, title=title)
+        context = replace(context, series=series, model=None, title=title)
+    elif said.concepts == {"series"} and not said.unknown:
+        # A new series whose letters are a picture is not the last one.
+        context = replace(context, series=None, model=None, title=title)
     if topic:
         context = replace(context, topic=topic, title=title, age=0)
     if process or {"ground", "rolled"} <= said.concepts or {"precision", "screw"} <= said.concepts:
@@ -101,6 +113,16 @@ def _after_title(context: Context, title: str, precision_means_ground: bool) -> 
     elif topic and series:
         context = replace(context, preloaded=None)
     return context if context.title or not said.concepts else replace(context, title=title)
+
+
+def _series_in(title: str) -> str | None:
+    """The first word in capitals that is no word of a language. A logo may space its letters."""
+    closed = _SPACED_LETTERS.sub(lambda letters: letters[0].replace(" ", ""), title)
+    return next((word for word in _CAPITALS.findall(closed) if _is_no_word(word)), None)
+
+
+def _is_no_word(capitals: str) -> bool:
+    return not meaning(capitals).languages and capitals not in _STANDARDS
 
 
 def _process(said: Meaning, precision_means_ground: bool) -> str | None:

@@ -6,16 +6,23 @@ from functools import lru_cache
 
 from ballscrew.extract.parse.text import latin, plain, without_marks
 
-_MARKS = re.compile(r"[○●◎◯△▲▽▼☆★※*†‡◆◇■•√]|(?:注|Note|Примечание) ?\d?\)?|(?<!\()\b\d\)|\(\d\)")
-_CODE = re.compile(r"[A-Z][A-Z□/]{0,9}(?:-[A-Z]{1,4})?(?:1[A-Z]{1,2})?[ -]{0,2}\d[A-Z0-9×.,/+()\- ]*")
+_MARKS = re.compile(r"[\x01-\x08○●◎◯△▲▽▼☆★※*†‡◆◇■•√]|(?:注|Note|Примечание) ?\d?\)?|(?<!\()\b\d\)|\(\d\)")
+_SERIES = r"[A-Z][A-Z□/]{0,9}(?:-[A-Z]{1,4}|(?<=[A-Z]{2}) [A-Z]{1,3}(?= ?\d))?(?:[12][A-Z]{1,5})?"
+_CODE = re.compile(rf"{_SERIES}[ -]{{0,2}}\d[A-Z0-9×.,/+()\- ]*")
+# Diameter, lead and the return system's letter with its turns: 16-5T3.
+_SIZE_AND_TURNS = r"\d{1,3}[-×]\d{1,3}(?:\.\d\d?)?-?[A-Z]\d"
+_SIZE_CODE = re.compile(rf"\d{{4,5}}[A-Z]?-\d|{_SIZE_AND_TURNS}")
 _BARE_CODE = re.compile(r"\d[A-Z0-9×./+\- ]*")
 _NEXT_CODE = re.compile(r"(?<=[\dA-Z)])(?:\s*[、;]\s*|,\s*|\s+)(?=[A-Z][A-Z1]{1,6}[ -]?\d)")
+# Two codes of one series and size, set so close that they read as one: SM40SM40G.
+_RUN_TOGETHER = re.compile(r"^(([A-Z]{2,6}) ?(\d+)[A-Z]?)(?=\2 ?\3)")
 # Distributors put words around the code: "Ball nut SFU1605-4".
 _WORDS = r"(?:[A-Za-z][a-z]{2,}|[А-яЁё][а-яё]+|[А-Я]*[БГДЖЗИЛПФЦЧШЩЭЮЯ][А-Я]+|[\u4e00-\u9fff]+)"
 _SIZED_CODE = r"(?<![A-Za-zА-я])([A-Z]{2,6}[ -]?(?:\d{4,6}|\d\d?[A-Z])[A-Z\d.-]*)"
 _DESCRIBED = re.compile(rf"(?:{_WORDS}[ ,-]+){{0,3}}{_WORDS} ?{_SIZED_CODE}(?:,? {_WORDS}){{0,3}}")
 # Threads, row numbers, and symbols such as C0a, C100, MR0 and Dg6.
 _NO_MODEL = re.compile(
+    rf"(?![RL]{_SIZE_AND_TURNS})"
     r"(?:[A-Z]|PT|RC|PF|NPT|NO) ?\d\d?(?:[./×(-].*)?|C ?0\W*AM?|C ?(?:50|100)B?|M[A-Z]?0[A-Z]?|[DH][FGH][5-9]|PH0"
 )
 _MISREAD = re.compile(r"^([A-Z]+)([10])([A-Z]{1,3})(?=[ -]?\d{3})")
@@ -29,7 +36,8 @@ _COMMON_DIAMETERS = {
     3, 4, 5, 6, 8, 10, 12, 13, 14, 15, 16, 18, 20, 25, 28, 30, 32, 36, 40, 45, 50, 55, 63, 70, 80, 100, 120, 125, 140,
 }  # fmt: skip
 _COMMON_LEADS = {
-    0.5, 1, 1.5, 2, 2.5, 3, 4, 5, 5.08, 6, 8, 10, 12, 12.7, 15, 16, 20, 24, 25, 30, 32, 36, 40, 50, 60, 64, 80, 90, 100,
+    0.5, 1, 1.5, 2, 2.5, 2.54, 3, 4, 5, 5.08, 6, 6.35, 8, 10, 12, 12.7, 15, 16, 20, 24, 25, 25.4, 30, 32, 36, 40, 50,
+    60, 64, 80, 90, 100,
 }  # fmt: skip
 _FIFTH_OF_AN_INCH_MM = 5.08
 
@@ -83,7 +91,7 @@ def split_models(text: str) -> tuple[str, ...]:
         alike = len({line[0].isdigit() for line in lines}) == 1 and not lines[0].endswith("-")
         if alike:
             return tuple(lines)
-    parts = _NEXT_CODE.split(" ".join(lines))
+    parts = _NEXT_CODE.split(_RUN_TOGETHER.sub(r"\1 ", " ".join(lines)))
     return tuple(parts) if all(_CODE.fullmatch(part) for part in parts) else (" ".join(lines),) * bool(lines)
 
 
@@ -92,6 +100,16 @@ def is_model(text: str) -> bool:
     """Whether a cell holds codes that start with series letters."""
     parts = split_models(text)
     return bool(parts) and all(_CODE.fullmatch(part) and not _NO_MODEL.fullmatch(part) for part in parts)
+
+
+def is_size_code(text: str) -> bool:
+    """Whether a cell holds a screw's code without the series letters."""
+    return _SIZE_CODE.match(_tidy(text)) is not None
+
+
+def first_model(text: str) -> str:
+    """The first of the codes in a cell."""
+    return model_code(next(iter(split_models(text)), ""))
 
 
 def series_of(model: str) -> str | None:
@@ -134,6 +152,11 @@ def screw_sizes(model: str) -> tuple[Size, ...]:
         for _, diameter, lead, tail in readings
         if 3 <= diameter <= 200 and 0.5 <= lead <= 4 * diameter
     )
+
+
+def common_size(model: str) -> Size | None:
+    """The size that a screw's code states, if it is one that is made."""
+    return next((size for size in screw_sizes(model) if size.is_common), None)
 
 
 def _turns_after(tail: str) -> float | None:

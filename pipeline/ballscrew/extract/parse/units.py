@@ -28,6 +28,11 @@ FACTORS: dict[str, dict[str, float]] = {
 """By the field's unit, then the printed one."""
 
 
+LIKELY_LOAD_UNITS = ("N", "kgf", "kN")
+"""What a load that states no unit may be in."""
+FORCE_UNITS = frozenset(_FORCES)
+
+
 def convert(value: float, printed_unit: str, field_unit: str) -> float:
     # Rounding drops the binary noise of 5.3 * 1000.
     return float(f"{value * FACTORS[field_unit][printed_unit]:.12g}")

@@ -1,30 +1,138 @@
-"""Tables that a converter broke into one cell to a line. Their rows cannot be rebuilt, so they are only reported."""
+"""Tables that a converter scattered: one cell to a line, or with tabs and spaces at changing places.
+
+Only the order of their cells holds. This finds the stretches of text, and extraction rebuilds their rows.
+"""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import groupby
+from typing import NamedTuple
 
-from ballscrew.read.grid import Document, Unreadable
+from ballscrew.read.grid import Cell, Document, Grid
 
-_FIGURES = re.compile(r"[\d.,]+(?:[\s/×x]+[\d.,]+\)?){0,3}")
-_CODE = re.compile(r"(?=.*\d\d)[A-Z](?:[A-Z]+ ?\d|\d+-\d)[A-Z\d.,/×x-]*(?: [\d.,]+)?")
-_LONGEST_CELL = 30
-# A drawing's labels also come one to a line, but among them are no more than a model or two.
-_FEWEST_CODES = 3
-_FEWEST_FIGURES = 9
+_GAP = re.compile(r"\s*\t\s*| {2,}")
+_WORD = re.compile(r"[^\W\d_A-ZА-Я×φΦØ]{3}|[\u4e00-\u9fff]")
+_NUMBER = re.compile(r"(?<!\S)[φΦØ(]?\d[\d.,]*\)?(?!\S)")
+# A model code, or the ball circuits of a table that has no codes.
+_ROW_MARK = re.compile(r"(?<!\w)(?:[A-ZА-Я]{2,}[\s-]*\d|[RL]?\d+-[\d.]+[A-Z]\d|\d{4,5}[A-Z]?-\d|[\d.]+ ?[×xX*] ?\d)")
+_PAGE_BREAK = re.compile(r"-{2,}(?: \d+ of \d+ --)?|\f.*|#+ .*")
+_LONGEST_HEADING = 60
+_MOST_HEADING_LINES = 90
+_FEWEST_NUMBERS = 6
+_FEWEST_IN_A_ROW = 5
+# Fewer runs of tabbed lines than this say nothing about the converter.
+_FEWEST_BLOCKS = 8
 
 
-def scattered_tables(text: str, document: Document) -> Iterator[Unreadable]:
-    """Runs of short lines that hold models and figures, and that gave no grid."""
-    read = {cell.line for grid in document.grids for row in grid.rows if len(row) > 2 for cell in row}
-    lines = ((number, line.strip()) for number, line in enumerate(text.split("\n"), 1) if line.strip())
-    for is_cell, group in groupby(lines, key=lambda entry: len(entry[1]) <= _LONGEST_CELL and entry[1] != "---"):
-        run = [entry for entry in group if entry[0] not in read] if is_cell else []
-        codes = [line for _, line in run if _CODE.fullmatch(line)]
-        figures = [number for number, line in run if _FIGURES.fullmatch(line)]
-        if len(codes) >= _FEWEST_CODES and len(figures) >= max(_FEWEST_FIGURES, len(codes)):
-            reason = (
-                f"a table of {len(codes)} models, from {codes[0].split()[0]}, came apart into one cell to a line, "
-                "so its figures cannot be placed; give the original PDF instead"
-            )
-            yield Unreadable(reason, line=figures[0])
+class _Line(NamedTuple):
+    number: int
+    text: str
+
+    @property
+    def figures(self) -> int:
+        return len(_NUMBER.findall(self.text))
+
+    @property
+    def is_cells(self) -> bool:
+        """Figures, codes and symbols, with a word or two only among many figures."""
+        worded = sum(bool(_WORD.search(word)) for word in self.text.split())
+        return 3 * worded <= self.figures and not _PAGE_BREAK.fullmatch(self.text)
+
+    @property
+    def ends_headings(self) -> bool:
+        is_prose = max(map(len, _GAP.split(self.text))) > _LONGEST_HEADING
+        return is_prose or bool(_PAGE_BREAK.fullmatch(self.text))
+
+    def cells(self) -> tuple[Cell, ...]:
+        return tuple(Cell(text, self.number) for text in _GAP.split(self.text) if text)
+
+
+def with_scattered_tables(text: str, document: Document) -> Document:
+    """The document with a grid for each scattered table, in place of the fragments that were found of it."""
+    printed = text.split("\n")
+    lines = [_Line(number, line.strip(" \t\r")) for number, line in enumerate(printed, 1) if line.strip()]
+    tabs_are_gaps = _tabs_are_gaps(printed)
+    sound = [grid for grid in document.grids if _is_sound(grid, printed, tabs_are_gaps)]
+    placed = {cell.line for grid in sound for row in grid.rows for cell in row}
+    bodies = list(_bodies(lines, placed))
+    if not bodies and not tabs_are_gaps:
+        return document
+    scattered = {lines[at].number for body in bodies for at in body}
+    others = [grid for grid in document.grids if scattered.isdisjoint(_span(grid))]
+    if tabs_are_gaps:
+        others = [grid if grid in sound else _as_scattered(grid) for grid in others if grid in sound or _is_card(grid)]
+    return replace(document, grids=tuple(_in_order(lines, bodies, others)))
+
+
+def _tabs_are_gaps(lines: list[str]) -> bool:
+    """Some converters put a tab at any wide gap, so that few runs of tabbed lines have as many in each."""
+    blocks = [[line.count("\t") for line in run] for tabbed, run in groupby(lines, lambda line: "\t" in line) if tabbed]
+    even = sum(len(counts) > 1 and len(set(counts)) == 1 for counts in blocks)
+    return len(blocks) >= _FEWEST_BLOCKS and 2 * even < len(blocks)
+
+
+def _span(grid: Grid) -> range:
+    numbers = [cell.line for row in grid.rows for cell in row if cell.line]
+    return range(min(numbers, default=0), max(numbers, default=0) + 1)
+
+
+def _is_sound(grid: Grid, printed: list[str], tabs_are_gaps: bool) -> bool:
+    """Whether a grid's cells are where they belong: it was marked up, or its tabs count its columns."""
+    tabbed = [line for number in _span(grid) if "\t" in (line := printed[number - 1]) and "|" not in line]
+    if not tabbed:
+        return True
+    counts = {line.count("\t") for line in tabbed if len(_NUMBER.findall(line)) > 1}
+    is_even = len(tabbed) > 1 and len(counts) <= 1 and tabbed[0].count("\t") >= max(counts, default=0)
+    return not tabs_are_gaps and (is_even or any("\t\t" in line or line[0] == "\t" for line in tabbed))
+
+
+def _is_card(grid: Grid) -> bool:
+    """Labels down the side, each with its figures."""
+    return sum(bool(_WORD.search(row[0].text) and _NUMBER.match(row[1].text)) for row in grid.rows if row[1:]) >= 3
+
+
+def _as_scattered(grid: Grid) -> Grid:
+    return Grid(tuple(tuple(cell for cell in row if cell.text) for row in grid.rows), aligned=False, scattered=True)
+
+
+def _bodies(lines: Sequence[_Line], placed: set[int | None]) -> Iterator[range]:
+    """Runs of cells that hold rows, and that for the most part are in no sound grid."""
+    for is_cells, group in groupby(range(len(lines)), key=lambda at: lines[at].is_cells):
+        places = list(group)
+        run = [lines[at] for at in places] if is_cells else []
+        free = [line for line in run if line.number not in placed]
+        figures = sum(line.figures for line in free)
+        if figures >= _FEWEST_NUMBERS and 2 * figures > sum(line.figures for line in run) and _holds_rows(free):
+            yield range(places[0], places[-1] + 1)
+
+
+def _holds_rows(run: Sequence[_Line]) -> bool:
+    has_full_lines = sum(line.figures >= _FEWEST_IN_A_ROW for line in run) > 1
+    return has_full_lines or any(_ROW_MARK.search(line.text) for line in run)
+
+
+def _in_order(lines: Sequence[_Line], bodies: list[range], others: list[Grid]) -> Iterator[Grid]:
+    """Each grid with the lines since the one before it above it."""
+    places = {line.number: at for at, line in enumerate(lines)}
+    found: list[tuple[range, Grid | None]] = [(body, None) for body in bodies]
+    for grid in others:
+        inside = [places[number] for number in _span(grid) if number in places]
+        found.append((range(inside[0], inside[-1] + 1), grid))
+    done = 0
+    for span, whole in sorted(found, key=lambda entry: entry[0].start):
+        start = span.start if whole else _first_heading(lines, span.start, done)
+        above = tuple(re.sub("^#+ *", "# ", line.text) for line in lines[done:start])
+        rows = tuple(line.cells() for line in lines[start : span.stop])
+        if whole is None:
+            yield Grid(rows, above, aligned=False, scattered=True)
+        else:
+            yield replace(whole, above=above) if whole.scattered else whole
+        done = span.stop
+
+
+def _first_heading(lines: Sequence[_Line], body: int, limit: int) -> int:
+    start = body
+    while start > max(limit, body - _MOST_HEADING_LINES) and not lines[start - 1].ends_headings:
+        start -= 1
+    return start

@@ -20,7 +20,10 @@ _NEWTON_MULTIPLES = {"10": "daN", "100": "hN", "10^{2}": "hN", "1000": "kN", "10
 _SCALED_NEWTONS = re.compile(r"(?:[×xх*] ?|(?<=[(\[,])|(?<=, ))(10\^\{[23]\}|10{1,3}) ?[NН](?![^\W\d])")
 # As a symbol, and not as the preposition.
 _CYRILLIC_C = re.compile(r"\bС(?=[0oOоО]?[aа]?\b(?! [а-я]{4}))")
+# A rating's symbol and its unit, printed without a space.
+_RATING_IN_NEWTONS = re.compile(r"(?<![^\s(])([CС][0oO]?)([NН])(?![^\s)])")
 _TIMES = re.compile(r"(?<=[dP0h])x(?=Ph?\b|Ph?x|D[wa])")
+_UNIT_LIKE = re.compile(r"[^\W\d_]+(?:[/·-][^\W\d_]+)?")
 _NO_LETTERS = re.compile(r"[\d\s.,()×—-]*")
 _SYMBOL = re.compile(r"[A-Za-zθ][A-Za-z0-9]*(?:[-,][A-Za-z](?![A-Za-z]))?")
 _UNKNOWN = re.compile(rf"[{_HAN}]+|[А-яЁё]{{3,}}|[A-Za-zÀ-ÿ][a-zà-ÿ]{{4,}}|[A-Z]{{6,}}")
@@ -34,6 +37,15 @@ class Meaning:
     unknown: tuple[str, ...] = ()
     """Words that no vocabulary has."""
     languages: frozenset[str] = frozenset()
+
+    @property
+    def is_worded(self) -> bool:
+        return bool(self.concepts or self.unknown)
+
+    @property
+    def is_understood(self) -> bool:
+        """Whether it has a word or a unit of the vocabulary, as headings do and model codes don't."""
+        return bool(self.concepts or self.units)
 
     def __add__(self, other: "Meaning") -> "Meaning":
         return Meaning(
@@ -97,7 +109,15 @@ def _take_units(text: str) -> tuple[str, tuple[str, ...]]:
         found.append(names[spelling])
         return " "
 
-    return pattern.sub(take, re.sub(r"\(([CС])([NН])\)", r"(\1 \2)", text)), tuple(found)
+    return pattern.sub(take, _in_usual_case(_RATING_IN_NEWTONS.sub(r"\1 \2", text))), tuple(found)
+
+
+def _in_usual_case(text: str) -> str:
+    """Headings that are set all in capitals, or all in small letters, change their units too."""
+    usual = _usual_spellings()
+    _, names = _units()
+    text = re.sub(r"(?<=[(\[])[nн](?=[)\]])", "N", text)
+    return _UNIT_LIKE.sub(lambda word: word[0] if word[0] in names else usual.get(word[0].casefold(), word[0]), text)
 
 
 def _is_label(before: str, spelling: str) -> bool:
@@ -152,6 +172,12 @@ def _term_pattern(term: str) -> str:
         for word in term.split()
     ]
     return "(?<![a-zа-я])" + r"[\s-]*".join(words)
+
+
+@cache
+def _usual_spellings() -> dict[str, str]:
+    """By their folded forms. Two letters in another case are more often a symbol: `Cm`, `LB`."""
+    return {name.casefold(): name for name in reversed(_units()[1]) if len(name) > 2 or name in {"kN", "кН", "мм"}}
 
 
 @cache

@@ -1,0 +1,54 @@
+"""The evidence behind each table's reading, as text."""
+
+from collections.abc import Iterator
+
+from ballscrew.extract.matching.evidence import Case, total
+from ballscrew.extract.matching.readings import Decision, Reading
+from ballscrew.extract.pipeline import Outcome
+from ballscrew.extract.products.accounting import unused_columns
+from ballscrew.extract.structure.column_groups import ColumnGroup
+
+
+def explain_grid(outcome: Outcome, index: int) -> Iterator[str]:
+    """Lines about one grid: the structures that were tried, then each of its listings."""
+    for place, proposal in enumerate(outcome.survey.proposals.get(index, ())):
+        if proposal.readings or place:
+            yield _scored("or" if place else "structure", proposal.name, proposal.case)
+    for listing in outcome.survey.listings:
+        if listing.index == index:
+            yield from _explain_decision(listing.decision)
+
+
+def _explain_decision(decision: Decision) -> Iterator[str]:
+    best = decision.best
+    for place, reading in enumerate(decision.readings):
+        yield _scored("or" if place else "kind", reading.kind.name, reading.case)
+    if best.model:
+        yield _scored("model", _column(best, best.model.column), best.model.case)
+    for group in best.groups:
+        yield from _explain_group(best, group)
+    if unused := unused_columns(best):
+        yield "no field: " + "; ".join(_column(best, column) for column in unused)
+
+
+def _explain_group(reading: Reading, group: ColumnGroup) -> Iterator[str]:
+    best, rival = group.solution.best, group.solution.rival
+    if group.model is not None and reading.groups[1:]:
+        yield f"for the models in {_column(reading, group.model)}:"
+    for name, claim in best.claims.items():
+        yield _scored(name, _column(reading, claim.column), best.cases[name])
+    for name in group.solution.ambiguous:
+        yield f"{name}: left empty, as two columns have the same claim to it"
+    for name, claim in rival.ratings.items() if rival else ():
+        if rival and claim.column != best.columns.get(name):
+            yield f"runner-up, {best.score - rival.score:.2f} behind: {name} in {_column(reading, claim.column)}"
+
+
+def _column(reading: Reading, column: int) -> str:
+    heading = reading.table.headings[column]
+    return f"column {column + 1}" + (f" '{heading.text}'" if heading else "")
+
+
+def _scored(label: str, choice: str, case: Case) -> str:
+    pieces = ", ".join(f"{evidence.name} {evidence.weight:+.2f}" for evidence in case)
+    return f"{label}: {choice} = {total(case):.2f} ({pieces})"

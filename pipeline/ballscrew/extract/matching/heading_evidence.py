@@ -1,0 +1,204 @@
+"""Evidence from a column's heading: its words, symbol and unit, and the heading of its group."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+
+from ballscrew.extract.matching.evidence import RULED_OUT, Case, Evidence, total, weigh
+from ballscrew.extract.matching.field_specs import PACKED_SIZE, RATINGS, Concepts, FieldSpec, KindSpec
+from ballscrew.extract.parse.units import FACTORS
+from ballscrew.extract.structure.headers import Heading
+
+# Concepts that may stand beside a lone symbol without changing what it means.
+_HARMLESS = frozenset({"load", "size", "nominal", "moment", "static", "permissible", "nut"})
+# A group under one of these describes another part, whatever its columns are called.
+_OTHER_SUBJECTS = frozenset({"bearing", "spline", "double"})
+_TELLING_UNITS = frozenset({"N", "N/µm", "N·m"})
+WORDED = 2.0
+"""The least score of a heading that has more than a symbol to go by."""
+
+
+@dataclass(frozen=True)
+class Naming:
+    """The claim that a heading names a field."""
+
+    heading: Heading
+    field: FieldSpec
+    kind: KindSpec
+
+    @cached_property
+    def symbol(self) -> str | None:
+        """The field's symbol that the heading has. Case is ignored only where it tells no two symbols apart."""
+        printed, known = self.heading.symbols, self.field.symbols
+        if exact := next((symbol for symbol in printed if symbol in known), None):
+            return exact
+        folded = {symbol.lower() for symbol in printed if self._may_change_case(symbol)}
+        return next((symbol for symbol in known if symbol.lower() in folded), None)
+
+    def _may_change_case(self, symbol: str) -> bool:
+        is_uniform = symbol.isupper() or symbol.islower()
+        is_distinct = self.field.is_load or (symbol.isalpha() and len(symbol) > 1)
+        return is_uniform and is_distinct and symbol not in self.kind.symbols
+
+    @cached_property
+    def words(self) -> tuple[str, int] | None:
+        """Which piece of evidence the heading's words give, and how many of them count."""
+        for strength, alternatives in (("name", self.field.words), ("suggest", self.field.maybe)):
+            for words in sorted(alternatives, key=len, reverse=True):
+                if words <= self.heading.own.concepts:
+                    return f"own {strength}", len(words)
+                if words <= self.heading.concepts and self._leans_on_group(words):
+                    return f"group {strength}", len(words)
+        return None
+
+    def _leans_on_group(self, words: Concepts) -> bool:
+        own = self.heading.own
+        if not own.symbols and not own.is_worded:
+            return True
+        return bool(words & own.concepts or self.symbol or {*own.symbols} & {*self.field.hints})
+
+    def weight_of(self, basis: str, weight: float, per_word: float = 0.0) -> float:
+        return weight + per_word * self.words[1] if self.words and self.words[0] == basis else 0.0
+
+    @cached_property
+    def has_unit(self) -> bool:
+        return printed_unit(self.heading, self.field) is not None
+
+    @property
+    def is_named_by_own_words(self) -> bool:
+        own = self.heading.own
+        alternatives = self.field.words + (self.field.maybe if {*own.symbols} & {*self.field.symbols} else ())
+        return any(words <= own.concepts for words in alternatives)
+
+
+def words_name_another_thing(naming: Naming) -> float:
+    """A group's heading is often out of step with its columns, so it cannot overrule a column's own words."""
+    heading = naming.heading
+    stands_alone = naming.is_named_by_own_words and not heading.concepts & _OTHER_SUBJECTS
+    return RULED_OUT if naming.field.excluded & (heading.own.concepts if stands_alone else heading.concepts) else 0
+
+
+def unit_is_of_another_quantity(naming: Naming) -> float:
+    units, field = set(naming.heading.own.units), naming.field
+    if not units or units & FACTORS.get(field.unit, {}).keys():
+        return 0
+    # "Inertia/mm" names no unit of inertia and contradicts none, and a size such as 16×5 is text in mm.
+    tolerates_mm = field.unit.endswith("/mm") or field.declared.type == "VARCHAR"
+    return 0 if units == {"mm"} and tolerates_mm else RULED_OUT
+
+
+def a_dimension_is_no_load(naming: Naming) -> float:
+    """`C` under "Dimensions" is a distance between bolts. `Ca` there has slipped under its neighbour's group."""
+    heading = naming.heading
+    if naming.words or naming.has_unit or not naming.field.is_force:
+        return 0
+    among_dimensions = "size" in heading.group.concepts or "mm" in heading.group.units
+    return RULED_OUT if among_dimensions and "load" not in heading.concepts and len(naming.symbol or "") < 2 else 0
+
+
+def symbol_belongs_to_other_words(naming: Naming) -> float:
+    """`L` is the nut's length, but not in "Keyway width L" or in "L × W"."""
+    if naming.words:
+        return 0
+    several = len(set(naming.heading.symbols)) > 1 and naming.field.declared is not PACKED_SIZE
+    foreign = naming.heading.own.concepts - _HARMLESS - naming.field.concepts
+    return RULED_OUT if several or foreign or not naming.symbol else 0
+
+
+def words_name_it(naming: Naming) -> float:
+    return naming.weight_of("own name", 4, per_word=0.25)
+
+
+def group_names_it(naming: Naming) -> float:
+    return naming.weight_of("group name", 3)
+
+
+def words_suggest_it(naming: Naming) -> float:
+    return naming.weight_of("own suggest", 2, per_word=0.25)
+
+
+def group_suggests_it(naming: Naming) -> float:
+    return naming.weight_of("group suggest", 1)
+
+
+def has_its_symbol(naming: Naming) -> float:
+    return 1.5 - 0.05 * naming.field.symbols.index(naming.symbol) if naming.symbol else 0
+
+
+def has_its_unit(naming: Naming) -> float:
+    return 0.25 if naming.has_unit else 0
+
+
+def symbol_stands_with_a_force(naming: Naming) -> float:
+    """`Ca` or `K` with a force's unit, or under "Load", is as good as words."""
+    is_force = naming.has_unit or "load" in naming.heading.concepts
+    return 2 if is_force and not naming.words and naming.field.unit in _TELLING_UNITS else 0
+
+
+_PIECES = (
+    words_name_another_thing,
+    unit_is_of_another_quantity,
+    symbol_belongs_to_other_words,
+    a_dimension_is_no_load,
+    words_name_it,
+    group_names_it,
+    words_suggest_it,
+    group_suggests_it,
+    has_its_symbol,
+    has_its_unit,
+    symbol_stands_with_a_force,
+)
+_DECISIVE = {piece.__name__ for piece in (words_name_it, group_names_it, symbol_stands_with_a_force)}
+
+
+@dataclass(frozen=True, slots=True)
+class Match:
+    """A field that a heading could name."""
+
+    field: FieldSpec
+    case: Case
+    score: float
+    sure: bool
+    """Named outright, so it holds whatever the values are."""
+    hedged: bool = False
+    """A symbol beside unknown words, which may say that it means something else here."""
+
+
+@lru_cache(maxsize=16384)
+def possible_matches(heading: Heading, kind: KindSpec) -> tuple[Match, ...]:
+    """Every field that a heading could name, best first."""
+    if heading.field is not None:
+        stated = (Evidence("sidecar_names_it", 99),)
+        return (Match(kind.fields[heading.field], stated, 99, True),) if heading.field in kind.fields else ()
+    said = heading.concepts | {symbol.lower() for symbol in heading.symbols}
+    namings = (Naming(heading, field, kind) for field in kind.fields.values() if not said.isdisjoint(field.triggers))
+    found = (match for naming in namings if (match := _match(naming)).score > 0)
+    return tuple(sorted(found, key=lambda match: -match.score))
+
+
+@lru_cache(maxsize=16384)
+def matches(heading: Heading, kind: KindSpec) -> tuple[Match, ...]:
+    """Those of `possible_matches` that need no values to bear them out."""
+    return tuple(match for match in possible_matches(heading, kind) if not match.hedged)
+
+
+def _match(naming: Naming) -> Match:
+    case = weigh(_PIECES, naming)
+    sure = any(evidence.name in _DECISIVE for evidence in case)
+    hedged = bool(naming.heading.own.unknown) and not (naming.words or naming.has_unit)
+    return Match(naming.field, case, total(case), sure, hedged)
+
+
+def printed_unit(heading: Heading, field: FieldSpec) -> str | None:
+    known = FACTORS.get(field.unit, {})
+    return next((unit for unit in (heading.unit, *heading.own.units, *heading.group.units) if unit in known), None)
+
+
+def ratings_named(headings: Iterable[Heading], kind: KindSpec) -> set[str]:
+    return {match.field.name for heading in headings for match in matches(heading, kind)} & RATINGS
+
+
+def names_a_rating(headings: Iterable[Heading], kind: KindSpec) -> bool:
+    """A lone C is more often a dimension, so one rating must be named in words, or both by their symbols."""
+    found = [match for heading in headings for match in matches(heading, kind) if match.field.name in RATINGS]
+    return any(match.score >= WORDED for match in found) or len({match.field.name for match in found}) > 1

@@ -1,0 +1,135 @@
+"""Evidence that a column names the table's products."""
+
+import re
+from dataclasses import dataclass
+from functools import cached_property
+
+from ballscrew.extract.matching.evidence import RULED_OUT, Case, total, weigh
+from ballscrew.extract.matching.field_specs import OTHER, SCREWS, KindSpec, trade_kind
+from ballscrew.extract.matching.heading_evidence import matches
+from ballscrew.extract.parse import model_codes as codes
+from ballscrew.extract.parse.cells import is_code, shape
+from ballscrew.extract.structure.headers import Heading
+from ballscrew.extract.structure.table import Table
+
+REFERENCES = frozenset({"fits", "shaft", "screw", "bearing", "nut", "rail", "bushing", "equivalent"})
+"""A model column under one of these may list other products, which go with the table's own."""
+_FIRST_COLUMNS = 3
+
+
+@dataclass(frozen=True, eq=False)
+class ModelClaim:
+    table: Table
+    kind: KindSpec
+    column: int
+    has_loads: bool
+
+    @property
+    def heading(self) -> Heading:
+        return self.table.headings[self.column]
+
+    @cached_property
+    def texts(self) -> list[str]:
+        return [text for text in self.table.texts(self.column) if shape(text) != "dash"]
+
+    @cached_property
+    def share_of_codes(self) -> float:
+        return sum(map(is_code, self.texts)) / len(self.texts) if self.texts else 0
+
+    @cached_property
+    def is_headed(self) -> bool:
+        in_group = "model" in self.heading.group.concepts and self.share_of_codes > 0.5
+        return ("model" in self.heading.own.concepts or in_group) and self._holds_names()
+
+    def _holds_names(self) -> bool:
+        """Bare numbers under a model heading are part numbers only if ratings come with them."""
+        if "bearing" in self.heading.own.concepts and self.column and self.share_of_codes <= 0.9:
+            return False
+        if not self.has_loads and 4 * len(self.texts) < len(self.table.lines):
+            return False
+        numbered = [text for text in self.texts if any(map(str.isdigit, text))]
+        names = numbered if self.has_loads else [text for text in numbered if not _is_bare_number(text)]
+        return 2 * len(names) > len(self.texts)
+
+    @cached_property
+    def case(self) -> Case:
+        return weigh(_PIECES, self)
+
+    @property
+    def score(self) -> float:
+        return total(self.case)
+
+
+def _is_bare_number(text: str) -> bool:
+    return shape(text) == "number" and "φ" not in text.lower()
+
+
+def sidecar_decides(claim: ModelClaim) -> float:
+    if claim.heading.field is None:
+        return 0
+    return 99 if claim.heading.field == "model" and claim.texts else RULED_OUT
+
+
+def heading_says_model(claim: ModelClaim) -> float:
+    return 5 if claim.is_headed else 0
+
+
+def holds_codes(claim: ModelClaim) -> float:
+    """A model may be printed once for several rows, but then the first row has one."""
+    is_filled = 2 * len(claim.table.texts(claim.column)) >= len(claim.table.lines)
+    heads_groups = claim.has_loads and claim.column == 0 and bool(claim.table.cells(0)[0])
+    return 1 if claim.share_of_codes >= 0.7 and (is_filled or heads_groups) else 0
+
+
+def holds_part_numbers(claim: ModelClaim) -> float:
+    own = claim.heading.own
+    is_named = claim.has_loads and own.concepts & {"size", "series", "screw"} and not own.units
+    numbers = [re.fullmatch(r"\d{5,}[\d -]*", text) for text in claim.texts]
+    return 0.5 if is_named and numbers and all(numbers) else 0
+
+
+def nothing_names_a_product(claim: ModelClaim) -> float:
+    """Without a heading that says so, codes name the products if they come first or have ratings."""
+    if claim.is_headed or claim.heading.field:
+        return 0
+    if not (holds_codes(claim) or holds_part_numbers(claim)):
+        return RULED_OUT
+    is_a_field = any(match.sure for match in matches(claim.heading, claim.kind))
+    return RULED_OUT if is_a_field or not (claim.column < _FIRST_COLUMNS or claim.has_loads) else 0
+
+
+def lists_other_products(claim: ModelClaim) -> float:
+    refers = claim.heading.own.concepts & REFERENCES and "support" not in claim.heading.concepts
+    return (-2.5 if claim.is_headed else -0.4) if refers else 0
+
+
+def codes_spell_out_the_size(claim: ModelClaim) -> float:
+    is_sized = claim.kind.name == SCREWS and any(codes.screw_sizes(codes.model_code(text)) for text in claim.texts)
+    return 1.25 if is_sized else 0
+
+
+def codes_are_the_trades_for_this_kind(claim: ModelClaim) -> float:
+    known = sum(trade_kind(codes.first_model(text)) == claim.kind.name for text in claim.texts)
+    return 1.25 if claim.kind.name != OTHER and 2 * known > len(claim.texts) else 0
+
+
+_PIECES = (
+    sidecar_decides,
+    nothing_names_a_product,
+    heading_says_model,
+    holds_codes,
+    holds_part_numbers,
+    lists_other_products,
+    codes_spell_out_the_size,
+    codes_are_the_trades_for_this_kind,
+)
+
+
+def model_claims(table: Table, kind: KindSpec) -> list[ModelClaim]:
+    """The columns that could name the products, best first, and of equals the leftmost."""
+    has_loads = any(
+        match.field.is_load for heading in (*table.headings, *table.stray) for match in matches(heading, kind)
+    )
+    has_loads |= any(heading.is_force for heading in table.headings)
+    found = (ModelClaim(table, kind, column, has_loads) for column in table.own)
+    return sorted((claim for claim in found if claim.score > 0), key=lambda claim: -claim.score)

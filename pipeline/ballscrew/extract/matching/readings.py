@@ -1,0 +1,198 @@
+"""The readings of one section: a kind, its model columns and a field for each other column, scored together."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from ballscrew.extract.facts.sidecar import Sidecar
+from ballscrew.extract.facts.titles import Context
+from ballscrew.extract.matching.evidence import RULED_OUT, Case, Evidence, total
+from ballscrew.extract.matching.field_specs import DYNAMIC, DYNAMIC_100_KM, OTHER, SCREWS, STATIC, KindSpec, kind_specs
+from ballscrew.extract.matching.heading_evidence import names_a_rating
+from ballscrew.extract.matching.kind_evidence import Clues, case_at_a_glance, case_from_columns
+from ballscrew.extract.matching.model_evidence import ModelClaim, model_claims
+from ballscrew.extract.parse import model_codes as codes
+from ballscrew.extract.parse.cells import is_code, possible_values
+from ballscrew.extract.parse.units import FORCE_UNITS
+from ballscrew.extract.repair.layout import lay_out, loose_headings
+from ballscrew.extract.repair.shifted_headings import without_labels_if_lost
+from ballscrew.extract.structure.column_groups import ColumnGroup, column_groups, with_siblings
+from ballscrew.extract.structure.headers import words_of
+from ballscrew.extract.structure.multirow import one_model_to_a_line
+from ballscrew.extract.structure.table import Section, Table
+
+MODEL_COLUMNS = 4
+"""How many columns from the left a model usually stands within."""
+# Most kinds explain a mass and a length, so columns count for less than what tells kinds apart.
+_COLUMN_SHARE = 0.25
+# A kind that is this far behind at a glance is not worked out: its columns could not make up for it.
+_OUT_OF_REACH = 7.0
+NARROW_MARGIN = 1.0
+
+
+@dataclass(frozen=True, eq=False)
+class Reading:
+    section: Section
+    table: Table
+    kind: KindSpec
+    clues: Clues
+    model: ModelClaim | None
+    groups: list[ColumnGroup]
+    heights: list[int]
+    """How many lines each printed row became."""
+    case: Case
+    """For its kind. The evidence for each column is in `groups`."""
+
+    @property
+    def score(self) -> float:
+        return total(self.case)
+
+    @property
+    def context(self) -> Context:
+        return self.clues.context
+
+    @property
+    def model_column(self) -> int | None:
+        return self.model.column if self.model else None
+
+    @cached_property
+    def models(self) -> list[str]:
+        texts = self.table.texts(self.model.column) if self.model else ()
+        return [codes.model_code(code) for text in texts for code in codes.split_models(text)]
+
+    @cached_property
+    def ratings(self) -> set[str]:
+        return {name for group in self.groups for name in group.solution.best.ratings}
+
+    @cached_property
+    def is_rated(self) -> bool:
+        return bool(self.ratings) or names_a_rating(self.table.headings, self.kind)
+
+    @property
+    def lists_screws(self) -> bool:
+        return self.kind.name == SCREWS and self.is_rated
+
+    @cached_property
+    def sound_lines(self) -> int:
+        """How many lines have both ratings, in a ratio that is possible. A support may print only one."""
+        fields = self.groups[0].fields
+        dynamic = fields.get(DYNAMIC, fields.get(DYNAMIC_100_KM))
+        if dynamic is not None and self.kind.static_over_dynamic is None:
+            return sum(bool(possible_values(text)) for text in self.table.cells(dynamic))
+        if dynamic is None or STATIC not in fields or self.kind.static_over_dynamic is None:
+            return 0
+        low, high = self.kind.static_over_dynamic
+        pairs = zip(self.table.cells(dynamic), self.table.cells(fields[STATIC]), strict=True)
+        return sum(
+            any(0.8 * low * one <= other <= high * one for one in possible_values(a) for other in possible_values(b))
+            for a, b in pairs
+        )
+
+
+@dataclass(frozen=True)
+class Decision:
+    """A section's readings, best first."""
+
+    readings: Sequence[Reading]
+
+    @property
+    def best(self) -> Reading:
+        return self.readings[0]
+
+    @property
+    def runner_up(self) -> Reading | None:
+        return next(iter(self.readings[1:]), None)
+
+    @property
+    def is_narrow(self) -> bool:
+        return self.runner_up is not None and self.best.score - self.runner_up.score < NARROW_MARGIN
+
+
+def decide(section: Section, context: Context, sidecar: Sidecar) -> Decision | None:
+    """None if nothing in the section names a product."""
+    if not section.body or not section.tiers:
+        return None
+    clues = _clues_of(section, context, sidecar)
+    if section.layout == "unaligned" and not _has_model_lines(section, clues):
+        return None
+    return _ranked(clues, lambda kind: _first_reading(section, kind, clues))
+
+
+def decide_again(reading: Reading, table: Table, rated_kinds: Mapping[str, str] | None = None) -> Decision:
+    """With more to go by: the columns of a facing page, or the rated products of the whole file."""
+    headings = [*table.headings, *table.stray]
+    clues = replace(reading.clues, headings=headings, models=reading.models, rated_kinds=rated_kinds)
+    again = _ranked(clues, lambda kind: _reading(reading.section, table, kind, clues, reading.heights))
+    return again or Decision([reading])
+
+
+def _clues_of(section: Section, context: Context, sidecar: Sidecar) -> Clues:
+    headings = loose_headings(section, sidecar)
+    reach = MODEL_COLUMNS if section.layout == "unaligned" else None
+    firsts = (next((cell.text for cell in row[:reach] if is_code(cell.text)), None) for row in section.body)
+    models = [codes.first_model(text) for text in firsts if text]
+    packed = sum(any(codes.packed_size(cell.text) for cell in row[:3]) for row in section.body)
+    if "option" in words_of(headings):
+        context = replace(context, topic=frozenset({"option"}))
+    return Clues(headings, models, 2 * packed > len(section.body), context, sidecar)
+
+
+def _has_model_lines(section: Section, clues: Clues) -> bool:
+    return bool(clues.models) and ("model" in clues.said or 3 * len(clues.models) >= len(section.body))
+
+
+def _ranked(clues: Clues, read_as: Callable[[KindSpec], Reading | None]) -> Decision | None:
+    glances = {kind: total(case_at_a_glance(kind, clues)) for kind in kind_specs().values()}
+    least = max(glances.values()) - _OUT_OF_REACH
+    contenders = [kind for kind, score in glances.items() if score > max(least, RULED_OUT)]
+    readings = [reading for kind in contenders if (reading := read_as(kind))]
+    if not readings and (fallback := read_as(kind_specs()[OTHER])):
+        readings = [fallback]
+    # Any part may have the columns that the best kind explains, so other_parts is credited with as many.
+    explained = max((_column_weight(reading) for reading in readings), default=0)
+    scored = [_with_columns(each, explained if each.kind.name == OTHER else _column_weight(each)) for each in readings]
+    return Decision(sorted(scored, key=lambda reading: -reading.score)) if scored else None
+
+
+def _column_weight(reading: Reading) -> float:
+    return _COLUMN_SHARE * max(group.solution.best.score for group in reading.groups)
+
+
+def _with_columns(reading: Reading, weight: float) -> Reading:
+    return replace(reading, case=(*reading.case, Evidence("columns_fill_fields", weight))) if weight else reading
+
+
+def _first_reading(section: Section, kind: KindSpec, clues: Clues) -> Reading | None:
+    table = lay_out(section, kind, clues.sidecar, {}, with_models=True)
+    heights = [1] * len(table.lines)
+    if models := with_siblings(model_claims(table, kind)):
+        table = without_labels_if_lost(table, kind, models[0])
+    if len(models) == 1:
+        table, heights = one_model_to_a_line(table, models[0], kind)
+    return _reading(section, table, kind, clues, heights)
+
+
+def _reading(section: Section, table: Table, kind: KindSpec, clues: Clues, heights: list[int]) -> Reading | None:
+    ranked = model_claims(table, kind)
+    groups = column_groups(table, kind, with_siblings(ranked), _load_unit(table, kind, clues))
+    columns = max((group.solution.best for group in groups), key=lambda assignment: assignment.score)
+    case = case_at_a_glance(kind, clues) + case_from_columns(kind, clues, columns)
+    reading = Reading(section, table, kind, clues, next(iter(ranked), None), groups, heights, case)
+    return reading if ranked or _is_named_otherwise(reading) else None
+
+
+def _is_named_otherwise(reading: Reading) -> bool:
+    """A card has its model in its title, and some screws are ordered by diameter and lead."""
+    if reading.section.is_card and reading.context.model:
+        return True
+    fields = reading.groups[0].fields.keys()
+    has_diameter = not fields.isdisjoint({"shaft_diameter_mm", "nominal_diameter_mm"})
+    is_sized = "packed_size" in fields or (has_diameter and "lead_mm" in fields)
+    return reading.kind.name == SCREWS and bool(reading.ratings) and is_sized
+
+
+def _load_unit(table: Table, kind: KindSpec, clues: Clues) -> str | None:
+    """For loads whose headings state none: from stray headings, a unit line or the sidecar."""
+    stray = {unit for heading in table.stray for unit in heading.own.units} & FORCE_UNITS
+    lined = (unit for unit in clues.context.units if unit in FORCE_UNITS)
+    return min(stray) if len(stray) == 1 else next(lined, clues.sidecar.load_unit_of(kind.name))

@@ -1,0 +1,75 @@
+"""The size of each line's product, which every other value is measured against."""
+
+from ballscrew.extract.matching.field_specs import SCREWS, SUPPORTS, KindSpec
+from ballscrew.extract.matching.heading_evidence import Match, matches
+from ballscrew.extract.matching.ranges import mostly_has_form
+from ballscrew.extract.parse import model_codes as codes
+from ballscrew.extract.parse.cells import least_value, shape
+from ballscrew.extract.parse.units import FACTORS
+from ballscrew.extract.structure.headers import Heading
+from ballscrew.extract.structure.table import Table
+
+Sizes = list[float | None]
+
+
+def code_size(kind: KindSpec, model_text: str) -> float | None:
+    """The size that a model cell's first code states."""
+    model = codes.first_model(model_text)
+    if kind.name != SCREWS:
+        return codes.leading_size(model)
+    return size.diameter if (size := codes.common_size(model)) else None
+
+
+def credible(sizes: Sizes) -> Sizes:
+    """Codes state sizes only if most of a table's do."""
+    return sizes if 2 * sum(map(bool, sizes)) > len(sizes) else [None] * len(sizes)
+
+
+def line_sizes(table: Table, kind: KindSpec, model_column: int | None) -> Sizes:
+    """From the model codes, unless a printed diameter shows that they hold none."""
+    coded = _coded_sizes(table, kind, model_column)
+    column = _size_column(table, kind, model_column)
+    if column is None:
+        return coded
+    printed = [_diameter(text, table.headings[column]) for text in table.cells(column)]
+    agreeing = [_agree(code, diameter) for code, diameter in zip(coded, printed, strict=True) if diameter]
+    if 2 * sum(agreeing) >= len(agreeing):
+        return coded
+    for index in range(1, len(printed)):
+        printed[index] = printed[index] or printed[index - 1]
+    return printed
+
+
+def _coded_sizes(table: Table, kind: KindSpec, model_column: int | None) -> Sizes:
+    models = table.cells(model_column) if model_column is not None else ("",) * len(table.lines)
+    sizes = [code_size(kind, text) for text in models]
+    named = [size for size, text in zip(sizes, models, strict=True) if text and shape(text) != "dash"]
+    return sizes if any(credible(named)) else [None] * len(sizes)
+
+
+def _agree(code: float | None, diameter: float) -> bool:
+    return code is not None and 0.9 < diameter / code < 1.1
+
+
+def _size_column(table: Table, kind: KindSpec, model_column: int | None) -> int | None:
+    for index, heading in enumerate(table.headings[: table.own_columns]):
+        for match in matches(heading, kind) if index != model_column else ():
+            if _gives_size(match, heading, kind) and mostly_has_form(match.field, table.texts(index)):
+                return index
+    return None
+
+
+def _gives_size(match: Match, heading: Heading, kind: KindSpec) -> bool:
+    if match.field.name == "packed_size":
+        return True
+    # A support's tables print the diameter of the screw as well as that of its end.
+    if kind.name == SUPPORTS or match.field.name not in {"shaft_diameter_mm", kind.size}:
+        return False
+    is_bare = heading.own.concepts in ({"size"}, {"diameter"}) and not (heading.own.symbols or heading.groups)
+    return match.sure or is_bare or not {"d", "d0"}.isdisjoint(heading.symbols)
+
+
+def _diameter(text: str, heading: Heading) -> float | None:
+    if packed := codes.packed_size(text):
+        return packed.diameter
+    return (least_value(text) or 0) * FACTORS["mm"]["inch" if "inch" in heading.own.units else "mm"] or None

@@ -1,0 +1,277 @@
+"""Evidence from one column's values, and from its place in the table."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import combinations
+
+from ballscrew.extract.matching.evidence import RULED_OUT, Case, total, weigh
+from ballscrew.extract.matching.field_specs import DYNAMIC, SCREWS, STATIC, FieldSpec, KindSpec
+from ballscrew.extract.matching.heading_evidence import WORDED, Match, matches, possible_matches, printed_unit
+from ballscrew.extract.matching.ranges import mostly_has_form, rows_are_usual, unit_factor
+from ballscrew.extract.matching.sizes import Sizes
+from ballscrew.extract.parse import model_codes as codes
+from ballscrew.extract.parse.cells import least_value, possible_values, shape
+from ballscrew.extract.parse.units import FACTORS, LIKELY_LOAD_UNITS
+from ballscrew.extract.structure.headers import Heading
+from ballscrew.extract.structure.table import Table
+
+# Inch sizes in mm, which no other dimension takes by chance.
+_INCH_BALLS = frozenset({1.588, 1.5875, 2.381, 2.778, 3.175, 3.969, 4.762, 4.763, 5.556, 6.35, 7.144, 7.938, 9.525, 12.7})  # fmt: skip
+_SILENT = frozenset({"load", "nominal", "size", "diameter"})
+_MOST = 0.7
+
+
+@dataclass(frozen=True, eq=False)
+class Sheet:
+    """The columns that describe one column of models, read as one kind."""
+
+    table: Table
+    kind: KindSpec
+    model: int | None
+    columns: Sequence[int]
+    own: range
+    """The stretch of columns that this model column heads. The rest it shares with other model columns."""
+    sizes: Sizes
+    load_unit: str | None
+    """From a unit line or the sidecar."""
+
+    @cached_property
+    def coded(self) -> list[codes.Size | None]:
+        """What each line's code states, for screws."""
+        if self.model is None or self.kind.name != SCREWS:
+            return [None] * len(self.sizes)
+        return [codes.common_size(codes.first_model(text)) for text in self.table.cells(self.model)]
+
+    @cached_property
+    def is_in_a_known_language(self) -> bool:
+        worded = [heading.own for heading in self.table.headings if heading.own.is_worded]
+        return 2 * sum(not said.unknown for said in worded) >= len(worded)
+
+    @cached_property
+    def named_loosely(self) -> frozenset[str]:
+        """The fields that the table's stray headings name."""
+        return frozenset(match.field.name for each in self.table.stray for match in matches(each, self.kind)[:1])
+
+
+@dataclass(frozen=True, eq=False)
+class Claim:
+    """That a column holds a field."""
+
+    sheet: Sheet
+    column: int
+    field: FieldSpec
+    match: Match | None
+    """None where the heading does not name the field, and only the values speak for it."""
+
+    @property
+    def heading(self) -> Heading:
+        return self.sheet.table.headings[self.column]
+
+    @property
+    def cells(self) -> tuple[str, ...]:
+        return self.sheet.table.cells(self.column)
+
+    @property
+    def is_sure(self) -> bool:
+        return self.match is not None and self.match.sure
+
+    @property
+    def is_worded(self) -> bool:
+        return self.match is not None and self.match.score >= WORDED
+
+    @cached_property
+    def factor(self) -> float | None:
+        """From the printed unit to the field's, where the unit is stated."""
+        stated = FACTORS["N"].get(self.sheet.load_unit or "") if self.field.is_load else None
+        return unit_factor(self.heading, self.field) or stated
+
+    @cached_property
+    def in_range(self) -> bool | None:
+        """For the lines' sizes. A load that states no unit may be in any of the likely ones."""
+        if self.field.of:
+            return None
+        likely = [FACTORS["N"][unit] for unit in LIKELY_LOAD_UNITS] if self.field.is_load else []
+        factors = [self.factor] if self.factor else likely
+        verdicts = {rows_are_usual(self.field, self.cells, self.sheet.sizes, factor) for factor in factors}
+        return max(verdicts - {None}, key=bool, default=None)
+
+    def share_equal_to(self, stated: Sequence[float | None], least: float = 1.0) -> float:
+        pairs = [(least_value(text), value) for text, value in zip(self.cells, stated, strict=True) if text and value]
+        return sum(least * value <= (own or 0) <= value for own, value in pairs) / len(pairs) if pairs else 0.0
+
+    @cached_property
+    def case(self) -> Case:
+        if self.match is None:
+            return weigh(_WITHOUT_HEADING, self)
+        return self.match.case + weigh(_WITH_HEADING, self)
+
+    @cached_property
+    def score(self) -> float:
+        return total(self.case)
+
+
+def values_have_another_form(claim: Claim) -> float:
+    verdict = mostly_has_form(claim.field, claim.sheet.table.texts(claim.column))
+    return 0 if verdict or (verdict is None and claim.is_sure) else RULED_OUT
+
+
+def values_suit_the_sizes(claim: Claim) -> float:
+    return 0.5 if claim.in_range else 0
+
+
+def values_do_not_suit_the_sizes(claim: Claim) -> float:
+    """Loads in a misprinted unit fit nothing, and must reach the checks as they are."""
+    if claim.in_range is not False:
+        return 0
+    return -0.5 if claim.is_sure or (claim.field.is_force and claim.match) else RULED_OUT
+
+
+def unknown_words_qualify_the_symbol(claim: Claim) -> float:
+    """Among known words an unknown one names some detail. In an unknown language it says nothing."""
+    if claim.match is None or not claim.match.hedged:
+        return 0
+    is_rating = claim.field.is_load and claim.in_range is not False
+    return -0.25 if is_rating or (claim.in_range and not claim.sheet.is_in_a_known_language) else RULED_OUT
+
+
+def heading_names_another_field(claim: Claim) -> float:
+    if claim.match is None or claim.is_sure:
+        return 0
+    named = any(match.sure for match in matches(claim.heading, claim.sheet.kind))
+    return -0.8 * claim.match.score if named else 0
+
+
+def symbol_means_something_else_here(claim: Claim) -> float:
+    """`D` is a bushing's outer diameter, but in a block that has a width it is some other distance."""
+    sheet, other = claim.sheet, claim.field.unless
+    if other is None or claim.is_worded:
+        return 0
+    named = ((at, match) for at in sheet.columns for match in matches(sheet.table.headings[at], sheet.kind))
+    rivals = (Claim(sheet, at, match.field, match) for at, match in named if match.field.name == other)
+    return RULED_OUT if any(rival.score > 0 for rival in rivals) else 0
+
+
+def stands_with_another_model(claim: Claim) -> float:
+    return -0.4 * claim.match.score if claim.match and claim.column not in claim.sheet.own else 0
+
+
+def stands_on_the_facing_page(claim: Claim) -> float:
+    own_columns = claim.sheet.table.own_columns
+    return -0.3 * claim.match.score if claim.match and own_columns and claim.column >= own_columns else 0
+
+
+def is_the_largest_of_its_symbol(claim: Claim) -> float:
+    """Where a subscript was lost, `L` and `L1` read alike."""
+    if not claim.field.largest:
+        return 0
+    table = claim.sheet.table
+    twins = [at for at in claim.sheet.columns if table.headings[at].text == claim.heading.text]
+    return 0.2 if twins[1:] and claim.column == max(twins, key=table.typical) else 0
+
+
+def equals_the_size_in_the_code(claim: Claim) -> float:
+    sizes = claim.sheet.coded
+    if claim.field.name == "lead_mm":
+        return 1 if claim.share_equal_to([size.lead if size else None for size in sizes]) > _MOST else 0
+    if claim.field.name == "shaft_diameter_mm":
+        return 1 if claim.share_equal_to([size.diameter if size else None for size in sizes], least=0.92) > _MOST else 0
+    return 0
+
+
+def holds_standard_balls(claim: Claim) -> float:
+    texts = claim.sheet.table.texts(claim.column) if claim.field.name == "ball_diameter_mm" else ()
+    return 1 if 2 * sum(least_value(text) in _INCH_BALLS for text in texts) > len(texts) else 0
+
+
+def holds_turns_times_rows(claim: Claim) -> float:
+    texts = claim.sheet.table.texts(claim.column) if claim.field.name == "circuits" else ()
+    turns = [codes.turns_of(found) for text in texts if shape(text) == "product" and (found := codes.circuits(text))]
+    return 1 if sum(count <= 12 for count in turns) > _MOST * len(texts) else 0
+
+
+def is_a_force(claim: Claim) -> float:
+    """A unit of force over a column, or the word "load", where nothing says which."""
+    is_named = printed_unit(claim.heading, claim.field) or "load" in claim.heading.concepts
+    return 0.5 if is_named and claim.field.is_force else 0
+
+
+def a_stray_heading_names_it(claim: Claim) -> float:
+    return 0.5 if claim.field.name in claim.sheet.named_loosely and claim.in_range is not False else 0
+
+
+def grows_with_size(claim: Claim) -> float:
+    """Of two products of different sizes, the larger mostly carries more."""
+    if not claim.field.is_load:
+        return 0
+    rows = zip(claim.sheet.sizes, map(possible_values, claim.cells), strict=True)
+    points = [(size, values[0]) for size, values in rows if size and values][:40]
+    steps = [(a[0] - b[0]) * (a[1] - b[1]) for a, b in combinations(points, 2) if a[0] != b[0]]
+    return 0.25 if sum(step > 0 for step in steps) > _MOST * len(steps) else 0
+
+
+def nothing_but_its_range_speaks_for_it(claim: Claim) -> float:
+    """Many dimensions share a range, so a range alone names none."""
+    return 0 if any(piece(claim) for piece in _TELLING) else RULED_OUT
+
+
+_TELLING = (
+    equals_the_size_in_the_code,
+    holds_standard_balls,
+    holds_turns_times_rows,
+    is_a_force,
+    a_stray_heading_names_it,
+)
+_RANGE = (values_have_another_form, values_do_not_suit_the_sizes)
+_WITH_HEADING = (
+    *_RANGE,
+    unknown_words_qualify_the_symbol,
+    values_suit_the_sizes,
+    heading_names_another_field,
+    symbol_means_something_else_here,
+    stands_with_another_model,
+    stands_on_the_facing_page,
+    is_the_largest_of_its_symbol,
+)
+_WITHOUT_HEADING = (
+    values_have_another_form,
+    nothing_but_its_range_speaks_for_it,
+    *_RANGE[1:],
+    *_TELLING,
+    grows_with_size,
+)
+# The fields that values can identify.
+_BY_VALUES = ("shaft_diameter_mm", "lead_mm", "ball_diameter_mm", "circuits", DYNAMIC, STATIC, "rigidity_n_per_um")
+
+
+def claims(sheet: Sheet) -> Iterator[Claim]:
+    """Every pairing of a column with a field that the evidence does not rule out."""
+    for column in sheet.columns:
+        heading = sheet.table.headings[column]
+        named = possible_matches(heading, sheet.kind)
+        found = [Claim(sheet, column, match.field, match) for match in named]
+        found += [Claim(sheet, column, field, None) for field in _unnamed_fields(heading, named, sheet.kind)]
+        yield from (claim for claim in found if claim.score > 0)
+
+
+def _unnamed_fields(heading: Heading, named: Sequence[Match], kind: KindSpec) -> Iterator[FieldSpec]:
+    """The fields that a heading neither names nor contradicts."""
+    if heading.field or heading.own.concepts - _SILENT or not kind.static_over_dynamic:
+        return
+    if any(match.sure for match in named):
+        # OCR drops the 0 of C0a, which leaves two columns called Ca.
+        is_twin = named[0].field.name == DYNAMIC and "dynamic" not in heading.concepts
+        yield from [kind.fields[STATIC]] if is_twin else []
+        return
+    for name in _BY_VALUES:
+        field = kind.fields.get(name)
+        if field and all(match.field is not field for match in named) and _admits(heading, field):
+            yield field
+
+
+def _admits(heading: Heading, field: FieldSpec) -> bool:
+    if field.excluded & heading.concepts:
+        return False
+    if heading.own.units:
+        return not FACTORS.get(field.unit, {}).keys().isdisjoint(set(heading.own.units) - {"kg"})
+    return not heading.own.symbols

@@ -1,0 +1,1 @@
+"""From the chosen reading of a table to the values of its products."""

@@ -1,0 +1,84 @@
+"""What is particular to the parts around a screw: lists of models, sizes in codes, sides and rating distances."""
+
+import re
+from dataclasses import replace
+
+from ballscrew.extract.derive import RATING_50_OVER_100_KM
+from ballscrew.extract.facts.sidecar import Sidecar
+from ballscrew.extract.facts.titles import MINOR_PARTS, Context
+from ballscrew.extract.matching.field_specs import BUSHINGS, DYNAMIC, GUIDES, OTHER, SUPPORTS
+from ballscrew.extract.matching.readings import Reading
+from ballscrew.extract.parse import model_codes as codes
+from ballscrew.extract.products.rows import Draft, fill_merged
+from ballscrew.extract.result import Value
+from ballscrew.extract.structure.column_groups import ColumnGroup
+from ballscrew.read.grid import Cell
+
+# A floating support's code names the fixed one that it goes with, and not its own bore.
+_SIZED_BY_CODE = (GUIDES, BUSHINGS)
+
+
+def _split_listed(drafts: list[Draft]) -> list[Draft]:
+    """A draft for each model of a cell that lists several."""
+    split = []
+    for draft in drafts:
+        models = codes.split_models(draft.anchor.text) if "model" in draft.values else ()
+        if len(models) < 2:
+            split.append(draft)
+            continue
+        for model in models:
+            values = {**draft.values, "model": replace(draft.values["model"], value=codes.model_code(model))}
+            split.append(replace(draft, values=values, attributes=dict(draft.attributes), notes=list(draft.notes)))
+    return split
+
+
+def finish_parts(drafts: list[Draft], reading: Reading, group: ColumnGroup) -> list[Draft]:
+    kind, context = reading.kind, reading.context
+    named = [draft for draft in _split_listed(drafts) if _is_part(draft, reading)]
+    sizes = [codes.leading_size(str(draft.get("model"))) for draft in named]
+    fill_merged(named, kind, list(sizes))
+    for draft, size in zip(named, sizes, strict=True):
+        if kind.name == SUPPORTS:
+            _finish_support(draft, group, context)
+        elif kind.name == GUIDES:
+            _finish_guide(draft, reading.clues.sidecar)
+        elif kind.name == OTHER:
+            draft.values |= part_kind(context)
+        draft.name_series(Context() if kind.name == OTHER else context)
+        if kind.name in _SIZED_BY_CODE and kind.size not in draft.values:
+            draft.derive(kind.size, size, "code")
+    return named
+
+
+def _is_part(draft: Draft, reading: Reading) -> bool:
+    if "model" not in draft.values:
+        return False
+    if reading.kind.name == OTHER:
+        return re.search(r"\d", str(draft.get("model"))) is not None
+    if reading.kind.name == SUPPORTS:
+        return DYNAMIC in draft.values or codes.is_model(draft.anchor.text)
+    return True
+
+
+def part_kind(context: Context) -> dict[str, Value]:
+    topic = context.topic | ({"shaft_support"} if {"plain_shaft", "support"} <= context.topic else set())
+    named = next((name for name in (*MINOR_PARTS, "spline", "guide", "rail") if name in topic), None)
+    return {"kind": Value(named or "dimensions", "title", Cell(context.title) if context.title else None)}
+
+
+def _finish_support(draft: Draft, group: ColumnGroup, context: Context) -> None:
+    # These codes are the same across vendors, and some write them with a hyphen in one table only.
+    model = draft.values["model"]
+    draft.values["model"] = replace(model, value=re.sub(r"^([A-Z]+)-(?=\d)", r"\1", str(model.value)))
+    titled = context.topic & {"fixed", "floating"}
+    if group.side:
+        draft.derive("side", group.side, "printed")
+    elif len(titled) == 1 and context.series in {None, codes.series_of(str(model.value))}:
+        draft.values["side"] = Value(min(titled), "title", Cell(context.title or ""))
+
+
+def _finish_guide(draft: Draft, sidecar: Sidecar) -> None:
+    if sidecar.guide_rating_km == 100 and "dynamic_load_n" in draft.values:
+        draft.values.setdefault("dynamic_load_100km_n", draft.values.pop("dynamic_load_n"))
+    if "dynamic_load_n" not in draft.values and (rating := draft.number("dynamic_load_100km_n")):
+        draft.derive("dynamic_load_n", round(rating * RATING_50_OVER_100_KM, 1), "derived", "dynamic_load_100km_n")

@@ -1,0 +1,213 @@
+"""Turns the lines of a laid-out table into rows of values."""
+
+from dataclasses import dataclass, field, replace
+
+from ballscrew.extract.facts.sidecar import IGNORE
+from ballscrew.extract.facts.titles import Context
+from ballscrew.extract.matching.column_units import Defaults, Scale, scale_of
+from ballscrew.extract.matching.field_specs import RATINGS, FieldSpec, KindSpec
+from ballscrew.extract.matching.readings import Reading
+from ballscrew.extract.parse import model_codes as codes
+from ballscrew.extract.parse.cells import one_line, shape
+from ballscrew.extract.parse.numbers import decimal_mark, parse_number, parse_range
+from ballscrew.extract.parse.vocabulary import meaning
+from ballscrew.extract.result import Note, Origin, Row, Scalar, Value
+from ballscrew.extract.structure.column_groups import ColumnGroup
+from ballscrew.extract.structure.table import Entry, Line, Table
+from ballscrew.read.grid import Cell
+from ballscrew_checks.findings import Severity
+
+_DOUBTFUL_OCR = 0.9
+
+
+@dataclass
+class Draft:
+    """One line's values while they are being settled."""
+
+    anchor: Entry
+    line: int
+    values: dict[str, Value] = field(default_factory=dict)
+    attributes: dict[str, Value] = field(default_factory=dict)
+    notes: list[Note] = field(default_factory=list)
+    blank: set[str] = field(default_factory=set)
+    """Fields whose column exists and whose cell is empty, as opposed to a dash."""
+    shifted: bool = False
+
+    @property
+    def is_rated(self) -> bool:
+        return not RATINGS.isdisjoint(self.values)
+
+    def get(self, name: str) -> Scalar | None:
+        return self.values[name].value if name in self.values else None
+
+    def number(self, name: str) -> float | None:
+        value = self.get(name)
+        return value if isinstance(value, float) else None
+
+    def derive(self, name: str, value: Scalar | None, origin: Origin, source: str = "model") -> None:
+        """Set a field that another field's cell implies."""
+        if value is not None:
+            basis = self.values.get(source, Value("", origin))
+            self.values[name] = replace(basis, value=value, origin=origin, printed_unit=None)
+
+    def name_series(self, context: Context) -> None:
+        """From the letters that start the code, or for a code without any, from the title."""
+        if "series" not in self.values:
+            self.derive("series", codes.series_of(str(self.get("model"))), "code")
+        if "series" not in self.values and context.series:
+            self.values["series"] = Value(context.series, "title", Cell(context.title or ""))
+
+    def row(self, kind: str, table: int) -> Row:
+        return Row(kind, table, self.anchor.cell, self.values, self.attributes, tuple(self.notes))
+
+
+def read_lines(reading: Reading, group: ColumnGroup, scales: dict[str, Scale]) -> list[Draft]:
+    """A draft for each line that has a cell in the group's columns."""
+    table, fields = reading.table, group.fields
+    names = _attribute_names(table, group)
+    models = table.texts(group.model) if group.model is not None else ()
+    are_codes = 2 * sum(map(_has_digit, models)) > len(models)
+    drafts = []
+    for at, line in enumerate(table.lines):
+        model = line[group.model] if group.model is not None else None
+        if (model and shape(model.text) == "dash") or not any(line[index] for index in group.sheet.columns):
+            continue
+        draft = Draft(model or next(entry for entry in line if entry), at)
+        if model and group.model is not None and _names_a_product(model.text, are_codes):
+            draft.values["model"] = _value(codes.model_code(model.text), model, table, group.model, draft, "model")
+        for name, index in fields.items():
+            _read_cell(draft, line[index], reading.kind.fields[name], scales.get(name), table, index)
+        for index, name in names.items():
+            if (entry := line[index]) and shape(entry.text) != "dash":
+                draft.attributes[name] = _value(one_line(entry.text), entry, table, index)
+        _note_repairs(draft, line)
+        if draft.shifted:
+            # What a shifted row lacks at its end was lost, and not merged.
+            last = max((index for index in table.own if line[index]), default=0)
+            draft.blank -= {name for name, index in fields.items() if index in table.own[last + 1 :]}
+        drafts.append(draft)
+    return drafts
+
+
+def _names_a_product(text: str, among_codes: bool) -> bool:
+    """Among codes, a word such as "Total" names none."""
+    return _has_digit(text) if among_codes else bool(codes.model_code(text))
+
+
+def column_scales(reading: Reading, group: ColumnGroup) -> dict[str, Scale]:
+    """The unit and the decimal mark of each column of numbers."""
+    table, stated = reading.table, reading.clues.sidecar.decimal_mark
+    typed = (entry.text for line in table.lines for entry in line if entry and not entry.cell.exact)
+    mark = ("," if stated == "," else ".") if stated else decimal_mark(map(parse_number, typed))
+    defaults = Defaults((*reading.context.units, *filter(None, [group.sheet.load_unit]), *_stray_units(table)), mark)
+    scales: dict[str, Scale] = {}
+    load_unit = None
+    for name, claim in group.solution.best.claims.items():
+        if claim.field.is_number:
+            rows = zip(table.lines, group.sizes, strict=True)
+            column = [(entry, size) for line, size in rows if (entry := line[claim.column])]
+            scales[name] = scale_of(claim.field, claim.heading, column, defaults, load_unit)
+            load_unit = load_unit or (scales[name].unit if claim.field.is_load else None)
+    return scales
+
+
+def _stray_units(table: Table) -> list[str]:
+    return [unit for heading in table.stray for unit in heading.own.units if unit.endswith("/µm")]
+
+
+def _attribute_names(table: Table, group: ColumnGroup) -> dict[int, str]:
+    names: dict[int, str] = {}
+    used = set(group.fields.values())
+    for index in group.sheet.columns:
+        heading = table.headings[index]
+        # Where headings have strayed, a column without one is not even known to be a single column.
+        if index not in used and heading.field != IGNORE and (heading or not table.stray):
+            bare = not heading.own.symbols and not heading.own.concepts - {"tolerance"}
+            name = (heading.text if bare else heading.label) or f"column {index + 1}"
+            names[index] = f"{name} ({index + 1})" if name in names.values() else name
+    return names
+
+
+def _read_cell(
+    draft: Draft, entry: Entry | None, spec: FieldSpec, scale: Scale | None, table: Table, index: int
+) -> None:
+    if entry is None:
+        draft.blank.add(spec.name)
+        return
+    if shape(entry.text) == "dash":
+        return
+    unit, value = None, _text_value(spec, entry.text) if scale is None else None
+    if scale and (number := parse_number(entry.text)) and (read := scale.read(number, entry.cell.exact)):
+        value, unit = read
+        if number.alternative:
+            message = f"Two values are offered, {one_line(entry.text)}; the first was taken."
+            draft.notes.append(Note("two_values", "warning" if spec.is_load else "info", message, spec.name, value))
+    if value is None:
+        printed = one_line(entry.text)
+        draft.attributes[table.headings[index].label or spec.name] = _value(printed, entry, table, index)
+        severity: Severity = "info" if parse_range(entry.text) and not spec.is_load else "warning"
+        message = f"'{printed}' is not a single value, so the field is empty."
+        draft.notes.append(Note("value_unreadable", severity, message, spec.name, printed))
+    else:
+        draft.values[spec.name] = _value(value, entry, table, index, draft, spec.name, unit)
+
+
+def _text_value(spec: FieldSpec, text: str) -> Scalar | None:
+    concepts = meaning(text).concepts
+    if spec.name == "circuits":
+        return codes.circuits(text)
+    if spec.name == "series":
+        return codes.model_code(text)
+    if spec.declared.choices:
+        return next((choice for choice in spec.declared.choices if choice in concepts), None)
+    return "none" not in concepts if spec.declared.type == "BOOLEAN" else one_line(text)
+
+
+def _value(
+    value: Scalar,
+    entry: Entry,
+    table: Table,
+    index: int,
+    draft: Draft | None = None,
+    name: str = "",
+    unit: str | None = None,
+) -> Value:
+    cell = entry.cell
+    if draft and cell.confidence is not None and cell.confidence < _DOUBTFUL_OCR:
+        message = (
+            f"OCR read '{one_line(cell.text)}' with a confidence of {cell.confidence:.2f}; compare it with the page."
+        )
+        draft.notes.append(Note("ocr_doubtful", "warning", message, name, value))
+    if draft and cell.disputed is not None:
+        message = f"One PDF reader sees '{one_line(cell.text)}' here and the other '{one_line(cell.disputed)}'."
+        draft.notes.append(Note("readers_differ", "warning", message, name, value))
+    origin = "ocr" if cell.confidence is not None else entry.origin
+    source = table.index if entry.table is None else entry.table
+    return Value(value, origin, cell, unit, table.headings[index].text or None, entry.column + 1, source)
+
+
+def _note_repairs(draft: Draft, line: Line) -> None:
+    draft.shifted = any(entry and entry.origin == "shifted" for entry in line)
+    if any(value.origin == "shifted" for value in draft.values.values()):
+        draft.notes.append(
+            Note("row_shifted", "info", "The row's cells were out of their columns and were moved back.")
+        )
+    if "model" in draft.values and codes.was_misread(draft.anchor.text):
+        message = f"A digit among the series letters of '{one_line(draft.anchor.text)}' was read as a letter."
+        draft.notes.append(Note("series_misread", "info", message, "model"))
+
+
+def _has_digit(text: str) -> bool:
+    return any(map(str.isdigit, codes.model_code(text)))
+
+
+def fill_merged(drafts: list[Draft], kind: KindSpec, sizes: list[object]) -> None:
+    """An empty cell stands for the one above, in a column that has several, within one size."""
+    for name, spec in kind.fields.items():
+        if not spec.merged or sum(name in draft.blank for draft in drafts) < 2:
+            continue
+        for at, draft in enumerate(drafts[1:], start=1):
+            above = drafts[at - 1].values.get(name)
+            is_open = name in draft.blank and name not in draft.values
+            if is_open and above and sizes[at] == sizes[at - 1]:
+                draft.values[name] = replace(above, origin="merged")

@@ -1,0 +1,112 @@
+"""Joins rows without ratings to the rated rows of the same model, as a block's table to its rail's."""
+
+from collections import defaultdict
+from dataclasses import replace
+
+from ballscrew.extract.matching.field_specs import OTHER, SCREWS
+from ballscrew.extract.parse import model_codes as codes
+from ballscrew.extract.result import Row, Value
+
+# One screw code can name a ground and a rolled nut in different chapters, so only a table nearby may add to it.
+_SCREW_REACH = 6
+_SPEEDS = frozenset({"permissible_speed_rpm", "bearing_speed_rpm"})
+_STANDS_ALONE = frozenset({"support_units", "linear_bearings", OTHER})
+_NAMES = frozenset({"model", "series", "kind"})
+
+
+class Products:
+    """The rows of one catalog, as tables add to them."""
+
+    def __init__(self) -> None:
+        self.rows: list[Row] = []
+        self._places: dict[tuple[str, str], list[int]] = defaultdict(list)
+
+    def add(self, row: Row) -> None:
+        self._places[row.kind, codes.match_key(str(row.get("model")))].append(len(self.rows))
+        self.rows.append(row)
+
+    def kinds(self) -> dict[str, str]:
+        return {key: kind for kind, key in self._places}
+
+    def supplement(self, row: Row, part_kind: dict[str, Value]) -> bool:
+        """Whether the row joined others. If not, it is added, as an other part if its kind needs ratings."""
+        places = self._partners(row)
+        for place in places:
+            self.rows[place] = _joined(self.rows[place], row)
+        if not places:
+            self.add(self._numbered(row if row.kind in _STANDS_ALONE else _as_other_part(row, part_kind)))
+        return bool(places)
+
+    def _partners(self, row: Row) -> list[int]:
+        key = codes.match_key(str(row.get("model")))
+        places = self._places.get((row.kind, key), [])
+        if row.kind == SCREWS:
+            if not places and row.values.keys() & _SPEEDS:
+                # Speeds are listed by size alone, without the code's turns.
+                places = [
+                    place
+                    for (kind, other), found in self._places.items()
+                    if kind == SCREWS and other.startswith(f"{key}-")
+                    for place in found
+                ]
+            return [place for place in places if abs(self.rows[place].table - row.table) <= _SCREW_REACH]
+        if row.kind == OTHER and not codes.series_of(key):
+            return []
+        if row.kind == OTHER:
+            return [
+                place
+                for place in places
+                if row.table - self.rows[place].table == 1 and not _clash(self.rows[place], row)
+            ]
+        return places
+
+    def _numbered(self, row: Row) -> Row:
+        """Other parts that are listed again, with other dimensions, are numbered from 2."""
+        earlier = self._places.get((OTHER, codes.match_key(str(row.get("model")))), []) if row.kind == OTHER else []
+        count = sum(self.rows[place].get("kind") == row.get("kind") for place in earlier)
+        return replace(row, values={**row.values, "variant": Value(str(count + 1), "derived")}) if count else row
+
+
+def _clash(one: Row, other: Row) -> bool:
+    return 2 * len(one.attributes.keys() & other.attributes.keys()) > len(other.attributes)
+
+
+def _joined(base: Row, extra: Row) -> Row:
+    values, attributes = dict(base.values), dict(base.attributes)
+    spare = dict(extra.attributes)
+    for name, value in extra.values.items():
+        if value.cell is None or value.origin in {"code", "title", "derived"}:
+            if name == "side":
+                values.setdefault(name, value)
+        elif name not in values:
+            values[name] = _from_elsewhere(value)
+        elif name == "screw_diameters" and str(value.value) not in str(values[name].value):
+            values[name] = replace(values[name], value=f"{values[name].value}; {value.value}")
+        elif name not in _NAMES and values[name].value != value.value:
+            spare.setdefault(value.heading or name, _as_text(value))
+    for name, value in spare.items():
+        while name in attributes and attributes[name].value != value.value:
+            name += "′"
+        attributes.setdefault(name, _from_elsewhere(value))
+    notes = tuple(note for note in extra.notes if note.field not in base.values and note not in base.notes)
+    return replace(base, values=values, attributes=attributes, notes=base.notes + notes)
+
+
+def _from_elsewhere(value: Value) -> Value:
+    return value if value.origin == "ocr" else replace(value, origin="joined")
+
+
+def _as_text(value: Value) -> Value:
+    return replace(
+        value, value=" ".join(value.cell.text.split()) if value.cell else str(value.value), printed_unit=None
+    )
+
+
+def _as_other_part(row: Row, part_kind: dict[str, Value]) -> Row:
+    printed = {
+        value.heading or name: _as_text(value)
+        for name, value in row.values.items()
+        if name not in _NAMES and value.cell and value.origin not in {"code", "title", "derived"}
+    }
+    names = {name: value for name, value in row.values.items() if name in _NAMES}
+    return Row(OTHER, row.table, row.anchor, names | part_kind, {**printed, **row.attributes})

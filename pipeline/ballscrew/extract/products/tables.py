@@ -1,0 +1,41 @@
+"""Turns the best reading of a table into rows of its kind, with a report on how much of it they cover."""
+
+from ballscrew.extract.matching.field_specs import SCREWS
+from ballscrew.extract.matching.readings import Decision, Reading
+from ballscrew.extract.products.accounting import report_read
+from ballscrew.extract.products.doubts import doubts_about
+from ballscrew.extract.products.parts import finish_parts
+from ballscrew.extract.products.rows import Draft, column_scales, read_lines
+from ballscrew.extract.products.screws import finish_screws
+from ballscrew.extract.products.variants import tell_apart
+from ballscrew.extract.result import Note, Row, TableReport, Value
+from ballscrew.extract.structure.column_groups import ColumnGroup
+from ballscrew.read.grid import Cell
+
+
+def read_products(decision: Decision) -> tuple[list[Row], TableReport]:
+    reading = decision.best
+    drafts: list[Draft] = []
+    notes: list[Note] = [*reading.table.notes]
+    for group in reading.groups:
+        scales = column_scales(reading, group)
+        notes += [scale.note for scale in scales.values() if scale.note]
+        drafts += _finished(read_lines(reading, group, scales), reading, group)
+    products = [draft for draft in drafts if _is_product(draft, reading)]
+    rows = [draft.row(reading.kind.name, reading.table.index) for draft in products]
+    report = report_read(reading, {draft.line for draft in products}, (*notes, *doubts_about(decision)))
+    return tell_apart(rows, reading.section.is_card), report
+
+
+def _finished(drafts: list[Draft], reading: Reading, group: ColumnGroup) -> list[Draft]:
+    context = reading.context
+    if reading.section.is_card and group.model is None and context.model:
+        for draft in drafts:
+            draft.values["model"] = Value(context.model, "title", Cell(context.title or context.model))
+    return finish_screws(drafts, reading) if reading.kind.name == SCREWS else finish_parts(drafts, reading, group)
+
+
+def _is_product(draft: Draft, reading: Reading) -> bool:
+    """A screw that has a code but none of its table's ratings is a row that came apart."""
+    came_apart = reading.lists_screws and reading.model is not None and not draft.is_rated
+    return "model" in draft.values and not came_apart

@@ -1,0 +1,170 @@
+"""The structures that a grid could have, each read through, and the choice between them."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from ballscrew.extract.facts.sidecar import Sidecar
+from ballscrew.extract.facts.titles import Context, after_lines
+from ballscrew.extract.matching.evidence import Case, total, weigh
+from ballscrew.extract.matching.readings import Decision, Reading, decide
+from ballscrew.extract.parse.cells import is_code, shape
+from ballscrew.extract.parse.units import FORCE_UNITS
+from ballscrew.extract.parse.vocabulary import meaning
+from ballscrew.extract.repair.scattered_rows import rebuild
+from ballscrew.extract.structure.continuation import under_earlier_headings
+from ballscrew.extract.structure.paired_ratings import with_ratings_apart
+from ballscrew.extract.structure.sections import split_at_first_full_row, split_sections
+from ballscrew.extract.structure.split_codes import with_codes_assembled
+from ballscrew.extract.structure.table import Section
+from ballscrew.extract.structure.transposed import transposed
+from ballscrew.read.grid import Grid
+
+AS_PRINTED, TRANSPOSED, SPLIT_CODES = "as printed", "fields down the side", "codes in pieces"
+DEEP_HEADER, REBUILT = "headings down to the first full row", "rows rebuilt from the order of the cells"
+# Below this share of rows with two plausible ratings, other structures and other readers are tried.
+_CONFIDENT_SHARE = 0.7
+
+
+@dataclass(frozen=True)
+class Setting:
+    """What the tables before a grid leave for it."""
+
+    sidecar: Sidecar
+    context: Context
+    previous: Section | None = None
+    """The last section that listed products, whose headings may hold for this grid too."""
+    previous_units: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Part:
+    section: Section
+    context: Context
+    decision: Decision | None
+    printed: Section
+    """Before its columns were split or joined, as a table that continues it would be."""
+
+
+@dataclass(frozen=True)
+class Proposal:
+    structure: str
+    parts: Sequence[Part]
+    reader: str | None = None
+    case: Case = ()
+
+    @property
+    def name(self) -> str:
+        return f"{self.structure}, from {self.reader}" if self.reader else self.structure
+
+    @property
+    def readings(self) -> list[Reading]:
+        return [part.decision.best for part in self.parts if part.decision]
+
+    @property
+    def sound_lines(self) -> int:
+        return sum(reading.sound_lines for reading in self.readings)
+
+    @property
+    def is_confident(self) -> bool:
+        lines = sum(len(part.decision.best.table.lines if part.decision else part.section.body) for part in self.parts)
+        return self.sound_lines >= max(1, _CONFIDENT_SHARE * lines)
+
+
+def first_proposals(grid: Grid, index: int, setting: Setting) -> list[Proposal]:
+    """The structures that the grid shows plainly, best first."""
+    return rank(_plain_proposals(grid, index, setting))
+
+
+def second_proposals(
+    grid: Grid, index: int, setting: Setting, first: Sequence[Proposal], rivals: Callable[[Grid], Sequence[Grid]] | None
+) -> list[Proposal]:
+    """The first proposals and, if their best is in doubt, those that take more work. Best first."""
+    if first[0].is_confident or not _may_hold_ratings(grid, first[0]):
+        return list(first)
+    more = list(_deeper_proposals(grid, index, setting))
+    for rival in rivals(grid) if rivals else ():
+        found = [*_plain_proposals(rival, index, setting), *_deeper_proposals(rival, index, setting)]
+        more += [replace(proposal, reader=rival.reader) for proposal in found]
+    # Only more rows with sound ratings are a reason to leave the plain reading.
+    return rank([*first, *(proposal for proposal in more if proposal.sound_lines > first[0].sound_lines)])
+
+
+def _plain_proposals(grid: Grid, index: int, setting: Setting) -> Iterator[Proposal]:
+    if grid.scattered:
+        yield _read_through(REBUILT, [rebuild(grid, index)], grid, setting)
+    else:
+        sections = list(split_sections(grid, index))
+        yield _read_through(AS_PRINTED, sections, grid, setting)
+        assembled = [with_codes_assembled(section) for section in sections]
+        if any(assembled):
+            either = [new or old for new, old in zip(assembled, sections, strict=True)]
+            yield _read_through(SPLIT_CODES, either, grid, setting)
+    if card := transposed(grid, index, setting.sidecar):
+        yield _read_through(TRANSPOSED, [card], grid, setting)
+
+
+def _deeper_proposals(grid: Grid, index: int, setting: Setting) -> Iterator[Proposal]:
+    if grid.scattered:
+        return
+    if section := split_at_first_full_row(grid, index):
+        yield _read_through(DEEP_HEADER, [section], grid, setting)
+    if not any(cell.box or cell.exact for row in grid.rows for cell in row):
+        yield _read_through(REBUILT, [rebuild(grid, index)], grid, setting)
+
+
+def _may_hold_ratings(grid: Grid, best: Proposal) -> bool:
+    if any(reading.is_rated for reading in best.readings):
+        return True
+    texts = {cell.text for row in grid.rows for cell in row}
+    said = [meaning(text) for text in texts if shape(text) == "text"]
+    speaks_of_loads = any(
+        each.concepts & {"dynamic", "static"} or FORCE_UNITS.intersection(each.units) for each in said
+    )
+    return speaks_of_loads and any(map(is_code, texts))
+
+
+def _read_through(structure: str, sections: Sequence[Section], grid: Grid, setting: Setting) -> Proposal:
+    context, previous, units = setting.context, setting.previous, setting.previous_units
+    parts = []
+    for order, section in enumerate(sections):
+        titles = section.above[0 if order else len(grid.above) :]
+        context = after_lines(context, titles, setting.sidecar.precision_means_ground)
+        printed = under_earlier_headings(section, previous)
+        if printed is not section and not context.units:
+            context = replace(context, units=units)
+        whole = with_ratings_apart(printed)
+        decision = decide(whole, context, setting.sidecar)
+        parts.append(Part(whole, context, decision, printed))
+        if decision:
+            previous, units = printed, context.units
+    return Proposal(structure, parts)
+
+
+@dataclass(frozen=True, slots=True)
+class _Contest:
+    proposal: Proposal
+    most_sound_lines: int
+
+
+def readings_are_good(contest: _Contest) -> float:
+    readings = contest.proposal.readings
+    lines = sum(len(reading.table.lines) for reading in readings)
+    return sum(reading.score * len(reading.table.lines) for reading in readings) / max(lines, 1)
+
+
+def rows_have_sound_ratings(contest: _Contest) -> float:
+    return 12 * contest.proposal.sound_lines / max(contest.most_sound_lines, 1)
+
+
+def layout_shows_the_structure(contest: _Contest) -> float:
+    """A card and codes in pieces are proposed only for grids that look the part. The rest assume some damage."""
+    proposal = contest.proposal
+    return {TRANSPOSED: 6, SPLIT_CODES: 6, AS_PRINTED: 2}.get(proposal.structure, 0) - bool(proposal.reader)
+
+
+def rank(proposals: Iterable[Proposal]) -> list[Proposal]:
+    listed = list(proposals)
+    most = max(proposal.sound_lines for proposal in listed)
+    pieces = (readings_are_good, rows_have_sound_ratings, layout_shows_the_structure)
+    scored = [replace(proposal, case=weigh(pieces, _Contest(proposal, most))) for proposal in listed]
+    return sorted(scored, key=lambda proposal: -total(proposal.case))

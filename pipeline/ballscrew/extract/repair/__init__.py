@@ -1,0 +1,1 @@
+"""Undoing the damage of converters: cells and headings that left their columns."""

@@ -1,0 +1,1 @@
+"""Where a grid has its headings, its rows and its models, and which grids belong together."""

@@ -1,0 +1,45 @@
+"""Splits a column that holds both ratings, such as `Ca/C0a` over `7.6/17.5`."""
+
+import re
+from dataclasses import replace
+
+from ballscrew.extract.parse.cells import shape
+from ballscrew.extract.parse.units import FACTORS
+from ballscrew.extract.parse.vocabulary import meaning
+from ballscrew.extract.structure.headers import Heading, stacked
+from ballscrew.extract.structure.table import Section
+from ballscrew.read.grid import Cell
+
+_DIVIDER = re.compile(r"\s*/\s*|\s*\n\s*")
+
+
+def with_ratings_apart(section: Section) -> Section:
+    if not section.aligned or not section.body:
+        return section
+    for at, heading in enumerate(stacked(section.tiers)):
+        halves = [_DIVIDER.split(row[at].text) for row in section.body if row[at].text]
+        paired = halves and all(len(half) == 2 and {*map(shape, half)} <= {"number", "dash"} for half in halves)
+        if paired and (names := _rating_names(heading)):
+            tiers = [_split(tier, at, ["", ""] if level else names) for level, tier in enumerate(section.tiers)]
+            body = [_split(row, at, [*_DIVIDER.split(row[at].text), ""]) for row in section.body]
+            return replace(section, tiers=tuple(tiers), body=tuple(body))
+    return section
+
+
+def _rating_names(heading: Heading) -> list[str]:
+    """A heading for each half, in the printed order."""
+    units = {unit for unit in (*heading.own.units, *heading.group.units) if unit in FACTORS["N"]}
+    names = []
+    for part in _DIVIDER.split(" ".join(heading.parts)):
+        said = meaning(part)
+        symbol = next((symbol for symbol in said.symbols if symbol.startswith("C")), "")
+        if "static" in said.concepts or re.match("C[0oO]", symbol):
+            names.append("static load")
+        elif "dynamic" in said.concepts or symbol:
+            names.append("dynamic load")
+    unit = f" ({units.pop()})" if len(units) == 1 else ""
+    return [name + unit for name in names] if len(names) == len(set(names)) == 2 else []
+
+
+def _split(row: tuple[Cell, ...], at: int, texts: list[str]) -> tuple[Cell, ...]:
+    return (*row[:at], *(replace(row[at], text=text, spanned=False) for text in texts[:2]), *row[at + 1 :])

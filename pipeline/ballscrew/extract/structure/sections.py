@@ -1,0 +1,151 @@
+"""Splits a grid into titles, heading rows and body rows."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from ballscrew.extract.parse.cells import is_code, shape
+from ballscrew.extract.parse.model_codes import model_code
+from ballscrew.extract.parse.text import plain
+from ballscrew.extract.parse.vocabulary import meaning
+from ballscrew.extract.structure.table import Cells, Section
+from ballscrew.read.grid import Cell, Grid
+
+_SECTION_CONCEPTS = frozenset({"ground", "rolled", "preloaded", "unloaded", "screw", "unit"})
+_TOLERANCE = re.compile(r"±.*|0[.,]0\d")
+
+
+def split_sections(grid: Grid, index: int) -> Iterator[Section]:
+    """Row by row: new headings or a title half way down start another section."""
+    above = list(grid.above)
+    tiers: list[Cells] = []
+    body: list[Cells] = []
+    # The headings of the section before hold, unless new ones follow.
+    inherited = False
+
+    def section() -> Section:
+        return Section(index, tuple(above), tuple(tiers), tuple(body), "aligned" if grid.aligned else "unaligned")
+
+    for row in _rows(grid):
+        texts = _texts(row)
+        in_header = bool(tiers) and not (body or inherited)
+        if _belongs_to_body(texts, bool(body), grid.aligned):
+            body.append(row)
+            inherited = False
+        elif _is_unit_line(texts) or (grid.aligned and _is_title(row, texts, in_header)):
+            if body and _names_a_section(texts):
+                yield section()
+                above, body, inherited = [], [], True
+            if not body:
+                above.append(texts[0])
+        elif not body and not inherited:
+            tiers.append(_under_its_labels(row, tiers) if grid.aligned else row)
+        elif _repeats(row, tiers):
+            continue
+        elif sum(meaning(text).is_understood for text in texts) >= 2:
+            if body:
+                yield section()
+                above = []
+            tiers, body, inherited = _revised(tiers, row), [], False
+        else:
+            body.append(row)
+    yield section()
+
+
+def split_at_first_full_row(grid: Grid, index: int) -> Section | None:
+    """One section, for headings that are so full of symbols and figures that they pass for a row."""
+    rows = _rows(grid)
+    figures = [sum(shape(text) == "number" for text in _texts(row)) for row in rows]
+    full = (at for at, row in enumerate(rows) if 2 * figures[at] > max(figures) and any(map(is_code, _texts(row))))
+    start = next(full, 0)
+    return Section(index, grid.above, tuple(rows[:start]), tuple(rows[start:])) if grid.aligned and start else None
+
+
+def _rows(grid: Grid) -> list[Cells]:
+    rows = [row for row in grid.rows if any(cell.text.strip() for cell in row)]
+    if not grid.aligned:
+        return [_with_whole_codes(row) for row in rows]
+    width = max(map(len, rows), default=0)
+    return [row + (replace(row[-1], text="", spanned=False),) * (width - len(row)) for row in rows]
+
+
+def _with_whole_codes(row: Cells) -> Cells:
+    """A text layer may split a code between its series and its size, where the sizes were set in line."""
+    joined: list[Cell] = []
+    for cell in row:
+        if joined and re.match(r"\d{4}", cell.text) and re.fullmatch(r"[A-Z]{2,6}", model_code(joined[-1].text)):
+            joined[-1] = replace(joined[-1], text=f"{joined[-1].text} {cell.text}")
+        else:
+            joined.append(cell)
+    return tuple(joined)
+
+
+def _under_its_labels(row: Cells, tiers: list[Cells]) -> Cells:
+    """A converter that forgets a tall model heading starts the row of symbols one column early."""
+    if not tiers or row[0].spanned or row[-1].text:
+        return row
+    first = meaning(row[0].text)
+    is_early = "model" in meaning(tiers[0][0].text).concepts and first.symbols and not first.concepts
+    return (row[-1], *row[:-1]) if is_early else row
+
+
+def _revised(tiers: list[Cells], row: Cells) -> list[Cells]:
+    """New headings half way down start afresh, unless they only restate a lower row, as new units do."""
+    return [tiers[0], row] if len(tiers) > 1 and not row[0].text and tiers[0][0].text else [row]
+
+
+def _texts(row: Sequence[Cell]) -> list[str]:
+    """A cell merged across columns counts once."""
+    pairs = zip(row, (None, *row), strict=False)
+    return [cell.text for cell, left in pairs if cell.text.strip() and not _continues(cell, left)]
+
+
+def _continues(cell: Cell, left: Cell | None) -> bool:
+    return left is not None and cell.spanned and left.text == cell.text
+
+
+def _belongs_to_body(texts: list[str], in_body: bool, aligned: bool) -> bool:
+    if not aligned and (in_body or _opens_tolerance(texts)):
+        return True
+    # A tolerance under a symbol is still part of the heading.
+    figures = sum(shape(text) == "number" and not _TOLERANCE.fullmatch(plain(text)) for text in texts)
+    models = [text for text in texts if is_code(text) and not meaning(text).is_understood]
+    if in_body:
+        return bool(figures or models)
+    labels = sum(meaning(text).is_understood for text in texts if shape(text) == "text")
+    if figures >= max(2, labels) or (models and figures):
+        return True
+    return not labels and _lists_models(models, texts)
+
+
+def _lists_models(models: list[str], texts: list[str]) -> bool:
+    """Symbols such as `RD1` look like codes too, but are few among headings, and have few digits."""
+    return 2 * len(models) >= len(texts) or any(re.search(r"\d{4}", text) for text in models)
+
+
+def _opens_tolerance(texts: list[str]) -> bool:
+    """A row's first figure may have a line to itself, with its upper tolerance."""
+    return len(texts) == 2 and shape(texts[0]) == "number" and texts[0] != "0" and texts[1].startswith("+")
+
+
+def _names_a_section(texts: list[str]) -> bool:
+    return bool(meaning(texts[0]).concepts & _SECTION_CONCEPTS)
+
+
+def _is_unit_line(texts: list[str]) -> bool:
+    return len(texts) == 1 and "unit" in meaning(texts[0]).concepts
+
+
+def _is_title(row: Cells, texts: list[str], in_header: bool) -> bool:
+    """One text from the left edge of a wide row. Among heading rows it is more often a group's heading."""
+    stands_alone = len(row) > 2 and len(set(texts)) == 1 and bool(row[0].text)
+    return stands_alone and (not in_header or _names_a_section(texts))
+
+
+def _repeats(row: Cells, tiers: Sequence[Cells]) -> bool:
+    """Whether a row says what a heading row said, its first cell aside, column for column."""
+    return any([_squeezed(cell) for cell in row[1:]] == [_squeezed(cell) for cell in tier[1:]] for tier in tiers)
+
+
+def _squeezed(cell: Cell) -> str:
+    return "".join(plain(cell.text).split())

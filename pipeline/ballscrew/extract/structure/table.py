@@ -1,0 +1,96 @@
+"""A grid on its way to rows: first split into headings and body, then with every cell in its column."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from statistics import median
+from typing import Literal
+
+from ballscrew.extract.parse.cells import least_value
+from ballscrew.extract.parse.text import plain
+from ballscrew.extract.result import Note, Origin
+from ballscrew.extract.structure.headers import Heading
+from ballscrew.read.grid import Cell
+
+Cells = tuple[Cell, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Entry:
+    """A cell with text, and its place in the printed row, from 0."""
+
+    cell: Cell
+    column: int
+    origin: Origin = "printed"
+    table: int | None = None
+    """The grid that it was joined from, if not its row's."""
+
+    @property
+    def text(self) -> str:
+        return self.cell.text
+
+    def saying(self, text: str) -> "Entry":
+        return replace(self, cell=replace(self.cell, text=text))
+
+
+Line = list[Entry | None]
+
+
+@dataclass(frozen=True)
+class Section:
+    """One run of rows under one set of heading rows. A grid with new headings half way gives several."""
+
+    index: int
+    """Of its grid in the document."""
+    above: tuple[str, ...]
+    tiers: tuple[Cells, ...]
+    body: tuple[Cells, ...]
+    layout: Literal["aligned", "unaligned", "rebuilt"] = "aligned"
+    """A cell's index is its column: in every row, in none, or in the body but not in the headings."""
+    is_card: bool = False
+    """Printed with the fields down the side."""
+    lost_rows: tuple[Cell, ...] = ()
+    """The models of rows whose cells could not be put in columns."""
+
+    @property
+    def aligned(self) -> bool:
+        return self.layout == "aligned"
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    index: int
+    headings: list[Heading]
+    lines: list[Line]
+    notes: tuple[Note, ...] = ()
+    own_columns: int | None = None
+    """Columns from here on were joined from another table."""
+    stray: tuple[Heading, ...] = ()
+    """Headings that a converter parted from their columns."""
+
+    @property
+    def own(self) -> range:
+        return range(len(self.headings))[: self.own_columns]
+
+    @cached_property
+    def _cells(self) -> list[tuple[str, ...]]:
+        columns = range(len(self.headings))
+        return [tuple(entry.text if (entry := line[at]) else "" for line in self.lines) for at in columns]
+
+    def cells(self, column: int) -> tuple[str, ...]:
+        """The column's text in every line, empty where the line has none."""
+        return self._cells[column]
+
+    def texts(self, column: int) -> tuple[str, ...]:
+        return tuple(filter(None, self._cells[column]))
+
+    def typical(self, column: int) -> float:
+        """The median of a column of dimensions, or 0."""
+        return median([value for text in self.texts(column) if (value := least_value(text))] or [0])
+
+
+def entries(row: Sequence[Cell]) -> Line:
+    return [
+        Entry(cell, index, "merged" if cell.spanned else "printed") if plain(cell.text) else None
+        for index, cell in enumerate(row)
+    ]
