@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from ctypes import addressof, c_double, create_string_buffer
 from functools import cache
 from statistics import median
@@ -16,6 +16,7 @@ from ballscrew.read.layout.geometry import Matrix, compose, contains, holds_midd
 from ballscrew.read.layout.runs import ASCENT, DESCENT, UNKNOWN, WORD_GAP, Run
 from ballscrew.read.pdf.graphics import Artwork, Fill
 
+BULLET = "•"
 # In ems. A copy printed for bold is shifted by less than this.
 _OVERPRINT = 0.13
 # Letters that are placed on whole pixels stand up to this far apart.
@@ -35,13 +36,22 @@ class _Style(NamedTuple):
     mapped: bool
     order: int
     clip: Box
+    firsts: dict[int, int]
 
 
-def read_runs(text: pdfium.PdfTextPage, artwork: Artwork) -> list[Run]:
-    """Leaves out text that is outside the page, clipped, painted over, invisible, a watermark or a second imprint."""
+def read_runs(
+    text: pdfium.PdfTextPage, artwork: Artwork, spellings: Mapping[int, str] | None = None
+) -> tuple[list[Run], list[int]]:
+    """The runs, and the index at which each font first shows each of its characters.
+
+    Leaves out text that is outside the page, clipped, painted over, invisible, a watermark or a second imprint.
+    `spellings` overrule the file's characters at their indexes.
+    """
+    scanner = _Scanner(text, artwork, spellings or {})
     covers = [fill for fill in artwork.fills if fill.opaque]
-    runs = [run for run, style in _Scanner(text, artwork).runs() if _shows(run, style, covers)]
-    return _without_watermarks(_as_words(_without_overprint(runs)))
+    runs = [run for run, style in scanner.runs() if _shows(run, style, covers)]
+    firsts = [index for font in scanner.firsts.values() for index in font.values()]
+    return _without_watermarks(_as_words(_without_overprint(runs))), firsts
 
 
 def _shows(run: Run, style: _Style, covers: list[Fill]) -> bool:
@@ -100,7 +110,7 @@ def _without_watermarks(runs: list[Run]) -> list[Run]:
 
 
 @cache
-def _spell(code: int) -> str:
+def spell(code: int) -> str:
     if code in _SPELLINGS:
         return _SPELLINGS[code]
     unknown = (code < 0x20 and code not in (9, 10, 13)) or 0x7F <= code < 0xA0 or 0xD800 <= code < 0xF900
@@ -108,7 +118,9 @@ def _spell(code: int) -> str:
 
 
 class _Scanner:
-    def __init__(self, text: pdfium.PdfTextPage, artwork: Artwork) -> None:
+    def __init__(self, text: pdfium.PdfTextPage, artwork: Artwork, spellings: Mapping[int, str]) -> None:
+        self.spellings = spellings
+        self.firsts: dict[int, dict[int, int]] = {}
         self.text = text.raw
         self.artwork = artwork
         self.frames = [compose(artwork.display, turning(turns)) for turns in range(4)]
@@ -118,18 +130,23 @@ class _Scanner:
 
     def runs(self) -> Iterator[tuple[Run, _Style]]:
         """The one loop over every character, so it is written for speed."""
-        text, rect = self.text, self.rect
+        text, rect, spellings = self.text, self.rect, self.spellings
         style, owner, letters, first = None, 0, "", 0
         x0 = x1 = last_x0 = tracking = 0.0
         spaced = after_space = False
         for index in range(raw.FPDFText_CountChars(text)):
             code = raw.FPDFText_GetUnicode(text, index)
-            char = _spell(code)
-            if char.isspace():
-                if code in (10, 13) or raw.FPDFText_IsGenerated(text, index):
+            char = spell(code)
+            if index in spellings:
+                char = spellings[index]
+                if not char.strip():
+                    after_space = after_space or bool(char)
+                    continue
+            elif char.isspace():
+                if raw.FPDFText_IsGenerated(text, index):
                     continue
                 if raw.FPDFText_HasUnicodeMapError(text, index) != 1:
-                    after_space = True
+                    after_space = after_space or code not in (10, 13)
                     continue
             item = raw.FPDFText_GetTextObject(text, index)
             address = addressof(item.contents) if item else 0
@@ -143,6 +160,10 @@ class _Scanner:
                     after_space = True
             if style is None:
                 continue
+            if code not in style.firsts:
+                style.firsts[code] = index
+            if not style.mapped and index not in spellings:
+                char = UNKNOWN
             raw.FPDFText_GetLooseCharBox(text, index, rect)
             a, _, c, _, e, _ = style.frame
             start, end = rect.left * a + rect.top * c + e, rect.right * a + rect.bottom * c + e
@@ -170,7 +191,6 @@ class _Scanner:
         _, b, _, d, _, f = style.frame
         baseline = x.value * b + y.value * d + f
         top, bottom = baseline - ASCENT * style.size, baseline + DESCENT * style.size
-        letters = letters if style.mapped else UNKNOWN * len(letters)
         return Run(
             x0, top, x1, bottom, letters, style.turns, style.bold, spaced, max(0, tracking) if len(letters) > 1 else 0
         )
@@ -194,9 +214,11 @@ class _Scanner:
             raw.FPDFText_GetLooseCharBox(self.text, index, self.rect)
             across = self.rect.top - self.rect.bottom if abs(own.a) > abs(own.b) else self.rect.right - self.rect.left
             size = max(abs(across), size, 0.1)
-        bold = mode == raw.FPDF_TEXTRENDERMODE_FILL_STROKE or self._is_bold(raw.FPDFTextObj_GetFont(item))
+        font = raw.FPDFTextObj_GetFont(item)
+        bold = mode == raw.FPDF_TEXTRENDERMODE_FILL_STROKE or self._is_bold(font)
+        firsts = self.firsts.setdefault(addressof(font.contents), {})
         mapped = raw.FPDFText_HasUnicodeMapError(self.text, index) != 1
-        return _Style(self.frames[turns], turns, size, bold, mapped, *self.artwork.texts[address])
+        return _Style(self.frames[turns], turns, size, bold, mapped, *self.artwork.texts[address], firsts)
 
     def _is_bold(self, font: Any) -> bool:
         address = addressof(font.contents) if font else 0

@@ -80,7 +80,7 @@ class _Walker:
                 self._image(item, matrix, window)
             elif kind == raw.FPDF_PAGEOBJ_FORM and (clip := self._clip(item, matrix, window)):
                 parts = (raw.FPDFFormObj_GetObject(item, index) for index in range(raw.FPDFFormObj_CountObjects(item)))
-                self.walk(parts, compose(_matrix(item), matrix), clip)
+                self.walk(parts, compose(object_matrix(item), matrix), clip)
 
     def _bounds(self, item: Any) -> Box:
         x0, y0, x1, y1 = self.floats
@@ -137,7 +137,7 @@ class _Walker:
             return
         filled, stroked = c_int(), c_int()
         raw.FPDFPath_GetDrawMode(item, filled, stroked)
-        outlines = list(self._outlines(item, compose(_matrix(item), matrix)))
+        outlines = list(self._outlines(item, compose(object_matrix(item), matrix)))
         clip = self._clip(item, matrix, window) if any(sides for _, sides in outlines) else None
         if not clip:
             return
@@ -206,7 +206,13 @@ def _dotted(dots: Iterable[Point]) -> Iterator[tuple[float, float, float]]:
         yield from ((at, places[i], places[j - 1]) for i, j in pairwise([0, *breaks, len(places)]) if j - i >= 5)
 
 
-def _matrix(item: Any) -> Matrix:
+def inverse(matrix: Matrix) -> Matrix:
+    a, b, c, d, e, f = matrix
+    det = a * d - b * c
+    return (d / det, -b / det, -c / det, a / det, (c * f - d * e) / det, (b * e - a * f) / det)
+
+
+def object_matrix(item: Any) -> Matrix:
     matrix = raw.FS_MATRIX()
     raw.FPDFPageObj_GetMatrix(item, matrix)
     return (matrix.a, matrix.b, matrix.c, matrix.d, matrix.e, matrix.f)

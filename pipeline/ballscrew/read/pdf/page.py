@@ -1,10 +1,8 @@
 """One page: screening, the first reading, its tests, and the fallbacks."""
 
 import math
-import re
 from collections import Counter
-from collections.abc import Sequence
-from contextlib import closing
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
 
 import pypdfium2 as pdfium
@@ -17,18 +15,14 @@ from ballscrew.read.layout.runs import Run
 from ballscrew.read.layout.tables import find_tables
 from ballscrew.read.layout.words import find_phrases
 from ballscrew.read.pdf import screen
-from ballscrew.read.pdf.chars import read_runs
-from ballscrew.read.pdf.graphics import Artwork, read_artwork
 from ballscrew.read.pdf.second_reader import SecondReader
 from ballscrew.read.pdf.shading import find_rules
+from ballscrew.read.pdf.text import PageText, read_text
 
 _OCR_SCALE = 300 / 72
 _NO_UNICODE = "a font on the page has no Unicode map, so its text has to be read as a scan"
 _OUTLINED = "the page's text is drawn as curves, so it has to be read as a scan"
 _PICTURED = "the page holds an image of print"
-_MISREAD_CYRILLIC = re.compile(r"[À-ÖØ-öø-ÿ]{4}")
-_TO_CYRILLIC = {code: bytes([code]).decode("cp1251") for code in (0xA8, 0xB8, *range(0xC0, 0x100))}
-_CYRILLIC_NOTE = "A font gives Cyrillic letters as accented Latin ones; they were read as Windows-1251."
 
 
 @dataclass(frozen=True, slots=True)
@@ -52,20 +46,17 @@ class PageReading:
         return PageReading(grids, (*self.problems, *problems), self.assumptions)
 
 
-def read_page(page: pdfium.PdfPage, number: int, verify: bool) -> PageReading:
-    with closing(page.get_textpage()) as text:
-        plain = text.get_text_range()
-        if screen.is_garbled(plain, share=0.2) or screen.lacks_unicode(text):
-            return PageReading(needs_ocr=_NO_UNICODE)
-        numeric = screen.has_numbers(plain)
-        artwork = read_artwork(page, paths=numeric)
-        runs = read_runs(text, artwork) if numeric else []
-    reading = _read_runs(page, number, runs, artwork, verify) if runs else PageReading()
+def read_page(page: pdfium.PdfPage, number: int, verify: bool, cleared: set[Hashable]) -> PageReading:
+    """`cleared` is as for `read_text`."""
+    text = read_text(page, cleared)
+    if text.garbled:
+        return PageReading(needs_ocr=_NO_UNICODE)
+    reading = _read_runs(page, number, text, verify)
     if reading.needs_ocr:
         return reading
-    if screen.pictured_tables(page, artwork, [_outline(grid) for grid in reading.grids], len(plain.strip())):
+    if screen.pictured_tables(page, text.artwork, [_outline(grid) for grid in reading.grids], text.characters):
         return replace(reading, needs_ocr=_PICTURED)
-    if not reading.grids and screen.has_outlined_text(page, len(plain)):
+    if not reading.grids and screen.has_outlined_text(page, text.characters):
         return replace(reading, needs_ocr=_OUTLINED)
     return reading
 
@@ -81,37 +72,28 @@ def read_scan(page: pdfium.PdfPage, number: int) -> PageReading:
         return PageReading(problems=(str(error),))
 
 
-def _read_runs(page: pdfium.PdfPage, number: int, runs: list[Run], artwork: Artwork, verify: bool) -> PageReading:
+def _read_runs(page: pdfium.PdfPage, number: int, text: PageText, verify: bool) -> PageReading:
     """Once for each direction in which the page has numbers, since a table may lie on its side."""
-    misread = sum(bool(_MISREAD_CYRILLIC.search(run.text)) for run in runs) >= 2
-    runs = _as_cyrillic(runs) if misread else runs
+    runs, artwork = text.runs, text.artwork
     grids: list[Grid] = []
     problems: list[str] = []
     for turns in _directions(runs):
         rules = find_rules(artwork, turns)
         second = SecondReader(page, number, turns, turned(artwork.page, turns))
         tables, loose, failed = second.mend(*find_tables(find_phrases(runs, rules, turns), rules))
-        found = to_grids(tables, loose, number, turns)
-        grids += [second.verify(grid) for grid in found] if verify else found
+        found = [text.with_doubts(grid) for grid in to_grids(tables, loose, number, turns)]
+        grids += [second.verify(grid, text.respelled) for grid in found] if verify else found
         problems += failed
         used = {run for table in tables for patch in table.patches for phrase in patch.phrases for run in phrase.runs}
         runs = [run for run in runs if run not in used]
     legible = tuple(grid for grid in grids if not _is_garbled(grid))
     needs_ocr = _NO_UNICODE if len(legible) < len(grids) else None
-    return PageReading(legible, tuple(problems), (_CYRILLIC_NOTE,) if misread and grids else (), needs_ocr)
+    return PageReading(legible, tuple(problems), text.notes if grids else (), needs_ocr)
 
 
 def _directions(runs: Sequence[Run]) -> list[int]:
     numbers = Counter(run.turns for run in runs if run.text[0].isdigit())
     return [turns for turns, count in numbers.most_common() if count >= 3]
-
-
-def _as_cyrillic(runs: Sequence[Run]) -> list[Run]:
-    """Leaves alone the signs that share these codes, as in Ø12 and 3×1."""
-    return [
-        run if re.search(r"[×Øø]\d|\d[×÷]|^[×Øø].?$", run.text) else run._replace(text=run.text.translate(_TO_CYRILLIC))
-        for run in runs
-    ]
 
 
 def _is_garbled(grid: Grid) -> bool:

@@ -6,7 +6,7 @@ import os
 import signal
 import sys
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from concurrent.futures.process import BrokenProcessPool, ProcessPoolExecutor
 from contextlib import closing
 from functools import partial
@@ -96,11 +96,12 @@ def _map(
 
 def _read_batch(path: Path, verify: bool, scans: bool, numbers: Sequence[int]) -> list[PageReading]:
     pages = []
+    cleared: set[Hashable] = set()
     with open_pdf(path) as document:
         for number in numbers:
             try:
                 with closing(document[number - 1]) as page:
-                    pages.append(read_scan(page, number) if scans else read_page(page, number, verify))
+                    pages.append(read_scan(page, number) if scans else read_page(page, number, verify, cleared))
             except PdfiumError:
                 pages.append(PageReading(problems=("the page is damaged and cannot be opened",)))
     return pages

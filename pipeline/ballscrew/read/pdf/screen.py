@@ -22,7 +22,6 @@ _GARBLED = re.compile(
     # Cyrillic that has lost its upper byte, as in `=03@C7:0`.
     r"|(?=[0-O]*\w[;?@]\w|[0-O]*[<=>][0-O]*[:-@])[0-O]{4,}"
 )
-_SAMPLES = 40
 # Shares of the page: a three-row table across half of it, and a scan that fills it.
 _SMALLEST_PICTURE = 0.04
 _FULL_PAGE = 0.6
@@ -44,10 +43,8 @@ def is_garbled(text: str, share: float) -> bool:
     return sum(map(len, _GARBLED.findall(text))) > max(2, share * len("".join(text.split())))
 
 
-def lacks_unicode(text: pdfium.PdfTextPage) -> bool:
+def lacks_unicode(text: pdfium.PdfTextPage, sample: range) -> bool:
     """Whether many characters, of a sample, are in fonts that do not say what their glyphs mean."""
-    count = text.count_chars()
-    sample = range(0, count, max(1, count // _SAMPLES))
     return sum(raw.FPDFText_HasUnicodeMapError(text.raw, index) == 1 for index in sample) > max(2, 0.2 * len(sample))
 
 

@@ -14,7 +14,7 @@ import pypdfium2 as pdfium
 
 from ballscrew.read.grid import Box, Cell, Grid
 from ballscrew.read.layout.body import Patch
-from ballscrew.read.layout.geometry import area, compose, hull, intersection, turned, turning
+from ballscrew.read.layout.geometry import area, compose, holds_middle, hull, intersection, turned, turning
 from ballscrew.read.layout.tables import Table
 from ballscrew.read.layout.words import Line, Phrase, find_lines, is_grouped_number, phrase_of, without_superscripts
 from ballscrew.read.pdf.graphics import display_matrix
@@ -48,13 +48,15 @@ class SecondReader:
                 loose = [phrase for phrase in loose if phrase not in phrases]
         return sound, loose, problems
 
-    def verify(self, grid: Grid) -> Grid:
+    def verify(self, grid: Grid, respelled: Sequence[Box]) -> Grid:
         """Marks each cell with a figure that camelot, which has its own PDF parser, reads differently."""
         boxes = {cell: turned(cell.box, self.turns) for row in grid.rows for cell in row if cell.box}
         theirs = [cell for row in self._read(hull(boxes.values())) for cell in row if cell[1]]
 
         def checked(cell: Cell) -> Cell:
             if not re.search(r"\d", cell.text) or _WORDED.search(cell.text):
+                return cell
+            if cell.box and any(holds_middle(cell.box, glyph) for glyph in respelled):
                 return cell
             box = boxes[cell]
             seen = [

@@ -1,0 +1,1 @@
+"""Fonts that do not say, or say wrongly, which characters their glyphs are."""

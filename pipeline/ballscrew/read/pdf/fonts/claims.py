@@ -1,0 +1,54 @@
+"""Whether a glyph's shape bears out the character that the file claims it to be."""
+
+import unicodedata
+from enum import Enum, auto
+
+from ballscrew.read.pdf.fonts.shapes import FAR, NEAR, Likeness
+
+# By form, 999 in 1,000 letters of typefaces that the atlas lacked were less than this further from their own
+# character than from the nearest, and no digit was.
+_MISMATCH = 0.25
+LATIN_TWINS, CYRILLIC_TWINS = "ABCEHKMOPTXaceopxy", "АВСЕНКМОРТХасеорху"
+_ALIKE = (
+    *map("".join, zip(LATIN_TWINS, CYRILLIC_TWINS, strict=True)),
+    *("0OoОΟο°º○〇◯口□ㅇ", "1lIı|ⅠІі丨工", "3Зз", "6б", "-–—−‐一", "+十", "x×хХ", "μµ", "Øø⌀∅ΦφϕФф", "ПпΠ∏口□"),
+    *("AΑ", "BΒ", "EΕ", "HΗ", "KΚκ", "MΜ", "NΝ", "PΡρ", "TΤτ丁", "vν∨√", "VⅤ", "XΧχⅩ", "ZΖ", "Θθ", "Δ∆△"),
+)
+
+
+class Verdict(Enum):
+    BORNE_OUT = auto()
+    REFUTED = auto()
+    """The glyph is plainly another letter or digit."""
+    UNLIKELY = auto()
+    """The glyph is like a letter or digit, but so may be the claimed character, which the atlas lacks."""
+    PICTURE = auto()
+    """A letter or digit is claimed, and the glyph is like no character."""
+    OPEN = auto()
+    """The shape says nothing: the atlas lacks the character, or the face is odd."""
+
+
+def judge(claim: str, likeness: Likeness) -> Verdict:
+    nearest, distance = next(iter(likeness.placed.items()))
+    own = min((likeness.formed[form] for form in _forms(claim) if form in likeness.formed), default=None)
+    if own is not None and own < min(FAR, min(likeness.formed.values()) + _MISMATCH):
+        return Verdict.BORNE_OUT
+    if distance < NEAR and _could_refute(nearest, claim):
+        return Verdict.UNLIKELY if own is None else Verdict.REFUTED
+    is_plain = claim.isascii() and claim.isalnum()
+    return Verdict.PICTURE if is_plain and distance > NEAR else Verdict.OPEN
+
+
+def _could_refute(nearest: str, claim: str) -> bool:
+    """Signs have many look-alikes that the atlas lacks, so one sign does not refute another."""
+    return nearest.isalnum() or (claim.isascii() and claim.isalnum())
+
+
+def _forms(claim: str) -> set[str]:
+    """The characters whose shape a glyph with this claim may honestly have."""
+    forms = {claim, *unicodedata.normalize("NFKD", claim)[:1]}
+    if "\xc0" <= claim <= "\xff":
+        # Cyrillic under its Windows-1251 code, which the reader of the page restores.
+        forms.add(claim.encode("latin-1").decode("cp1251"))
+    forms |= {form.upper() for form in forms}
+    return forms.union(*(group for group in _ALIKE if forms & {*group}))
