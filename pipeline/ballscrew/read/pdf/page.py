@@ -11,7 +11,7 @@ from ballscrew.read import limits
 from ballscrew.read.grid import Box, Grid
 from ballscrew.read.layout.geometry import holds_middle, hull, turned
 from ballscrew.read.layout.grids import to_grids
-from ballscrew.read.layout.runs import Run
+from ballscrew.read.layout.runs import UNKNOWN, Run
 from ballscrew.read.layout.tables import find_tables
 from ballscrew.read.layout.words import find_phrases
 from ballscrew.read.pdf import screen
@@ -41,7 +41,8 @@ class PageReading:
         if known and new:
             grids = tuple(sorted(grids, key=lambda grid: _outline(grid)[1]))
         problems = [f"{self.needs_ocr}; {problem}" for problem in scan.problems]
-        if not grids and not problems:
+        is_lost = not new and (not grids or self.needs_ocr == _NO_UNICODE)
+        if is_lost and not problems:
             problems = [f"{self.needs_ocr}; OCR found no table in it"]
         return PageReading(grids, (*self.problems, *problems), self.assumptions)
 
@@ -88,6 +89,9 @@ def _read_runs(page: pdfium.PdfPage, number: int, text: PageText, verify: bool) 
         runs = [run for run in runs if run not in used]
     legible = tuple(grid for grid in grids if not _is_garbled(grid))
     needs_ocr = _NO_UNICODE if len(legible) < len(grids) else None
+    if needs_ocr:
+        # Illegible headings all look alike, which cuts a table into pieces that may each seem legible enough.
+        legible = tuple(grid for grid in legible if not any(UNKNOWN in cell.text for cell in grid.rows[0]))
     return PageReading(legible, tuple(problems), text.notes if grids else (), needs_ocr)
 
 

@@ -4,6 +4,7 @@ import re
 import string
 from collections import Counter
 from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import replace
 from itertools import takewhile
 from typing import Generic, NamedTuple, TypeVar
 
@@ -17,7 +18,9 @@ _COMPANY, _TAKEN, _OTHER_SCRIPT, _RARITY = 0.4, 0.2, 0.25, 0.15
 CYRILLIC = re.compile("[А-яЁё]")
 _HARMLESS = ("-–", "Øø", "фФφ", "'\"", "([{", ")]}")
 # Where the shape leaves a choice, these are the less likely.
-_RARE = "[]{}_"
+_RARE = "[]{}_–αβγδεηθλπσωﬁﬂ"
+# Some faces draw these alike, so that each contends with the others from twice as far.
+_TWINS = ("1lI", "0O")
 # The atlas has three fractions, and the others look like them.
 _UNCHECKED = "½¼¾"
 
@@ -28,14 +31,19 @@ class Choice(NamedTuple):
 
 
 def contenders(likeness: Likeness) -> list[str]:
-    nearest = min(likeness.placed.values())
-    return list(takewhile(lambda character: likeness.placed[character] < nearest + CONTENDING, likeness.placed))
+    nearest, least = next(iter(likeness.placed.items()))
+    twins = next((group for group in _TWINS if nearest in group), "")
+    near = takewhile(lambda entry: entry[1] < least + 2 * CONTENDING, likeness.placed.items())
+    return [character for character, distance in near if distance < least + CONTENDING or character in twins]
 
 
 class Chooser(Generic[Key]):
     """`known` are the glyphs that are settled, and `words` the font's text as sequences of glyphs."""
 
     def __init__(self, unknown: Mapping[Key, Likeness], known: Mapping[Key, str], words: Sequence[Sequence[Key]]):
+        nearest = [next(iter(likeness.placed)) for likeness in unknown.values()]
+        if {*string.digits} - {*nearest, *known.values()} == {"1"}:
+            unknown = {key: _maybe_one(likeness) for key, likeness in unknown.items()}
         self.unknown = unknown
         self.taken = set(known.values())
         options = {key: contenders(likeness) for key, likeness in unknown.items()}
@@ -61,6 +69,8 @@ class Chooser(Generic[Key]):
 
     def _cost(self, option: str, likeness: Likeness, company: Counter[str]) -> float:
         share = company[_kind(option)] / max(1, company.total())
+        if _kind(option) == "sign":
+            share = max(share, 0.5)
         is_foreign = bool(CYRILLIC.match(option)) and not self.has_cyrillic
         return likeness.placed[option] - _COMPANY * share + _OTHER_SCRIPT * is_foreign + _RARITY * (option in _RARE)
 
@@ -79,6 +89,16 @@ class Chooser(Generic[Key]):
         """An odd form is still that digit if the font's other nine are accounted for."""
         others = self.taken | {min(costs, key=costs.__getitem__) for costs in self.costs.values()}
         return character.isdigit() and others >= {*string.digits}
+
+
+def _maybe_one(likeness: Likeness) -> Likeness:
+    """A font that has every digit but 1 draws it as a bare stroke, which then only its company tells from I and l."""
+    nearest, distance = next(iter(likeness.placed.items()))
+    if nearest not in "Il":
+        return likeness
+    return replace(
+        likeness, placed=dict(sorted((likeness.placed | {"1": distance}).items(), key=lambda entry: entry[1]))
+    )
 
 
 def _is_harmless(a: str, b: str) -> bool:
@@ -108,9 +128,8 @@ def _expected(before: str, after: str, in_cyrillic: bool) -> list[str]:
         return ["cyrillic"]
     if (before, after) == ("start", "end"):
         return ["digit"]
-    if (before, after) == ("small", "end"):
+    if (before, after) in (("small", "end"), ("capital", "small")):
         return ["small", "sign"]
-    # A capital may start a word of small letters.
-    if after == "small" and before != "small":
-        return ["small", "capital"] if before == "start" else ["small"]
+    if (before, after) == ("start", "small"):
+        return ["small", "capital"]
     return [kind for kind in (before, after) if kind in ("digit", "small", "capital")]

@@ -3,7 +3,7 @@
 import unicodedata
 from enum import Enum, auto
 
-from ballscrew.read.pdf.fonts.shapes import FAR, NEAR, Likeness
+from ballscrew.read.pdf.fonts.shapes import FAR, NEAR, SOLIDS, Likeness
 
 # By form, 999 in 1,000 letters of typefaces that the atlas lacked were less than this further from their own
 # character than from the nearest, and no digit was.
@@ -33,22 +33,20 @@ def judge(claim: str, likeness: Likeness) -> Verdict:
     own = min((likeness.formed[form] for form in _forms(claim) if form in likeness.formed), default=None)
     if own is not None and own < min(FAR, min(likeness.formed.values()) + _MISMATCH):
         return Verdict.BORNE_OUT
-    if distance < NEAR and _could_refute(nearest, claim):
-        return Verdict.UNLIKELY if own is None else Verdict.REFUTED
     is_plain = claim.isascii() and claim.isalnum()
-    return Verdict.PICTURE if is_plain and distance > NEAR else Verdict.OPEN
-
-
-def _could_refute(nearest: str, claim: str) -> bool:
-    """Signs have many look-alikes that the atlas lacks, so one sign does not refute another."""
-    return nearest.isalnum() or (claim.isascii() and claim.isalnum())
+    if distance > NEAR or nearest in SOLIDS:
+        return Verdict.PICTURE if is_plain else Verdict.OPEN
+    # Signs have many look-alikes that the atlas lacks, so one sign does not refute another.
+    if not (is_plain or nearest.isalnum()):
+        return Verdict.OPEN
+    return Verdict.UNLIKELY if own is None else Verdict.REFUTED
 
 
 def _forms(claim: str) -> set[str]:
     """The characters whose shape a glyph with this claim may honestly have."""
-    forms = {claim, *unicodedata.normalize("NFKD", claim)[:1]}
+    forms = {claim, "".join(part for part in unicodedata.normalize("NFKD", claim) if not unicodedata.combining(part))}
     if "\xc0" <= claim <= "\xff":
         # Cyrillic under its Windows-1251 code, which the reader of the page restores.
         forms.add(claim.encode("latin-1").decode("cp1251"))
     forms |= {form.upper() for form in forms}
-    return forms.union(*(group for group in _ALIKE if forms & {*group}))
+    return forms.union(*(group for group in _ALIKE if not forms.isdisjoint(group)))

@@ -8,18 +8,22 @@ from functools import cached_property
 from statistics import median
 from typing import Any
 
+import numpy as np
 import pypdfium2 as pdfium
 import pypdfium2.raw as raw
 from PIL import Image
 
 from ballscrew.read.grid import Box
 from ballscrew.read.layout.geometry import Matrix, compose, transform
-from ballscrew.read.pdf.fonts.shapes import CAPITAL, Picture, trimmed
+from ballscrew.read.layout.runs import UNKNOWN
+from ballscrew.read.pdf.chars import spell
+from ballscrew.read.pdf.fonts.shapes import CAPITAL, Numbers, Picture, trimmed
 from ballscrew.read.pdf.graphics import inverse, object_matrix
 
 # In ems: the height of capitals in most faces, and the range of all.
 _USUAL_CAPITAL, _LOWEST_CAPITAL, _HIGHEST_CAPITAL = 0.7, 0.58, 0.82
 _MOST_PIXELS = 20_000_000
+_MARGIN = 3
 
 
 class Font:
@@ -58,9 +62,18 @@ class Glyph:
     """Left, bottom, right and top, in ems."""
 
     @property
+    def claim(self) -> str | None:
+        return claim_of(self.code, self.mapped)
+
+    @property
     def key(self) -> tuple[int, ...]:
         """Differs between two glyphs that claim one character, unless their ink is equally large."""
         return (self.code, *(round(200 * edge + 0.013) for edge in self.ink))
+
+    @property
+    def is_blank(self) -> bool:
+        width, height = self.ink[2] - self.ink[0], self.ink[3] - self.ink[1]
+        return min(width, height) <= 0.01 * max(width, height)
 
     @property
     def box(self) -> Box:
@@ -108,7 +121,7 @@ class PageGlyphs:
     def picture(self, glyph: Glyph, capital: float) -> Picture | None:
         """Upright and to scale, for a font whose capitals are so many ems high. None if it shows no ink."""
         x0, y0, x1, y1 = glyph.ink
-        if min(x1 - x0, y1 - y0) < 0.01 * capital:
+        if glyph.is_blank:
             return None
         pixels = CAPITAL / capital
         # A text object within a form is rendered in the form's coordinates.
@@ -119,14 +132,14 @@ class PageGlyphs:
         if (right.value - left.value) * (top.value - bottom.value) * scale**2 > _MOST_PIXELS:
             return None
         rendering = self._rendering(glyph.item, scale)
-        size = (math.ceil((x1 - x0) * pixels) + 1, math.ceil((y1 - y0) * pixels) + 1)
+        size = (math.ceil((x1 - x0) * pixels) + 2 * _MARGIN, math.ceil((y1 - y0) * pixels) + 2 * _MARGIN)
         if rendering is None or math.prod(size) > _MOST_PIXELS:
             return None
-        to_ems = (1 / pixels, 0, 0, -1 / pixels, x0 - 0.5 / pixels, y1 + 0.5 / pixels)
+        to_ems = (1 / pixels, 0, 0, -1 / pixels, x0 - _MARGIN / pixels, y1 + _MARGIN / pixels)
         to_rendering = (scale, 0, 0, -scale, -left.value * scale, top.value * scale)
         a, b, c, d, e, f = compose(compose(to_ems, to_form), to_rendering)
         ink = rendering.transform(size, Image.Transform.AFFINE, (a, c, e, b, d, f), Image.Resampling.BILINEAR)
-        return trimmed(ink, y1 * pixels + 0.5)
+        return trimmed(_without_neighbours(ink), y1 * pixels + _MARGIN - 1)
 
     def _rendering(self, item: Any, scale: float) -> Image.Image | None:
         """The text object alone, so that neither its colour nor what lies behind it matters."""
@@ -161,6 +174,36 @@ class PageGlyphs:
         frame = (a * em, b * em, -b * em, a * em, x.value, y.value)
         ink = transform((left.value, bottom.value, right.value, top.value), inverse(frame))
         return Glyph(index, self.code(index), self.is_mapped(index), item, frame, ink)
+
+
+def _without_neighbours(ink: Image.Image) -> Image.Image:
+    """Crops the margin to one pixel, and erases what reaches in from beyond it, as italics and kerned letters do."""
+    levels = np.array(ink)
+    inked = levels > 60
+    foreign = inked.copy()
+    foreign[:, 1:-1] = False
+    while (grown := _grown(foreign) & inked).sum() > foreign.sum():
+        foreign = grown
+    inside = (slice(_MARGIN - 1, 1 - _MARGIN),) * 2
+    # If most of the ink would go, the glyph touches its neighbour.
+    if 2 * foreign[inside].sum() < inked[inside].sum():
+        levels[_grown(foreign)] = 0
+    return Image.fromarray(levels[inside])
+
+
+def _grown(mask: Numbers) -> Numbers:
+    grown = mask.copy()
+    grown[1:] |= mask[:-1]
+    grown[:-1] |= mask[1:]
+    grown[:, 1:] |= mask[:, :-1]
+    grown[:, :-1] |= mask[:, 1:]
+    return grown
+
+
+def claim_of(code: int, mapped: bool) -> str | None:
+    """None for a font's own number, a control code or a character for private use."""
+    is_private = 0xE000 <= code < 0xF900 or code >= 0xF0000
+    return None if is_private or not mapped or spell(code) == UNKNOWN else spell(code)
 
 
 def capital_height(font: Font, glyphs: Sequence[Glyph]) -> float:

@@ -4,6 +4,7 @@ PDFium does not say which glyph it drew, so the glyph is found again among the p
 """
 
 import io
+from collections.abc import Sequence
 from functools import lru_cache
 from itertools import chain
 
@@ -17,32 +18,48 @@ _LETTERS_AND_SIGNS = (range(0x21, 0x7F), range(0xA1, 0x180), range(0x391, 0x460)
 _EAST_ASIAN = (range(0x3001, 0x3100), range(0x4E00, 0xA000), range(0xFF01, 0xFF5F))
 _NO_CHARACTER = "\U0010fffd"
 _UNITS = 1000
-# Thousandths of an em by which two programs round one height, and the least cosine of two renderings of one glyph.
-_ROUNDING, _SAME = 6, 0.97
+# Thousandths of an em by which two programs round one edge.
+_ROUNDING = 2.5
+# A whole Chinese font has thousands of glyphs of one height, and measuring one takes milliseconds.
+_MOST_TRIED = 150
+# Cosines of edge directions: the least between two renderings of one glyph, and the least lead over another glyph.
+_SAME, _LEAD = 0.96, 0.015
 
 
 def name_glyph(program: bytes, picture: Picture, ink: Box, capital: float) -> str | None:
     """The character under which the program holds this glyph, whose ink has this box in ems."""
-    x0, bottom, x1, top = ink
-    heights = _heights(program, east_asian=max(x1 - x0, top - bottom) > 0.75)
-    own = (min(0, bottom * _UNITS), max(0, top * _UNITS))
-    alike = [name for name, ends in heights.items() if max(abs(ends[0] - own[0]), abs(ends[1] - own[1])) < _ROUNDING]
-    drawn = ((name, _specimen(program, name, ENLARGED * CAPITAL / capital)) for name in alike)
-    named = {name: specimen for name, specimen in drawn if specimen and _is_as_large(specimen, picture)}
-    if not named:
+    try:
+        return _find(program, picture, ink, capital)
+    except OSError:
+        # FreeType cannot use the program, as with many subsets that have no character map.
         return None
-    seen, *held = edge_directions([picture, *named.values()])
-    # Of two characters with one glyph, the Latin one comes first.
-    cosine, name = max(((float(seen @ edges), name) for edges, name in zip(held, named, strict=True)), key=_cosine)
-    return name if cosine > _SAME else None
 
 
-def _cosine(match: tuple[float, str]) -> float:
-    return round(match[0], 4)
+def _find(program: bytes, picture: Picture, ink: Box, capital: float) -> str | None:
+    left, bottom, right, top = (edge * _UNITS for edge in ink)
+    heights = _heights(program, east_asian=max(right - left, top - bottom) > 0.75 * _UNITS)
+    alike = [name for name, (low, high) in heights.items() if _meet([low], [min(0, bottom)]) and _is_top(high, top)]
+    if len(alike) > _MOST_TRIED:
+        return None
+    alike = [name for name in alike if _meet(_sides(program, name), (left, right))]
+    size = ENLARGED * CAPITAL / capital
+    drawn = {name: specimen for name in alike if (specimen := draw(_load(program, size), name))}
+    if not drawn:
+        return None
+    seen, *held = edge_directions([picture, *drawn.values()])
+    cosines = {name: float(seen @ edges) for name, edges in zip(drawn, held, strict=True)}
+    best = max(cosines.values())
+    names = [name for name, cosine in cosines.items() if cosine > best - _LEAD]
+    return names[0] if best > _SAME and len(names) == 1 else None
 
 
-def _is_as_large(a: Picture, b: Picture) -> bool:
-    return abs(a.ink.width - b.ink.width) <= 2 and abs(a.ink.height - b.ink.height) <= 2
+def _meet(edges: Sequence[float], others: Sequence[float]) -> bool:
+    return all(abs(edge - other) < _ROUNDING for edge, other in zip(edges, others, strict=True))
+
+
+def _is_top(held: float, seen: float) -> bool:
+    """PDFium raises the tops of a CID font's glyphs by a 64th."""
+    return _meet([held], [max(0, seen)]) or _meet([held * 65 / 64], [max(0, seen)])
 
 
 @lru_cache(maxsize=8)
@@ -51,21 +68,17 @@ def _load(program: bytes, size: float) -> ImageFont.FreeTypeFont:
 
 
 @lru_cache(maxsize=4096)
-def _specimen(program: bytes, character: str, size: float) -> Picture | None:
-    try:
-        return draw(_load(program, size), character)
-    except OSError:
-        return None
+def _sides(program: bytes, character: str) -> tuple[float, float]:
+    mask, (x, _) = _load(program, _UNITS).getmask2(character, "1", anchor="ls")
+    x0, _, x1, _ = mask.getbbox() or (0, 0, 0, 0)
+    return x + x0, x + x1
 
 
 @lru_cache(maxsize=8)
 def _heights(program: bytes, east_asian: bool) -> dict[str, tuple[float, float]]:
-    """The bottom and top of each character that has a glyph. Empty for a program that FreeType cannot use."""
+    """The bottom and top of each character that has a glyph."""
     characters = map(chr, chain(*_LETTERS_AND_SIGNS, *(_EAST_ASIAN if east_asian else ())))
-    try:
-        font = _load(program, _UNITS)
-        missing = font.getbbox(_NO_CHARACTER, anchor="ls")
-        boxes = {character: font.getbbox(character, anchor="ls") for character in characters}
-    except OSError:
-        return {}
+    font = _load(program, _UNITS)
+    missing = font.getbbox(_NO_CHARACTER, anchor="ls")
+    boxes = {character: font.getbbox(character, anchor="ls") for character in characters}
     return {character: (-box[3], -box[1]) for character, box in boxes.items() if box != missing and box[1] != box[3]}

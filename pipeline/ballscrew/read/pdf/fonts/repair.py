@@ -1,30 +1,19 @@
 """Find the fonts of a page whose glyphs are not the characters that the file claims, and spell their text anew."""
 
 import re
-from collections import Counter
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
-from itertools import pairwise
 
 from ballscrew.read.grid import Box
-from ballscrew.read.layout.geometry import overlap
-from ballscrew.read.layout.runs import UNKNOWN
-from ballscrew.read.pdf.chars import BULLET, spell
-from ballscrew.read.pdf.fonts.choice import CYRILLIC, Choice, Chooser, contenders
-from ballscrew.read.pdf.fonts.claims import CYRILLIC_TWINS, LATIN_TWINS, Verdict, judge
-from ballscrew.read.pdf.fonts.glyphs import Font, Glyph, PageGlyphs, capital_height
-from ballscrew.read.pdf.fonts.hanzi import read_hanzi
-from ballscrew.read.pdf.fonts.names import name_glyph
-from ballscrew.read.pdf.fonts.shapes import FAR, Likeness, Picture, compare
+from ballscrew.read.pdf.chars import spell
+from ballscrew.read.pdf.fonts.claims import Verdict, judge
+from ballscrew.read.pdf.fonts.glyphs import Font, PageGlyphs, capital_height, claim_of
+from ballscrew.read.pdf.fonts.reader import FontReader, as_bullets
+from ballscrew.read.pdf.fonts.shapes import compare
 
 # Besides its digits, so many of a font's characters are checked: a scrambled font gets nearly all of them wrong.
-_LETTERS_CHECKED = 6
+_LETTERS_CHECKED = 8
 _DINGBATS = re.compile(r"dingbat|wingding|webding", re.IGNORECASE)
-_TO_CYRILLIC = str.maketrans(LATIN_TWINS, CYRILLIC_TWINS)
-# In capitals' heights, between the ink of two glyphs.
-_WORD_GAP = 0.45
-# A mark has few pixels and so no steady form, but its place on the line sets it far from all else.
-_FAR_FOR_MARKS = 0.8
 
 
 @dataclass(slots=True)
@@ -48,7 +37,7 @@ def repair_fonts(page: PageGlyphs, suspects: Sequence[Font], count: int) -> Repa
     indexes = page.by_font(range(count))
     for font in suspects:
         glyphs = page.glyphs(indexes[font])
-        choices = _FontReader(page, font, glyphs).read() if font.is_in_file else _as_bullets(glyphs)
+        choices = FontReader(page, font, glyphs).read() if font.is_in_file else as_bullets(glyphs)
         for glyph, choice in choices:
             repairs.spellings[glyph.index] = choice.text
             if choice.text.isalnum() and choice.text != spell(glyph.code):
@@ -58,25 +47,15 @@ def repair_fonts(page: PageGlyphs, suspects: Sequence[Font], count: int) -> Repa
     return repairs
 
 
-def _claim(glyph: Glyph) -> str | None:
-    return _claim_of(glyph.code, glyph.mapped)
-
-
-def _claim_of(code: int, mapped: bool) -> str | None:
-    """None for a font's own number, a control code or a character for private use."""
-    is_private = 0xE000 <= code < 0xF900 or code >= 0xF0000
-    return None if is_private or not mapped or spell(code) == UNKNOWN else spell(code)
-
-
 def _is_suspect(page: PageGlyphs, font: Font, indexes: list[int], cleared: set[Hashable]) -> bool:
     if not font.is_in_file:
         return bool(_DINGBATS.search(font.name))
     codes = {page.code(index): index for index in indexes}
     digits = [index for code, index in codes.items() if 0x30 <= code <= 0x39]
     others = [index for code, index in codes.items() if code != 0x20 and index not in digits]
-    odd = [index for index in others if _claim_of(page.code(index), page.is_mapped(index)) is None]
-    glyphs = page.glyphs({*digits, *others[:_LETTERS_CHECKED], *odd[:1]})
-    if any(_claim(glyph) is None for glyph in glyphs):
+    odd = [index for index in others if claim_of(page.code(index), page.is_mapped(index)) is None]
+    glyphs = page.glyphs({*digits, *others[:: len(others) // _LETTERS_CHECKED + 1], *odd[:1]})
+    if any(glyph.claim is None for glyph in glyphs):
         return True
     capital = capital_height(font, glyphs)
     new = [glyph for glyph in glyphs if (font.name, font.size, glyph.key) not in cleared]
@@ -86,172 +65,3 @@ def _is_suspect(page: PageGlyphs, font: Font, indexes: list[int], cleared: set[H
             return True
         cleared.add((font.name, font.size, glyph.key))
     return False
-
-
-def _as_bullets(glyphs: Iterable[Glyph]) -> list[tuple[Glyph, Choice]]:
-    return [(glyph, Choice(BULLET)) for glyph in glyphs if (_claim(glyph) or "").isalnum() and glyph.code < 0x100]
-
-
-class _FontReader:
-    """Decides once for each distinct glyph of one font on one page."""
-
-    def __init__(self, page: PageGlyphs, font: Font, glyphs: list[Glyph]) -> None:
-        self.page, self.font, self.glyphs = page, font, glyphs
-        self.capital = capital_height(font, list({glyph.key: glyph for glyph in glyphs}.values()))
-        self._look({glyph.index: glyph.key for glyph in glyphs})
-
-    def read(self) -> list[tuple[Glyph, Choice]]:
-        """The imprints that are not what they claim to be."""
-        if self._is_pictorial():
-            blanks = [(glyph, Choice(" ")) for glyph in self.glyphs if self.keys[glyph.index] not in self.pictures]
-            return _as_bullets(self.glyphs) + blanks
-        disbelieved = self._disbelieved()
-        distinct = not self._look_at_each(disbelieved)
-        if not distinct:
-            disbelieved = self._disbelieved()
-        believed = {key: spell(self.samples[key].code) for key in self.pictures if key not in disbelieved}
-        named = self._named(disbelieved)
-        legible = {key: self.likeness[key] for key in disbelieved - named.keys() if self._is_legible(key)}
-        choices = Chooser(legible, believed | named, self._key_words()).choose(distinct)
-        choices |= {key: Choice(name) for key, name in named.items()}
-        choices |= {key: Choice(read_hanzi(self.pictures[key]) or UNKNOWN) for key in disbelieved - choices.keys()}
-        choices |= {key: Choice(" ") for key in self._blanks(bool(disbelieved))}
-        choices |= {key: Choice(claim, sure=False) for key, claim in believed.items() if self._is_odd_figure(key)}
-        return [
-            pair for word in self._words() for pair in _spelled(word, [choices.get(self.keys[g.index]) for g in word])
-        ]
-
-    def _look(self, keys: dict[int, Hashable]) -> None:
-        """Pictures one imprint for each key: the one on which its neighbours' ink intrudes least."""
-        self.keys = keys
-        self.samples: dict[Hashable, Glyph] = {}
-        self.pictures: dict[Hashable, Picture] = {}
-        tries: Counter[Hashable] = Counter()
-        crowding = _crowding(self.glyphs)
-        for glyph in sorted(self.glyphs, key=lambda glyph: crowding[glyph.index]):
-            key = keys[glyph.index]
-            # An imprint may be blank only because it is clipped.
-            if key not in self.pictures and tries[key] < 3:
-                tries[key] += 1
-                self.samples[key] = glyph
-                if picture := self.page.picture(glyph, self.capital):
-                    self.pictures[key] = picture
-        self.likeness: dict[Hashable, Likeness] = dict(
-            zip(self.pictures, compare([*self.pictures.values()]), strict=True)
-        )
-        claims = {key: _claim(self.samples[key]) for key in self.pictures}
-        self.verdicts = {key: judge(claim, self.likeness[key]) for key, claim in claims.items() if claim}
-
-    def _look_at_each(self, disbelieved: set[Hashable]) -> bool:
-        """Where a false map gives one character to several glyphs, two of them may well be equally large."""
-        sizes = Counter(self.samples[key].code for key in self.pictures)
-        shared = {self.samples[key].code for key in disbelieved if sizes[self.samples[key].code] > 1}
-        if shared:
-            self._look({glyph.index: glyph.index if glyph.code in shared else glyph.key for glyph in self.glyphs})
-        return bool(shared)
-
-    def _is_pictorial(self) -> bool:
-        """Dingbats stand alone, and those that are claimed as letters mostly look like none."""
-        counts = Counter(self.verdicts.values())
-        alone = sum(len({glyph.code for glyph in word}) == 1 for word in self._words())
-        return 2 * counts[Verdict.PICTURE] > counts.total() and 2 * alone > len(self._words())
-
-    def _disbelieved(self) -> set[Hashable]:
-        """Glyphs with no claim, and all digits, or all other characters, if the shapes refute several of them."""
-        keys = self.pictures.keys() - self.verdicts.keys()
-        digits = {key for key in self.verdicts if spell(self.samples[key].code).isdigit()}
-        for group in (digits, self.verdicts.keys() - digits):
-            counts = Counter(self.verdicts[key] for key in group)
-            if _is_discredited(counts, digits=group is digits):
-                keys |= group
-        return keys
-
-    def _is_odd_figure(self, key: Hashable) -> bool:
-        """A lone refuted claim is believed, but not trusted if a digit is at stake."""
-        nearest = next(iter(self.likeness[key].placed))
-        return self.verdicts[key] is Verdict.REFUTED and (nearest + spell(self.samples[key].code)).isalpha() is False
-
-    def _is_legible(self, key: Hashable) -> bool:
-        nearest, distance = next(iter(self.likeness[key].placed.items()))
-        return distance < (_FAR_FOR_MARKS if nearest in ".,:;-" else FAR)
-
-    def _named(self, keys: set[Hashable]) -> dict[Hashable, str]:
-        """Names count only if the shapes bear them out, as a font's program may be scrambled like its map."""
-        found = {key: self._name(key) for key in keys}
-        names = {key: name for key, name in found.items() if name}
-        verdicts = Counter(judge(name, self.likeness[key]) for key, name in names.items())
-        if _is_discredited(verdicts, digits=False):
-            return {}
-        return {key: name for key, name in names.items() if _may_be(name, self.likeness[key])}
-
-    def _name(self, key: Hashable) -> str | None:
-        glyph = self.samples[key]
-        symbol = spell(glyph.code)
-        if glyph.code > 0xF000 and symbol != UNKNOWN and judge(symbol, self.likeness[key]) is Verdict.BORNE_OUT:
-            return symbol
-        return (
-            None if self.font.is_drawn else name_glyph(self.font.program, self.pictures[key], glyph.ink, self.capital)
-        )
-
-    def _blanks(self, scrambled: bool) -> list[Hashable]:
-        blanks = (key for key in self.samples if key not in self.pictures)
-        return [key for key in blanks if scrambled or _claim(self.samples[key]) is None]
-
-    def _words(self) -> list[list[Glyph]]:
-        words: list[list[Glyph]] = []
-        for glyph in self.glyphs:
-            if words and self._follows(words[-1][-1], glyph):
-                words[-1].append(glyph)
-            else:
-                words.append([glyph])
-        return words
-
-    def _follows(self, last: Glyph, glyph: Glyph) -> bool:
-        if self.keys[last.index] not in self.pictures or self.keys[glyph.index] not in self.pictures:
-            return False
-        x0, bottom, _, top = glyph.seen_from(last)
-        is_level = overlap(bottom, top, -0.3 * self.capital, self.capital) > 0
-        return is_level and last.ink[0] - 0.01 < x0 < last.ink[2] + _WORD_GAP * self.capital
-
-    def _key_words(self) -> list[list[Hashable]]:
-        return [[self.keys[glyph.index] for glyph in word] for word in self._words()]
-
-
-def _is_discredited(verdicts: Counter[Verdict], digits: bool) -> bool:
-    """Two digits may be swapped. Among the many other characters of a font, two odd forms are no proof."""
-    refuted, unlikely = verdicts[Verdict.REFUTED], verdicts[Verdict.UNLIKELY]
-    if digits and refuted > 1:
-        return True
-    if not refuted and unlikely < 3:
-        return False
-    return 2 * (refuted + unlikely + verdicts[Verdict.PICTURE]) > verdicts[Verdict.BORNE_OUT]
-
-
-def _may_be(name: str, likeness: Likeness) -> bool:
-    """A name settles a choice between like shapes, and supplies a character that the atlas lacks."""
-    if name in likeness.placed:
-        return name in contenders(likeness)
-    return judge(name, likeness) is not Verdict.REFUTED
-
-
-def _crowding(glyphs: Sequence[Glyph]) -> dict[int, float]:
-    """By a glyph's index, the ems by which its neighbours' boxes reach into its own."""
-    crowding = dict.fromkeys((glyph.index for glyph in glyphs), 0.0)
-    for last, glyph in pairwise(glyphs):
-        x0, bottom, x1, top = glyph.seen_from(last)
-        if overlap(bottom, top, *last.ink[1::2]) > 0:
-            reach = max(0, overlap(x0, x1, *last.ink[::2]) + 0.02)
-            crowding[last.index] += reach
-            crowding[glyph.index] += reach
-    return crowding
-
-
-def _spelled(word: list[Glyph], choices: list[Choice | None]) -> Iterator[tuple[Glyph, Choice]]:
-    """In a word with a Cyrillic letter, those that look Latin are Cyrillic too."""
-    is_cyrillic = any(choice and CYRILLIC.match(choice.text) for choice in choices)
-    for at, (glyph, choice) in enumerate(zip(word, choices, strict=True)):
-        # A glyph that claims several characters comes once for each.
-        if choice and at and glyph.frame == word[at - 1].frame:
-            yield glyph, Choice("")
-        elif choice:
-            yield glyph, choice._replace(text=choice.text.translate(_TO_CYRILLIC)) if is_cyrillic else choice

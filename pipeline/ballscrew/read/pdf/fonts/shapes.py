@@ -22,6 +22,8 @@ CAPITAL = 34
 # Of the digits of typefaces that the atlas lacked, 95 in 100 were nearer to their own character than the first of these
 # distances and 99 nearer than the second. Chinese characters and dingbats are mostly further than both from any.
 NEAR, FAR = 0.45, 0.62
+SOLIDS = "■●▲◆★"
+"""The commonest dingbats, which the atlas holds so that they are not taken for bold letters."""
 _SIDE, _MARGIN, _ZONES, _DIRECTIONS = 32, 2, 6, 8
 # What a difference of one capital's height in the top and bottom, and of a factor e in width, adds to a distance.
 _PLACE_WEIGHTS = np.array([2.0, 2.0, 0.3], np.float32)

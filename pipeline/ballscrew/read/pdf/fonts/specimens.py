@@ -22,6 +22,7 @@ ALPHABET = (
     + "!\"#%&'()*+,-./:;<=>?@[]_{}~"
     + "БГДЖЗИЙЛПУФЦЧШЩЪЫЬЭЮЯбвгджзийклмнптфцчшщъыьэюяё"
     + "ÄÖÜäöüßéèàçØøφμαβγδεηθλπσωΔΩ°±×≤≥–•½¼¾®ﬁﬂ"
+    + shapes.SOLIDS
 )
 FACES = {
     "fonts-dejavu": ("DejaVuSans.", "DejaVuSans-", "DejaVuSansMono.", "DejaVuSerif.", "DejaVuSerif-"),
