@@ -2,17 +2,19 @@ import io
 import subprocess
 import sys
 import zipfile
+from importlib.util import find_spec
 
 import pytest
 from PIL import Image
 
 from ballscrew.errors import InputError
 from ballscrew.read import limits
-from ballscrew.read.files import read_file
+from ballscrew.read.files import IMAGE_SUFFIXES, read_file
 from ballscrew.read.formats.images import open_image
 from ballscrew.read.formats.text import read_text
 from ballscrew.read.grid import ReadOptions
 from tests.read.cells import read, texts
+from tests.read.ocr import scans
 
 OLD_OFFICE = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1" + bytes(2000)
 
@@ -37,7 +39,10 @@ REFUSED = [
     ("a.xlsx", b"%PDF-1.7\n", "named .xlsx but looks like a PDF; rename it to .pdf"),
     ("a.csv", zipped("xl/workbook.xml"), "looks like an xlsx workbook"),
     ("a.pdf", b"<!DOCTYPE html><html>Not found", "is not a PDF; it holds a web page"),
-    ("a.png", b"Model,Ca\n", "is not a PNG or JPEG image"),
+    ("a.png", b"Model,Ca\n", "is not an image"),
+    ("a.jpg", b"\0\0\0\x1cftypavif", "AVIF or HEIC image; save it as PNG"),
+    ("a.webp", b"RIFF\x10\0\0\0WEBPVP8 ", "is a damaged"),
+    ("a.tif", b"II*\0\x08\0\0\0", "cut-off"),
     ("a.xlsx", OLD_OFFICE + "EncryptedPackage".encode("utf-16-le"), "is encrypted"),
     ("a.xls", OLD_OFFICE, "save it as .xlsx"),
     ("a.docx", zipped("word/document.xml"), "a Word document"),
@@ -103,6 +108,25 @@ def test_reading_a_csv_loads_no_heavy_reader(tmp_path):
 def test_transparent_and_16_bit_images_keep_their_look(tmp_path, mode, colour, grey):
     Image.new(mode, (4, 4), colour).save(tmp_path / "a.png")
     assert open_image(tmp_path / "a.png").getpixel((0, 0)) == (grey,) * 3
+
+
+@pytest.mark.parametrize("suffix", IMAGE_SUFFIXES)
+def test_every_kind_of_picture_goes_to_ocr(tmp_path, require, suffix):
+    require(find_spec("rapidocr"), "the ocr extra")
+    Image.new("RGB", (40, 20), "white").save(path := tmp_path / f"a{suffix}")
+    assert open_image(path).size == (40, 20)
+    assert [page.reason for page in read_file(path, ReadOptions()).unreadable] == ["OCR found no table in the image"]
+
+
+def test_each_page_of_a_tiff_is_read(tmp_path, require):
+    require(find_spec("rapidocr") and scans.find_font(scans.LATIN_FONT), "the ocr extra and the DejaVu font")
+    table = [scans.ENGLISH, *scans.figures(2)]
+    Image.new("L", (40, 20)).save(path := tmp_path / "a.tif", save_all=True, append_images=[scans.draw(table)])
+    document = read_file(path, ReadOptions())
+    assert [(grid.rows[0][0].page, texts(grid)) for grid in document.grids] == [(2, table)]
+    assert [page.page for page in document.unreadable] == [1]
+    with pytest.raises(InputError, match="has no page 3; its last page is 2"):
+        open_image(path, 3)
 
 
 def test_a_photo_is_turned_as_its_camera_says(tmp_path):

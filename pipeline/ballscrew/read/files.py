@@ -1,5 +1,6 @@
 """Choose a file's reader by its content and its name. Each reader is imported only when it is needed."""
 
+import re
 import stat
 from dataclasses import replace
 from pathlib import Path
@@ -9,21 +10,22 @@ from ballscrew.read import limits
 from ballscrew.read.decode import Decoded, decode
 from ballscrew.read.grid import Document, ReadOptions
 
-_PDF, _WORKBOOK, _IMAGE, _TEXT = "a PDF", "an xlsx workbook", "a PNG or JPEG image", "text"
+_PDF, _WORKBOOK, _IMAGE, _TEXT = "a PDF", "an xlsx workbook", "an image", "text"
+IMAGE_SUFFIXES = (".png", ".jpg", ".jpeg", ".webp", ".tif", ".tiff", ".bmp", ".gif")
 _SUFFIXES_BY_FORM = {
     _PDF: (".pdf",),
     _WORKBOOK: (".xlsx", ".xlsm"),
-    _IMAGE: (".png", ".jpg", ".jpeg"),
+    _IMAGE: IMAGE_SUFFIXES,
     _TEXT: (".txt", ".csv", ".tsv", ".html", ".htm", ".md", ".markdown"),
 }
 _FORM_BY_SUFFIX = {suffix: form for form, suffixes in _SUFFIXES_BY_FORM.items() for suffix in suffixes}
 SUFFIXES = frozenset(_FORM_BY_SUFFIX)
 
-_SIGNATURES = {b"PK\x03\x04": _WORKBOOK, b"\x89PNG": _IMAGE, b"\xff\xd8\xff": _IMAGE}
+_SIGNATURES = {b"PK\x03\x04": _WORKBOOK}
+_IMAGE_START = re.compile(rb"\x89PNG|\xff\xd8\xff|RIFF.{4}WEBP|II\*\0|MM\0\*|GIF8[79]a|BM.{4}\0{4}", re.DOTALL)
 _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
 _UNSUPPORTED = {
     (b"\x1f\x8b", b"Rar!\x1a", b"7z\xbc\xaf", b"\xfd7zXZ", b"\x28\xb5\x2f\xfd"): "is a compressed archive; unpack it",
-    (b"II*\x00", b"MM\x00*", b"GIF87a", b"GIF89a", b"RIFF"): "is an image in another format; save it as PNG or PDF",
     (b"{\\rtf",): "is an RTF document; save it as PDF or HTML",
     (b"AT&TFORM",): "is a DjVu document; save it as PDF",
 }
@@ -81,6 +83,10 @@ def _form_of_content(path: Path, head: bytes, named: str | None) -> str:
     # PDF viewers accept stray bytes before the signature.
     if head.startswith(b"%PDF-") or (named == _PDF and b"%PDF-" in head):
         return _PDF
+    if _IMAGE_START.match(head):
+        return _IMAGE
+    if head[4:12] in (b"ftypavif", b"ftypheic", b"ftypmif1"):
+        raise InputError(path, "is an AVIF or HEIC image; save it as PNG")
     if head.startswith(_OLD_OFFICE):
         raise InputError(path, _old_office_cause(path))
     for signatures, cause in _UNSUPPORTED.items():

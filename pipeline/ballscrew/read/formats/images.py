@@ -1,37 +1,67 @@
-"""PNG and JPEG files, which go to OCR."""
+"""Picture files, which go to OCR."""
 
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from PIL import Image, ImageOps
 
 from ballscrew.errors import InputError
 from ballscrew.read import limits
-from ballscrew.read.grid import Document, Unreadable
+from ballscrew.read.grid import Document, Grid, Unreadable
 from ballscrew.read.ocr import OcrUnavailable, read_image
 
+_FORMATS = ("PNG", "JPEG", "WEBP", "TIFF", "BMP", "GIF")
 
-def open_image(path: Path) -> Image.Image:
-    """The picture as a viewer shows it, upright and on white, in the pixels that `Cell.box` counts."""
-    try:
-        with warnings.catch_warnings(action="ignore"), Image.open(path, formats=("PNG", "JPEG")) as stored:
-            limits.PIXELS.check(path, stored.width * stored.height)
-            image = ImageOps.exif_transpose(stored)
-    except Image.DecompressionBombError:
-        raise InputError(path, f"has more than the limit of {limits.PIXELS.most:,} pixels; make it smaller") from None
-    except (OSError, SyntaxError, ValueError) as error:
-        raise InputError(path, f"is a damaged or cut-off image ({error})") from error
+
+def open_image(path: Path, page: int = 1) -> Image.Image:
+    """A page of the picture as a viewer shows it, upright and on white, in the pixels that `Cell.box` counts.
+
+    Raises InputError if the file is damaged or too large, or has no such page.
+    """
+    with _opened(path) as stored:
+        if not 1 <= page <= (last := _page_count(stored)):
+            raise InputError(path, f"has no page {page}; its last page is {last}")
+        stored.seek(page - 1)
+        limits.PIXELS.check(path, stored.width * stored.height)
+        image = ImageOps.exif_transpose(stored)
     if image.mode.startswith("I"):
         # Pillow clips 16-bit grey to white instead of scaling it.
-        image = image.point(lambda value: value / 256).convert("L")
+        image = image.convert("I").point(lambda value: value / 256).convert("L")
     if image.has_transparency_data:
         image = Image.alpha_composite(Image.new("RGBA", image.size, "white"), image.convert("RGBA"))
     return image.convert("RGB")
 
 
 def read_image_file(path: Path) -> Document:
+    with _opened(path) as stored:
+        pages = _page_count(stored)
+    limits.PAGES.check(path, pages)
+    grids: list[Grid] = []
+    unreadable = []
+    for page in range(1, pages + 1):
+        try:
+            found = read_image(open_image(path, page), page, scale=1.0)
+        except OcrUnavailable as error:
+            raise InputError(path, str(error)) from error
+        grids += found
+        if not found:
+            unreadable.append(Unreadable("OCR found no table in the image", page))
+    return Document(tuple(grids), tuple(unreadable))
+
+
+@contextmanager
+def _opened(path: Path) -> Iterator[Image.Image]:
     try:
-        grids = read_image(open_image(path), page=1, scale=1.0)
-    except OcrUnavailable as error:
-        raise InputError(path, str(error)) from error
-    return Document(tuple(grids), () if grids else (Unreadable("OCR found no table in the image", page=1),))
+        with warnings.catch_warnings(action="ignore"), Image.open(path, formats=_FORMATS) as stored:
+            yield stored
+    except Image.DecompressionBombError:
+        raise InputError(path, f"has more than the limit of {limits.PIXELS.most:,} pixels; make it smaller") from None
+    except (OSError, EOFError, SyntaxError, TypeError, ValueError) as error:
+        raise InputError(path, f"is a damaged or cut-off image ({error})") from error
+
+
+def _page_count(stored: Image.Image) -> int:
+    """The further frames of other formats are an animation or a preview."""
+    return getattr(stored, "n_frames", 1) if stored.format == "TIFF" else 1
