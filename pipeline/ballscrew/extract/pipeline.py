@@ -74,6 +74,8 @@ def _is_known(listing: Listing, rated_kinds: dict[str, str]) -> bool:
 def _supplement(listing: Listing, products: Products) -> TableReport:
     """A table without ratings adds to the products that it names, or else stands alone."""
     rows, report = read_products(listing.decision)
+    if listing.reading.section.layout == "rebuilt" and not any(map(products.has_place_for, rows)):
+        return replace(report, status="unread", rows_read=0, reason="it has no ratings, and adds to no table nearby")
     before = len(products.rows)
     for row in rows:
         products.supplement(row, part_kind(listing.reading.context))

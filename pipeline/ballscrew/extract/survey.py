@@ -88,6 +88,10 @@ class Survey:
             else:
                 self._add_report(part, report)
         context = proposals[0].parts[-1].context
+        if listed and proposals[0].parts[-1].section.is_card:
+            context = replace(context, model=None)
+        if grid.scattered and not any(part.section.body for part in proposals[0].parts):
+            context = replace(context, age=max(0, context.age - 1))
         return replace(setting, context=kept_alive(context) if listed else context)
 
     def _add_report(self, part: Part, report: TableReport | None) -> None:

@@ -16,8 +16,8 @@ CAPTION = re.compile(r"[▼▲■#\s]*(?:表|Таблица|Table) ?\d[\d.-]*(?:
 _RUNS_ON = re.compile(r"[а-я]|[a-z]{2}")
 _REMARK = r"^(?:注|Note|Примечание|\(?[※*＊▲]|- |[a-zа-я]{2}\S* \S+ \S+ )"
 # The key to an order code, such as "G: ground".
-_LEGEND = r"|^\W*[A-Z]{1,2}(?: ?\([A-Z]\))?\W{0,3}[:：]"
-_PROSE = re.compile(_REMARK + _LEGEND + r"|[;；,-]$|[a-zа-я]{5}\.(?:$| )| \.$|.{40}\.$|[，。]")
+_LEGEND = r"|^\W*[A-Z]{1,2}(?: ?\([A-Z]\))?\W{0,3}[:：]|^[A-Z][a-z]+\s+: "
+_PROSE = re.compile(_REMARK + _LEGEND + r"|[;；,-]$|, see |[a-zа-я]{5}\.(?:$| )| \.$|.{40}\.$|[，。]")
 _LINES_CONSULTED = 80
 # A title still holds past a small table of ranges and a facing page, but not for a whole chapter.
 _TABLES_A_TITLE_COVERS = 4
@@ -44,6 +44,8 @@ class Context:
     units: tuple[str, ...] = ()
     model: str | None = None
     series: str | None = None
+    is_fresh: bool = False
+    """Whether the topic was named since the last table."""
     age: int = 0
     """Tables since the last title about a product."""
 
@@ -68,7 +70,7 @@ def for_next_table(context: Context, above: tuple[str, ...], precision_means_gro
     """The context of the next table, given the lines since the last one."""
     if context.age >= _TABLES_A_TITLE_COVERS:
         context = Context()
-    context = replace(context, units=(), age=context.age + 1)
+    context = replace(context, units=(), is_fresh=False, age=context.age + 1)
     return after_lines(context, above[-_LINES_CONSULTED:], precision_means_ground)
 
 
@@ -105,8 +107,8 @@ def _after_title(context: Context, title: str, precision_means_ground: bool) -> 
         # A new series whose letters are a picture is not the last one.
         context = replace(context, series=None, model=None, title=title)
     if topic:
-        context = replace(context, topic=topic, title=title, age=0)
-    if process or {"ground", "rolled"} <= said.concepts or {"precision", "screw"} <= said.concepts:
+        context = replace(context, topic=topic, title=title, is_fresh=True, age=0)
+    if said.concepts & {"ground", "rolled", "other_process"} or {"precision", "screw"} <= said.concepts:
         context = replace(context, process=(process, title) if process else None, preloaded=None, title=title, age=0)
     if stated := said.concepts & {"preloaded", "unloaded"}:
         context = replace(context, preloaded=("preloaded" in stated, title) if len(stated) == 1 else None)

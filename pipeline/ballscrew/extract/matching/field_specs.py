@@ -31,6 +31,7 @@ class FieldSpec:
     words: tuple[Concepts, ...]
     maybe: tuple[Concepts, ...]
     symbols: tuple[str, ...]
+    qualified: tuple[str, ...]
     hints: tuple[str, ...]
     excluded: Concepts
     ratio: tuple[float, float] | None
@@ -140,6 +141,7 @@ def _field_spec(kind: Kind, name: str, entry: dict[str, Any]) -> FieldSpec:
         _concept_sets(entry.get("words", [])),
         _concept_sets(entry.get("maybe", [])),
         tuple(entry.get("symbols", ())),
+        tuple(entry.get("qualified", ())),
         tuple(entry.get("hints", ())),
         frozenset(entry.get("not", ())),
         tuple(entry["ratio"]) if "ratio" in entry else None,

@@ -27,9 +27,19 @@ class Naming:
     kind: KindSpec
 
     @cached_property
+    def known_symbols(self) -> tuple[str, ...]:
+        """`W` beside "Width" is as likely the block's, so that word does not qualify it for the rail."""
+        field, concepts = self.field, self.heading.concepts
+        shared = {concept for other in self.kind.fields.values() for words in other.maybe for concept in words}
+        if concepts & field.concepts - shared:
+            return field.symbols + field.qualified
+        distinct = tuple(symbol for symbol in field.qualified if symbol not in self.kind.symbols)
+        return field.symbols + distinct if concepts & field.concepts else field.symbols
+
+    @cached_property
     def symbol(self) -> str | None:
         """The field's symbol that the heading has. Case is ignored only where it tells no two symbols apart."""
-        printed, known = self.heading.symbols, self.field.symbols
+        printed, known = self.heading.symbols, self.known_symbols
         if exact := next((symbol for symbol in printed if symbol in known), None):
             return exact
         folded = {symbol.lower() for symbol in printed if self._may_change_case(symbol)}
@@ -122,7 +132,7 @@ def group_suggests_it(naming: Naming) -> float:
 
 
 def has_its_symbol(naming: Naming) -> float:
-    return 1.5 - 0.05 * naming.field.symbols.index(naming.symbol) if naming.symbol else 0
+    return 1.5 - 0.05 * naming.known_symbols.index(naming.symbol) if naming.symbol else 0
 
 
 def has_its_unit(naming: Naming) -> float:

@@ -41,7 +41,8 @@ def is_in_proportion(step: Step) -> float:
     if claim.field.of is None or claim.is_sure:
         return 0
     if (basis := step.made.get(claim.field.of)) is None:
-        return 0 if "flange" in claim.heading.own.concepts else RULED_OUT
+        is_flange = claim.field.of == "nut_diameter_mm" and claim.is_worded and "flange" in claim.heading.concepts
+        return 0 if is_flange or "flange" in claim.heading.own.concepts else RULED_OUT
     return RULED_OUT if _fits_basis(claim, basis) is False else 0.5
 
 
@@ -65,7 +66,8 @@ def rigidity_stands_apart_from_the_ratings(step: Step) -> float:
 def ratings_stand_together(step: Step) -> float:
     if step.dynamic is None:
         return 0
-    return {1: 0.75, -1: 0.5}.get(step.claim.column - step.dynamic.column, 0)
+    apart = 0 if step.claim.match or step.dynamic.match else RULED_OUT
+    return {1: 1.25, -1: 0.5}.get(step.claim.column - step.dynamic.column, apart)
 
 
 def ratings_are_in_the_usual_ratio(step: Step) -> float:
@@ -76,7 +78,7 @@ def ratings_are_in_the_usual_ratio(step: Step) -> float:
         return 0
     if any(limits[0] < ratio <= limits[1] for ratio in _ratios(static, dynamic)):
         return 1
-    return 0 if static.match and dynamic.match else RULED_OUT
+    return 0 if static.match and dynamic.match and not static.sheet.table.stray else RULED_OUT
 
 
 def ratings_differ_in_unit(step: Step) -> float:

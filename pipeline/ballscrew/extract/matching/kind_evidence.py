@@ -128,7 +128,8 @@ def title_shows_its_signs(claim: KindClaim) -> float:
 
 def codes_are_a_series_of_the_trade(claim: KindClaim) -> float:
     known = claim.clues.trade_kind
-    if known is None:
+    # The trade's rails and brackets have no ratings, so those are another column's.
+    if known is None or (known == OTHER and claim.clues.is_rated):
         return 0
     return 5 if known == claim.name else -2 * (claim.name != OTHER)
 
@@ -151,6 +152,11 @@ def nothing_shows_a_thread(claim: KindClaim) -> float:
         {"nut", "circuits", "root", "screw"}
     )
     return -12 if lacks_signs or is_a_guide else 0
+
+
+def headings_speak_of_rollers(claim: KindClaim) -> float:
+    """Of our kinds, only a guide may run on rollers."""
+    return -12 if "roller" in claim.clues.said and claim.name not in {GUIDES, OTHER} else 0
 
 
 def any_part_could_be_meant(claim: KindClaim) -> float:
@@ -190,7 +196,7 @@ def models_are_rated_in_another_table(claim: KindClaim) -> float:
 
 def lists_the_speeds_of_screws(claim: KindClaim) -> float:
     said, rated_kinds = claim.clues.said, claim.clues.rated_kinds or {}
-    lists_speeds = {"permissible", "speed"} <= said or "dn" in said
+    lists_speeds = ({"permissible", "speed"} <= said or "dn" in said) and claim.clues.trade_kind in {None, SCREWS}
     return 35 if claim.name == SCREWS and lists_speeds and SCREWS in rated_kinds.values() else 0
 
 
@@ -204,8 +210,14 @@ def is_nothing_without_ratings(claim: KindClaim) -> float:
         return 0
     grounds = [models_are_rated_in_another_table, lists_the_speeds_of_screws, sidecar_lists_the_series]
     if claim.name not in {SCREWS, GUIDES}:
-        grounds += [headings_name_the_kind, title_names_the_kind, codes_are_a_series_of_the_trade]
+        grounds += [codes_are_a_series_of_the_trade, _is_called_by_name]
     return 0 if any(ground(claim) > 0 for ground in grounds) else RULED_OUT
+
+
+def _is_called_by_name(claim: KindClaim) -> float:
+    """In its headings or its own title. "Fixed" alone could be said of anything."""
+    context = claim.clues.context
+    return bool(claim.kind.names[0] & claim.clues.said.union(context.topic if context.is_fresh else ()))
 
 
 def ratings_suit_its_sizes(claim: KindClaim) -> float:
@@ -219,8 +231,9 @@ def dimensions_include_no_lead(claim: KindClaim) -> float:
     """The code of a rotary bearing, bore then width, reads as a diameter and a lead too."""
     if claim.name != SCREWS or claim.columns is None or len(claim.clues.headings) < _FEWEST_WITH_DIMENSIONS:
         return 0
-    has_lead = not claim.columns.claims.keys().isdisjoint({"lead_mm", "packed_size"})
-    return 0 if has_lead or claim.clues.said & _ONLY_SCREWS_HAVE else -3
+    clues = claim.clues
+    is_named = any(name in {"lead_mm", "packed_size"} and made.match for name, made in claim.columns.claims.items())
+    return 0 if is_named or clues.said & (_ONLY_SCREWS_HAVE | {"Ca"}) or "screw" in clues.context.topic else -4
 
 
 def columns_outline_such_a_part(claim: KindClaim) -> float:
@@ -239,6 +252,7 @@ _AT_A_GLANCE = (
     codes_are_a_series_of_the_trade,
     codes_state_diameter_and_lead,
     nothing_shows_a_thread,
+    headings_speak_of_rollers,
     any_part_could_be_meant,
     words_name_a_sliding_screw_or_a_spline,
     title_names_a_product_of_another_kind,

@@ -98,6 +98,11 @@ def nothing_names_a_product(claim: ModelClaim) -> float:
     return RULED_OUT if is_a_field or not (claim.column < _FIRST_COLUMNS or claim.has_loads) else 0
 
 
+def stands_far_right_under_stray_headings(claim: ModelClaim) -> float:
+    """There, a model is as likely that of a part inside the product. A screw's code is borne out by its sizes."""
+    return RULED_OUT if claim.table.stray and claim.column >= _FIRST_COLUMNS and claim.kind.name != SCREWS else 0
+
+
 def lists_other_products(claim: ModelClaim) -> float:
     refers = claim.heading.own.concepts & REFERENCES and "support" not in claim.heading.concepts
     return (-2.5 if claim.is_headed else -0.4) if refers else 0
@@ -116,6 +121,7 @@ def codes_are_the_trades_for_this_kind(claim: ModelClaim) -> float:
 _PIECES = (
     sidecar_decides,
     nothing_names_a_product,
+    stands_far_right_under_stray_headings,
     heading_says_model,
     holds_codes,
     holds_part_numbers,

@@ -82,7 +82,7 @@ class Reading:
         if dynamic is None or STATIC not in fields or self.kind.static_over_dynamic is None:
             return 0
         low, high = self.kind.static_over_dynamic
-        pairs = zip(self.table.cells(dynamic), self.table.cells(fields[STATIC]), strict=True)
+        pairs = zip(self.table.figures(dynamic), self.table.figures(fields[STATIC]), strict=True)
         return sum(
             any(0.8 * low * one <= other <= high * one for one in possible_values(a) for other in possible_values(b))
             for a, b in pairs
@@ -176,6 +176,8 @@ def _reading(section: Section, table: Table, kind: KindSpec, clues: Clues, heigh
     ranked = model_claims(table, kind)
     groups = column_groups(table, kind, with_siblings(ranked), _load_unit(table, kind, clues))
     columns = max((group.solution.best for group in groups), key=lambda assignment: assignment.score)
+    if ranked and section.layout != "unaligned" and ranked[0].share_of_codes > 0.5:
+        clues = replace(clues, models=[codes.first_model(text) for text in ranked[0].texts])
     case = case_at_a_glance(kind, clues) + case_from_columns(kind, clues, columns)
     reading = Reading(section, table, kind, clues, next(iter(ranked), None), groups, heights, case)
     return reading if ranked or _is_named_otherwise(reading) else None
@@ -185,6 +187,8 @@ def _is_named_otherwise(reading: Reading) -> bool:
     """A card has its model in its title, and some screws are ordered by diameter and lead."""
     if reading.section.is_card and reading.context.model:
         return True
+    if "foreign" in reading.context.topic or (reading.section.is_card and reading.section.is_ragged):
+        return False
     fields = reading.groups[0].fields.keys()
     has_diameter = not fields.isdisjoint({"shaft_diameter_mm", "nominal_diameter_mm"})
     is_sized = "packed_size" in fields or (has_diameter and "lead_mm" in fields)

@@ -4,9 +4,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations
+from math import log
+from statistics import median
 
 from ballscrew.extract.matching.evidence import RULED_OUT, Case, total, weigh
-from ballscrew.extract.matching.field_specs import DYNAMIC, SCREWS, STATIC, FieldSpec, KindSpec
+from ballscrew.extract.matching.field_specs import DYNAMIC, RATINGS, SCREWS, STATIC, FieldSpec, KindSpec
 from ballscrew.extract.matching.heading_evidence import WORDED, Match, matches, possible_matches, printed_unit
 from ballscrew.extract.matching.ranges import mostly_has_form, rows_are_usual, unit_factor
 from ballscrew.extract.matching.sizes import Sizes
@@ -20,6 +22,7 @@ from ballscrew.extract.structure.table import Table
 _INCH_BALLS = frozenset({1.588, 1.5875, 2.381, 2.778, 3.175, 3.969, 4.762, 4.763, 5.556, 6.35, 7.144, 7.938, 9.525, 12.7})  # fmt: skip
 _SILENT = frozenset({"load", "nominal", "size", "diameter"})
 _MOST = 0.7
+_SLOWEST_LOAD = 1.1
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,7 +44,7 @@ class Sheet:
         """What each line's code states, for screws."""
         if self.model is None or self.kind.name != SCREWS:
             return [None] * len(self.sizes)
-        return [codes.common_size(codes.first_model(text)) for text in self.table.cells(self.model)]
+        return [codes.size_in(text) for text in self.table.cells(self.model)]
 
     @cached_property
     def is_in_a_known_language(self) -> bool:
@@ -51,7 +54,9 @@ class Sheet:
     @cached_property
     def named_loosely(self) -> frozenset[str]:
         """The fields that the table's stray headings name."""
-        return frozenset(match.field.name for each in self.table.stray for match in matches(each, self.kind)[:1])
+        named = {match.field.name for each in self.table.stray for match in matches(each, self.kind)[:1]}
+        # A drawing's labels stray too, and a lone C among them is no rating.
+        return frozenset(named if {DYNAMIC, STATIC} <= named else named - {DYNAMIC, STATIC})
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,7 +75,7 @@ class Claim:
 
     @property
     def cells(self) -> tuple[str, ...]:
-        return self.sheet.table.cells(self.column)
+        return self.sheet.table.figures(self.column)
 
     @property
     def is_sure(self) -> bool:
@@ -124,7 +129,8 @@ def values_do_not_suit_the_sizes(claim: Claim) -> float:
     """Loads in a misprinted unit fit nothing, and must reach the checks as they are."""
     if claim.in_range is not False:
         return 0
-    return -0.5 if claim.is_sure or (claim.field.is_force and claim.match) else RULED_OUT
+    is_printed_so = claim.match is not None and not claim.sheet.table.stray
+    return -0.5 if is_printed_so and (claim.is_sure or claim.field.is_force) else RULED_OUT
 
 
 def unknown_words_qualify_the_symbol(claim: Claim) -> float:
@@ -152,6 +158,24 @@ def symbol_means_something_else_here(claim: Claim) -> float:
     return RULED_OUT if any(rival.score > 0 for rival in rivals) else 0
 
 
+def a_plainer_symbol_heads_another_column(claim: Claim) -> float:
+    """`D1` is the nut's diameter only in a table that has no `D`, however that one is qualified."""
+    plainest, table = claim.field.symbols[:1], claim.sheet.table
+    if (
+        claim.is_worded
+        or claim.field.is_force
+        or claim.field.of
+        or not plainest
+        or plainest[0] in claim.heading.symbols
+    ):
+        return 0
+    others = (at for at in claim.sheet.columns if table.headings[at].symbols[:1] == plainest and at in table.own)
+    unclaimed = (
+        at for at in others if not (table.headings[at].concepts or matches(table.headings[at], claim.sheet.kind))
+    )
+    return RULED_OUT if any(Claim(claim.sheet, at, claim.field, None).in_range for at in unclaimed) else 0
+
+
 def stands_with_another_model(claim: Claim) -> float:
     return -0.4 * claim.match.score if claim.match and claim.column not in claim.sheet.own else 0
 
@@ -159,6 +183,14 @@ def stands_with_another_model(claim: Claim) -> float:
 def stands_on_the_facing_page(claim: Claim) -> float:
     own_columns = claim.sheet.table.own_columns
     return -0.3 * claim.match.score if claim.match and own_columns and claim.column >= own_columns else 0
+
+
+def the_own_page_has_ratings(claim: Claim) -> float:
+    """Those on the facing page are then another part's, such as the bearing of a rotary nut."""
+    table = claim.sheet.table
+    if claim.field.name not in RATINGS or claim.column in table.own:
+        return 0
+    return RULED_OUT if sum(table.headings[at].is_force for at in table.own) > 1 else 0
 
 
 def is_the_largest_of_its_symbol(claim: Claim) -> float:
@@ -193,21 +225,36 @@ def holds_turns_times_rows(claim: Claim) -> float:
 def is_a_force(claim: Claim) -> float:
     """A unit of force over a column, or the word "load", where nothing says which."""
     is_named = printed_unit(claim.heading, claim.field) or "load" in claim.heading.concepts
-    return 0.5 if is_named and claim.field.is_force else 0
+    return 0.5 if is_named and claim.field.is_force and not claim.sheet.table.stray else 0
 
 
 def a_stray_heading_names_it(claim: Claim) -> float:
-    return 0.5 if claim.field.name in claim.sheet.named_loosely and claim.in_range is not False else 0
-
-
-def grows_with_size(claim: Claim) -> float:
-    """Of two products of different sizes, the larger mostly carries more."""
-    if not claim.field.is_load:
+    if claim.field.name not in claim.sheet.named_loosely or not claim.field.is_force:
         return 0
-    rows = zip(claim.sheet.sizes, map(possible_values, claim.cells), strict=True)
-    points = [(size, values[0]) for size, values in rows if size and values][:40]
-    steps = [(a[0] - b[0]) * (a[1] - b[1]) for a, b in combinations(points, 2) if a[0] != b[0]]
-    return 0.25 if sum(step > 0 for step in steps) > _MOST * len(steps) else 0
+    # A screw's code gives its size, which leaves few columns in range. Other kinds need the unit's place too.
+    is_placed = claim.sheet.kind.name == SCREWS or claim.heading.is_force
+    if not claim.field.is_load:
+        return 0.5
+    return 0.5 + 0.5 * claim.heading.is_force if claim.in_range and is_placed else 0
+
+
+def grows_as_a_load_does(claim: Claim) -> float:
+    """Ratings go with the square of the size or so, and dimensions with the size itself."""
+    rows = zip(claim.sheet.sizes, map(possible_values, claim.cells), strict=True) if claim.field.is_load else ()
+    points = [(log(size), log(values[0])) for size, values in rows if size and values and values[0]]
+    pairs = combinations(points[:: len(points) // 20 + 1], 2)
+    slopes = [(a[1] - b[1]) / (a[0] - b[0]) for a, b in pairs if abs(a[0] - b[0]) > log(1.45)]
+    if len(slopes) < 3:
+        return 0
+    return 0.5 if median(slopes) > _SLOWEST_LOAD else -0.4
+
+
+def is_a_typical_load(claim: Claim) -> float:
+    """A rating's range is wide, and real ones gather in its middle."""
+    rows = zip(claim.sheet.sizes, map(possible_values, claim.cells), strict=True) if claim.factor else ()
+    ranges = [(values[0], limits) for size, values in rows if values and (limits := claim.field.usual_range(size))]
+    places = [log(value * (claim.factor or 1) / low) / log(high / low) for value, (low, high) in ranges if value]
+    return max(0, 0.75 - 1.5 * abs(median(places) - 0.5)) if places and claim.field.is_load else 0
 
 
 def nothing_but_its_range_speaks_for_it(claim: Claim) -> float:
@@ -222,12 +269,13 @@ _TELLING = (
     is_a_force,
     a_stray_heading_names_it,
 )
-_RANGE = (values_have_another_form, values_do_not_suit_the_sizes)
+_RANGE = (values_have_another_form, the_own_page_has_ratings, values_do_not_suit_the_sizes)
 _WITH_HEADING = (
     *_RANGE,
     unknown_words_qualify_the_symbol,
     values_suit_the_sizes,
     heading_names_another_field,
+    a_plainer_symbol_heads_another_column,
     symbol_means_something_else_here,
     stands_with_another_model,
     stands_on_the_facing_page,
@@ -238,7 +286,8 @@ _WITHOUT_HEADING = (
     nothing_but_its_range_speaks_for_it,
     *_RANGE[1:],
     *_TELLING,
-    grows_with_size,
+    grows_as_a_load_does,
+    is_a_typical_load,
 )
 # The fields that values can identify.
 _BY_VALUES = ("shaft_diameter_mm", "lead_mm", "ball_diameter_mm", "circuits", DYNAMIC, STATIC, "rigidity_n_per_um")

@@ -25,6 +25,8 @@ _NO_MODEL = re.compile(
     rf"(?![RL]{_SIZE_AND_TURNS})"
     r"(?:[A-Z]|PT|RC|PF|NPT|NO) ?\d\d?(?:[./×(-].*)?|C ?0\W*AM?|C ?(?:50|100)B?|M[A-Z]?0[A-Z]?|[DH][FGH][5-9]|PH0"
 )
+# "to 9.8" and "max 12" are no codes, though a code may be typed in small letters.
+_WORD_THEN_NUMBER = re.compile(r"[A-Z]?[a-z]+\.? \d(?!\d{3})")
 _MISREAD = re.compile(r"^([A-Z]+)([10])([A-Z]{1,3})(?=[ -]?\d{3})")
 _NUMBER = r"\d+(?:\.\d+)?"
 _PACKED = re.compile(
@@ -98,7 +100,7 @@ def split_models(text: str) -> tuple[str, ...]:
 @lru_cache(maxsize=32768)
 def is_model(text: str) -> bool:
     """Whether a cell holds codes that start with series letters."""
-    parts = split_models(text)
+    parts = () if _WORD_THEN_NUMBER.match(text) else split_models(text)
     return bool(parts) and all(_CODE.fullmatch(part) and not _NO_MODEL.fullmatch(part) for part in parts)
 
 
@@ -157,6 +159,11 @@ def screw_sizes(model: str) -> tuple[Size, ...]:
 def common_size(model: str) -> Size | None:
     """The size that a screw's code states, if it is one that is made."""
     return next((size for size in screw_sizes(model) if size.is_common), None)
+
+
+def size_in(text: str) -> Size | None:
+    """The common size that a cell's first code states."""
+    return common_size(first_model(text))
 
 
 def _turns_after(tail: str) -> float | None:

@@ -15,6 +15,7 @@ _SIGNS = str.maketrans(
     {**dict.fromkeys("‐‑‒–−", "-"), **dict.fromkeys("•∙⋅・", "·"), **dict.fromkeys("Φϕ⌀Øø∅", "φ"), **_SYMBOL_FONT}
 )
 _RAISED = re.compile(r" ?[⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾]+")
+_RAISED_DOT = re.compile(r"<sup>[•∙⋅・·]</sup>")
 _SUPERSCRIPT = re.compile(r" ?(?:<sup>(.*?)</sup>|\^\{([^{}]*)\}|\^(-?\w))", re.S)
 _SUBSCRIPT = re.compile(r"(\S?) ?(?:<sub>(.*?)</sub>|_\{([^{}]*)\}|_(\w)|([₀-₉ₐ]+))", re.S)
 _TAG = re.compile(r"</?(?:p|b|i|u|em|strong|span|div|font)\b[^<>]*>|\*\*")
@@ -37,7 +38,7 @@ def plain(text: str) -> str:
     text = re.sub(r"\\([A-Za-z]+) ?", lambda match: _LATEX_WORDS.get(match[1], ""), text).replace("$", "")
     text = _INVISIBLE.sub("", text)
     text = _RAISED.sub(lambda match: f"<sup>{match[0].strip()}</sup>", text)
-    text = _SUBSCRIPT.sub(_run_on, text)
+    text = _SUBSCRIPT.sub(_run_on, _RAISED_DOT.sub("·", text))
     text = _SUPERSCRIPT.sub(lambda match: "^{" + (match[1] or match[2] or match[3] or "").strip() + "}", text)
     text = unicodedata.normalize("NFKC", html.unescape(text)).translate(_SIGNS)
     return re.sub(r"[^\S\n]+", " ", text).strip()

@@ -122,16 +122,17 @@ def report_unused(section: Section, sidecar: Sidecar) -> TableReport:
 
 
 def report_withheld(reading: Reading, is_a_catalog: bool) -> TableReport | None:
-    """For a table of other parts that should give none; None for any other.
+    """For a table without ratings that should give no parts; None for any other.
 
     `is_a_catalog` says that another table of the file lists motion components.
     """
-    if reading.kind.name != OTHER:
-        return None
     title, rows = reading.context.title, len(reading.heights)
-    if not (is_a_catalog or _shows_machine_parts(reading)):
+    is_other, is_named = reading.kind.name == OTHER, reading.model is not None and reading.model.is_headed
+    if is_other and not (is_a_catalog or _shows_machine_parts(reading)):
         return TableReport("skipped", reason="nothing shows that it lists machine parts", rows_found=rows, title=title)
-    if reading.section.layout == "rebuilt":
+    is_rebuilt = reading.section.layout == "rebuilt"
+    is_unsure = (is_rebuilt or reading.section.is_ragged) if is_other else (is_rebuilt and not is_named)
+    if is_unsure:
         reason = "its headings came apart from their columns, and its values identify no kind of product"
         return TableReport("unread", OTHER, reason, rows_found=rows, has_models=True, title=title)
     return None

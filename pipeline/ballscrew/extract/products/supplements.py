@@ -28,6 +28,10 @@ class Products:
     def kinds(self) -> dict[str, str]:
         return {key: kind for kind, key in self._places}
 
+    def has_place_for(self, row: Row) -> bool:
+        """Whether the row would keep its kind."""
+        return row.kind in _STANDS_ALONE or bool(self._partners(row))
+
     def supplement(self, row: Row, part_kind: dict[str, Value]) -> bool:
         """Whether the row joined others. If not, it is added, as an other part if its kind needs ratings."""
         places = self._partners(row)

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 from ballscrew.extract.alignment import align
 from ballscrew.extract.matching.ranges import Texts
+from ballscrew.extract.parse.cells import shape
 from ballscrew.extract.repair.shifted_rows import misfit
 from ballscrew.read.grid import Cell
 
@@ -32,7 +33,7 @@ def usual_width(runs: Sequence[Sequence[Cell]]) -> int:
     """The length of a row that lacks no merged cell, which may be the first alone."""
     counts = Counter(map(len, runs))
     commonest = max(counts, key=lambda length: (counts[length], length))
-    repeated = [length for length, count in counts.items() if count > max(1, len(runs) / 10)]
+    repeated = [length for length, count in counts.items() if count > (1 if length <= commonest + 2 else len(runs) / 5)]
     return max(length for length in (commonest, len(runs[0]), *repeated) if length <= 2 * commonest + 2)
 
 
@@ -70,7 +71,20 @@ def _placed(run: Sequence[Cell], near: Sequence[Texts]) -> tuple[float, Slots | 
         item = left.get(slot, right.get(slot, 0))
         # An empty slot would be taken for a merged cell, and filled from above.
         slots[slot] = run[item] if left.get(slot) == right.get(slot) else replace(run[item], text=NO_VALUE)
+    for slot in _beside_dropped(run, left):
+        slots[slot] = replace(run[left[slot]], text=NO_VALUE)
     return cost, slots
+
+
+def _beside_dropped(run: Sequence[Cell], placed: dict[int, int]) -> list[int]:
+    """A cell too many could as well be either of its neighbours, if they look like it."""
+    dropped = [item for item in range(len(run)) if item not in placed.values()]
+    alike = {near for item in dropped for near in (item - 1, item + 1) if _same_shape(run, item, near)}
+    return [slot for slot, item in placed.items() if item in alike]
+
+
+def _same_shape(run: Sequence[Cell], one: int, other: int) -> bool:
+    return 0 <= other < len(run) and shape(run[one].text) == shape(run[other].text)
 
 
 def _leaning(costs: list[list[float]], width: int, lean: float) -> tuple[float, dict[int, int]]:

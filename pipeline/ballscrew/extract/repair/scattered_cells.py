@@ -6,7 +6,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
-from ballscrew.extract.parse import model_codes as codes
 from ballscrew.extract.parse.cells import is_code
 from ballscrew.extract.parse.text import plain
 from ballscrew.extract.structure.table import Cells
@@ -19,6 +18,7 @@ _TOLERANCE = re.compile(r"[-+±] ?0[.,]\d+")
 _SERIES = re.compile(r"[A-ZА-Я]{1,8}(?:-[A-Z]{1,3})?")
 _SUFFIX = re.compile(r"[A-Z]{1,4}|[gfhjk][5-9]|[hH]1[0-3]|P[0-6]")
 _THOUSANDS = re.compile(r"(?<![\d.,×])([1-9]\d{0,2}) (\d{3})(?![\d.,×])")
+_POWER = re.compile(r"(\d\.\d+?)×?10 - ?(\d)")
 _TIE = "\u00a0"
 
 
@@ -46,12 +46,23 @@ def _lines(rows: Sequence[Cells], group_thousands: bool) -> list[list[Cell]]:
         for word in _words(row, group_thousands):
             if _TOLERANCE.fullmatch(word.text):
                 _drop_zero_limit(line or next(filter(None, reversed(lines)), []))
-            elif line and _SERIES.fullmatch(line[-1].text) and _is_a_size(word.text):
-                line[-1] = replace(line[-1], text=f"{line[-1].text} {word.text}")
             else:
                 line.append(word)
+                _join_last(line)
         lines.append(line)
     return lines
+
+
+def _join_last(line: list[Cell]) -> None:
+    """Joins a size to its series, and an exponent to its number, which may have lost its sign of multiplication."""
+    texts = [cell.text for cell in line[-3:]]
+    if texts[1:] and _SERIES.fullmatch(texts[-2]) and _is_a_size(texts[-1]):
+        line[-2:] = [replace(line[-2], text=" ".join(texts[-2:]))]
+        return
+    for count in (2, 3):
+        if power := _POWER.fullmatch(" ".join(texts[-count:])):
+            line[-count:] = [replace(line[-count], text=f"{power[1]}×10<sup>-{power[2]}</sup>")]
+            return
 
 
 def _is_a_size(text: str) -> bool:
@@ -65,48 +76,27 @@ def _drop_zero_limit(line: list[Cell]) -> None:
 
 
 def _words(row: Cells, group_thousands: bool) -> Iterator[Cell]:
-    for cell in row:
-        text = _FOOTNOTE.sub(" ", _TIMES.sub("×", plain(cell.text))) if not cell.spanned else ""
-        text = re.sub(r"([-+±]) (?=0[.,]\d)", r"\1", text)
-        words = (_THOUSANDS.sub(rf"\1{_TIE}\2", text) if group_thousands else text).replace("\n", " ").split(" ")
-        for word in _with_suffixes(list(filter(None, words))):
-            yield replace(cell, text=word.replace(_TIE, " "))
+    cells = [(cell, _split(cell.text, group_thousands)) for cell in row if not cell.spanned]
+    cells = [(cell, words) for cell, words in cells if words]
+    for at, (cell, words) in enumerate(cells):
+        following = cells[at + 1][1][0] if cells[at + 1 :] else ""
+        yield from (replace(cell, text=word.replace(_TIE, " ")) for word in _with_suffixes(words, following))
 
 
-def _with_suffixes(words: list[str]) -> list[str]:
+def _split(text: str, group_thousands: bool) -> list[str]:
+    text = _FOOTNOTE.sub(" ", _TIMES.sub("×", plain(text)))
+    text = re.sub(r"([-+±]) (?=0[.,]\d)", r"\1", text)
+    return re.findall("[^ \n]+", _THOUSANDS.sub(rf"\1{_TIE}\2", text) if group_thousands else text)
+
+
+def _with_suffixes(words: list[str], after: str) -> list[str]:
     """Letters after a code or a diameter belong to it, unless they start the next code."""
     joined: list[str] = []
-    for word, following in zip(words, [*words[1:], ""], strict=False):
-        starts_code = word.isalpha() and following[:1].isdigit()
+    for word, following in zip(words, [*words[1:], after], strict=True):
+        ends_code = bool(joined) and is_code(joined[-1]) and following == after
+        starts_code = word.isalpha() and following[:1].isdigit() and not ends_code
         if joined and joined[-1][-1].isalnum() and _SUFFIX.fullmatch(word) and not starts_code:
             joined[-1] += f" {word}"
         else:
             joined.append(word)
     return joined
-
-
-def with_times_restored(model: str, cells: list[Cell]) -> list[Cell]:
-    """A text layer may lose the sign of 1×2.5, which leaves `12.5`, or `1` and `2.5`. The code's turns show it."""
-    size = codes.common_size(codes.model_code(model))
-    if size is None or size.turns is None:
-        return cells
-    texts = [cell.text for cell in cells]
-    for at, text in enumerate(texts):
-        if _is_stated(text, size):
-            continue
-        for count, rows, turns in ((1, text[:1], text[1:]), (2, text, "".join(texts[at + 1 : at + 2]))):
-            if _gives_turns(rows, turns, size.turns):
-                return [*cells[:at], replace(cells[at], text=f"{rows}×{turns}"), *cells[at + count :]]
-    return cells
-
-
-def _is_stated(text: str, size: codes.Size) -> bool:
-    return text in {f"{size.diameter:g}", f"{size.lead:g}"} and float(text) > 8
-
-
-def _gives_turns(rows: str, turns: str, coded: float) -> bool:
-    """A preloaded nut's code may count both halves. No circuit has turns such as 2.4, as a diameter could."""
-    if not re.fullmatch("[1-8]", rows) or not re.fullmatch(r"[0-4](?:\.(?:[5-8]|[67]5))?", turns):
-        return False
-    product = int(rows) * float(turns)
-    return min(abs(product - coded), abs(2 * product - coded)) < 0.11

@@ -10,12 +10,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby, pairwise, takewhile
 
+from ballscrew.extract.matching.field_specs import trade_kind
 from ballscrew.extract.parse import model_codes as codes
 from ballscrew.extract.parse.cells import is_code, least_value, shape
 from ballscrew.extract.parse.vocabulary import meaning
-from ballscrew.extract.repair.loose_headings import split_labels, title_end
+from ballscrew.extract.repair.loose_labels import split_labels, title_end
+from ballscrew.extract.repair.lost_times import restore_times, with_halves_fused
 from ballscrew.extract.repair.row_pattern import Placing, Slots, place_runs, usual_width
-from ballscrew.extract.repair.scattered_cells import split_cells, with_times_restored
+from ballscrew.extract.repair.scattered_cells import split_cells
 from ballscrew.extract.structure.table import Section
 from ballscrew.read.grid import Cell, Grid
 
@@ -23,6 +25,8 @@ _FEWEST_FIGURES = 3
 _FEWEST_IN_A_LINE = 5
 # Figures before the first anchor or after the last row may be a page's number or a drawing's.
 _DROPPED_BEFORE, _DROPPED_AFTER = 1.0, 1.5
+# Symbols with small letters, threads, bolt circles, tolerance grades and standards.
+_NO_SERIES = re.compile(r"\w?[a-z]|M\d|PCD|BCD|IT|DIN|ISO")
 _THINNEST_SHAFT = 0.9
 
 
@@ -50,19 +54,36 @@ def rebuild(grid: Grid, index: int) -> Section:
     lines = split_cells(grid.rows)
     words = [_Word(cell, at) for at, line in enumerate(lines) for cell in line]
     anchors = _anchors(words)
+    if anchors and not _may_be_models(words, anchors):
+        anchors = []
     chain = _longest_chain(words, anchors)
     start, rows = _anchored_rows(words, chain, _has_circuits(grid)) if chain else _whole_lines(lines)
     lost = [words[at].cell for at, row in zip(chain, rows, strict=False) if row is None]
     if 5 * len(lost) > 2 * len(rows):
         lost, rows = [words[at].cell for at in chain], []
     if len(anchors) > max(2, len(chain)):
-        lost += [words[at].cell for at in anchors if at not in chain]
-    titles = title_end(grid.rows[:start])
+        lost += [words[at].cell for at in anchors if at not in chain and _starts_a_row(words, at, rows)]
+    titles = title_end(grid.rows[:start]) if any(rows) else start
     above = (*grid.above, *(" ".join(cell.text for cell in row) for row in grid.rows[:titles]))
     labels = split_labels(grid.rows[titles:start])
     body = tuple(tuple(cell or Cell("") for cell in row) for row in rows if row)
     lost_models = tuple(cell for cell in lost if is_code(cell.text))
-    return Section(index, above, (labels,) if labels else (), body, "rebuilt", lost_rows=lost_models)
+    coded = {id(words[at].cell) for at in chain if is_code(words[at].text)}
+    anchor = next((column for row in body for column, cell in enumerate(row) if id(cell) in coded), None)
+    return Section(index, above, (labels,) if labels else (), body, "rebuilt", anchor=anchor, lost_rows=lost_models)
+
+
+def _may_be_models(words: Words, anchors: list[int]) -> bool:
+    """On a facing page, the codes of grease nipples and bearings recur as models would."""
+    first = words[anchors[0]].text
+    if _family(first) in {"screw", "circuits"} or trade_kind(codes.model_code(first)):
+        return True
+    return any(meaning(word.text).concepts & {"model", "series"} for word in words[: anchors[0]] if not word.is_figure)
+
+
+def _starts_a_row(words: Words, at: int, rows: Rows) -> bool:
+    """Unlike the code in an example of an order, which has few figures after it."""
+    return 2 * len(_cells_after(words, at)) > max((len(row) for row in rows if row), default=2 * _FEWEST_FIGURES)
 
 
 def _has_circuits(grid: Grid) -> bool:
@@ -92,7 +113,7 @@ def _abreast(words: Words, before: int, at: int) -> bool:
 def _may_anchor(words: Words, at: int) -> bool:
     text = words[at].text
     if is_code(text):
-        return not meaning(text).is_understood and not re.match(r"PCD|BCD|IT|DIN|ISO", text)
+        return not meaning(text).is_understood and not _NO_SERIES.match(text)
     return shape(text) == "product" and 0 < codes.turns_of(codes.circuits(text) or "0") <= 12
 
 
@@ -214,9 +235,10 @@ def _rows_by_line(anchors: Words, opening: Words, runs: list[list[_Word]], has_c
         ends.append(run[: len(run) - len(starts[-1])])
     ends.append(_last_row(anchors[-1], runs[-1], ends))
     tails = [_cells(end) for end in ends]
-    if has_circuits:
-        tails = [with_times_restored(anchor.text, tail) for anchor, tail in zip(anchors, tails, strict=True)]
+    sizes = [codes.size_in(anchor.text) if has_circuits else None for anchor in anchors]
+    tails = [with_halves_fused(size, tail) for size, tail in zip(sizes, tails, strict=True)]
     after = place_runs(tails, usual_width(tails)).rows
+    restore_times(sizes, after)
     if not opening and (column := _diameter_column(anchors, after)) is not None:
         _spread_centred(anchors, starts, after, column)
         starts = [[] for _ in anchors]
@@ -227,7 +249,7 @@ def _rows_by_line(anchors: Words, opening: Words, runs: list[list[_Word]], has_c
 def _opening_of(anchor: _Word, run: Words) -> list[_Word]:
     """The cells before an anchor on its line, and the sizes on lines of their own just above it."""
     taken = [word for word in run if word.line == anchor.line]
-    size = codes.common_size(codes.model_code(anchor.text))
+    size = codes.size_in(anchor.text)
     for _, group in groupby(reversed(run[: len(run) - len(taken)]), key=lambda word: word.line):
         line = list(group)[::-1]
         if size is None or len(line) + len(taken) > 2 or not all(_states(size, word.text) for word in line):
@@ -262,7 +284,7 @@ def _place_openings(starts: list[list[Cell]]) -> Placing:
 
 def _diameter_column(anchors: Words, rows: Rows) -> int | None:
     """The first column after the codes, if it has gaps and holds their diameters."""
-    sizes = [codes.common_size(codes.model_code(anchor.text)) for anchor in anchors]
+    sizes = [codes.size_in(anchor.text) for anchor in anchors]
     filled = [(size, cell) for size, row in zip(sizes, rows, strict=True) if size and row and (cell := row[0])]
     holds_diameters = all(_states(replace(size, lead=0), cell.text) for size, cell in filled)
     return 0 if 0 < len(filled) < len(rows) and holds_diameters else None
@@ -270,9 +292,7 @@ def _diameter_column(anchors: Words, rows: Rows) -> int | None:
 
 def _spread_centred(anchors: Words, starts: list[list[_Word]], rows: Rows, column: int) -> None:
     """A merged cell between two rows is centred, so it covers as many rows above it as below."""
-    sizes = [
-        size and size.diameter for anchor in anchors for size in [codes.common_size(codes.model_code(anchor.text))]
-    ]
+    sizes = [size and size.diameter for anchor in anchors for size in [codes.size_in(anchor.text)]]
     for at, start in enumerate(starts):
         for step in range(min(at, len(rows) - at) if start else 0):
             pair = (at - 1 - step, at + step)

@@ -10,6 +10,7 @@ from ballscrew.extract.matching.ranges import LOAD_FACTOR, Known, typical_size
 from ballscrew.extract.matching.sizes import Sizes, code_size, credible
 from ballscrew.extract.parse.cells import shape
 from ballscrew.extract.parse.units import FACTORS
+from ballscrew.extract.parse.vocabulary import meaning
 from ballscrew.extract.repair.heading_fit import GAP, Fitter
 from ballscrew.extract.repair.heading_orders import count_orphans, other_orders, rejoined
 from ballscrew.extract.repair.shifted_rows import unshifted
@@ -21,6 +22,7 @@ from ballscrew.extract.structure.table import Cells, Line, Section, Table, entri
 def lay_out_aligned(section: Section, kind: KindSpec, sidecar: Sidecar, known: Known) -> Table:
     width = len(section.body[0])
     headings = sidecar.applied_to(stacked(section.tiers)) or [Heading()] * width
+    headings = _under_caption(headings, section.above)
     table = Table(section.index, headings, _lines(section.body))
     if _is_measured(section.body) or not section.tiers:
         return table
@@ -39,6 +41,15 @@ def lay_out_aligned(section: Section, kind: KindSpec, sidecar: Sidecar, known: K
         return table
     note = Note("headings_realigned", "info", "The headings were out of step with their columns and were put back.")
     return Table(section.index, fitted, [[line[index] for index in filled] for line in table.lines], (note,))
+
+
+def _under_caption(headings: list[Heading], above: tuple[str, ...]) -> list[Heading]:
+    """A caption such as "Carriage dimensions" says whose the columns are, as a group's heading would."""
+    caption = above[-1].removeprefix("# ") if above else ""
+    said = meaning(caption)
+    if said.unknown or said.concepts not in ({"block", "size"}, {"rail", "size"}):
+        return headings
+    return [each if each.groups or each.is_force else replace(each, groups=(caption,)) for each in headings]
 
 
 def _is_measured(body: tuple[Cells, ...]) -> bool:

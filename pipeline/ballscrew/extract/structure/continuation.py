@@ -39,7 +39,7 @@ def join_by_size(left: Reading, right: Table) -> Table | None:
     if not all(keys) or len(set(keys)) < len(keys):
         return None
     heading = right.headings[0]
-    repeated = (at for at in left.table.own if heading and left.table.headings[at].label == heading.label)
+    repeated = (at for at in left.table.own if heading and left.table.headings[at].parts[-1:] == heading.parts[-1:])
     options = [[least_value(text) for text in left.table.cells(at)] for at in repeated]
     if heading.own.concepts & {"size", "model", "series"} and left.kind.name != SCREWS:
         options.append(left.groups[0].sizes)

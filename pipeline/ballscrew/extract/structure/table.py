@@ -7,6 +7,7 @@ from statistics import median
 from typing import Literal
 
 from ballscrew.extract.parse.cells import least_value
+from ballscrew.extract.parse.numbers import DecimalMark, Number, decimal_mark, parse_number
 from ballscrew.extract.parse.text import plain
 from ballscrew.extract.result import Note, Origin
 from ballscrew.extract.structure.headers import Heading
@@ -49,6 +50,10 @@ class Section:
     """A cell's index is its column: in every row, in none, or in the body but not in the headings."""
     is_card: bool = False
     """Printed with the fields down the side."""
+    is_ragged: bool = False
+    """A card from text in which nothing shows which columns a value covers."""
+    anchor: int | None = None
+    """The column of the codes by which rebuilt rows were found."""
     lost_rows: tuple[Cell, ...] = ()
     """The models of rows whose cells could not be put in columns."""
 
@@ -84,9 +89,28 @@ class Table:
     def texts(self, column: int) -> tuple[str, ...]:
         return tuple(filter(None, self._cells[column]))
 
+    @cached_property
+    def _figures(self) -> list[tuple[str, ...]]:
+        numbers = [[parse_number(text) for text in column] for column in self._cells]
+        usual = decimal_mark(number for column in numbers for number in column)
+        return [
+            _settled(texts, own, decimal_mark(own) or usual) for texts, own in zip(self._cells, numbers, strict=True)
+        ]
+
+    def figures(self, column: int) -> tuple[str, ...]:
+        """As `cells`, with `14,200` written in the one way that the table's other numbers allow."""
+        return self._figures[column]
+
     def typical(self, column: int) -> float:
         """The median of a column of dimensions, or 0."""
         return median([value for text in self.texts(column) if (value := least_value(text))] or [0])
+
+
+def _settled(texts: tuple[str, ...], numbers: list[Number | None], mark: DecimalMark | None) -> tuple[str, ...]:
+    pairs = zip(texts, numbers, strict=True)
+    return tuple(
+        f"{number.value(mark):.4f}" if mark and number and number.ambiguous else text for text, number in pairs
+    )
 
 
 def entries(row: Sequence[Cell]) -> Line:

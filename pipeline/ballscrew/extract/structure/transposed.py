@@ -29,7 +29,7 @@ def transposed(grid: Grid, index: int, sidecar: Sidecar) -> Section | None:
     width = max(index for index, cell in enumerate(rated) if cell.text) + 1
     columns = [_filled(row, width) for row in rows]
     body = tuple(tuple(column[at] for column in columns) for at in range(1, width) if shape(rated[at].text) != "dash")
-    return Section(index, grid.above, (tuple(row[0] for row in rows),), body, is_card=True)
+    return Section(index, grid.above, (tuple(row[0] for row in rows),), body, is_card=True, is_ragged=not grid.aligned)
 
 
 def _has_models_across(grid: Grid) -> bool:

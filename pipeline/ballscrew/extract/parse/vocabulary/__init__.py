@@ -15,7 +15,7 @@ _LOWER_CASE = frozenset("abcdefghijklmnopqrstuvwxyzабвгдежзийклмн�
 _SPACE_IN_HAN = re.compile(rf"(?<=[{_HAN}×])\s+(?=[{_HAN}×])")
 _HYPHENATION = re.compile(r"(?<=[а-яa-z]{2})-\s+(?=[а-яa-z])")
 _SPACED_SUBSCRIPT = re.compile(r"(?<![\w/])([A-Za-zС]) (\d|[A-Z](?= |$))(?: ?(a|а)\b)?")
-_SPECKLED_C0A = re.compile(r"\b[CС] ?[0oO]? ?[.:,·] ?[aа]\b")
+_SPECKLED_C0A = re.compile(r"\b[CС](?: ?[0oO]? ?[.:,·] ?|[0oO] )[aа]\b")
 _NEWTON_MULTIPLES = {"10": "daN", "100": "hN", "10^{2}": "hN", "1000": "kN", "10^{3}": "kN"}
 _SCALED_NEWTONS = re.compile(r"(?:[×xх*] ?|(?<=[(\[,])|(?<=, ))(10\^\{[23]\}|10{1,3}) ?[NН](?![^\W\d])")
 # As a symbol, and not as the preposition.
@@ -25,7 +25,7 @@ _RATING_IN_NEWTONS = re.compile(r"(?<![^\s(])([CС][0oO]?)([NН])(?![^\s)])")
 _TIMES = re.compile(r"(?<=[dP0h])x(?=Ph?\b|Ph?x|D[wa])")
 _UNIT_LIKE = re.compile(r"[^\W\d_]+(?:[/·-][^\W\d_]+)?")
 _NO_LETTERS = re.compile(r"[\d\s.,()×—-]*")
-_SYMBOL = re.compile(r"[A-Za-zθ][A-Za-z0-9]*(?:[-,][A-Za-z](?![A-Za-z]))?")
+_SYMBOL = re.compile(r"[A-Za-zθ][A-Za-z0-9]*(?:[-,][A-Za-z](?![A-Za-z])|/2(?!\d))?")
 _UNKNOWN = re.compile(rf"[{_HAN}]+|[А-яЁё]{{3,}}|[A-Za-zÀ-ÿ][a-zà-ÿ]{{4,}}|[A-Z]{{6,}}")
 
 
