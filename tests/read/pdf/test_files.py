@@ -2,14 +2,14 @@
 
 import pypdfium2 as pdfium
 import pytest
-from PIL import Image
+from PIL import Image, ImageDraw
 from reportlab.lib.pdfencrypt import StandardEncryption
 from reportlab.lib.utils import ImageReader
 
 from ballscrew.errors import InputError
 from ballscrew.read import limits, ocr
 from ballscrew.read.grid import Cell, Grid, ReadOptions
-from ballscrew.read.pdf import chars, read_pdf, reader
+from ballscrew.read.pdf import chars, read_pdf, reader, screen
 from ballscrew.read.pdf.render import render_page
 from tests.read.pdf.typeset import HEIGHT, PLAIN, SCREWS, WIDTH, Sheet, Table, assert_reads
 
@@ -226,3 +226,47 @@ def test_prose_over_a_background_picture_does_not_go_to_ocr(sheet, ocr_pages):
     sheet.table(PLAIN)
     assert_reads(sheet.read(), PLAIN)
     assert ocr_pages == []
+
+
+def drawing():
+    """A rail with rows of holes and hatched sections, which make stripes as lines of print do."""
+    picture = Image.new("L", (900, 400), 255)
+    pen = ImageDraw.Draw(picture)
+    for top in range(20, 380, 44):
+        pen.rectangle((20, top, 880, top + 30), outline=0)
+        for x in range(40, 860, 22):
+            pen.ellipse((x, top + 8, x + 14, top + 22), outline=0, width=2)
+    return picture
+
+
+def test_a_drawing_on_a_page_of_text_does_not_go_to_ocr(sheet, ocr_pages):
+    sheet.table(PLAIN)
+    paste(sheet, drawing(), top=300)
+    assert screen._shows_lines(pdfium.PdfDocument(sheet.save())[0], (0, 300, 450, 500), fewest=4)
+    assert_reads(read_pdf(sheet.path, ReadOptions()), PLAIN)
+    assert ocr_pages == []
+
+
+def test_what_ocr_sees_outside_the_pictured_table_is_left_out(sheet, scan, ocr_pages):
+    sheet.table(PLAIN)
+    paste(sheet, scan.crop((60, 140, 800, 480)), top=250)
+    assert_reads(sheet.read(), PLAIN)
+    assert ocr_pages == [1]
+
+
+@pytest.mark.parametrize("name", ["skf_mini.pdf", "misumi_mini.pdf", "sbr_b.pdf"])
+def test_vendors_drawings_and_photographs_do_not_go_to_ocr(shared, ocr_pages, name):
+    assert read_pdf(shared / "real" / name, ReadOptions(workers=1)).grids
+    assert ocr_pages == []
+
+
+@pytest.mark.parametrize("width", [300, 520])
+@pytest.mark.parametrize(
+    "name", ["asl_lma.jpg", "shop_hgh_zh.jpg", "shop_sbr.jpg", "sm_bush.jpg", "syk_bk.jpg", "syk_ef.webp"]
+)
+def test_a_vendors_table_pasted_on_a_page_of_text_goes_to_ocr(sheet, shared, ocr_pages, name, width):
+    sheet.table(PLAIN)
+    with Image.open(shared / "real" / name) as image:
+        sheet.canvas.drawImage(ImageReader(image.convert("RGB")), 40, 20, width, width * image.height / image.width)
+    sheet.read()
+    assert ocr_pages == [1]

@@ -9,12 +9,14 @@ import pypdfium2 as pdfium
 
 from ballscrew.read import limits
 from ballscrew.read.grid import Box, Grid
-from ballscrew.read.layout.geometry import holds_middle, hull, turned
+from ballscrew.read.layout.geometry import holds_middle, hull, intersection, turned
 from ballscrew.read.layout.grids import to_grids
 from ballscrew.read.layout.runs import UNKNOWN, Run
 from ballscrew.read.layout.tables import find_tables
 from ballscrew.read.layout.words import find_phrases
 from ballscrew.read.pdf import screen
+from ballscrew.read.pdf.logos import with_logos
+from ballscrew.read.pdf.render import picture
 from ballscrew.read.pdf.second_reader import SecondReader
 from ballscrew.read.pdf.shading import find_rules
 from ballscrew.read.pdf.text import PageText, read_text
@@ -32,11 +34,15 @@ class PageReading:
     assumptions: tuple[str, ...] = ()
     needs_ocr: str | None = None
     """Why the page goes on to OCR."""
+    pictures: tuple[Box, ...] = ()
+    """Where OCR is to find tables, if not on the whole page."""
 
     def with_scan(self, scan: "PageReading") -> "PageReading":
         """Adds the tables that only OCR saw."""
         known = [_outline(grid) for grid in self.grids]
         new = [grid for grid in scan.grids if not any(holds_middle(box, _outline(grid)) for box in known)]
+        if self.pictures:
+            new = [grid for grid in new if any(intersection(box, _outline(grid)) for box in self.pictures)]
         grids = (*self.grids, *new)
         if known and new:
             grids = tuple(sorted(grids, key=lambda grid: _outline(grid)[1]))
@@ -55,8 +61,9 @@ def read_page(page: pdfium.PdfPage, number: int, verify: bool, cleared: set[Hash
     reading = _read_runs(page, number, text, verify)
     if reading.needs_ocr:
         return reading
-    if screen.pictured_tables(page, text.artwork, [_outline(grid) for grid in reading.grids], text.characters):
-        return replace(reading, needs_ocr=_PICTURED)
+    tables = [_outline(grid) for grid in reading.grids]
+    if pictures := tuple(screen.pictured_tables(page, text.artwork, tables, text.characters)):
+        return replace(reading, needs_ocr=_PICTURED, pictures=pictures)
     if not reading.grids and screen.has_outlined_text(page, text.characters):
         return replace(reading, needs_ocr=_OUTLINED)
     return reading
@@ -64,7 +71,6 @@ def read_page(page: pdfium.PdfPage, number: int, verify: bool, cleared: set[Hash
 
 def read_scan(page: pdfium.PdfPage, number: int) -> PageReading:
     from ballscrew.read.ocr import OcrUnavailable, read_image
-    from ballscrew.read.pdf.render import picture
 
     scale = min(_OCR_SCALE, math.sqrt(limits.PIXELS.most / 4 / math.prod(page.get_size())))
     try:
@@ -82,6 +88,7 @@ def _read_runs(page: pdfium.PdfPage, number: int, text: PageText, verify: bool) 
         rules = find_rules(artwork, turns)
         second = SecondReader(page, number, turns, turned(artwork.page, turns))
         tables, loose, failed = second.mend(*find_tables(find_phrases(runs, rules, turns), rules))
+        loose = with_logos(page, turns, tables, loose)
         found = [text.with_doubts(grid) for grid in to_grids(tables, loose, number, turns)]
         grids += [second.verify(grid, text.respelled) for grid in found] if verify else found
         problems += failed

@@ -1,6 +1,7 @@
 """Pictures of pages."""
 
 import math
+from contextlib import closing
 from pathlib import Path
 
 import pypdfium2 as pdfium
@@ -8,6 +9,7 @@ from PIL import Image
 
 from ballscrew.errors import InputError
 from ballscrew.read import limits
+from ballscrew.read.grid import Box
 from ballscrew.read.pdf.document import open_pdf
 
 
@@ -30,3 +32,11 @@ def picture(page: pdfium.PdfPage, scale: float) -> Image.Image:
         return bitmap.to_pil().convert("RGB")
     finally:
         bitmap.close()
+
+
+def grey_area(page: pdfium.PdfPage, box: Box, scale: float) -> Image.Image:
+    """A part of the page as displayed."""
+    width, height = page.get_size()
+    crop = (max(0, box[0]), max(0, height - box[3]), max(0, width - box[2]), max(0, box[1]))
+    with closing(page.render(scale=scale, crop=crop, grayscale=True)) as bitmap:
+        return bitmap.to_pil().convert("L")

@@ -3,15 +3,17 @@
 import math
 import re
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import contextmanager
 from itertools import pairwise
 
 import pypdfium2 as pdfium
 import pypdfium2.raw as raw
+from PIL import Image, ImageChops
 
 from ballscrew.read.grid import Box
 from ballscrew.read.layout.geometry import area, components, holds_middle, hull, intersection
 from ballscrew.read.pdf.graphics import Artwork
+from ballscrew.read.pdf.render import grey_area
 
 _NUMBER = re.compile(r"(?<![^\W_])\d+(?:[.,]\d+)?(?![^\W_])|(?<=[\u3400-\u9fff])\d")
 # The smallest table of use has one row: a size and two ratings.
@@ -59,8 +61,8 @@ def has_outlined_text(page: pdfium.PdfPage, characters: int) -> bool:
     return _shows_lines(page, (0, 0, page.get_width(), page.get_height()), fewest=4)
 
 
-def pictured_tables(page: pdfium.PdfPage, artwork: Artwork, tables: list[Box], characters: int) -> bool:
-    """Whether an image, whole or in strips, shows lines of print where no table has been read."""
+def pictured_tables(page: pdfium.PdfPage, artwork: Artwork, tables: list[Box], characters: int) -> Iterator[Box]:
+    """The images, whole or in strips, that may show a table where none has been read."""
     images = [box for box in artwork.images if not any(holds_middle(box, table) for table in tables)][:500]
     grown = [(x0 - 1, top - 1, x1 + 1, bottom + 1) for x0, top, x1, bottom in images]
     touching = ((a, b) for a in range(len(images)) for b in range(a) if intersection(grown[a], grown[b]))
@@ -71,9 +73,16 @@ def pictured_tables(page: pdfium.PdfPage, artwork: Artwork, tables: list[Box], c
         fewest = 1 if is_scan else 4
         if share >= _SMALLEST_PICTURE and _shows_lines(page, box, fewest):
             with _text_hidden(page):
-                if _shows_lines(page, box, fewest):
-                    return True
-    return False
+                is_print = _shows_lines(page, box, fewest) and (share > _FULL_PAGE or _shows_table(page, box))
+            if is_print:
+                yield box
+
+
+def _shows_table(page: pdfium.PdfPage, box: Box) -> bool:
+    """A drawing's hatching and rows of holes make stripes too, so this looks closer."""
+    from ballscrew.read.pdf import pictures
+
+    return pictures.shows_table(grey_area(page, box, pictures.SCALE * min(1.0, 1200 / max(page.get_size()))))
 
 
 @contextmanager
@@ -91,13 +100,7 @@ def _text_hidden(page: pdfium.PdfPage) -> Iterator[None]:
 
 def _shows_lines(page: pdfium.PdfPage, box: Box, fewest: int) -> bool:
     """Print is ink on paper, in even stripes; a photograph has no paper and a drawing no stripes."""
-    from PIL import Image, ImageChops
-
-    width, height = page.get_size()
-    scale = min(1.0, 1200 / max(width, height))
-    crop = (box[0], max(0, height - box[3]), max(0, width - box[2]), box[1])
-    with closing(page.render(scale=scale, crop=crop, grayscale=True)) as bitmap:
-        grey = bitmap.to_pil().convert("L")
+    grey = grey_area(page, box, min(1.0, 1200 / max(page.get_size())))
     counts = grey.histogram()
     if max(sum(counts[level : level + 30]) for level in range(110, 227)) < _PAPER * math.prod(grey.size):
         return False
