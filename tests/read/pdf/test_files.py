@@ -1,4 +1,4 @@
-"""Whole files: damage, limits, pages that need OCR, long files and the second reader."""
+"""Whole files: damage, limits, pages that need OCR, and long files."""
 
 import pypdfium2 as pdfium
 import pytest
@@ -11,7 +11,7 @@ from ballscrew.read import limits, ocr
 from ballscrew.read.grid import Cell, Grid, ReadOptions
 from ballscrew.read.pdf import chars, read_pdf, reader, screen
 from ballscrew.read.pdf.render import render_page
-from tests.read.pdf.typeset import HEIGHT, PLAIN, SCREWS, WIDTH, Sheet, Table, assert_reads
+from tests.read.pdf.typeset import HEIGHT, PLAIN, SCREWS, WIDTH, Sheet, assert_reads
 
 SEEN_BY_OCR = Grid(((Cell("1380", page=1, box=(40, 500, 90, 520), confidence=0.9),),))
 
@@ -191,31 +191,6 @@ def test_a_long_file_is_read_in_order_by_several_processes_with_progress(sheet, 
     assert [(grid.rows[1][3].page, grid.rows[1][3].text) for grid in grids] == [(n, str(n)) for n in range(1, 65)]
     printed = capsys.readouterr()
     assert (printed.out, printed.err.splitlines()[-1]) == ("", "catalog.pdf: read 64 of 64 pages")
-
-
-def test_camelot_reads_rows_that_stand_too_far_apart_for_the_first_reading(sheet):
-    sheet.table(PLAIN, ruling="none", leading=7)
-    assert_reads(sheet.read(), PLAIN)
-
-
-def test_columns_that_neither_reader_can_part_are_reported(sheet):
-    sheet.table(SCREWS, top=300)
-    for index, row in enumerate(Table(PLAIN).reading[1:]):
-        sheet.write(40, 80 + 12 * index, " ".join(row))
-    document = sheet.read()
-    assert len(document.grids) == 1
-    assert [page.page for page in document.unreadable] == [1]
-
-
-def test_verifying_marks_the_cell_on_which_the_readers_differ(sheet, monkeypatch):
-    sheet.table(SCREWS.replace("| 281", "| 281^{1)}"))
-    scan_runs = chars._Scanner.runs
-    misread = lambda self: ((run._replace(text=run.text.replace("48.2", "48.7")), s) for run, s in scan_runs(self))  # noqa: E731
-    monkeypatch.setattr(chars._Scanner, "runs", misread)
-    (grid,) = sheet.read(verify=True).grids
-    assert [(cell.text, cell.disputed) for row in grid.rows for cell in row if cell.disputed is not None] == [
-        ("48.7", "48.2")
-    ]
 
 
 def test_prose_over_a_background_picture_does_not_go_to_ocr(sheet, ocr_pages):

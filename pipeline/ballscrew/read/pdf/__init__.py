@@ -1,4 +1,4 @@
-"""PDF files to grids: screen each page, find its tables, and fall back on camelot or OCR."""
+"""PDF files to grids: screen each page, find its tables, and fall back on pdfplumber, camelot or OCR."""
 
 from ballscrew.read.pdf.reader import read_pdf
 

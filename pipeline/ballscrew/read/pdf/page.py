@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import pypdfium2 as pdfium
@@ -12,12 +12,15 @@ from ballscrew.read.grid import Box, Grid
 from ballscrew.read.layout.geometry import holds_middle, hull, intersection, turned
 from ballscrew.read.layout.grids import to_grids
 from ballscrew.read.layout.runs import UNKNOWN, Run
-from ballscrew.read.layout.tables import find_tables
+from ballscrew.read.layout.tables import Table, find_tables
 from ballscrew.read.layout.words import find_phrases
 from ballscrew.read.pdf import screen
+from ballscrew.read.pdf.libraries.filling import phrases_of
+from ballscrew.read.pdf.libraries.finders import UprightPage
+from ballscrew.read.pdf.libraries.rescue import rescue
+from ballscrew.read.pdf.libraries.verify import verified
 from ballscrew.read.pdf.logos import with_logos
 from ballscrew.read.pdf.render import picture
-from ballscrew.read.pdf.second_reader import SecondReader
 from ballscrew.read.pdf.shading import find_rules
 from ballscrew.read.pdf.text import PageText, read_text
 
@@ -39,13 +42,13 @@ class PageReading:
 
     def with_scan(self, scan: "PageReading") -> "PageReading":
         """Adds the tables that only OCR saw."""
-        known = [_outline(grid) for grid in self.grids]
-        new = [grid for grid in scan.grids if not any(holds_middle(box, _outline(grid)) for box in known)]
+        known = [outline(grid) for grid in self.grids]
+        new = [grid for grid in scan.grids if not any(holds_middle(box, outline(grid)) for box in known)]
         if self.pictures:
-            new = [grid for grid in new if any(intersection(box, _outline(grid)) for box in self.pictures)]
+            new = [grid for grid in new if any(intersection(box, outline(grid)) for box in self.pictures)]
         grids = (*self.grids, *new)
         if known and new:
-            grids = tuple(sorted(grids, key=lambda grid: _outline(grid)[1]))
+            grids = tuple(sorted(grids, key=lambda grid: outline(grid)[1]))
         problems = [f"{self.needs_ocr}; {problem}" for problem in scan.problems]
         is_lost = not new and (not grids or self.needs_ocr == _NO_UNICODE)
         if is_lost and not problems:
@@ -61,7 +64,7 @@ def read_page(page: pdfium.PdfPage, number: int, verify: bool, cleared: set[Hash
     reading = _read_runs(page, number, text, verify)
     if reading.needs_ocr:
         return reading
-    tables = [_outline(grid) for grid in reading.grids]
+    tables = [outline(grid) for grid in reading.grids]
     if pictures := tuple(screen.pictured_tables(page, text.artwork, tables, text.characters)):
         return replace(reading, needs_ocr=_PICTURED, pictures=pictures)
     if not reading.grids and screen.has_outlined_text(page, text.characters):
@@ -85,14 +88,14 @@ def _read_runs(page: pdfium.PdfPage, number: int, text: PageText, verify: bool) 
     grids: list[Grid] = []
     problems: list[str] = []
     for turns in _directions(runs):
-        rules = find_rules(artwork, turns)
-        second = SecondReader(page, number, turns, turned(artwork.page, turns))
-        tables, loose, failed = second.mend(*find_tables(find_phrases(runs, rules, turns), rules))
-        loose = with_logos(page, turns, tables, loose)
-        found = [text.with_doubts(grid) for grid in to_grids(tables, loose, number, turns)]
-        grids += [second.verify(grid, text.respelled) for grid in found] if verify else found
-        problems += failed
-        used = {run for table in tables for patch in table.patches for phrase in patch.phrases for run in phrase.runs}
+        rules, upright = find_rules(artwork, turns), UprightPage(page, number, turns)
+        found = rescue(upright, rules, *find_tables(find_phrases(runs, rules, turns), rules))
+        tables = found.tables
+        for grid in to_grids(tables, with_logos(page, turns, tables, found.loose), number, turns):
+            grid = text.with_doubts(replace(grid, reader=_reader_of(grid, found.readers, turns)))
+            grids.append(verified(grid, upright, text.respelled) if verify else grid)
+        problems += found.problems
+        used = {run for table in tables for phrase in phrases_of(table) for run in phrase.runs}
         runs = [run for run in runs if run not in used]
     legible = tuple(grid for grid in grids if not _is_garbled(grid))
     needs_ocr = _NO_UNICODE if len(legible) < len(grids) else None
@@ -100,6 +103,11 @@ def _read_runs(page: pdfium.PdfPage, number: int, text: PageText, verify: bool) 
         # Illegible headings all look alike, which cuts a table into pieces that may each seem legible enough.
         legible = tuple(grid for grid in legible if not any(UNKNOWN in cell.text for cell in grid.rows[0]))
     return PageReading(legible, tuple(problems), text.notes if grids else (), needs_ocr)
+
+
+def _reader_of(grid: Grid, readers: Mapping[Table, str], turns: int) -> str | None:
+    own = (name for table, name in readers.items() if holds_middle(table.box, turned(outline(grid), turns)))
+    return next(own, None)
 
 
 def _directions(runs: Sequence[Run]) -> list[int]:
@@ -113,5 +121,5 @@ def _is_garbled(grid: Grid) -> bool:
     return screen.is_garbled(texts[0], share=0.3) or screen.is_garbled(" ".join(texts), share=0.1)
 
 
-def _outline(grid: Grid) -> Box:
+def outline(grid: Grid) -> Box:
     return hull(cell.box for row in grid.rows for cell in row if cell.box)

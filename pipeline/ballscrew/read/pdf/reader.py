@@ -17,6 +17,7 @@ from pypdfium2 import PdfiumError
 from ballscrew.errors import InputError
 from ballscrew.read.grid import Document, ReadOptions, Unreadable
 from ballscrew.read.pdf.document import open_pdf
+from ballscrew.read.pdf.libraries.rivals import find_rivals
 from ballscrew.read.pdf.page import PageReading, read_page, read_scan
 from ballscrew.safe_text import for_terminal
 
@@ -42,7 +43,7 @@ def read_pdf(path: Path, options: ReadOptions) -> Document:
         others = f" ({len(unreadable) - 1} more like it)" if len(unreadable) > 1 else ""
         raise InputError(path, unreadable[0].reason + others, f"page {unreadable[0].page}")
     assumptions = dict.fromkeys(assumption for page in pages.values() for assumption in page.assumptions)
-    return Document(grids, unreadable, tuple(assumptions))
+    return Document(grids, unreadable, tuple(assumptions), partial(find_rivals, path, options.verify))
 
 
 def _read_all(path: Path, numbers: Sequence[int], options: ReadOptions, scans: bool) -> list[PageReading]:

@@ -1,0 +1,1 @@
+"""pdfplumber and camelot: rival grids, the rescue of rows that the geometry missed, and verification."""

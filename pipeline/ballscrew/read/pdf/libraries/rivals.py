@@ -1,0 +1,53 @@
+"""The grids that pdfplumber and camelot see in the area of one of ours, for extraction to choose among."""
+
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import closing
+from dataclasses import replace
+from pathlib import Path
+
+import pypdfium2 as pdfium
+
+from ballscrew.errors import InputError
+from ballscrew.read.grid import Grid
+from ballscrew.read.layout.geometry import holds_middle, turned
+from ballscrew.read.layout.grids import to_grids
+from ballscrew.read.layout.words import find_phrases
+from ballscrew.read.pdf.document import open_pdf
+from ballscrew.read.pdf.libraries.filling import read_area
+from ballscrew.read.pdf.libraries.finders import UprightPage, finders_for
+from ballscrew.read.pdf.libraries.verify import verified
+from ballscrew.read.pdf.page import outline
+from ballscrew.read.pdf.shading import find_rules
+from ballscrew.read.pdf.text import read_text
+
+
+def find_rivals(path: Path, verify: bool, grid: Grid) -> list[Grid]:
+    """Each different grid once. There are none for a scan, nor if the libraries fail or the file is gone."""
+    number = grid.rows[0][0].page
+    if number is None:
+        return []
+    try:
+        with open_pdf(path) as document, closing(document[number - 1]) as page:
+            rivals = list(_rivals(page, number, grid, verify))
+    except (InputError, pdfium.PdfiumError):
+        return []
+    distinct: dict[object, Grid] = {}
+    for rival in rivals:
+        distinct.setdefault(tuple(tuple((cell.text, cell.spanned) for cell in row) for row in rival.rows), rival)
+    return list(distinct.values())
+
+
+def _rivals(page: pdfium.PdfPage, number: int, grid: Grid, verify: bool) -> Iterator[Grid]:
+    text, box = read_text(page, set()), outline(grid)
+    directions = Counter(run.turns for run in text.runs if holds_middle(box, turned(run[:4], -run.turns)))
+    if text.garbled or not directions:
+        return
+    turns = directions.most_common(1)[0][0]
+    upright = UprightPage(page, number, turns)
+    area, rules = turned(box, turns), find_rules(text.artwork, turns)
+    phrases = find_phrases(text.runs, rules, turns)
+    for finder in finders_for(area, rules):
+        for rival in to_grids(read_area(finder, upright, area, phrases), (), number, turns):
+            rival = text.with_doubts(replace(rival, above=grid.above, reader=finder.name))
+            yield verified(rival, upright, text.respelled) if verify else rival
