@@ -1,6 +1,6 @@
-"""The PDF reader beside camelot and pdfplumber: rows found whole, time, and growth with the file's length.
+"""The PDF reader beside camelot and pdfplumber: rows found whole, what they add, false fonts, and time.
 
-From the project's root, with ../shared beside it: python -m benchmarks.pdf [accuracy] [layouts] [time] [length]
+From the project's root, with ../shared beside it: python -m benchmarks.pdf [TOPIC...]
 """
 
 import argparse
@@ -10,25 +10,48 @@ import re
 import tempfile
 import warnings
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from contextlib import AbstractContextManager
 from itertools import product
 from math import isclose
 from pathlib import Path
 from statistics import median
+from unittest import mock
 
 import pypdfium2 as pdfium
 from tabulate import tabulate
 
+from ballscrew.errors import InputError
 from ballscrew.extract.catalog import extract_catalog
-from ballscrew.read.grid import ReadOptions
+from ballscrew.read import ocr
+from ballscrew.read.grid import Cell, Grid, ReadOptions
+from ballscrew.read.layout.runs import UNKNOWN
 from ballscrew.read.pdf import read_pdf
+from ballscrew.read.pdf.fonts.specimens import find_faces
+from ballscrew.read.pdf.libraries import finders
 from benchmarks.processes import Cost, measure
 from tests.read.forms import typeset_pdf
+from tests.read.pdf.miscoded import CLAIMS, miscoded
 from tests.read.pdf.typeset import RULINGS, SCREWS, Sheet, Table
-from tests.read.vendors import LAYOUTS, score
+from tests.read.vendors import LAYOUTS, Layout, score
 
 SHARED = Path(__file__).parents[2] / "shared"
 GUIDES = SHARED / "samples" / "nsk_guides_ru.pdf"
+VENDORS = [GUIDES, *(SHARED / "real" / f"{name}.pdf" for name in ("hiwin_fsi", "skf_mini", "misumi_mini", "sbr_b"))]
+KINDS = ("ball_screw", "linear_guide", "linear_bearing", "support_unit")
+AWKWARD = {
+    "no rules, rows 7 ems apart": {"ruling": "none", "leading": 7},
+    "three rules, rows 5 ems apart": {"ruling": "three", "leading": 5},
+    "grid, rows 7 ems apart": {"ruling": "grid", "leading": 7},
+    "no rules, columns 0.4 em apart": {"ruling": "none", "padding": 0.2},
+    "grid, columns 0.1 em apart": {"ruling": "grid", "padding": 0.05},
+}
+FONT_FOLDERS = [Path(place) for place in os.environ.get("FONT_PATH", "/usr/share/fonts").split(os.pathsep)]
+UNSEEN_FACES = ("wqy", "Manrope", "Oxygen", "Free", "routed-gothic")
+OUTCOMES = ("right", "right but doubted", "wrong and doubted", "wrong text", "a wrong number", "left to OCR")
+FIGURE = re.compile(r"\d[\d ]*([.,]\d+)?")
+TARGET = 6
+"""The least times that camelot stream is to take, of `ballscrew extract`'s."""
 NEWTONS = (1, 9.80665, 1000)
 Rows = list[list[str]]
 OTHERS = {
@@ -122,6 +145,100 @@ def layouts(folder: Path, _: int) -> None:
     print(tabulate(report, ["ruling", "right", "absent", "wrong"], tablefmt="github"))
 
 
+def using(chosen: Iterable[finders.Finder]) -> AbstractContextManager[object]:
+    return mock.patch.object(finders, "FINDERS", tuple(chosen))
+
+
+def figure_rows(grids: Iterable[Grid]) -> Counter[tuple[str, ...]]:
+    """The rows with four figures or more, each as the figures that have a cell of their own."""
+    rows = (row for grid in grids for row in grid.rows)
+    figures = ([cell.text for cell in row if not cell.spanned and FIGURE.fullmatch(cell.text)] for row in rows)
+    return Counter(tuple(row) for row in figures if len(row) >= 4)
+
+
+def rivals(_: Path, __: int) -> None:
+    """On vendors' files: how many of our rows each library gives alike in a rival, and the tables that it won."""
+    report = []
+    for path in VENDORS:
+        document = read_pdf(path, ReadOptions())
+        grids = [grid for grid in document.grids if figure_rows([grid])]
+        alike = []
+        for finder in finders.FINDERS:
+            with using([finder]):
+                alike.append(sum((figure_rows([grid]) & figure_rows(document.rivals(grid))).total() for grid in grids))
+        rows = [product_rows(path)]
+        with using([]):
+            rows.append(product_rows(path))
+        report.append([path.name, figure_rows(grids).total(), *alike, *rows])
+    names = [finder.name for finder in finders.FINDERS]
+    print(tabulate(report, ["file", "rows", *names, "products", "without the libraries"], tablefmt="github"))
+
+
+def product_rows(path: Path) -> int:
+    tables = extract_catalog(path, ReadOptions(workers=1), allow_empty=True).tables
+    return sum(len(rows) for name, rows in tables.items() if name.removesuffix("_rows") in KINDS)
+
+
+def awkward(folder: Path, _: int) -> None:
+    """Values from file to rows, in settings that defeat the geometry, with no library, with each, and with all."""
+    choices = {"none": [], **{finder.name: [finder] for finder in finders.FINDERS}, "all": finders.FINDERS}
+    report = []
+    for name, style in AWKWARD.items():
+        counts: dict[str, Counter[str]] = {choice: Counter() for choice in choices}
+        for layout in LAYOUTS.values():
+            path = typeset_pdf(layout, folder, **style)
+            for choice, chosen in choices.items():
+                with using(chosen):
+                    counts[choice] += values_read(layout, path)
+        total = sum(len(values) for layout in LAYOUTS.values() for values in layout.products.values())
+        report.append([name, total, *(f"{found['right']} ({found['wrong']})" for found in counts.values())])
+    print(tabulate(report, ["right (wrong)", "values", *choices], tablefmt="github"))
+
+
+def values_read(layout: Layout, path: Path) -> Counter[str]:
+    try:
+        return score(layout.products, extract_catalog(path, allow_empty=True))[0]
+    except InputError:
+        return Counter()
+
+
+def fonts(folder: Path, _: int) -> None:
+    """Cells of a table set in each installed TrueType face that the atlas lacks, with each kind of false map."""
+    known = {path for paths in find_faces(FONT_FOLDERS).values() for path in paths}
+    files = (path for place in FONT_FOLDERS for path in sorted(place.rglob("*.tt[fc]")))
+    faces = [path for path in files if path not in known and path.name.startswith(UNSEEN_FACES)]
+    report = []
+    for name, claim in {"sound": str, **CLAIMS}.items():
+        counts: Counter[str] = Counter()
+        for face in faces:
+            sheet = Sheet(folder)
+            sheet.table(SCREWS, font=miscoded(face, claim))
+            with mock.patch.object(ocr, "read_image", return_value=[]):
+                counts += body_outcomes(sheet, Table(SCREWS).reading[1:])
+        report.append([name, *(counts[outcome] for outcome in OUTCOMES)])
+    print(tabulate(report, [f"{len(faces)} faces", *OUTCOMES], tablefmt="github"))
+
+
+def body_outcomes(sheet: Sheet, body: Rows) -> Counter[str]:
+    printed = [text for row in body for text in row]
+    try:
+        cells = [cell for grid in sheet.read().grids for row in grid.rows[-len(body) :] for cell in row]
+    except InputError:
+        cells = []
+    if len(cells) != len(printed):
+        return Counter({"left to OCR": len(printed)})
+    return Counter(map(outcome_of, cells, printed))
+
+
+def outcome_of(cell: Cell, printed: str) -> str:
+    is_doubted = cell.confidence is not None or UNKNOWN in cell.text
+    if cell.text == printed:
+        return "right but doubted" if is_doubted else "right"
+    if is_doubted:
+        return "wrong and doubted"
+    return "a wrong number" if FIGURE.fullmatch(cell.text) else "wrong text"
+
+
 def extract(path: Path) -> Cost:
     return measure("-m", "ballscrew", "extract", path, "--kind", "linear_guides", "--format", "csv")
 
@@ -134,6 +251,8 @@ def whole_process_time(_: Path, runs: int) -> None:
     seconds = {name: median(costs[name].seconds for costs in rounds) for name in commands}
     report = [[name, time, time / seconds["ballscrew extract"]] for name, time in seconds.items()]
     print(tabulate(report, ["28 pages", "seconds", "times ballscrew's"], tablefmt="github", floatfmt=".2f"))
+    is_met = seconds["camelot stream"] >= TARGET * seconds["ballscrew extract"]
+    print(f"\nAt least {TARGET} times faster than camelot stream: {'yes' if is_met else 'no'}")
 
 
 def length(folder: Path, _: int) -> None:
@@ -150,7 +269,8 @@ def length(folder: Path, _: int) -> None:
 
 
 def main() -> None:
-    topics = {"accuracy": accuracy, "layouts": layouts, "time": whole_process_time, "length": length}
+    topics = {topic.__name__: topic for topic in (accuracy, layouts, rivals, awkward, fonts, length)}
+    topics["time"] = whole_process_time
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("topics", nargs="*", help=f"any of {', '.join(topics)}; default all")
     parser.add_argument("--runs", type=int, default=3, help="timed runs of each reader, of which the median counts")

@@ -9,6 +9,7 @@ import pdfplumber
 import pypdfium2 as pdfium
 import pytest
 
+from ballscrew.errors import InputError
 from ballscrew.read.grid import ReadOptions
 from ballscrew.read.layout.geometry import holds_middle
 from ballscrew.read.pdf import chars, read_pdf
@@ -138,3 +139,18 @@ def test_verifying_marks_the_cell_on_which_the_readers_differ(sheet, monkeypatch
     assert [(cell.text, cell.disputed) for row in grid.rows for cell in row if cell.disputed is not None] == [
         ("48.7", "48.2")
     ]
+
+
+def test_cells_centred_on_several_rows_span_them_in_a_librarys_grid(sheet):
+    sheet.table(SCREWS.replace("| 20 | 5 |", "| 20 | ^ |"), ruling="three", leading=5)
+    (grid,) = sheet.read().grids
+    assert grid.reader == "camelot stream"
+    assert [row[1].text for row in grid.rows[-7:]] == ["16", "16", "20", "25", "25", "25", "32"]
+    assert [row[2].text for row in grid.rows[-7:]] == ["4", "5", "5", "5", "6", "10", "10"]
+
+
+def test_a_figure_adrift_between_two_rows_is_not_given_to_either(sheet):
+    xs, ys = sheet.table(PLAIN.replace("| 16 |", "| |").replace("| 20 |", "| |"), ruling="none", leading=7)
+    sheet.write(xs[1] + 16, ys[3] - 15, "16")
+    with pytest.raises(InputError, match="line up in no table"):
+        sheet.read()

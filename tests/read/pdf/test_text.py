@@ -176,3 +176,9 @@ def test_letter_spacing_does_not_split_a_number_at_its_thousands(sheet, monkeypa
     source = PLAIN.replace("| 1884", "| 11 884").replace("| 3052", "| 13 052").replace("| 15500", "| 15 500")
     sheet.table(source, ruling="none", padding=1.5)
     assert_reads(sheet.read(), source)
+
+
+def test_numbers_that_all_but_touch_across_a_rule_stay_apart(sheet):
+    source = "Model | D | L | F | T\n=\nRSB1605 | 28 | 50 | 48 | 10\nRSB2005 | 36 | 51 | 58 | 10"
+    sheet.table(source, padding=0.03)
+    assert_reads(sheet.read(), source)

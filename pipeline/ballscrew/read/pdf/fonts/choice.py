@@ -42,7 +42,8 @@ class Chooser(Generic[Key]):
 
     def __init__(self, unknown: Mapping[Key, Likeness], known: Mapping[Key, str], words: Sequence[Sequence[Key]]):
         nearest = [next(iter(likeness.placed)) for likeness in unknown.values()]
-        if {*string.digits} - {*nearest, *known.values()} == {"1"}:
+        lacking = {*string.digits} - {*nearest, *known.values()}
+        if "1" in lacking and len(lacking) < 4:
             unknown = {key: _maybe_one(likeness) for key, likeness in unknown.items()}
         self.unknown = unknown
         self.taken = set(known.values())
@@ -92,9 +93,9 @@ class Chooser(Generic[Key]):
 
 
 def _maybe_one(likeness: Likeness) -> Likeness:
-    """A font that has every digit but 1 draws it as a bare stroke, which then only its company tells from I and l."""
+    """A font that has most digits but no 1 draws it as a bare stroke, which only its company tells from I and l."""
     nearest, distance = next(iter(likeness.placed.items()))
-    if nearest not in "Il":
+    if nearest not in "Il/":
         return likeness
     return replace(
         likeness, placed=dict(sorted((likeness.placed | {"1": distance}).items(), key=lambda entry: entry[1]))

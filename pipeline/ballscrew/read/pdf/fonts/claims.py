@@ -1,5 +1,6 @@
 """Whether a glyph's shape bears out the character that the file claims it to be."""
 
+import string
 import unicodedata
 from enum import Enum, auto
 
@@ -8,10 +9,11 @@ from ballscrew.read.pdf.fonts.shapes import FAR, NEAR, SOLIDS, Likeness
 # By form, 999 in 1,000 letters of typefaces that the atlas lacked were less than this further from their own
 # character than from the nearest, and no digit was.
 _MISMATCH = 0.25
+_DIGIT_MISMATCH = 0.08
 LATIN_TWINS, CYRILLIC_TWINS = "ABCEHKMOPTXaceopxy", "АВСЕНКМОРТХасеорху"
 _ALIKE = (
     *map("".join, zip(LATIN_TWINS, CYRILLIC_TWINS, strict=True)),
-    *("0OoОΟο°º○〇◯口□ㅇ", "1lIı|ⅠІі丨工", "3Зз", "6б", "-–—−‐一", "+十", "x×хХ", "μµ", "Øø⌀∅ΦφϕФф", "ПпΠ∏口□"),
+    *("0OoОΟο°º○〇◯口□ㅇ", "1lI/ı|ⅠІі丨工", "3Зз", "6б", "-–—−‐一", "+十", "x×хХ", "μµ", "Øø⌀∅ΦφϕФф", "ПпΠ∏口□"),
     *("AΑ", "BΒ", "EΕ", "HΗ", "KΚκ", "MΜ", "NΝ", "PΡρ", "TΤτ丁", "vν∨√", "VⅤ", "XΧχⅩ", "ZΖ", "Θθ", "Δ∆△"),
 )
 
@@ -31,6 +33,8 @@ class Verdict(Enum):
 def judge(claim: str, likeness: Likeness) -> Verdict:
     nearest, distance = next(iter(likeness.placed.items()))
     own = min((likeness.formed[form] for form in _forms(claim) if form in likeness.formed), default=None)
+    if claim.isascii() and claim.isdigit() and _is_another_digit(claim, likeness):
+        return Verdict.REFUTED
     if own is not None and own < min(FAR, min(likeness.formed.values()) + _MISMATCH):
         return Verdict.BORNE_OUT
     is_plain = claim.isascii() and claim.isalnum()
@@ -40,6 +44,18 @@ def judge(claim: str, likeness: Likeness) -> Verdict:
     if not (is_plain or nearest.isalnum()):
         return Verdict.OPEN
     return Verdict.UNLIKELY if own is None else Verdict.REFUTED
+
+
+def nearest_digit(likeness: Likeness) -> str:
+    return min(string.digits, key=likeness.formed.__getitem__)
+
+
+def _is_another_digit(claim: str, likeness: Likeness) -> bool:
+    """A bold 3 is much like an 8, so between digits less of a mismatch counts."""
+    other = likeness.formed[nearest_digit(likeness)]
+    return other < FAR and other < min(
+        likeness.formed[claim] - _DIGIT_MISMATCH, min(likeness.formed.values()) + _MISMATCH
+    )
 
 
 def _forms(claim: str) -> set[str]:

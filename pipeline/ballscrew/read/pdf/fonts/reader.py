@@ -8,7 +8,7 @@ from ballscrew.read.layout.geometry import overlap
 from ballscrew.read.layout.runs import UNKNOWN
 from ballscrew.read.pdf.chars import BULLET, spell
 from ballscrew.read.pdf.fonts.choice import CYRILLIC, Choice, Chooser, contenders
-from ballscrew.read.pdf.fonts.claims import CYRILLIC_TWINS, LATIN_TWINS, Verdict, judge
+from ballscrew.read.pdf.fonts.claims import CYRILLIC_TWINS, LATIN_TWINS, Verdict, judge, nearest_digit
 from ballscrew.read.pdf.fonts.glyphs import Font, Glyph, PageGlyphs, capital_height
 from ballscrew.read.pdf.fonts.hanzi import read_hanzi
 from ballscrew.read.pdf.fonts.names import name_glyph
@@ -79,6 +79,7 @@ class FontReader:
             keys[glyph.index] for pair in pairwise(self.glyphs) if pair[0].frame == pair[1].frame for glyph in pair
         }
         self.verdicts |= dict.fromkeys(ligatures & self.verdicts.keys(), Verdict.OPEN)
+        self.verdicts |= dict.fromkeys(self._oddly_drawn(), Verdict.OPEN)
 
     def _look_at_each(self, disbelieved: set[Hashable]) -> bool:
         """Where a false map gives one character to several glyphs, two of them may well be equally large."""
@@ -110,6 +111,13 @@ class FontReader:
     def _is_odd_figure(self, key: Hashable) -> bool:
         """A lone refuted claim is believed, but not trusted if a digit is at stake."""
         return self.verdicts[key] is Verdict.REFUTED and self._concerns_digit(key)
+
+    def _oddly_drawn(self) -> list[Hashable]:
+        """Digits that resemble another digit, though the font has a sound glyph for that one and no other for them."""
+        sound = {self.samples[key].claim for key, verdict in self.verdicts.items() if verdict is Verdict.BORNE_OUT}
+        claims = {key: spell(self.samples[key].code) for key in self.verdicts}
+        digits = [key for key, claim in claims.items() if claim.isdigit() and claim not in sound]
+        return [key for key in digits if nearest_digit(self.likeness[key]) in sound]
 
     def _concerns_digit(self, key: Hashable) -> bool:
         is_disguised = self._is_digit(key) and self.verdicts[key] is not Verdict.BORNE_OUT

@@ -14,6 +14,7 @@ from ballscrew.read.layout.geometry import holds_middle, hull
 from ballscrew.read.layout.tables import Table
 from ballscrew.read.layout.words import Phrase, is_grouped_number, phrase_of, without_superscripts
 from ballscrew.read.pdf.libraries.finders import Finder, UprightPage
+from ballscrew.read.pdf.libraries.merged import with_merged_cells
 
 _SIDE_BY_SIDE = re.compile(r"\d[\d.,]*( \d[\d.,]*)+")
 # Points within which two cells' edges are one.
@@ -86,7 +87,7 @@ def _fill_aligned(boxes: Sequence[Box], phrases: Sequence[Phrase]) -> Table | No
     for phrase in phrases:
         cells.setdefault((_slot(ys, phrase.y), _slot(xs, phrase.x)), []).append(phrase)
     patches = [Patch(tuple(cell), range(r, r + 1), range(c, c + 1)) for (r, c), cell in sorted(cells.items())]
-    table = _without_blanks(xs, ys, patches)
+    table = _without_blanks(xs, ys, with_merged_cells(patches))
     return table and replace(table, patches=tuple(_widened(patch, table) for patch in table.patches))
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import groupby, pairwise
 
+from ballscrew.read.layout.blocks import TITLE_SIZE
 from ballscrew.read.layout.geometry import hull
 from ballscrew.read.layout.rulings import Rules
 from ballscrew.read.layout.tables import Table
@@ -14,6 +15,9 @@ from ballscrew.read.pdf.libraries.finders import UprightPage, finders_for
 
 _CROWDED = "a table's columns stand too close to tell apart"
 _UNPLACED = "rows of numbers line up in no table that any reader could find"
+# In ems, the widest gap between two rows of one table.
+_ROW_GAP = 12
+_HEADING_LINES = 10
 
 
 @dataclass(slots=True)
@@ -29,14 +33,17 @@ class Rescue:
 def rescue(page: UprightPage, rules: Rules, tables: list[Table], loose: list[Phrase]) -> Rescue:
     result = Rescue([table for table in tables if not _is_crowded(table)], loose)
     doubts = [(phrases_of(table), _CROWDED) for table in tables if _is_crowded(table)]
-    for phrases, problem in [*doubts, *((phrases, _UNPLACED) for phrases in _stray_rows(loose, ragged=not tables))]:
+    doubts += [(phrases, _UNPLACED) for phrases in _stray_rows(loose)]
+    if not tables:
+        doubts = [(phrases, _UNPLACED) for phrases in _ragged_rows(loose)] or doubts
+    for phrases, problem in doubts:
         if found := _first_sound(page, rules, phrases):
             reader, table = found
             result.tables.append(table)
             result.readers[table] = reader
             used = {run for phrase in phrases_of(table) for run in phrase.runs}
             result.loose = [phrase for phrase in result.loose if used.isdisjoint(phrase.runs)]
-        elif problem == _CROWDED or _are_even(phrases):
+        else:
             result.problems.append(problem)
     return result
 
@@ -50,11 +57,10 @@ def _first_sound(page: UprightPage, rules: Rules, phrases: list[Phrase]) -> tupl
 
 
 def _is_sound(table: Table, phrases: Sequence[Phrase]) -> bool:
-    """It has all the text, a figure to a cell, and is not mostly empty as the labels of a drawing would leave it."""
+    """It has all the text, and a figure to a cell."""
     is_whole = {run for phrase in phrases for run in phrase.runs} <= {run for p in phrases_of(table) for run in p.runs}
     is_parted = all(sum(phrase.is_value for phrase in patch.phrases) < 2 for patch in table.patches)
-    filled = sum(len(patch.rows) * len(patch.columns) for patch in table.patches)
-    return is_whole and is_parted and 2 * filled > len(table.xs) * (len(table.ys) - 1) and not _is_crowded(table)
+    return is_whole and is_parted and not _is_crowded(table)
 
 
 def _is_crowded(table: Table) -> bool:
@@ -73,23 +79,53 @@ def _are_part_numbers(shapes: list[str]) -> bool:
     return len(set(shapes)) == 1 and bool(re.fullmatch(r"[0 ]{8,}", shapes[0]))
 
 
-def _stray_rows(loose: Sequence[Phrase], ragged: bool) -> Iterator[list[Phrase]]:
-    """The second: lines of numbers, one under another, that no table took. Unless `ragged`, equally many in each."""
+def _stray_rows(loose: Sequence[Phrase]) -> Iterator[list[Phrase]]:
+    """The second: lines with equally many numbers, one under another, that no table took."""
     lines = find_lines(phrase for phrase in loose if phrase.upright)
-    counts = [_count_values(line) for line in lines]
-    kinds = [count >= 3 for count in counts] if ragged else [count if count >= 4 else 0 for count in counts]
-    for is_row, group in groupby(range(len(lines)), kinds.__getitem__):
-        indexes = list(group)
-        rows = lines[indexes[0] : indexes[-1] + 1]
-        if is_row and len(rows) >= 3 and all(_start_alike(a, b) for a, b in pairwise(rows)):
-            headings = [line for line in lines[max(0, indexes[0] - 2) : indexes[0]] if len(line.phrases) >= 3]
-            yield [phrase for line in headings + rows for phrase in line.phrases]
+    for count, group in groupby(range(len(lines)), lambda at: _count_values(lines[at])):
+        rows = list(group)
+        if count >= 4 and len(rows) >= 3 and all(_start_alike(lines[a], lines[b]) for a, b in pairwise(rows)):
+            yield _with_headings(lines, rows)
 
 
-def _are_even(phrases: Sequence[Phrase]) -> bool:
-    """Three lines running with equally many numbers are a table for certain; ragged ones may be a drawing's labels."""
-    runs = groupby(map(_count_values, find_lines(phrases)))
-    return any(count >= 4 and len(list(lines)) >= 3 for count, lines in runs)
+def _ragged_rows(loose: Sequence[Phrase]) -> Iterator[list[Phrase]]:
+    """On a page with no table, lines of numbers count even if they differ and merged cells stand between them."""
+    lines = find_lines(phrase for phrase in loose if phrase.upright)
+    groups: list[list[int]] = []
+    for at in (at for at, line in enumerate(lines) if _count_values(line) >= 4):
+        if groups and _are_one_table(lines[groups[-1][-1] : at + 1]):
+            groups[-1].append(at)
+        else:
+            groups.append([at])
+    return (
+        _with_headings(lines, rows) for rows in groups if len(rows) >= 3 and _share_columns([lines[at] for at in rows])
+    )
+
+
+def _are_one_table(lines: Sequence[Line]) -> bool:
+    """Two rows, and the lines between them."""
+    has_headings = any(phrase.is_worded for line in lines[1:-1] for phrase in line.phrases)
+    return not has_headings and lines[-1].y - lines[0].y < _ROW_GAP * lines[0].size
+
+
+def _share_columns(rows: Sequence[Line]) -> bool:
+    """Most entries line up with one of the fullest row, as the figures on a drawing do not."""
+    fullest = max(rows, key=lambda row: len(row.phrases))
+    others = (phrase for row in rows if row is not fullest for phrase in row.phrases)
+    under = [any(map(phrase.lines_up_with, fullest.phrases)) for phrase in others]
+    return sum(under) > 0.75 * len(under)
+
+
+def _with_headings(lines: Sequence[Line], rows: Sequence[int]) -> list[Phrase]:
+    """The rows, and the lines of short phrases in like type that stand over them, up to the highest with several."""
+    first, reach = rows[0], 1.5 * max(lines[b].y - lines[a].y for a, b in pairwise(rows))
+    for at in reversed(range(max(0, first - _HEADING_LINES), first)):
+        is_text = any(phrase.is_prose or phrase.size > TITLE_SIZE * lines[rows[0]].size for phrase in lines[at].phrases)
+        if is_text or lines[at + 1].y - lines[at].y > reach:
+            break
+        if len(lines[at].phrases) >= 2:
+            first = at
+    return [phrase for line in lines[first : rows[-1] + 1] for phrase in line.phrases]
 
 
 def _count_values(line: Line) -> int:
