@@ -179,6 +179,8 @@ def test_letter_spacing_does_not_split_a_number_at_its_thousands(sheet, monkeypa
 
 
 def test_numbers_that_all_but_touch_across_a_rule_stay_apart(sheet):
-    source = "Model | D | L | F | T\n=\nRSB1605 | 28 | 50 | 48 | 10\nRSB2005 | 36 | 51 | 58 | 10"
+    source = "Model | D | L | F | Load\n=\n" + "\n".join(
+        f"RSB{d}05 | {d + 12} | 50 | {2 * d} | 90" for d in (16, 20, 25)
+    )
     sheet.table(source, padding=0.03)
     assert_reads(sheet.read(), source)

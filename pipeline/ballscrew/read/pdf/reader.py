@@ -9,8 +9,9 @@ import time
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from concurrent.futures.process import BrokenProcessPool, ProcessPoolExecutor
 from contextlib import closing
-from functools import partial
+from functools import lru_cache, partial
 from pathlib import Path
+from uuid import UUID, uuid4
 
 from pypdfium2 import PdfiumError
 
@@ -55,7 +56,7 @@ def _read_all(path: Path, numbers: Sequence[int], options: ReadOptions, scans: b
     batches = [numbers[start : start + size] for start in range(0, len(numbers), size)]
     pages: list[PageReading] = []
     spoke = started = time.monotonic()
-    for batch in _map(partial(_read_batch, path, options.verify, scans), batches, workers, start_method, path):
+    for batch in _map(partial(_read_batch, path, uuid4(), options.verify, scans), batches, workers, start_method, path):
         pages += batch
         done = len(pages) == len(numbers)
         if spoke > started if done else time.monotonic() - spoke > _QUIET_SECONDS:
@@ -84,9 +85,7 @@ def _map(
     if workers < 2 or multiprocessing.current_process().daemon:
         yield from map(read, batches)
         return
-    # Workers leave an interrupt to this process, which stops them.
-    quiet = (signal.SIGINT, signal.SIG_IGN)
-    pool = ProcessPoolExecutor(workers, multiprocessing.get_context(start_method), signal.signal, quiet)
+    pool = ProcessPoolExecutor(workers, multiprocessing.get_context(start_method), _start_worker)
     try:
         yield from pool.map(read, batches)
     except BrokenProcessPool as error:
@@ -95,9 +94,22 @@ def _map(
         pool.shutdown(cancel_futures=True)
 
 
-def _read_batch(path: Path, verify: bool, scans: bool, numbers: Sequence[int]) -> list[PageReading]:
+def _start_worker() -> None:
+    # Workers leave an interrupt to the main process, which stops them.
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    # Each core has a worker, so numpy's own threads would only spin.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+
+@lru_cache(maxsize=1)
+def _cleared_glyphs(reading: UUID) -> set[Hashable]:
+    """Lasts from batch to batch of one reading of one file, in each process."""
+    return set()
+
+
+def _read_batch(path: Path, reading: UUID, verify: bool, scans: bool, numbers: Sequence[int]) -> list[PageReading]:
     pages = []
-    cleared: set[Hashable] = set()
+    cleared = _cleared_glyphs(reading)
     with open_pdf(path) as document:
         for number in numbers:
             try:

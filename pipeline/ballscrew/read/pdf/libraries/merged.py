@@ -21,6 +21,9 @@ def with_merged_cells(patches: Sequence[Patch]) -> list[Patch]:
         return list(patches)
     heights = {row: median(_height(patch) for patch in patches if patch.rows.start == row) for row in full}
     body = [patch for patch in patches if full[0] <= patch.rows.start <= full[-1]]
+    # With nothing between the rows, a figure with a blank above and below is more likely to be just that.
+    if all(patch.rows.start in heights for patch in body):
+        return list(patches)
     placed = [patch for patch in patches if not full[0] <= patch.rows.start <= full[-1]]
     for column in sorted({patch.columns.start for patch in body}):
         entries = [patch for patch in body if patch.columns.start == column]

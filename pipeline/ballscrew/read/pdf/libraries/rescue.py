@@ -59,7 +59,8 @@ def _first_sound(page: UprightPage, rules: Rules, phrases: list[Phrase]) -> tupl
 def _is_sound(table: Table, phrases: Sequence[Phrase]) -> bool:
     """It has all the text, and a figure to a cell."""
     is_whole = {run for phrase in phrases for run in phrase.runs} <= {run for p in phrases_of(table) for run in p.runs}
-    is_parted = all(sum(phrase.is_value for phrase in patch.phrases) < 2 for patch in table.patches)
+    figures = [sum(phrase.is_value for phrase in patch.phrases) for patch in table.patches]
+    is_parted = max(figures) == 1 and 2 * sum(figures) > sum(map(_count_values, find_lines(phrases)))
     return is_whole and is_parted and not _is_crowded(table)
 
 

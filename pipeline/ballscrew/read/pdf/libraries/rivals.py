@@ -34,8 +34,12 @@ def find_rivals(path: Path, verify: bool, grid: Grid) -> list[Grid]:
         return []
     distinct: dict[object, Grid] = {}
     for rival in rivals:
-        distinct.setdefault(tuple(tuple((cell.text, cell.spanned) for cell in row) for row in rival.rows), rival)
+        distinct.setdefault(_texts(rival), rival)
     return list(distinct.values())
+
+
+def _texts(grid: Grid) -> tuple[tuple[str, ...], ...]:
+    return tuple(tuple(cell.text for cell in row) for row in grid.rows)
 
 
 def _rivals(page: pdfium.PdfPage, number: int, grid: Grid, verify: bool) -> Iterator[Grid]:
@@ -51,3 +55,6 @@ def _rivals(page: pdfium.PdfPage, number: int, grid: Grid, verify: bool) -> Iter
         for rival in to_grids(read_area(finder, upright, area, phrases), (), number, turns):
             rival = text.with_doubts(replace(rival, above=grid.above, reader=finder.name))
             yield verified(rival, upright, text.respelled) if verify else rival
+            # Where the drawn rules bear out our grid, guesses from the text are not worth their seconds.
+            if finder.ruled and _texts(rival) == _texts(grid):
+                return
