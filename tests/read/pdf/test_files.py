@@ -1,17 +1,17 @@
-"""Whole files: damage, limits, pages that need OCR, long files and the second reader."""
+"""Whole files: damage, limits, pages that need OCR, and long files."""
 
 import pypdfium2 as pdfium
 import pytest
-from PIL import Image
+from PIL import Image, ImageDraw
 from reportlab.lib.pdfencrypt import StandardEncryption
 from reportlab.lib.utils import ImageReader
 
 from ballscrew.errors import InputError
 from ballscrew.read import limits, ocr
 from ballscrew.read.grid import Cell, Grid, ReadOptions
-from ballscrew.read.pdf import chars, read_pdf, reader
+from ballscrew.read.pdf import chars, read_pdf, reader, screen
 from ballscrew.read.pdf.render import render_page
-from tests.read.pdf.typeset import HEIGHT, PLAIN, SCREWS, WIDTH, Sheet, Table, assert_reads
+from tests.read.pdf.typeset import HEIGHT, PLAIN, SCREWS, WIDTH, Sheet, assert_reads
 
 SEEN_BY_OCR = Grid(((Cell("1380", page=1, box=(40, 500, 90, 520), confidence=0.9),),))
 
@@ -193,31 +193,6 @@ def test_a_long_file_is_read_in_order_by_several_processes_with_progress(sheet, 
     assert (printed.out, printed.err.splitlines()[-1]) == ("", "catalog.pdf: read 64 of 64 pages")
 
 
-def test_camelot_reads_rows_that_stand_too_far_apart_for_the_first_reading(sheet):
-    sheet.table(PLAIN, ruling="none", leading=7)
-    assert_reads(sheet.read(), PLAIN)
-
-
-def test_columns_that_neither_reader_can_part_are_reported(sheet):
-    sheet.table(SCREWS, top=300)
-    for index, row in enumerate(Table(PLAIN).reading[1:]):
-        sheet.write(40, 80 + 12 * index, " ".join(row))
-    document = sheet.read()
-    assert len(document.grids) == 1
-    assert [page.page for page in document.unreadable] == [1]
-
-
-def test_verifying_marks_the_cell_on_which_the_readers_differ(sheet, monkeypatch):
-    sheet.table(SCREWS.replace("| 281", "| 281^{1)}"))
-    scan_runs = chars._Scanner.runs
-    misread = lambda self: ((run._replace(text=run.text.replace("48.2", "48.7")), s) for run, s in scan_runs(self))  # noqa: E731
-    monkeypatch.setattr(chars._Scanner, "runs", misread)
-    (grid,) = sheet.read(verify=True).grids
-    assert [(cell.text, cell.disputed) for row in grid.rows for cell in row if cell.disputed is not None] == [
-        ("48.7", "48.2")
-    ]
-
-
 def test_prose_over_a_background_picture_does_not_go_to_ocr(sheet, ocr_pages):
     paste(sheet, Image.linear_gradient("L").point(lambda grey: 235 + grey // 16).resize((2 * WIDTH, 2 * HEIGHT)))
     for line in range(30):
@@ -226,3 +201,47 @@ def test_prose_over_a_background_picture_does_not_go_to_ocr(sheet, ocr_pages):
     sheet.table(PLAIN)
     assert_reads(sheet.read(), PLAIN)
     assert ocr_pages == []
+
+
+def drawing():
+    """A rail with rows of holes and hatched sections, which make stripes as lines of print do."""
+    picture = Image.new("L", (900, 400), 255)
+    pen = ImageDraw.Draw(picture)
+    for top in range(20, 380, 44):
+        pen.rectangle((20, top, 880, top + 30), outline=0)
+        for x in range(40, 860, 22):
+            pen.ellipse((x, top + 8, x + 14, top + 22), outline=0, width=2)
+    return picture
+
+
+def test_a_drawing_on_a_page_of_text_does_not_go_to_ocr(sheet, ocr_pages):
+    sheet.table(PLAIN)
+    paste(sheet, drawing(), top=300)
+    assert screen._shows_lines(pdfium.PdfDocument(sheet.save())[0], (0, 300, 450, 500), fewest=4)
+    assert_reads(read_pdf(sheet.path, ReadOptions()), PLAIN)
+    assert ocr_pages == []
+
+
+def test_what_ocr_sees_outside_the_pictured_table_is_left_out(sheet, scan, ocr_pages):
+    sheet.table(PLAIN)
+    paste(sheet, scan.crop((60, 140, 800, 480)), top=250)
+    assert_reads(sheet.read(), PLAIN)
+    assert ocr_pages == [1]
+
+
+@pytest.mark.parametrize("name", ["skf_mini.pdf", "misumi_mini.pdf", "sbr_b.pdf"])
+def test_vendors_drawings_and_photographs_do_not_go_to_ocr(shared, ocr_pages, name):
+    assert read_pdf(shared / "real" / name, ReadOptions(workers=1)).grids
+    assert ocr_pages == []
+
+
+@pytest.mark.parametrize("width", [300, 520])
+@pytest.mark.parametrize(
+    "name", ["asl_lma.jpg", "shop_hgh_zh.jpg", "shop_sbr.jpg", "sm_bush.jpg", "syk_bk.jpg", "syk_ef.webp"]
+)
+def test_a_vendors_table_pasted_on_a_page_of_text_goes_to_ocr(sheet, shared, ocr_pages, name, width):
+    sheet.table(PLAIN)
+    with Image.open(shared / "real" / name) as image:
+        sheet.canvas.drawImage(ImageReader(image.convert("RGB")), 40, 20, width, width * image.height / image.width)
+    sheet.read()
+    assert ocr_pages == [1]
