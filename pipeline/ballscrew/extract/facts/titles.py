@@ -26,6 +26,7 @@ _ACCESSORIES = frozenset({"nut_bracket", "lock_nut", "option"})
 _CAPITALS = re.compile(r"(?<![A-Za-z0-9])[A-Z]{2,6}(?![A-Za-z0-9])")
 _SPACED_LETTERS = re.compile(r"(?<!\w)[A-Z](?: [A-Z]){1,5}(?!\w)")
 _STANDARDS = frozenset({"DIN", "ISO", "JIS", "PCD", "GB", "FORM", "FOR", "WITH"})
+_NUMBERED = re.compile(r"(\d\d?)\.(?:\d\d?\.?)* [A-ZА-Я][a-zа-я]")
 _WORDED = re.compile(r"[^\W\d]{3}|[\u4e00-\u9fff]{2}|[A-Z]{2}")
 _TOPICS = frozenset({
     "screw", "sliding", "guide", "rail", "bushing", "support", "spline", "nut_bracket", "lock_nut", "motor_bracket",
@@ -44,6 +45,8 @@ class Context:
     units: tuple[str, ...] = ()
     model: str | None = None
     series: str | None = None
+    chapter: str | None = None
+    """The first number of the last numbered title."""
     is_fresh: bool = False
     """Whether the topic was named since the last table."""
     age: int = 0
@@ -93,6 +96,9 @@ def _after_title(context: Context, title: str, precision_means_ground: bool) -> 
         context = replace(context, units=said.units or meaning(re.sub(r"[:：] ?", " (", title, count=1)).units)
         if len(title) < 24:
             return context
+    if numbered := _NUMBERED.match(title):
+        kept = context.process if context.chapter in {None, numbered[1]} else None
+        context = replace(context, chapter=numbered[1], process=kept, preloaded=None)
     code = re.match(r"(?:\S{1,8} )?([A-Z]{2,}[ ]?\d{3,}[A-Z0-9.,\-]*)(?: |$)", title)
     series = _series_in(title)
     topic = said.concepts if said.concepts & _TOPICS else None

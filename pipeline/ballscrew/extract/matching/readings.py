@@ -66,6 +66,8 @@ class Reading:
 
     @cached_property
     def is_rated(self) -> bool:
+        if self.table.stray:
+            return len(self.ratings) > (self.kind.static_over_dynamic is not None)
         return bool(self.ratings) or names_a_rating(self.table.headings, self.kind)
 
     @property

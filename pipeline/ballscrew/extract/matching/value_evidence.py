@@ -188,9 +188,7 @@ def stands_on_the_facing_page(claim: Claim) -> float:
 def the_own_page_has_ratings(claim: Claim) -> float:
     """Those on the facing page are then another part's, such as the bearing of a rotary nut."""
     table = claim.sheet.table
-    if claim.field.name not in RATINGS or claim.column in table.own:
-        return 0
-    return RULED_OUT if sum(table.headings[at].is_force for at in table.own) > 1 else 0
+    return RULED_OUT if claim.field.name in RATINGS and table.has_own_ratings and claim.column not in table.own else 0
 
 
 def is_the_largest_of_its_symbol(claim: Claim) -> float:
@@ -225,16 +223,16 @@ def holds_turns_times_rows(claim: Claim) -> float:
 def is_a_force(claim: Claim) -> float:
     """A unit of force over a column, or the word "load", where nothing says which."""
     is_named = printed_unit(claim.heading, claim.field) or "load" in claim.heading.concepts
-    return 0.5 if is_named and claim.field.is_force and not claim.sheet.table.stray else 0
+    if claim.field.is_load:
+        return 0.5 if is_named and not claim.sheet.table.stray else 0
+    return 0.5 if claim.field.is_force and printed_unit(claim.heading, claim.field) else 0
 
 
 def a_stray_heading_names_it(claim: Claim) -> float:
-    if claim.field.name not in claim.sheet.named_loosely or not claim.field.is_force:
+    if claim.field.name not in claim.sheet.named_loosely or not claim.field.is_load:
         return 0
     # A screw's code gives its size, which leaves few columns in range. Other kinds need the unit's place too.
     is_placed = claim.sheet.kind.name == SCREWS or claim.heading.is_force
-    if not claim.field.is_load:
-        return 0.5
     return 0.5 + 0.5 * claim.heading.is_force if claim.in_range and is_placed else 0
 
 

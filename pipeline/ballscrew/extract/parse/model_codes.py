@@ -7,7 +7,7 @@ from functools import lru_cache
 from ballscrew.extract.parse.text import latin, plain, without_marks
 
 _MARKS = re.compile(r"[\x01-\x08○●◎◯△▲▽▼☆★※*†‡◆◇■•√]|(?:注|Note|Примечание) ?\d?\)?|(?<!\()\b\d\)|\(\d\)")
-_SERIES = r"[A-Z][A-Z□/]{0,9}(?:-[A-Z]{1,4}|(?<=[A-Z]{2}) [A-Z]{1,3}(?= ?\d))?(?:[12][A-Z]{1,5})?"
+_SERIES = r"[A-Z][A-Z□/]{0,9}(?:-[A-Z]{1,4}|(?<=[A-Z]{2}) (?:[A-Z]{2,3}|[A-Z](?= ))(?= ?\d))?(?:[12][A-Z]{1,5})?"
 _CODE = re.compile(rf"{_SERIES}[ -]{{0,2}}\d[A-Z0-9×.,/+()\- ]*")
 # Diameter, lead and the return system's letter with its turns: 16-5T3.
 _SIZE_AND_TURNS = r"\d{1,3}[-×]\d{1,3}(?:\.\d\d?)?-?[A-Z]\d"

@@ -128,10 +128,11 @@ def report_withheld(reading: Reading, is_a_catalog: bool) -> TableReport | None:
     """
     title, rows = reading.context.title, len(reading.heights)
     is_other, is_named = reading.kind.name == OTHER, reading.model is not None and reading.model.is_headed
+    is_vouched_for = is_named and reading.kind.name in {reading.clues.trade_kind, reading.clues.kind_rated_elsewhere}
     if is_other and not (is_a_catalog or _shows_machine_parts(reading)):
         return TableReport("skipped", reason="nothing shows that it lists machine parts", rows_found=rows, title=title)
     is_rebuilt = reading.section.layout == "rebuilt"
-    is_unsure = (is_rebuilt or reading.section.is_ragged) if is_other else (is_rebuilt and not is_named)
+    is_unsure = (is_rebuilt or reading.section.is_ragged) if is_other else (is_rebuilt and not is_vouched_for)
     if is_unsure:
         reason = "its headings came apart from their columns, and its values identify no kind of product"
         return TableReport("unread", OTHER, reason, rows_found=rows, has_models=True, title=title)

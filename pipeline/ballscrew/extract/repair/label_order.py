@@ -11,7 +11,9 @@ Fits = list[list[float]]
 """By label and column: what the label gains or loses by the column's values."""
 FIRM, LOOSE, DOUBTED, NEVER = 1.5, 0.5, -0.75, -inf
 """Only a firm fit pins a sequence."""
-_IN_SEQUENCE, _BREAK, _AT_THE_EDGE = 1.25, -1.25, 1.0
+_IN_SEQUENCE, _BREAK = 1.25, -1.25
+# The labels nearest the body are the likeliest to be in order.
+_OVER_THE_FIRST, _OVER_THE_LAST = 1.0, 3.0
 _CLEAR_LEAD = 0.6
 
 
@@ -19,10 +21,8 @@ def clear_pairs(fits: Fits, openers: Collection[int]) -> Iterator[Pair]:
     """The pairs that every nearly best order agrees on. `openers` are the labels that may head the first column."""
     if not fits or not fits[0]:
         return
-    edges = {(label, 0) for label in openers} | {(len(fits) - 1, len(fits[0]) - 1)}
-    gains = [
-        [fit + _AT_THE_EDGE * ((at, slot) in edges) for slot, fit in enumerate(row)] for at, row in enumerate(fits)
-    ]
+    edges = {(label, 0): _OVER_THE_FIRST for label in openers} | {(len(fits) - 1, len(fits[0]) - 1): _OVER_THE_LAST}
+    gains = [[fit + edges.get((at, slot), 0) for slot, fit in enumerate(row)] for at, row in enumerate(fits)]
     close = _nearly_best(gains)
     clear = [pair for pair in close if sum(pair[0] == other[0] or pair[1] == other[1] for other in close) == 1]
     for _, group in groupby(enumerate(clear), key=lambda entry: (entry[1][0] - entry[0], entry[1][1] - entry[0])):

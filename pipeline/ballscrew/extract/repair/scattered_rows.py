@@ -18,15 +18,19 @@ from ballscrew.extract.repair.loose_labels import split_labels, title_end
 from ballscrew.extract.repair.lost_times import restore_times, with_halves_fused
 from ballscrew.extract.repair.row_pattern import Placing, Slots, place_runs, usual_width
 from ballscrew.extract.repair.scattered_cells import split_cells
+from ballscrew.extract.repair.shifted_rows import misfit
 from ballscrew.extract.structure.table import Section
 from ballscrew.read.grid import Cell, Grid
 
 _FEWEST_FIGURES = 3
 _FEWEST_IN_A_LINE = 5
+# Fewer are the head of a page on which a table goes on.
+_FEWEST_LABELS = 3
 # Figures before the first anchor or after the last row may be a page's number or a drawing's.
 _DROPPED_BEFORE, _DROPPED_AFTER = 1.0, 1.5
 # Symbols with small letters, threads, bolt circles, tolerance grades and standards.
 _NO_SERIES = re.compile(r"\w?[a-z]|M\d|PCD|BCD|IT|DIN|ISO")
+_MOST_CUTS = 8
 _THINNEST_SHAFT = 0.9
 
 
@@ -70,7 +74,15 @@ def rebuild(grid: Grid, index: int) -> Section:
     lost_models = tuple(cell for cell in lost if is_code(cell.text))
     coded = {id(words[at].cell) for at in chain if is_code(words[at].text)}
     anchor = next((column for row in body for column, cell in enumerate(row) if id(cell) in coded), None)
-    return Section(index, above, (labels,) if labels else (), body, "rebuilt", anchor=anchor, lost_rows=lost_models)
+    return Section(
+        index,
+        above,
+        (labels,) if len(labels) >= _FEWEST_LABELS else (),
+        body,
+        "rebuilt",
+        anchor=anchor,
+        lost_rows=lost_models,
+    )
 
 
 def _may_be_models(words: Words, anchors: list[int]) -> bool:
@@ -83,7 +95,8 @@ def _may_be_models(words: Words, anchors: list[int]) -> bool:
 
 def _starts_a_row(words: Words, at: int, rows: Rows) -> bool:
     """Unlike the code in an example of an order, which has few figures after it."""
-    return 2 * len(_cells_after(words, at)) > max((len(row) for row in rows if row), default=2 * _FEWEST_FIGURES)
+    cells = list(takewhile(lambda word: not is_code(word.text), _cells_after(words, at)))
+    return 2 * len(cells) > max((len(row) for row in rows if row), default=2 * _FEWEST_FIGURES)
 
 
 def _has_circuits(grid: Grid) -> bool:
@@ -94,6 +107,12 @@ def _has_circuits(grid: Grid) -> bool:
 def _anchors(words: Words) -> list[int]:
     """The places of the commonest family of codes, or else of the circuits."""
     families = {at: _family(word.text) for at, word in enumerate(words) if _may_anchor(words, at)}
+    # A screw of an unusual size belongs with those of its series.
+    series = {codes.series_of(codes.model_code(words[at].text)) for at, name in families.items() if name == "screw"}
+    for at in families:
+        model = codes.model_code(words[at].text)
+        if is_code(words[at].text) and codes.series_of(model) in series and codes.screw_sizes(model):
+            families[at] = "screw"
     counts = Counter(families.values())
     if not counts:
         return []
@@ -138,7 +157,7 @@ def _longest_chain(words: Words, anchors: list[int]) -> list[int]:
         return sum(word.is_figure for word in inside) + (len(_cells_after(words, chain[-1])) if chain else 0)
 
     best = max(chains, key=figures)
-    # A drawing's caption may name one model just before the table.
+    # A drawing's caption or the code of the page may stand just before the table.
     while best[1:] and not any(word.is_figure for word in words[best[0] + 1 : best[1]]) and _is_caption(words, best):
         best = best[1:]
     is_table = figures(best) >= _FEWEST_FIGURES * len(best) and (len(best) > 1 or _is_lone_row(words, best))
@@ -146,7 +165,8 @@ def _longest_chain(words: Words, anchors: list[int]) -> list[int]:
 
 
 def _is_caption(words: Words, chain: list[int]) -> bool:
-    return chain[1] > chain[0] + 1
+    """As opposed to the first of two stacked models, which stand together and share their first letter."""
+    return chain[1] > chain[0] + 1 or words[chain[0]].text[0] != words[chain[1]].text[0]
 
 
 def _is_lone_row(words: Words, chain: list[int]) -> bool:
@@ -165,6 +185,8 @@ def _cells_after(words: Words, at: int) -> list[_Word]:
 
 def _cells_before(words: Words, at: int) -> list[_Word]:
     before = list(takewhile(lambda word: word.is_figure or _is_entry(word.text), reversed(words[:at])))[::-1]
+    # A page's own code parts its number from the table.
+    before = before[max((place + 1 for place, word in enumerate(before) if _family(word.text) == "screw"), default=0) :]
     return before[next((place for place, word in enumerate(before) if word.is_figure), len(before)) :]
 
 
@@ -193,37 +215,54 @@ def _joined(*parts: Slots | None) -> Slots | None:
 
 def _rows_by_count(anchors: Words, opening: Words, runs: list[list[_Word]]) -> tuple[Words, Rows]:
     """One cell to a line. The first row shows how many cells come before an anchor, and the pattern how many after."""
-    inner = runs[:-1] or runs
-    options = [(0, usual_width([_cells(run) for run in inner]))]
-    for before in range(1, min(len(opening), max(map(len, inner)) + 8) + 1):
-        options += [(before, after) for after in range(max(0, len(inner[0]) - before), len(inner[0]) + 1)]
-    tried = []
-    for before, after in _likeliest(options, opening, runs):
-        first = _cells(opening[len(opening) - before :])
-        example = _cells(runs[0][:after]) + first if before else []
-        placing = place_runs(
-            [_cells(run) for run in (*runs[:-1], runs[-1][:after])][: None if after else -1], before + after, example
-        )
-        dropped_after = min(len(runs[-1]), len(inner[0])) - after
-        cost = placing.cost + _DROPPED_BEFORE * (len(opening) - before) + _DROPPED_AFTER * max(0, dropped_after)
-        tried.append((cost - _cost_of_last_opening(before, after), before, after, first, placing))
-    _, before, after, first, placing = min(tried, key=lambda option: option[:3])
-    starts = [list[Cell | None](first), *(row and row[after:] for row in placing.rows)]
-    ends = [row and row[:after] for row in placing.rows] if after else [[] for _ in anchors]
+    cells = [_cells(run) for run in runs]
+    cut = min((_Cut.of(before, after, _cells(opening), cells) for before, after in _cuts(opening, cells)), key=_cost)
+    starts = [list[Cell | None](cut.first), *(row and row[cut.after :] for row in cut.rows)]
+    ends = [row and row[: cut.after] for row in cut.rows] if cut.after else [[] for _ in anchors]
     rows = [_joined(start, [anchor.cell], end) for start, anchor, end in zip(starts, anchors, ends, strict=False)]
-    return opening[len(opening) - before :], rows
+    return opening[len(opening) - len(cut.first) :], rows
 
 
-def _cost_of_last_opening(before: int, after: int) -> float:
-    """No row follows the last one, so the cells that would open it are not missing."""
-    return 0.6 * before if after else 0
+def _cuts(opening: Words, runs: list[list[Cell]]) -> list[tuple[int, int]]:
+    """How many cells a row could have before and after its anchor: the few that leave fewest over at either end."""
+    inner = runs[:-1] or runs
+    options = [
+        (before, after)
+        for before in range(1, len(opening) + 1)
+        for after in range(max(0, len(inner[0]) - before), len(inner[0]) + 1)
+    ]
+    options.sort(key=lambda option: len(opening) - option[0] + abs(len(runs[-1]) - option[1]))
+    return [(0, usual_width(inner)), *options[:_MOST_CUTS]]
 
 
-def _likeliest(options: list[tuple[int, int]], opening: Words, runs: list[list[_Word]]) -> list[tuple[int, int]]:
-    """Few enough to try them all: those that leave the fewest cells over at either end."""
-    return (
-        sorted(options, key=lambda option: len(opening) - option[0] + abs(len(runs[-1]) - option[1]))[:8] + options[:1]
-    )
+@dataclass(frozen=True)
+class _Cut:
+    """One way to share the cells between two anchors out to the rows before and after them."""
+
+    first: list[Cell]
+    """The cells before the first anchor."""
+    after: int
+    rows: Rows
+    """From each anchor to the next."""
+    cost: float
+
+    @classmethod
+    def of(cls, before: int, after: int, opening: list[Cell], runs: list[list[Cell]]) -> "_Cut":
+        first = opening[len(opening) - before :]
+        example = runs[0][:after] + first if before else []
+        # The last row is followed by no other's opening, so the first one's stands in for it.
+        last = [runs[-1][:after] + first] if after else []
+        placing = place_runs([*runs[:-1], *last], before + after, example)
+        others = [row[after:] for row in placing.rows[: len(runs) - 1] if row]
+        columns = [tuple(cell.text for cell in column if cell)[:2] for column in zip(*others, strict=True)]
+        unlike = sum(misfit(cell.text, column) for cell, column in zip(first, columns, strict=False) if column)
+        dropped_after = max(0, min(len(runs[-1]), len(runs[0])) - after)
+        dropped = _DROPPED_BEFORE * (len(opening) - before) + _DROPPED_AFTER * dropped_after
+        return cls(first, after, placing.rows, placing.cost + unlike + dropped)
+
+
+def _cost(cut: _Cut) -> float:
+    return cut.cost
 
 
 def _rows_by_line(anchors: Words, opening: Words, runs: list[list[_Word]], has_circuits: bool) -> tuple[Words, Rows]:

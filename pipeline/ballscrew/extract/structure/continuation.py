@@ -22,7 +22,10 @@ class Mismatch(Exception):
 
 def under_earlier_headings(section: Section, previous: Section | None) -> Section:
     """A table that goes on over the page need not repeat its headings."""
-    if section.tiers or not section.body or previous is None or section.index - previous.index > 1:
+    if section.tiers or not section.body or previous is None:
+        return section
+    # The labels of a drawing may stand between the pages of a scattered table.
+    if section.index - previous.index > (3 if section.layout == "rebuilt" else 1):
         return section
     return replace(section, tiers=previous.tiers) if _outline(section) == _outline(previous) else section
 
@@ -57,9 +60,11 @@ def join_facing(left: Reading, right: Table) -> Table:
     for heading, verdict in zip(right.headings, verdicts, strict=True):
         if verdict is False:
             raise Mismatch(f"its '{heading.label}' does not fit the sizes of those models")
+    if right.stray and left.kind.name != SCREWS:
+        raise Mismatch("its headings came apart from their columns")
     if left.kind.name == SCREWS and not any(verdicts):
         raise Mismatch("none of its columns can be checked against the sizes of those models")
-    return _side_by_side(left.table, right)
+    return _side_by_side(replace(left.table, has_own_ratings=len(left.ratings) > 1), right)
 
 
 def _side_by_side(left: Table, right: Table) -> Table:

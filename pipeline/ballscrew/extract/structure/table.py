@@ -70,6 +70,8 @@ class Table:
     notes: tuple[Note, ...] = ()
     own_columns: int | None = None
     """Columns from here on were joined from another table."""
+    has_own_ratings: bool = False
+    """Whether both ratings were found before the other table was joined."""
     stray: tuple[Heading, ...] = ()
     """Headings that a converter parted from their columns."""
 
