@@ -46,7 +46,7 @@ def _reworded(text: str, word: Callable[[], str]) -> str:
     """Its symbols and units, after a new word in place of its own."""
     said = meaning(text)
     units = [f"({unit})" for unit in said.units[:1]]
-    return " ".join([word() if said.is_worded else "", *said.symbols, *units]).strip()
+    return " ".join([word() if said.is_worded else "", *said.symbols, *re.findall("C100", text), *units]).strip()
 
 
 def unknown_words(sample: Sample, chance: random.Random) -> Sample:

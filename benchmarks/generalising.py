@@ -77,7 +77,9 @@ def _case(source: str, decision: Decision) -> Case:
     for at, heading in enumerate(table.headings):
         name = fields.get(at)
         cells = tuple(_cell_text(line[at] and line[at].text, name, row) for line, row in kept)
-        own = " ".join(heading.parts) or ("Model" if name == "model" else "")
+        own = one_line(" ".join(heading.parts)).replace("^{", "").replace("}", "") or (
+            "Model" if name == "model" else ""
+        )
         unit = next((row.values[name].printed_unit for _, row in kept if name in RATINGS & row.values.keys()), None)
         if unit and not (heading.own.units or heading.group.units):
             own += f" ({unit})"

@@ -66,7 +66,8 @@ def rigidity_stands_apart_from_the_ratings(step: Step) -> float:
 def ratings_stand_together(step: Step) -> float:
     if step.dynamic is None:
         return 0
-    apart = 0 if step.claim.match or step.dynamic.match else RULED_OUT
+    named = bool(step.claim.match) + bool(step.dynamic.match)
+    apart = 0 if named > bool(step.claim.sheet.table.stray) else RULED_OUT
     return {1: 1.25, -1: 0.5}.get(step.claim.column - step.dynamic.column, apart)
 
 

@@ -82,10 +82,16 @@ def holds_codes(claim: ModelClaim) -> float:
 
 
 def holds_part_numbers(claim: ModelClaim) -> float:
-    own = claim.heading.own
-    is_named = claim.has_loads and own.concepts & {"size", "series", "screw"} and not own.units
-    numbers = [re.fullmatch(r"\d{5,}[\d -]*", text) for text in claim.texts]
-    return 0.5 if is_named and numbers and all(numbers) else 0
+    """Long numbers under a word such as "Type". Under an unknown word they must be alike, and come early."""
+    own, texts = claim.heading.own, claim.texts
+    if not claim.has_loads or own.units or not all(re.fullmatch(r"\d{5,}[\d -]*", text) for text in texts):
+        return 0
+    are_alike = len(set(map(len, texts))) == 1 and len(set(texts)) > len(texts) / 2
+    is_unknown = own.unknown and not own.concepts and not own.symbols
+    is_named = own.concepts & {"size", "series", "screw"} or (
+        is_unknown and are_alike and claim.column < _FIRST_COLUMNS
+    )
+    return 0.5 if texts and is_named else 0
 
 
 def nothing_names_a_product(claim: ModelClaim) -> float:
@@ -100,7 +106,22 @@ def nothing_names_a_product(claim: ModelClaim) -> float:
 
 def stands_far_right_under_stray_headings(claim: ModelClaim) -> float:
     """There, a model is as likely that of a part inside the product. A screw's code is borne out by its sizes."""
-    return RULED_OUT if claim.table.stray and claim.column >= _FIRST_COLUMNS and claim.kind.name != SCREWS else 0
+    table = claim.table
+    if not table.stray or claim.column < _FIRST_COLUMNS or claim.kind.name == SCREWS:
+        return 0
+    return 0 if claim.heading == table.stray[-1] and claim.column == table.own[-1] else RULED_OUT
+
+
+def dimensions_part_it_from_an_earlier_model(claim: ModelClaim) -> float:
+    """A block is named first, and the bushing inside it after the block's dimensions."""
+    table = claim.table
+    if claim.kind.name == SCREWS or claim.column < _FIRST_COLUMNS or _holds_codes(table, claim.column - 1):
+        return 0
+    return -1.5 if _holds_codes(table, 0) and not claim.is_headed else 0
+
+
+def _holds_codes(table: Table, column: int) -> bool:
+    return 2 * sum(map(is_code, table.texts(column))) > len(table.lines)
 
 
 def lists_other_products(claim: ModelClaim) -> float:
@@ -125,6 +146,7 @@ _PIECES = (
     heading_says_model,
     holds_codes,
     holds_part_numbers,
+    dimensions_part_it_from_an_earlier_model,
     lists_other_products,
     codes_spell_out_the_size,
     codes_are_the_trades_for_this_kind,

@@ -9,6 +9,7 @@ from ballscrew.extract.parse.units import FACTORS
 from ballscrew.extract.structure.headers import Heading
 from ballscrew.extract.structure.table import Table
 
+_SIZE_WORDS = ({"size"}, {"diameter"}, {"shaft", "diameter"}, {"bore"})
 Sizes = list[float | None]
 
 
@@ -65,8 +66,8 @@ def _gives_size(match: Match, heading: Heading, kind: KindSpec) -> bool:
     # A support's tables print the diameter of the screw as well as that of its end.
     if kind.name == SUPPORTS or match.field.name not in {"shaft_diameter_mm", kind.size}:
         return False
-    is_bare = heading.own.concepts in ({"size"}, {"diameter"}) and not (heading.own.symbols or heading.groups)
-    return match.sure or is_bare or not {"d", "d0"}.isdisjoint(heading.symbols)
+    is_bare = heading.own.concepts in _SIZE_WORDS and not (heading.own.symbols or heading.groups)
+    return match.sure or is_bare or not {"d", "d0", "ds", "dr"}.isdisjoint(heading.symbols)
 
 
 def _diameter(text: str, heading: Heading) -> float | None:

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Sequence
 
 from ballscrew.extract.facts.sidecar import Sidecar
-from ballscrew.extract.matching.field_specs import OTHER, kind_specs
+from ballscrew.extract.matching.field_specs import OTHER, RATINGS, kind_specs
 from ballscrew.extract.matching.heading_evidence import ratings_named
 from ballscrew.extract.matching.readings import Reading
 from ballscrew.extract.parse.cells import is_code, one_line, possible_values, shape
@@ -31,6 +31,8 @@ def report_read(reading: Reading, lines_used: Collection[int], notes: Sequence[N
     gaps = [_lost_rows(lost)] if lost else []
     if forces := unused_forces(reading):
         gaps.append(f"a column of forces fills no field ({', '.join(_name(table, column) for column in forces)})")
+    if not reading.is_rated and reading.groups[0].sheet.named_loosely & RATINGS:
+        gaps.append("its headings name load ratings, but came apart from their columns")
     found = len(reading.heights) + len(reading.section.lost_rows)
     status: TableStatus = "unread" if not lines_used else "partial" if gaps else "read"
     return TableReport(

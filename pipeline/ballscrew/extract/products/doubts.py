@@ -83,7 +83,7 @@ def _place(claim: Claim) -> str:
 
 def _placed_by_values(group: ColumnGroup) -> Iterator[Note]:
     claims = [claim for claim in group.solution.best.claims.values() if claim.match is None]
-    # A stray heading vouches for the rating, and two columns called Ca for each other.
+    # A stray heading vouches for a rating under its unit, and two columns called Ca for each other.
     guessed = [claim for claim in claims if claim.field.is_load and not _is_vouched_for(claim)]
     if guessed:
         lines = "; ".join(sidecar_line(claim.heading.label, claim.field.name) for claim in guessed if claim.heading)
@@ -97,7 +97,8 @@ def _placed_by_values(group: ColumnGroup) -> Iterator[Note]:
 
 
 def _is_vouched_for(claim: Claim) -> bool:
-    return claim.field.name in claim.sheet.named_loosely or bool(ratings_named([claim.heading], claim.sheet.kind))
+    is_in_place = claim.field.name in claim.sheet.named_loosely and claim.heading.is_force
+    return is_in_place or bool(ratings_named([claim.heading], claim.sheet.kind))
 
 
 def _rating_distance(reading: Reading, group: ColumnGroup) -> Iterator[Note]:

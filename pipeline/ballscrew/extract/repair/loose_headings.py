@@ -30,7 +30,8 @@ def lay_out_rebuilt(section: Section, kind: KindSpec, sidecar: Sidecar, known: K
     cells = [cell for tier in section.tiers for cell in tier]
     labels = sidecar.applied_to([Heading((cell.text,)) for cell in cells])
     # The model's label is set apart, as it spans all heading rows and so stands in none of their sequences.
-    model = next((at for at, label in enumerate(labels) if _names_models(label)), None)
+    naming = [at for at, label in enumerate(labels) if _names_models(label)]
+    model = min(naming, key=lambda at: "model" not in labels[at].own.concepts, default=None)
     anchor = section.anchor if model is not None else None
     slots = [at for at in range(len(bare.headings)) if at != anchor]
     ordered = [at for at in range(_first_label(labels, model, anchor), len(labels)) if at != model or anchor is None]
@@ -38,7 +39,8 @@ def lay_out_rebuilt(section: Section, kind: KindSpec, sidecar: Sidecar, known: K
     columns = [tuple(filter(None, bare.figures(at))) for at in slots]
     fits = [[judge.fit(labels[at], texts) for texts in columns] for at in ordered]
     headings = list(bare.headings)
-    for label, column in clear_pairs(fits, _openers([cells[at].line for at in ordered])):
+    groups = [_may_head_a_group(labels[at], kind) for at in ordered]
+    for label, column in clear_pairs(fits, _openers([cells[at].line for at in ordered], groups), groups):
         headings[slots[column]] = _with_words(labels[ordered[label]], labels, kind)
     if model is not None and anchor is not None:
         headings[anchor] = labels[model]
@@ -58,10 +60,16 @@ def _first_label(labels: Sequence[Heading], model: int | None, anchor: int | Non
     return next((at for at, label in enumerate(labels) if label.own.is_worded), 0)
 
 
-def _openers(lines: Sequence[int | None]) -> set[int]:
-    """The first label, and each that starts a printed line of several."""
+def _may_head_a_group(label: Heading, kind: KindSpec) -> bool:
+    is_plain = label.own.is_worded and not label.own.symbols
+    return is_plain and not any(match.sure for match in matches(label, kind))
+
+
+def _openers(lines: Sequence[int | None], groups: Sequence[bool]) -> set[int]:
+    """The first labels, up to one that heads no group, and each that starts a printed line of several."""
     counts = Counter(lines)
-    return {0} | {lines.index(line) for line, count in counts.items() if count >= _FEWEST_IN_A_LINE}
+    first = range(groups.index(False) + 1 if False in groups else 1)
+    return {*first} | {lines.index(line) for line, count in counts.items() if count >= _FEWEST_IN_A_LINE}
 
 
 def _with_words(label: Heading, labels: Sequence[Heading], kind: KindSpec) -> Heading:

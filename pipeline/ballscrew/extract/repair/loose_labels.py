@@ -60,6 +60,8 @@ def _continues(label: str, atom: str, same_cell: bool) -> bool:
         return said.is_worded and _has_symbol(label, atom, same_cell)
     if re.match("[\u4e00-\u9fff]", atom):
         return _completes_a_name(label, atom)
+    if not said.symbols and _name_only_together(label, atom):
+        return True
     return not atom[0].isupper() or (same_cell and not said.symbols and not _starts_a_name(label, atom))
 
 
@@ -67,9 +69,10 @@ def _is_small_word(atom: str) -> bool:
     return re.fullmatch(r"[a-z]{3,4}\.?|x", atom) is not None
 
 
-def _fields(text: str) -> set[str]:
+def _fields(text: str, surely: bool = False) -> set[str]:
     heading = Heading((text,))
-    return {match.field.name for kind in kind_specs().values() for match in matches(heading, kind)}
+    found = (match for kind in kind_specs().values() for match in matches(heading, kind))
+    return {match.field.name for match in found if match.sure or not surely}
 
 
 def _keeps_a_field(label: str, unit: str) -> bool:
@@ -90,10 +93,14 @@ def _has_symbol(label: str, atom: str, same_cell: bool) -> bool:
 def _completes_a_name(label: str, atom: str) -> bool:
     """Chinese headings wrap without a sign of it, so two lines are one only if together they name something new."""
     said, rest = meaning(label), meaning(atom)
-    whole = meaning(label + atom)
-    is_mended = len(whole.unknown) < len(said.unknown) + len(rest.unknown) and not whole.unknown
-    names_only_together = not (_fields(label) or _fields(atom) or "model" in rest.concepts) and _fields(label + atom)
-    return not said.symbols and bool(is_mended or names_only_together)
+    is_mended = bool(said.unknown or rest.unknown) and not meaning(label + atom).unknown
+    return not said.symbols and (is_mended or _name_only_together(label, atom))
+
+
+def _name_only_together(label: str, atom: str) -> bool:
+    if _fields(label, surely=True) or _fields(atom, surely=True) or "model" in meaning(f"{label} {atom}").concepts:
+        return False
+    return bool(_fields(f"{label} {atom}", surely=True))
 
 
 def _starts_a_name(label: str, atom: str) -> bool:

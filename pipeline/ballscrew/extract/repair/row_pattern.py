@@ -1,21 +1,26 @@
 """Puts runs of cells into columns, by the pattern that the complete rows show."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from ballscrew.extract.alignment import align
 from ballscrew.extract.matching.ranges import Texts
-from ballscrew.extract.parse.cells import shape
-from ballscrew.extract.repair.shifted_rows import misfit
+from ballscrew.extract.parse.cells import least_value, shape
+from ballscrew.extract.parse.model_codes import Size
+from ballscrew.extract.repair.shifted_rows import WRONG_SHAPE, misfit
 from ballscrew.read.grid import Cell
 
 Slots = list[Cell | None]
+Limits = tuple[float, float]
+Stated = Mapping[int, Limits]
+"""By column, what a run's model code says that it must hold."""
 # A merged cell is often missing, and a cell too many is rare. One misprint costs less than both, so it moves nothing.
-_MISSING, _EXTRA = 0.6, 3.0
+MISSING, _EXTRA = 0.6, 3.0
 # A cell whose place changes when each column further costs or saves this much could belong in either.
 _LEAN = 0.1
 _WORST_FIT = 0.8
+_THINNEST_SHAFT = 0.85
 NO_VALUE = "—"
 
 
@@ -25,8 +30,26 @@ class Placing:
     """None for a run that does not fit the pattern."""
     cost: float
 
-    def without_last(self) -> "Placing":
-        return Placing([row and row[:-1] for row in self.rows], self.cost)
+
+def limits_of(size: Size) -> tuple[Limits, Limits]:
+    """For the diameter and for the lead."""
+    return (_THINNEST_SHAFT * size.diameter, size.diameter), (size.lead, size.lead)
+
+
+def is_within(text: str, limits: Limits) -> bool:
+    return limits[0] <= (least_value(text) or 0) <= limits[1]
+
+
+def stated_sizes(first: Sequence[Cell], sizes: Sequence[Size | None], offset: int = 0) -> list[Stated]:
+    """Each row's diameter and lead, in the columns where the first row has its own."""
+    columns: dict[int, int] = {}
+    for role, limits in enumerate(limits_of(sizes[0]) if sizes[0] else ()):
+        fitting = (
+            at for at, cell in enumerate(first[:4]) if at not in columns.values() and is_within(cell.text, limits)
+        )
+        if (column := next(fitting, None)) is not None:
+            columns[role] = column
+    return [{offset + at: limits_of(size)[role] for role, at in columns.items()} if size else {} for size in sizes]
 
 
 def usual_width(runs: Sequence[Sequence[Cell]]) -> int:
@@ -37,8 +60,10 @@ def usual_width(runs: Sequence[Sequence[Cell]]) -> int:
     return max(length for length in (commonest, len(runs[0]), *repeated) if length <= 2 * commonest + 2)
 
 
-def place_runs(runs: Sequence[Sequence[Cell]], width: int, example: Sequence[Cell] = ()) -> Placing:
-    """`example` is a complete row that comes before all of the runs."""
+def place_runs(
+    runs: Sequence[Sequence[Cell]], width: int, stated: Sequence[Stated] = (), example: Sequence[Cell] = ()
+) -> Placing:
+    """`stated` has an entry for each run, if any. `example` is a complete row that comes before all of the runs."""
     above: list[Texts] = [(cell.text,) for cell in example] or [()] * width
     complete = [at for at, run in enumerate(runs) if len(run) == width]
     rows: list[Slots | None] = []
@@ -47,51 +72,64 @@ def place_runs(runs: Sequence[Sequence[Cell]], width: int, example: Sequence[Cel
         below = next((runs[later] for later in complete if later > at), None)
         near = [(*texts, below[slot].text) if below else texts for slot, texts in enumerate(above)]
         as_it_is: Slots | None = [*run] if len(run) == width else None
-        own, slots = _placed(run, near) if any(near) else (0.0, as_it_is)
+        own, slots = _Pattern(near, stated[at] if stated else {}).place(run) if any(near) else (0.0, as_it_is)
         rows.append(slots)
         cost += own
         for slot, cell in enumerate(slots or ()):
-            above[slot] = (cell.text, *above[slot][:1]) if cell else above[slot]
+            above[slot] = (cell.text, *above[slot][:1]) if cell and cell.text != NO_VALUE else above[slot]
     return Placing(rows, cost)
 
 
-def _placed(run: Sequence[Cell], near: Sequence[Texts]) -> tuple[float, Slots | None]:
-    costs = [[misfit(cell.text, texts) for texts in near] for cell in run] if len(run) != len(near) else []
-    if not costs and len(run) == len(near):
-        in_place = sum(misfit(cell.text, texts) for cell, texts in zip(run, near, strict=True))
-        if in_place <= _EXTRA + _MISSING:
-            return in_place, list(run)
-        costs = [[misfit(cell.text, texts) for texts in near] for cell in run]
-    (left_cost, left), (right_cost, right) = (_leaning(costs, len(near), lean) for lean in (_LEAN, -_LEAN))
-    cost = (left_cost + right_cost) / 2
-    if cost > _WORST_FIT * len(near) + _EXTRA or 3 * len(run) < len(near):
-        return cost, None
-    slots: Slots = [None] * len(near)
-    for slot in left.keys() | right.keys():
-        item = left.get(slot, right.get(slot, 0))
-        # An empty slot would be taken for a merged cell, and filled from above.
-        slots[slot] = run[item] if left.get(slot) == right.get(slot) else replace(run[item], text=NO_VALUE)
-    for slot in _beside_dropped(run, left):
-        slots[slot] = replace(run[left[slot]], text=NO_VALUE)
-    return cost, slots
+@dataclass(frozen=True)
+class _Pattern:
+    """What one run's columns should look like."""
+
+    near: Sequence[Texts]
+    """The cells of each column in the rows around, the one above first."""
+    stated: Stated
+
+    def place(self, run: Sequence[Cell]) -> tuple[float, Slots | None]:
+        width = len(self.near)
+        if len(run) == width and (cost := sum(map(self._misfit, run, range(width)))) <= _EXTRA + MISSING:
+            return cost, list(run)
+        costs = [[self._misfit(cell, slot) for slot in range(width)] for cell in run]
+        (left_cost, left), (right_cost, right) = (self._leaning(costs, lean) for lean in (_LEAN, -_LEAN))
+        cost = (left_cost + right_cost) / 2
+        if cost > _WORST_FIT * width + _EXTRA or 3 * len(run) < width:
+            return cost, None
+        unsure = {slot for slot in left.keys() | right.keys() if left.get(slot) != right.get(slot)}
+        slots: Slots = [None] * width
+        for slot, item in (right | left).items():
+            # An empty slot would be taken for a merged cell, and filled from above.
+            is_sure = slot not in unsure and not _is_beside_dropped(run, item, left)
+            slots[slot] = run[item] if is_sure else replace(run[item], text=NO_VALUE)
+        return cost, slots
+
+    def _misfit(self, cell: Cell, slot: int) -> float:
+        if slot not in self.stated:
+            return misfit(cell.text, self.near[slot])
+        # A reward, as the size that a code states is seldom any other column's.
+        return (
+            -MISSING if is_within(cell.text, self.stated[slot]) else 2 if shape(cell.text) == "number" else WRONG_SHAPE
+        )
+
+    def _missing(self, slot: int) -> float:
+        """A size is left out only where it is that of the row above."""
+        if slot not in self.stated or not self.near[slot]:
+            return MISSING
+        return MISSING if is_within(self.near[slot][0], self.stated[slot]) else 3 * MISSING
+
+    def _leaning(self, costs: list[list[float]], lean: float) -> tuple[float, dict[int, int]]:
+        """The cheapest placing when cells lean to one side, as the item in each slot."""
+
+        def offers(item: int, slot: int) -> list[tuple[int, float]]:
+            return [(1, costs[item][slot] + lean * (slot - item))]
+
+        cost, pairs = align(len(costs), len(self.near), offers, lambda _: _EXTRA, self._missing, slack=1)
+        return cost, {slot: items[0] for items, slot in pairs}
 
 
-def _beside_dropped(run: Sequence[Cell], placed: dict[int, int]) -> list[int]:
+def _is_beside_dropped(run: Sequence[Cell], item: int, placed: Mapping[int, int]) -> bool:
     """A cell too many could as well be either of its neighbours, if they look like it."""
-    dropped = [item for item in range(len(run)) if item not in placed.values()]
-    alike = {near for item in dropped for near in (item - 1, item + 1) if _same_shape(run, item, near)}
-    return [slot for slot, item in placed.items() if item in alike]
-
-
-def _same_shape(run: Sequence[Cell], one: int, other: int) -> bool:
-    return 0 <= other < len(run) and shape(run[one].text) == shape(run[other].text)
-
-
-def _leaning(costs: list[list[float]], width: int, lean: float) -> tuple[float, dict[int, int]]:
-    """The cheapest placing when cells lean to one side, as the item in each slot."""
-
-    def offers(item: int, slot: int) -> list[tuple[int, float]]:
-        return [(1, costs[item][slot] + lean * (slot - item))]
-
-    cost, pairs = align(len(costs), width, offers, lambda _: _EXTRA, lambda _: _MISSING, slack=1)
-    return cost, {slot: items[0] for items, slot in pairs}
+    dropped = (other for other in (item - 1, item + 1) if 0 <= other < len(run) and other not in placed.values())
+    return any(shape(run[other].text) == shape(run[item].text) for other in dropped)

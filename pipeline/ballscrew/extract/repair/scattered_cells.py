@@ -13,7 +13,7 @@ from ballscrew.read.grid import Cell
 
 # A sign in a font of its own reaches the text as a control character.
 _TIMES = re.compile(r"(?<=\d) ?[×xXх*\x01-\x08] ?(?=[\d(])")
-_FOOTNOTE = re.compile(r"(?<!\S)(?:\(?[*※]\d?\)?|\d\)|[\x01-\x08○●◎]+)(?!\S)")
+_FOOTNOTE = re.compile(r"(?<!\S)(?:\(?[*※]\d?\)?|\d\)|[\x01-\x08○●◎◯△▲☆★◆◇■†]+)(?!\S)")
 _TOLERANCE = re.compile(r"[-+±] ?0[.,]\d+")
 _SERIES = re.compile(r"[A-ZА-Я]{1,8}(?:-[A-Z]{1,3})?")
 _SUFFIX = re.compile(r"[A-Z]{1,4}|[gfhjk][5-9]|[hH]1[0-3]|P[0-6]")
@@ -58,6 +58,7 @@ def _join_last(line: list[Cell]) -> None:
     texts = [cell.text for cell in line[-3:]]
     if texts[1:] and _SERIES.fullmatch(texts[-2]) and _is_a_size(texts[-1]):
         line[-2:] = [replace(line[-2], text=" ".join(texts[-2:]))]
+        _join_last(line)
         return
     for count in (2, 3):
         if power := _POWER.fullmatch(" ".join(texts[-count:])):
@@ -66,7 +67,7 @@ def _join_last(line: list[Cell]) -> None:
 
 
 def _is_a_size(text: str) -> bool:
-    return text[0].isdigit() or bool(re.fullmatch(r"[A-Z]{1,3} \d.*", text))
+    return text[0].isdigit() or bool(re.fullmatch(r"[A-Z]{2,3} \d.*", text))
 
 
 def _drop_zero_limit(line: list[Cell]) -> None:

@@ -13,11 +13,12 @@ from ballscrew.read.grid import Cell, Document, Grid
 
 _GAP = re.compile(r"\s*\t\s*| {2,}")
 _WORD = re.compile(r"[^\W\d_A-ZА-Я×φΦØ]{3}|[\u4e00-\u9fff]")
+_TAG = re.compile("</?su[bp]>")
 _NUMBER = re.compile(r"(?<!\S)[φΦØ(]?\d[\d.,]*\)?(?!\S)")
 # A model code, or the ball circuits of a table that has no codes.
 _ROW_MARK = re.compile(r"(?<!\w)(?:[A-ZА-Я]{2,}[\s-]*\d|[RL]?\d+-[\d.]+[A-Z]\d|\d{4,5}[A-Z]?-\d|[\d.]+ ?[×xX*] ?\d)")
 _PAGE_BREAK = re.compile(r"-{2,}(?: \d+ of \d+ --)?|\f.*|#+ .*")
-_LONGEST_HEADING = 60
+_LONGEST_CELL, _LONGEST_HEADING = 16, 60
 _MOST_HEADING_LINES = 90
 _FEWEST_NUMBERS = 6
 _FEWEST_IN_A_ROW = 5
@@ -36,7 +37,7 @@ class _Line(NamedTuple):
     @property
     def is_cells(self) -> bool:
         """Figures, codes and symbols, with a word or two only among many figures."""
-        worded = sum(bool(_WORD.search(word)) for word in self.text.split())
+        worded = sum(bool(_WORD.search(word)) for word in _TAG.sub("", self.text).split())
         return 3 * worded <= self.figures and not _PAGE_BREAK.fullmatch(self.text)
 
     @property
@@ -98,13 +99,22 @@ def _as_scattered(grid: Grid) -> Grid:
 
 def _bodies(lines: Sequence[_Line], placed: set[int | None]) -> Iterator[range]:
     """Runs of cells that hold rows, and that for the most part are in no sound grid."""
-    for is_cells, group in groupby(range(len(lines)), key=lambda at: lines[at].is_cells):
+    for is_cells, group in groupby(range(len(lines)), key=lambda at: _is_in_body(lines, at)):
         places = list(group)
         run = [lines[at] for at in places] if is_cells else []
         free = [line for line in run if line.number not in placed]
         figures = sum(line.figures for line in free)
         if figures >= _FEWEST_NUMBERS and 2 * figures > sum(line.figures for line in run) and _holds_rows(free):
             yield range(places[0], places[-1] + 1)
+
+
+def _is_in_body(lines: Sequence[_Line], at: int) -> bool:
+    """One short line of words with figures all round it is a cell, such as "on request"."""
+    if lines[at].is_cells:
+        return True
+    around = [*lines[max(0, at - 2) : at], *lines[at + 1 : at + 3]]
+    is_short = len(lines[at].text) <= _LONGEST_CELL and not lines[at].ends_headings
+    return is_short and sum(line.is_cells and line.figures == 1 for line in around) == 4
 
 
 def _holds_rows(run: Sequence[_Line]) -> bool:
