@@ -5,6 +5,7 @@ from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
+from ballscrew_checks.identity import full_name
 from ballscrew_checks.mechanics import contact, geometry
 from ballscrew_checks.mechanics.contact import Track
 from ballscrew_checks.rules.rule import Row
@@ -44,9 +45,13 @@ class Nut:
         """Log of printed over computed, for each of the ratings and the rigidity that is printed."""
         return {name: math.log(self.row[name] / self.computed(name)) for name in MODELLED if self.row[name]}
 
+    @cached_property
+    def model(self) -> str:
+        return full_name(self.row["model"] or "", self.row["series"])
+
     @property
     def name(self) -> str:
-        return " ".join(filter(None, (self.row["process"], self.row["model"])))
+        return " ".join(filter(None, (self.row["process"], self.model)))
 
     @property
     def rigidity_basis(self) -> tuple[str, float]:

@@ -8,6 +8,7 @@ import pandas as pd
 from ballscrew_checks.evidence.digits import same_but_for_rounding
 from ballscrew_checks.evidence.groups import grouped
 from ballscrew_checks.fields import Kind
+from ballscrew_checks.identity import series_outside_code
 from ballscrew_checks.kinds import KINDS
 from ballscrew_checks.kinds.design_tables import LEAD_ACCURACY
 from ballscrew_checks.rules.rule import Suspect, SuspectTable, Verdicts, rows_of, rule
@@ -33,7 +34,9 @@ def editions_agree(frame: pd.DataFrame, kind: Kind) -> Verdicts:
     frame = frame[frame.groupby("vendor")["catalog_id"].transform("nunique") > 1]
     if frame.empty:
         return
-    frame = frame.assign(product=_groups(frame, kind.identity))
+    if "series" in frame:
+        frame = frame.assign(outside_code=list(map(series_outside_code, frame["model"], frame["series"])))
+    frame = frame.assign(product=_groups(frame, (*kind.identity, "outside_code")))
     shared = frame[frame.groupby("product")["catalog_id"].transform("nunique") > 1]
     printed = {field.name: field for field in kind.fields if field.bounds and field.name in frame}
     names = [name for name in printed if name not in {*_NOT_PRINTED, *kind.identity}]

@@ -31,7 +31,7 @@ _TIE = 0.3
 def printed_twice(rows: Sequence[Row], kind: Kind) -> Verdicts:
     """A model that a catalog prints twice, with the same ball track, has the same ratings and rigidity both times."""
     nuts = nuts_of(rows)
-    models = grouped(nuts, lambda nut: (nut.row["model"], nut.row["process"]))
+    models = grouped(nuts, lambda nut: nut.name)
     # With no process known, two tables may be the ground and the rolled product.
     pairs = [
         (first, second)
@@ -104,7 +104,7 @@ def _are_twins(first: Nut, second: Nut) -> bool:
         return False
     if turns and first.track.loaded_turns != second.track.loaded_turns:
         return False
-    same_model = first.row["model"] == second.row["model"]
+    same_model = first.model == second.model
     return (balls and turns) or same_model or any(first.row[name] == second.row[name] for name in RATINGS)
 
 

@@ -11,7 +11,9 @@ import click
 from ballscrew.cli.options import db_option
 from ballscrew.cli.output import format_option, print_json, print_records, say
 from ballscrew.safe_text import for_terminal
+from ballscrew.sizing.results import product_name
 from ballscrew.sizing.units import without_unit
+from ballscrew_checks.identity import full_name
 
 _NAMES = ("vendor", "model", "process", "variant")
 _SYMBOLS = {"dynamic_load_n": "Ca", "static_load_n": "C0a", "rigidity_n_per_um": "K"}
@@ -73,7 +75,7 @@ def _table_row(each: dict[str, Any]) -> dict[str, Any]:
         if value != 0
     ]
     return each | {
-        "model": f"{each['model']} ({each['variant']})" if each["variant"] else each["model"],
+        "model": product_name("", full_name(each["model"], each["series"]), None, each["variant"]),
         **{_SYMBOLS[name]: f"{ratio - 1:+.0%}" for name, ratio in each["ratios"].items() if ratio},
         "differences, mm": ", ".join(differences),
         "notes": "; ".join(each["notes"]),

@@ -6,6 +6,7 @@ import click
 
 from ballscrew.cli.output import format_option, print_records, say
 from ballscrew.read.grid import ReadOptions
+from ballscrew.safe_text import for_terminal
 from ballscrew_checks.kinds import KINDS
 
 if TYPE_CHECKING:
@@ -13,6 +14,7 @@ if TYPE_CHECKING:
 
 _TABLES = "source_tables"
 _KEPT_OFF_SCREEN = {"row_id", "catalog_id", "table_id", "vendor", "series", "attributes"}
+_EVIDENCE_COLUMNS = ("table_id", "source_page", "source_line", "title", "status", "reason", "evidence")
 _MOST_ON_SCREEN = 16
 _MOST_MESSAGES = 12
 
@@ -22,7 +24,8 @@ _MOST_MESSAGES = 12
 @click.option("--kind", type=click.Choice([*KINDS, _TABLES]), default="ball_screws", show_default=True)
 @format_option
 @click.option("--verify", is_flag=True, help="Read a PDF's tables with two readers and report where they differ.")
-def command(file: Path, kind: str, output_format: str, verify: bool) -> None:
+@click.option("--explain", is_flag=True, help="In place of the rows, print the evidence for each table's reading.")
+def command(file: Path, kind: str, output_format: str, verify: bool, explain: bool) -> None:
     """Print one file's rows, without checks, cache or database.
 
     The table format leaves out empty and minor columns; csv and json have them all. What could not be read, and
@@ -31,7 +34,12 @@ def command(file: Path, kind: str, output_format: str, verify: bool) -> None:
     from ballscrew.extract.catalog import extract_catalog
     from ballscrew.extract.columns import SOURCE_TABLES, row_columns
 
-    extraction = extract_catalog(file, ReadOptions(verify=verify), allow_empty=kind == _TABLES)
+    extraction = extract_catalog(
+        file, ReadOptions(verify=verify), allow_empty=explain or kind == _TABLES, explain=explain
+    )
+    if explain:
+        _print_evidence(extraction, output_format)
+        return
     records = extraction.tables[_TABLES if kind == _TABLES else KINDS[kind].rows_table]
     columns = [field.name for field in (SOURCE_TABLES if kind == _TABLES else row_columns(KINDS[kind]))]
     if output_format == "table":
@@ -42,6 +50,22 @@ def command(file: Path, kind: str, output_format: str, verify: bool) -> None:
     _say_counts(file, extraction, kind)
     _say_some(_doubts(extraction), "warnings; `ballscrew build` and `ballscrew flags` show them all")
     _say_some(_unknown_headings(file, extraction, kind), f"headings; see --kind {_TABLES}")
+
+
+def _print_evidence(extraction: "Extraction", output_format: str) -> None:
+    from ballscrew.extract.catalog import place_of
+
+    tables = [(table, extraction.evidence.get(str(table["table_id"]), ())) for table in extraction.tables[_TABLES]]
+    if output_format != "table":
+        records = [{**table, "evidence": line} for table, lines in tables for line in lines or (None,)]
+        print_records(records, _EVIDENCE_COLUMNS, output_format)
+        return
+    for table, lines in tables:
+        title = f" '{table['title']}'" if table["title"] else ""
+        reason = f" ({table['reason']})" if table["reason"] else ""
+        rows = f"{table['rows_read'] or 0} of {table['rows_found'] or 0} rows"
+        for line in (f"{place_of(table)}{title}: {table['status']}, {rows}{reason}", *(f"  {line}" for line in lines)):
+            click.echo(for_terminal(line).replace("\n", " "))
 
 
 def _say_counts(file: Path, extraction: "Extraction", kind: str) -> None:

@@ -8,6 +8,7 @@ from ballscrew.cli.options import db_option
 from ballscrew.cli.output import format_option, print_json, print_records
 from ballscrew.errors import InputError
 from ballscrew.safe_text import for_terminal
+from ballscrew_checks.identity import full_name
 from ballscrew_checks.kinds import KINDS
 
 _VALUE_COLUMNS = ["field", "value", "unit", "printed", "origin", "source"]
@@ -49,7 +50,8 @@ def command(model: tuple[str, ...], vendor: str | None, db: Path, output_format:
 
 
 def _print_product(product: dict[str, Any]) -> None:
-    name = " ".join(product[field] for field in KINDS[product["table"]].identity if product[field])
+    named = product | {"model": full_name(product["model"], product.get("series"))}
+    name = " ".join(named[field] for field in KINDS[product["table"]].identity if named[field])
     click.echo(for_terminal(f"{name} ({product['table']}): {product['status']}"))
     for catalog in product["stale_catalogs"]:
         click.echo(for_terminal(f"From the last good reading of {catalog['catalog_id']}: {catalog['reason']}"))

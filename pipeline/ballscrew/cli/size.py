@@ -13,9 +13,10 @@ from ballscrew.cli.options import db_option
 from ballscrew.cli.output import format_option, print_json, print_records, say
 from ballscrew.errors import InputError
 from ballscrew.safe_text import for_terminal
-from ballscrew.sizing.results import Candidate, Check
+from ballscrew.sizing.results import Candidate, Check, product_name
 from ballscrew.sizing.units import number_text, quantity_text, unit_of
 from ballscrew.wording import counted
+from ballscrew_checks.identity import full_name
 
 if TYPE_CHECKING:
     from ballscrew.sizing.ranking import Sizing
@@ -110,7 +111,7 @@ def _table_row(candidate: Candidate) -> dict[str, object]:
     results = candidate.results
     return {
         "vendor": candidate.vendor,
-        "model": f"{candidate.model} ({candidate.variant})" if candidate.variant else candidate.model,
+        "model": product_name("", full_name(candidate.model, candidate.series), None, candidate.variant),
         "process": candidate.process,
         "size": "×".join(_number(results[name]) or "?" for name in ("nominal_diameter_mm", "lead_mm")),
         "grade": results["accuracy_grade"],

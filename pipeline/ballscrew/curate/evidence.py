@@ -11,6 +11,7 @@ from duckdb import DuckDBPyConnection as Connection
 from ballscrew.curate.decision_log import Decision, Scalar
 from ballscrew.warehouse.records import IN_LIST, Record, as_json, as_text, fetch, text_sql
 from ballscrew_checks.fields import Kind
+from ballscrew_checks.identity import SERIES_OUTSIDE_CODE_SQL
 
 Place = tuple[str | None, str | None]
 """The table_id and row_id of a flag or a decision."""
@@ -27,7 +28,9 @@ class Subject:
 
 
 def product_id_sql(kind: Kind) -> str:
-    return f"'p' || left(md5(json_array('{kind.name}', {', '.join(kind.identity)})::VARCHAR), 15)"
+    identity = f"json_array('{kind.name}', {', '.join(kind.identity)})::VARCHAR"
+    series = SERIES_OUTSIDE_CODE_SQL if "series" in kind.by_name else "NULL"
+    return f"'p' || left(md5(concat({identity}, {series})), 15)"
 
 
 def label_sql(kind: Kind) -> str:

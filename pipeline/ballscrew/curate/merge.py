@@ -21,7 +21,7 @@ def prepare_rows(con: Connection, kind: Kind, rulings: Rulings) -> list[Finding]
             FROM {kind.rows_table} WHERE catalog_id IN (SELECT catalog_id FROM scope)"""
     )
     corrections = [(cell, correction.value) for cell, correction in rulings.corrections.items()]
-    if renamed := [(cell, value) for cell, value in corrections if cell[1] in kind.identity]:
+    if renamed := [(cell, value) for cell, value in corrections if cell[1] in (*kind.identity, "series")]:
         _overwrite(con, kind, renamed)
         con.execute(f"UPDATE {work} SET product_id = {product_id_sql(kind)}")
     disputed = _disputed_products(con, kind)

@@ -5,6 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from ballscrew.errors import InputError
+from ballscrew.extract.explain import explain_grid
 from ballscrew.extract.facts.sidecar import Sidecar, load_sidecar
 from ballscrew.extract.matching.field_specs import OTHER
 from ballscrew.extract.matching.kind_evidence import commonest
@@ -21,11 +22,15 @@ _PLACES_NAMED = 5
 
 
 def extract_catalog(
-    path: Path, options: ReadOptions | None = None, allow_empty: bool = False, document: Document | None = None
+    path: Path,
+    options: ReadOptions | None = None,
+    allow_empty: bool = False,
+    document: Document | None = None,
+    explain: bool = False,
 ) -> Extraction:
     """Raises InputError if the file gives no rows, or fewer than its sidecar demands.
 
-    `document` is the file's content, if it has been read already.
+    `document` is the file's content, if it has been read already. With `explain`, the result has the evidence.
     """
     options = options or ReadOptions()
     sidecar = load_sidecar(path.with_suffix(".toml")) if path.suffix.lower() != ".toml" and path.name else Sidecar()
@@ -33,10 +38,13 @@ def extract_catalog(
     outcome = read_document(document, sidecar)
     rows, reports = outcome.rows, outcome.reports
     ledger = Ledger(path.stem, sidecar.vendor or path.stem, document)
+    evidence = {}
     for index, report in enumerate(reports):
         # A stretch of figures that rebuilds into no table is a drawing or a formula.
         if report.status != "skipped" or not document.grids[index].scattered:
-            ledger.add_table(index, report)
+            table_id = ledger.add_table(index, report)
+            if explain:
+                evidence[table_id] = tuple(explain_grid(outcome, index))
     for each in document.unreadable:
         ledger.add_unreadable(each.reason, each.line, each.page, each.sheet)
     for row in rows:
@@ -55,7 +63,7 @@ def extract_catalog(
         "sha256": sha256,
     }
     findings = (*ledger.findings, *_catalog_findings(path.stem, document, tables))
-    return Extraction(path.stem, {"catalogs": [catalog], **ledger.tables}, findings)
+    return Extraction(path.stem, {"catalogs": [catalog], **ledger.tables}, findings, evidence)
 
 
 def _require_rows(path: Path, rows: list[Row], tables: list[Record], sidecar: Sidecar) -> None:

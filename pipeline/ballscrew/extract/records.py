@@ -32,10 +32,11 @@ class Ledger:
         self._seen[key] += 1
         return hashlib.sha256(f"{key}{self._seen[key]}".encode()).hexdigest()[:14]
 
-    def add_table(self, index: int, report: TableReport) -> None:
+    def add_table(self, index: int, report: TableReport) -> str:
         table_id = self._table_ids[index]
         self._add_report(table_id, _location(self.grids[index]), report)
         self._add_notes(report.notes, report.kind, table_id, None)
+        return table_id
 
     def add_unreadable(self, reason: str, line: int | None, page: int | None, sheet: str | None) -> None:
         place: Record = {"source_line": line, "source_page": page, "source_sheet": sheet, "source_last_line": None}

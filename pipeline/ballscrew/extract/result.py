@@ -86,3 +86,5 @@ class Extraction:
     catalog_id: str
     tables: Mapping[str, list[dict[str, object]]]
     findings: tuple[Finding, ...]
+    evidence: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    """Why each table was read as it was, by table_id. Only on request."""

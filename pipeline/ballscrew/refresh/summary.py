@@ -70,8 +70,8 @@ def _cells(summary: CatalogSummary) -> list[str]:
     if summary.status == "failed":
         return names + [""] * 6
     total = summary.tables.total()
-    read = total - summary.tables["unread"]
-    # Rounded down, so that 100% means all.
+    read = total - summary.tables["unread"] - summary.tables["partial"]
+    # Whole tables only, and rounded down, so that 100% means all.
     share = f"{read}/{total} {100 * read // max(total, 1):>3}%"
     rows = [f"{summary.rows[group]:,}" for group in ("screws", "parts", "design")]
     return [*names, *rows, share, *(f"{summary.open_flags[severity]:,}" for severity in ("error", "warning"))]

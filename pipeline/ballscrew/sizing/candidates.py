@@ -87,6 +87,7 @@ class Candidates(Sequence[Candidate]):
             assumptions=tuple(work.fill(text, index) for where, text in work.assumptions if at(where, index)),
             flags=tuple(self._flags_of(index, verdict)),
             results={line.name: at(work[line.name], index) for line in work.lines},
+            series=work.products["series"][index],
         )
 
 

@@ -10,6 +10,7 @@ from ballscrew.sizing.results import FAR_ABOVE, product_name
 from ballscrew.warehouse.connect import Connection, connect
 from ballscrew.warehouse.lookup import find_products, similar_models
 from ballscrew.warehouse.records import Record, fetch
+from ballscrew_checks.identity import full_name
 from ballscrew_checks.kinds import BALL_SCREWS
 
 Fit = Literal["drop-in", "same mounting", "unconfirmed", "different"]
@@ -42,6 +43,7 @@ class Alternative:
     ratios: dict[str, float | None]
     """Each rating over the original's."""
     notes: tuple[str, ...]
+    series: str | None = None
 
 
 def alternatives(model: str, db: str | PathLike[str], vendor: str | None = None) -> list[Alternative]:
@@ -77,9 +79,10 @@ def _compare(original: Record, other: Record) -> Alternative:
     if any(other[name] != original[name] for name in ("rigidity_basis", "rigidity_load_ratio")):
         # Rigidities that are stated under different loads do not compare.
         ratios["rigidity_n_per_um"] = None
-    identity = {name: other[name] for name in ("product_id", *BALL_SCREWS.identity, "status")}
+    identity = {name: other[name] for name in ("product_id", *BALL_SCREWS.identity, "status", "series")}
+    model = full_name(original["model"], original["series"])
     return Alternative(
-        replaces=product_name(*(original[name] for name in BALL_SCREWS.identity)),
+        replaces=product_name(original["vendor"], model, original["process"], original["variant"]),
         replaces_status=original["status"],
         **identity,
         fit="different" if {_shape(original), _shape(other)} == {"round", "square"} else _fit(differences),

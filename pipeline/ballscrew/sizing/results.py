@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import Any, Literal
 
+from ballscrew_checks.identity import full_name
+
 Verdict = Literal["pass", "unknown", "fail"]
 FAR_ABOVE = 1.25
 """A rating over other vendors' for the same geometry. Those who agree differ by a fifth; this doubles the life."""
@@ -52,10 +54,11 @@ class Candidate:
     assumptions: tuple[str, ...]
     flags: tuple[Flag, ...]
     results: dict[str, Any]
+    series: str | None = None
 
     @property
     def name(self) -> str:
-        return product_name(self.vendor, self.model, self.process, self.variant)
+        return product_name(self.vendor, full_name(self.model, self.series), self.process, self.variant)
 
     def to_dict(self) -> dict[str, Any]:
         """As in `ballscrew size --format json`."""

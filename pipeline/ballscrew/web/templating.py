@@ -12,6 +12,7 @@ from markupsafe import Markup, escape
 from ballscrew.safe_text import for_terminal
 from ballscrew.sizing.units import number_text
 from ballscrew.web import display, duty_form, plot
+from ballscrew_checks.identity import full_name
 
 _ESCAPED_SCRIPT = re.compile(r"&lt;(su[bp])&gt;(.*?)&lt;/\1&gt;")
 _BACKTICKS = re.compile(r"`([^`]+)`")
@@ -49,7 +50,7 @@ _TEMPLATES = jinja2.Environment(
     trim_blocks=True,
     lstrip_blocks=True,
 )
-_TEMPLATES.globals |= {"url": url, "zip": zip, "origins": display.ORIGINS}
+_TEMPLATES.globals |= {"url": url, "zip": zip, "origins": display.ORIGINS, "full_name": full_name}
 _TEMPLATES.filters |= {
     "bare": display.bare,
     "box_name": duty_form.box_name,

@@ -115,7 +115,8 @@ def first_model(text: str) -> str:
 
 
 def series_of(model: str) -> str | None:
-    match = re.match(r"[^\W\d_]+", model)
+    """The letters that start a code, unless they only give the thread's hand: R16-5T3."""
+    match = re.match(rf"(?![RL]{_SIZE_AND_TURNS})[^\W\d_]+", model)
     return match[0] if match else None
 
 

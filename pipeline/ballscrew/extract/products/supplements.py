@@ -6,6 +6,7 @@ from dataclasses import replace
 from ballscrew.extract.matching.field_specs import OTHER, SCREWS
 from ballscrew.extract.parse import model_codes as codes
 from ballscrew.extract.result import Row, Value
+from ballscrew_checks.identity import series_outside_code
 
 # One screw code can name a ground and a rolled nut in different chapters, so only a table nearby may add to it.
 _SCREW_REACH = 6
@@ -43,7 +44,7 @@ class Products:
 
     def _partners(self, row: Row) -> list[int]:
         key = codes.match_key(str(row.get("model")))
-        places = self._places.get((row.kind, key), [])
+        places = [place for place in self._places.get((row.kind, key), []) if _same_series(self.rows[place], row)]
         if row.kind == SCREWS:
             if not places and row.values.keys() & _SPEEDS:
                 # Speeds are listed by size alone, without the code's turns.
@@ -69,6 +70,11 @@ class Products:
         earlier = self._places.get((OTHER, codes.match_key(str(row.get("model")))), []) if row.kind == OTHER else []
         count = sum(self.rows[place].get("kind") == row.get("kind") for place in earlier)
         return replace(row, values={**row.values, "variant": Value(str(count + 1), "derived")}) if count else row
+
+
+def _same_series(one: Row, other: Row) -> bool:
+    named = {series_outside_code(row.get("model"), row.get("series")) for row in (one, other)}
+    return len(named - {None}) <= 1
 
 
 def _clash(one: Row, other: Row) -> bool:

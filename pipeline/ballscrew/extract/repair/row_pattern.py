@@ -20,7 +20,7 @@ MISSING, _EXTRA = 0.6, 3.0
 # A cell whose place changes when each column further costs or saves this much could belong in either.
 _LEAN = 0.1
 _WORST_FIT = 0.8
-_THINNEST_SHAFT = 0.85
+_THINNEST_SHAFT = 0.9
 NO_VALUE = "—"
 
 
