@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Hashable, Iterator, Mapping
 from ctypes import addressof, c_double, create_string_buffer
 from functools import cache
 from statistics import median
@@ -16,6 +16,8 @@ from ballscrew.read.layout.geometry import Matrix, compose, contains, holds_midd
 from ballscrew.read.layout.runs import ASCENT, DESCENT, UNKNOWN, WORD_GAP, Run
 from ballscrew.read.pdf.graphics import Artwork, Fill
 
+Cleared = dict[Hashable, set[Hashable]]
+"""By font, the glyphs that were found to be what they claim."""
 BULLET = "•"
 # In ems. A copy printed for bold is shifted by less than this.
 _OVERPRINT = 0.13

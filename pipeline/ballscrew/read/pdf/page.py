@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import pypdfium2 as pdfium
@@ -15,6 +15,7 @@ from ballscrew.read.layout.runs import UNKNOWN, Run
 from ballscrew.read.layout.tables import Table, find_tables
 from ballscrew.read.layout.words import find_phrases
 from ballscrew.read.pdf import screen
+from ballscrew.read.pdf.chars import Cleared
 from ballscrew.read.pdf.libraries.filling import phrases_of
 from ballscrew.read.pdf.libraries.finders import UprightPage
 from ballscrew.read.pdf.libraries.rescue import rescue
@@ -39,6 +40,8 @@ class PageReading:
     """Why the page goes on to OCR."""
     pictures: tuple[Box, ...] = ()
     """Where OCR is to find tables, if not on the whole page."""
+    repaired: bool = False
+    """Some of its fonts were spelled anew."""
 
     def with_scan(self, scan: "PageReading") -> "PageReading":
         """Adds the tables that only OCR saw."""
@@ -53,10 +56,10 @@ class PageReading:
         is_lost = not new and (not grids or self.needs_ocr == _NO_UNICODE)
         if is_lost and not problems:
             problems = [f"{self.needs_ocr}; OCR found no table in it"]
-        return PageReading(grids, (*self.problems, *problems), self.assumptions)
+        return PageReading(grids, (*self.problems, *problems), self.assumptions, repaired=self.repaired)
 
 
-def read_page(page: pdfium.PdfPage, number: int, verify: bool, cleared: set[Hashable]) -> PageReading:
+def read_page(page: pdfium.PdfPage, number: int, verify: bool, cleared: Cleared) -> PageReading:
     """`cleared` is as for `read_text`."""
     text = read_text(page, cleared)
     if text.garbled:
@@ -102,7 +105,7 @@ def _read_runs(page: pdfium.PdfPage, number: int, text: PageText, verify: bool) 
     if needs_ocr:
         # Illegible headings all look alike, which cuts a table into pieces that may each seem legible enough.
         legible = tuple(grid for grid in legible if not any(UNKNOWN in cell.text for cell in grid.rows[0]))
-    return PageReading(legible, tuple(problems), text.notes if grids else (), needs_ocr)
+    return PageReading(legible, tuple(problems), text.notes if grids else (), needs_ocr, repaired=text.repaired)
 
 
 def _reader_of(grid: Grid, readers: Mapping[Table, str], turns: int) -> str | None:

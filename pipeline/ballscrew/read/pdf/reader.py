@@ -6,7 +6,7 @@ import os
 import signal
 import sys
 import time
-from collections.abc import Callable, Hashable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures.process import BrokenProcessPool, ProcessPoolExecutor
 from contextlib import closing
 from functools import lru_cache, partial
@@ -17,6 +17,7 @@ from pypdfium2 import PdfiumError
 
 from ballscrew.errors import InputError
 from ballscrew.read.grid import Document, ReadOptions, Unreadable
+from ballscrew.read.pdf.chars import Cleared
 from ballscrew.read.pdf.document import open_pdf
 from ballscrew.read.pdf.libraries.rivals import find_rivals
 from ballscrew.read.pdf.page import PageReading, read_page, read_scan
@@ -44,7 +45,8 @@ def read_pdf(path: Path, options: ReadOptions) -> Document:
         others = f" ({len(unreadable) - 1} more like it)" if len(unreadable) > 1 else ""
         raise InputError(path, unreadable[0].reason + others, f"page {unreadable[0].page}")
     assumptions = dict.fromkeys(assumption for page in pages.values() for assumption in page.assumptions)
-    return Document(grids, unreadable, tuple(assumptions), partial(find_rivals, path, options.verify))
+    repaired = frozenset(number for number, page in pages.items() if page.repaired)
+    return Document(grids, unreadable, tuple(assumptions), partial(find_rivals, path, options.verify, repaired))
 
 
 def _read_all(path: Path, numbers: Sequence[int], options: ReadOptions, scans: bool) -> list[PageReading]:
@@ -102,9 +104,9 @@ def _start_worker() -> None:
 
 
 @lru_cache(maxsize=1)
-def _cleared_glyphs(reading: UUID) -> set[Hashable]:
+def _cleared_glyphs(reading: UUID) -> Cleared:
     """Lasts from batch to batch of one reading of one file, in each process."""
-    return set()
+    return {}
 
 
 def _read_batch(path: Path, reading: UUID, verify: bool, scans: bool, numbers: Sequence[int]) -> list[PageReading]:

@@ -1,9 +1,10 @@
 """A page's text as it looks, whatever its fonts claim it to be."""
 
 import re
-from collections.abc import Hashable, Sequence
+from collections.abc import Sequence
 from contextlib import closing
 from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
 
 import pypdfium2 as pdfium
 
@@ -11,8 +12,11 @@ from ballscrew.read.grid import Box, Cell, Grid
 from ballscrew.read.layout.geometry import holds_middle, transform
 from ballscrew.read.layout.runs import Run
 from ballscrew.read.pdf import screen
-from ballscrew.read.pdf.chars import read_runs
+from ballscrew.read.pdf.chars import Cleared, read_runs
 from ballscrew.read.pdf.graphics import Artwork, read_artwork
+
+if TYPE_CHECKING:
+    from ballscrew.read.pdf.fonts.repair import FontCheck
 
 DOUBTFUL = 0.5
 """The confidence of a cell that holds a glyph whose shape fits two characters, or none well."""
@@ -35,6 +39,7 @@ class PageText:
     """The glyphs that were read as other letters or digits than the file claims."""
     doubts: Sequence[Box] = ()
     notes: tuple[str, ...] = ()
+    repaired: bool = False
 
     def with_doubts(self, grid: Grid) -> Grid:
         def marked(cell: Cell) -> Cell:
@@ -44,31 +49,35 @@ class PageText:
         return replace(grid, rows=tuple(tuple(map(marked, row)) for row in grid.rows)) if self.doubts else grid
 
 
-def read_text(page: pdfium.PdfPage, cleared: set[Hashable]) -> PageText:
-    """`cleared` keeps, for the pages of one file, the glyphs that were found to be what they claim."""
-    # Here and not above, because numpy starts threads, and a process with threads cannot fork its workers.
-    from ballscrew.read.pdf.fonts.glyphs import PageGlyphs
-    from ballscrew.read.pdf.fonts.repair import find_suspects, repair_fonts
-
+def read_text(page: pdfium.PdfPage, cleared: Cleared | None) -> PageText:
+    """`cleared` is kept for the pages of one file. With None the fonts are taken to be sound."""
     with closing(page.get_textpage()) as text:
-        plain, count, glyphs = text.get_text_range(), text.count_chars(), PageGlyphs(page, text)
+        plain, count = text.get_text_range(), text.count_chars()
         sample = range(0, count, max(1, count // _SAMPLES))
         garbled = screen.is_garbled(plain, share=0.2) or screen.lacks_unicode(text, sample)
         numeric, characters = screen.has_numbers(plain), len(plain.strip())
-        if not (numeric or garbled or find_suspects(glyphs, sample, cleared)):
+        check = None if cleared is None else _font_check(page, text, cleared)
+        if not (numeric or garbled or (check and check.suspects(sample))):
             return PageText(read_artwork(page, paths=False), characters)
         artwork = read_artwork(page)
         runs, firsts = read_runs(text, artwork)
-        suspects = find_suspects(glyphs, firsts, cleared)
-        if not suspects:
+        if not (check and (suspects := check.suspects(firsts))):
             return _in_cyrillic(PageText(artwork, characters, runs if numeric else (), garbled))
-        repairs = repair_fonts(glyphs, suspects, count)
+        repairs = check.repair(suspects, count)
         runs, _ = read_runs(text, artwork, repairs.spellings)
     garbled = screen.is_garbled(" ".join(run.text for run in runs), share=0.2)
     respelled = [transform(box, artwork.display) for box in repairs.respelled]
     doubts = [transform(box, artwork.display) for box in repairs.doubts]
     notes = (_SHAPES_NOTE,) if respelled else ()
-    return _in_cyrillic(PageText(artwork, characters, runs, garbled, respelled, doubts, notes))
+    return _in_cyrillic(PageText(artwork, characters, runs, garbled, respelled, doubts, notes, repaired=True))
+
+
+def _font_check(page: pdfium.PdfPage, text: pdfium.PdfTextPage, cleared: Cleared) -> "FontCheck":
+    # Here and not above, because numpy starts threads, and a process with threads cannot fork its workers.
+    from ballscrew.read.pdf.fonts.glyphs import PageGlyphs
+    from ballscrew.read.pdf.fonts.repair import FontCheck
+
+    return FontCheck(PageGlyphs(page, text), cleared)
 
 
 def _in_cyrillic(text: PageText) -> PageText:

@@ -7,7 +7,7 @@ and by its place on the line, which alone tells `o` from `O` and a point from a 
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -17,6 +17,7 @@ from PIL import Image
 
 Numbers = NDArray[Any]
 ATLAS = Path(__file__).with_name("atlas.npz")
+_ARRAYS = ("forms", "places", "projection")
 CAPITAL = 34
 """Pixels that a capital is high in the pictures of glyphs."""
 # Of the digits of typefaces that the atlas lacked, 95 in 100 were nearer to their own character than the first of these
@@ -47,7 +48,8 @@ class Likeness:
     """By form alone, which small capitals and raised or old-style figures share with the plain ones."""
 
 
-class Atlas(NamedTuple):
+@dataclass(frozen=True)
+class Atlas:
     characters: Numbers
     """That of each specimen, in sorted order."""
     forms: Numbers
@@ -55,21 +57,39 @@ class Atlas(NamedTuple):
     projection: Numbers
     """From edge directions to the axes on which characters differ most and typefaces least."""
 
+    def save(self) -> None:
+        arrays = {name: getattr(self, name).astype(np.float16) for name in _ARRAYS}
+        np.savez(ATLAS, characters=self.characters, allow_pickle=False, **arrays)
+
+    @cached_property
+    def alphabet(self) -> tuple[Numbers, Numbers]:
+        """Each character once, and where its specimens start."""
+        starts = np.flatnonzero(self.characters != np.roll(self.characters, 1))
+        return self.characters[starts], starts
+
+    @cached_property
+    def form_terms(self) -> Numbers:
+        return distance_terms(self.forms)
+
+    @cached_property
+    def place_terms(self) -> Numbers:
+        return distance_terms(self.places)
+
 
 @cache
 def load_atlas() -> Atlas:
     with np.load(ATLAS) as file:
-        return Atlas(file["characters"], *(file[name].astype(np.float32) for name in Atlas._fields[1:]))
+        return Atlas(file["characters"], *(file[name].astype(np.float32) for name in _ARRAYS))
 
 
-def compare(pictures: Sequence[Picture], atlas: Atlas | None = None) -> list[Likeness]:
-    """The likeness of each picture to the characters of the atlas, by default the one that is shipped."""
+def compare(pictures: Sequence[Picture]) -> list[Likeness]:
+    """The likeness of each picture to the characters of the atlas."""
     if not pictures:
         return []
-    atlas = atlas or load_atlas()
-    characters, starts = np.unique(atlas.characters, return_index=True)
-    formed = squared_distances(edge_directions(pictures) @ atlas.projection, atlas.forms)
-    placed = formed + squared_distances(places(pictures), atlas.places)
+    atlas = load_atlas()
+    characters, starts = atlas.alphabet
+    formed = squared_distances(edge_directions(pictures) @ atlas.projection, atlas.form_terms)
+    placed = formed + squared_distances(places(pictures), atlas.place_terms)
     formed, placed = (np.sqrt(np.minimum.reduceat(squares, starts, axis=1)) for squares in (formed, placed))
 
     def ranked(distances: Numbers) -> dict[str, float]:
@@ -79,8 +99,14 @@ def compare(pictures: Sequence[Picture], atlas: Atlas | None = None) -> list[Lik
     return [Likeness(ranked(a), ranked(b)) for a, b in zip(placed, formed, strict=True)]
 
 
-def squared_distances(rows: Numbers, others: Numbers) -> Numbers:
-    return np.maximum((rows**2).sum(axis=1)[:, None] + (others**2).sum(axis=1) - 2 * rows @ others.T, 0)
+def distance_terms(points: Numbers) -> Numbers:
+    """What distances to these points need of them, worked out once."""
+    return np.vstack([-2 * points.T, (points**2).sum(axis=1)])
+
+
+def squared_distances(rows: Numbers, terms: Numbers) -> Numbers:
+    """From each row to each point of which `terms` are the `distance_terms`."""
+    return np.maximum((rows**2).sum(axis=1)[:, None] + rows @ terms[:-1] + terms[-1], 0)
 
 
 def places(pictures: Sequence[Picture]) -> Numbers:

@@ -101,13 +101,13 @@ def _projection(edges: Numbers, groups: list[Numbers]) -> Numbers:
     spreads, axes = np.linalg.eigh(within)
     whitening = axes / np.sqrt(spreads + _SLACK * spreads.mean())
     projection = whitening @ np.linalg.eigh(np.cov((edges @ whitening).T))[1][:, -_AXES:]
-    unit = np.sqrt(np.median(shapes.squared_distances(means @ projection, means @ projection)))
+    unit = np.sqrt(np.median(shapes.squared_distances(means @ projection, shapes.distance_terms(means @ projection))))
     return (projection / unit).astype(np.float32)
 
 
 def _typical(points: Numbers) -> list[int]:
     """The few points that leave the rest least far from one of them, chosen greedily."""
-    distances = shapes.squared_distances(points, points)
+    distances = shapes.squared_distances(points, shapes.distance_terms(points))
     nearest, chosen = np.full(len(points), np.inf), []
     for _ in range(min(_SPECIMENS_EACH, len(points))):
         chosen.append(int(np.minimum(distances, nearest).sum(axis=1).argmin()))
@@ -119,9 +119,7 @@ def main(folders: Sequence[str]) -> None:
     faces = find_faces(map(Path, folders))
     if lacking := [package for package, paths in faces.items() if not paths]:
         sys.exit(f"found no fonts of {', '.join(lacking)}")
-    atlas = make_atlas([glyph for paths in faces.values() for path in paths for glyph in draw_alphabet(path)])
-    halved = {name: getattr(atlas, name).astype(np.float16) for name in Atlas._fields[1:]}
-    np.savez(shapes.ATLAS, characters=atlas.characters, allow_pickle=False, **halved)
+    make_atlas([glyph for paths in faces.values() for path in paths for glyph in draw_alphabet(path)]).save()
 
 
 if __name__ == "__main__":

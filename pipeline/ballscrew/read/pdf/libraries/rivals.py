@@ -19,17 +19,21 @@ from ballscrew.read.pdf.libraries.finders import UprightPage, finders_for
 from ballscrew.read.pdf.libraries.verify import verified
 from ballscrew.read.pdf.page import outline
 from ballscrew.read.pdf.shading import find_rules
-from ballscrew.read.pdf.text import read_text
+from ballscrew.read.pdf.text import PageText, read_text
 
 
-def find_rivals(path: Path, verify: bool, grid: Grid) -> list[Grid]:
-    """Each different grid once. There are none for a scan, nor if the libraries fail or the file is gone."""
+def find_rivals(path: Path, verify: bool, repaired: frozenset[int], grid: Grid) -> list[Grid]:
+    """Each different grid once. There are none for a scan, nor if the libraries fail or the file is gone.
+
+    `repaired` are the pages whose fonts need it.
+    """
     number = grid.rows[0][0].page
     if number is None:
         return []
     try:
         with open_pdf(path) as document, closing(document[number - 1]) as page:
-            rivals = list(_rivals(page, number, grid, verify))
+            text = read_text(page, {} if number in repaired else None)
+            rivals = list(_rivals(page, number, text, grid, verify))
     except (InputError, pdfium.PdfiumError):
         return []
     distinct: dict[object, Grid] = {}
@@ -42,8 +46,12 @@ def _texts(grid: Grid) -> tuple[tuple[str, ...], ...]:
     return tuple(tuple(cell.text for cell in row) for row in grid.rows)
 
 
-def _rivals(page: pdfium.PdfPage, number: int, grid: Grid, verify: bool) -> Iterator[Grid]:
-    text, box = read_text(page, set()), outline(grid)
+def _figure_rows(grid: Grid) -> list[tuple[str, ...]]:
+    return [row for row in _texts(grid) if any(text[:1].isdigit() for text in row)]
+
+
+def _rivals(page: pdfium.PdfPage, number: int, text: PageText, grid: Grid, verify: bool) -> Iterator[Grid]:
+    box = outline(grid)
     directions = Counter(run.turns for run in text.runs if holds_middle(box, turned(run[:4], -run.turns)))
     if text.garbled or not directions:
         return
@@ -55,6 +63,6 @@ def _rivals(page: pdfium.PdfPage, number: int, grid: Grid, verify: bool) -> Iter
         for rival in to_grids(read_area(finder, upright, area, phrases), (), number, turns):
             rival = text.with_doubts(replace(rival, above=grid.above, reader=finder.name))
             yield verified(rival, upright, text.respelled) if verify else rival
-            # Where the drawn rules bear out our grid, guesses from the text are not worth their seconds.
-            if finder.ruled and _texts(rival) == _texts(grid):
+            # Where the drawn rules bear out our rows, guesses from the text are not worth their seconds.
+            if finder.ruled and _figure_rows(rival) == _figure_rows(grid):
                 return
