@@ -4,6 +4,7 @@ import io
 import logging
 import warnings
 from collections.abc import Callable, Iterator
+from contextlib import closing
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -44,8 +45,8 @@ class UprightPage:
         """The page alone, unrotated and uncropped, so that every reader means the same by a coordinate."""
         x0, top, x1, bottom = self.frame
         matrix = compose(compose(display_matrix(self.page), turning(self.turns)), (1, 0, 0, -1, -x0, bottom))
-        copy, data = pdfium.PdfDocument.new(), io.BytesIO()
-        try:
+        data = io.BytesIO()
+        with closing(pdfium.PdfDocument.new()) as copy:
             copy.import_pages(self.page.pdf, [self.number - 1])
             page = copy[0]
             pdfium.raw.FPDFPage_TransFormWithClip(page.raw, pdfium.raw.FS_MATRIX(*matrix), None)
@@ -53,15 +54,20 @@ class UprightPage:
             page.set_mediabox(0, 0, x1 - x0, bottom - top)
             page.set_cropbox(0, 0, x1 - x0, bottom - top)
             copy.save(data)
-        finally:
-            copy.close()
         return data.getvalue()
 
-    @cached_property
-    def plumbed(self) -> Any:
-        import pdfplumber
-
-        return pdfplumber.open(io.BytesIO(self.file)).pages[0]
+    def drawing(self, area: Box) -> bytes:
+        """`file` with no text and nothing outside the area, since parsing those takes most of a library's time."""
+        x0, top, x1, bottom = self.to_file(area)
+        with closing(pdfium.PdfDocument(self.file)) as copy:
+            page, data = copy[0], io.BytesIO()
+            window = (x0, page.get_height() - bottom, x1, page.get_height() - top)
+            for item in page.get_objects(max_depth=1):
+                if item.type == pdfium.raw.FPDF_PAGEOBJ_TEXT or not intersection(window, item.get_bounds()):
+                    pdfium.raw.FPDFPageObj_SetIsActive(item.raw, False)
+            page.gen_content()
+            copy.save(data)
+        return data.getvalue()
 
     def to_file(self, box: Box) -> Box:
         """With a margin, from the top left of `file`."""
@@ -94,10 +100,16 @@ class Finder:
                 return []
 
 
+def _plumbed(file: bytes) -> Any:
+    import pdfplumber
+
+    return pdfplumber.open(io.BytesIO(file)).pages[0]
+
+
 def _plumb_rules(page: UprightPage, area: Box) -> Iterator[list[Found]]:
     """The area's sides count as rules, since many tables are open at the sides."""
     x0, _, x1, _ = box = page.to_file(area)
-    cropped = page.plumbed.crop(box, strict=False)
+    cropped = _plumbed(page.drawing(area)).crop(box, strict=False)
     ends = [(edge["x0"], edge["x1"]) for edge in cropped.horizontal_edges if edge["width"] > 2 * _MARGIN]
     sides = [min((start for start, _ in ends), default=x0), max((end for _, end in ends), default=x1)]
     for table in cropped.find_tables({"explicit_vertical_lines": sides}):
@@ -105,7 +117,7 @@ def _plumb_rules(page: UprightPage, area: Box) -> Iterator[list[Found]]:
 
 
 def _plumb_text(page: UprightPage, area: Box) -> Iterator[list[Found]]:
-    cropped = page.plumbed.within_bbox(page.to_file(area), strict=False)
+    cropped = _plumbed(page.file).within_bbox(page.to_file(area), strict=False)
     for table in cropped.find_tables({"vertical_strategy": "text", "horizontal_strategy": "text"}):
         yield [Found(page.from_file(cell)) for cell in table.cells]
 
