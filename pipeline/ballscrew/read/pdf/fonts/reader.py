@@ -181,7 +181,7 @@ def _is_discredited(verdicts: Counter[Verdict], digits: bool) -> bool:
         return True
     if not refuted and unlikely < 3:
         return False
-    return 2 * (refuted + unlikely + verdicts[Verdict.PICTURE]) > verdicts[Verdict.BORNE_OUT]
+    return 2 * (refuted + unlikely + verdicts[Verdict.PICTURE]) > verdicts[Verdict.BORNE_OUT] + verdicts[Verdict.OPEN]
 
 
 def _may_be(name: str, likeness: Likeness) -> bool:

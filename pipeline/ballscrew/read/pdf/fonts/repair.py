@@ -45,7 +45,7 @@ class FontCheck:
         indexes = self.page.by_font(range(count))
         for font in suspects:
             glyphs = self.page.glyphs(indexes[font])
-            choices = FontReader(self.page, font, glyphs).read() if font.is_in_file else as_bullets(glyphs)
+            choices = as_bullets(glyphs) if _DINGBATS.search(font.name) else FontReader(self.page, font, glyphs).read()
             for glyph, choice in choices:
                 repairs.spellings[glyph.index] = choice.text
                 if choice.text.isalnum() and choice.text != spell(glyph.code):
@@ -56,8 +56,10 @@ class FontCheck:
 
 
 def _is_suspect(page: PageGlyphs, font: Font, indexes: list[int], cleared: Cleared) -> bool:
+    if _DINGBATS.search(font.name):
+        return True
     if not font.is_in_file:
-        return bool(_DINGBATS.search(font.name))
+        return False
     codes = {page.code(index): index for index in indexes}
     if any(claim_of(code, page.is_mapped(index)) is None for code, index in codes.items()):
         return True
