@@ -90,7 +90,7 @@ def _as_words(runs: list[Run]) -> list[Run]:
         last = words[-1]
         level = abs(run.top - last.top) < 0.01 and abs(run.bottom - last.bottom) < 0.01 and run.turns == last.turns
         # Whole words that stand this close may have a rule between them, which only the layout knows.
-        widest = _TOUCHING if len(run.text) == 1 else _TOUCHING / 2
+        widest = _TOUCHING if len(run.text) == 1 else _TOUCHING / 4
         if level and not run.spaced and -_OVERPRINT < (run.x0 - last.x1) / run.size < widest:
             words[-1] = last._replace(x1=run.x1, text=last.text + run.text, bold=last.bold and run.bold)
         else:

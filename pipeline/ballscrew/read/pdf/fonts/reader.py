@@ -105,8 +105,15 @@ class FontReader:
         for group in (digits, self.verdicts.keys() - digits):
             counts = Counter(self.verdicts[key] for key in group)
             if _is_discredited(counts, digits=group is digits):
-                keys |= group | {key for key, verdict in self.verdicts.items() if verdict is Verdict.REFUTED}
+                keys |= group | {key for key in self.verdicts if self._is_loosely_claimed(key)}
         return keys
+
+    def _is_loosely_claimed(self, key: Hashable) -> bool:
+        """In a font that is known to be false, it is not enough that a Latin claim fits more or less."""
+        claim = spell(self.samples[key].code)
+        return (
+            claim.isascii() and self.verdicts[key] is not Verdict.OPEN and claim not in contenders(self.likeness[key])
+        )
 
     def _is_odd_figure(self, key: Hashable) -> bool:
         """A lone refuted claim is believed, but not trusted if a digit is at stake."""

@@ -20,8 +20,8 @@ ATLAS = Path(__file__).with_name("atlas.npz")
 _ARRAYS = ("forms", "places", "projection")
 CAPITAL = 34
 """Pixels that a capital is high in the pictures of glyphs."""
-# Of the digits of typefaces that the atlas lacked, over 90 in 100 were nearer their own character than the first of these
-# distances and 99 nearer than the second. Chinese characters and dingbats are mostly further than both from any.
+# Of the digits of typefaces that the atlas lacked, over 90 in 100 were nearer their own character than the first
+# distance and 99 nearer than the second. Chinese characters and dingbats are mostly further than both from any.
 NEAR, FAR = 0.45, 0.62
 SOLIDS = "■●▲◆★"
 """The commonest dingbats, which the atlas holds so that they are not taken for bold letters."""
