@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Hashable, Iterator, Mapping
 from ctypes import addressof, c_double, create_string_buffer
 from functools import cache
 from statistics import median
@@ -16,6 +16,8 @@ from ballscrew.read.layout.geometry import Matrix, compose, contains, holds_midd
 from ballscrew.read.layout.runs import ASCENT, DESCENT, UNKNOWN, WORD_GAP, Run
 from ballscrew.read.pdf.graphics import Artwork, Fill
 
+Cleared = dict[Hashable, set[Hashable]]
+"""By font, the glyphs that were found to be what they claim."""
 BULLET = "•"
 # In ems. A copy printed for bold is shifted by less than this.
 _OVERPRINT = 0.13
@@ -88,7 +90,7 @@ def _as_words(runs: list[Run]) -> list[Run]:
         last = words[-1]
         level = abs(run.top - last.top) < 0.01 and abs(run.bottom - last.bottom) < 0.01 and run.turns == last.turns
         # Whole words that stand this close may have a rule between them, which only the layout knows.
-        widest = _TOUCHING if len(run.text) == 1 else _TOUCHING / 2
+        widest = _TOUCHING if len(run.text) == 1 else _TOUCHING / 4
         if level and not run.spaced and -_OVERPRINT < (run.x0 - last.x1) / run.size < widest:
             words[-1] = last._replace(x1=run.x1, text=last.text + run.text, bold=last.bold and run.bold)
         else:
