@@ -68,7 +68,7 @@ class _Lane:
     def blocks(self) -> Iterator[Block]:
         free = index = 0
         while index < len(self.lines):
-            if not self.lines[index].is_data:
+            if not self.lines[index].is_data or self._is_in_headings(index):
                 index += 1
                 continue
             last = self._last_body_line(index, self._first_heading_line(index, free))
@@ -79,6 +79,17 @@ class _Lane:
                     yield block
                     free, self.ceiling = last + 1, block.box[3] + 1
             index = last + 1
+
+    def _is_in_headings(self, index: int) -> bool:
+        """Whether a line's few values, such as M1, are among many words that a rule parts from a row of values."""
+        band = [self.lines[index]]
+        for line in self.lines[index + 1 : index + 6]:
+            if self._rules_between(band[-1].y, line.y):
+                values, count = sum(own.values for own in band), sum(len(own.phrases) for own in band)
+                is_named = any(phrase.is_code for own in band for phrase in own.phrases)
+                return not is_named and count >= 4 * values + 2 and 2 * line.values >= max(len(line.phrases), 8)
+            band.append(line)
+        return False
 
     def _walls(self, line: Line) -> set[int]:
         return {round(rule.at) for rule in self._beside(line)}
@@ -195,7 +206,8 @@ class _Lane:
         between = self._rules_between(line.y, below.y)
         if between and between[-1] - between[0] > em:
             return False
-        roof = self._rules_between(line.top - 4 * em, line.y)
+        # The rule that closed the block above may open this one too.
+        roof = self.rules.across(max(line.top - 4 * em, self.ceiling - 1.5), line.y, self.x0, self.x1)
         begun = any(len(other.phrases) > 1 for other in self.lines[index + 1 : first])
         if begun and not roof and (between or self._is_label(index, first)):
             return self._ends_names(index, first, em)

@@ -4,7 +4,7 @@ import re
 from bisect import bisect
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import groupby, pairwise
+from itertools import groupby, pairwise, takewhile
 from statistics import median
 
 from pdfplumber.utils import cluster_list
@@ -50,6 +50,8 @@ class _Body:
         self.floors = [self._floors(column) for column in columns]
         heights = cluster_list(sorted({y for floors in self.floors for y in floors}), TOUCH)
         self.bands = [sum(cluster) / len(cluster) for cluster in heights]
+        self.overflow = self._overflow()
+        self.lines = [line for line in block.body if not self.overflow.issuperset(line.phrases)]
         self.rows = self._rows()
         striped = all(floors == self.floors[0] for floors in self.floors)
         self.is_see_through = striped and any(map(_is_cut, self.stacks, self.floors))
@@ -72,10 +74,27 @@ class _Body:
     def _used(self, line: Line) -> set[int]:
         return {self.under[phrase][0] for phrase in line.phrases}
 
+    def _overflow(self) -> set[Phrase]:
+        """Part numbers of one inner column that run on below the rows of their ruled band.
+
+        Such a column is a list for the whole band, and its lines are level with the rows only by chance.
+        """
+        overflow: set[Phrase] = set()
+        for _, band in groupby(self.block.body, key=lambda line: bisect(self.bands, line.y)):
+            lines = list(band)
+            tail = list(takewhile(self._is_lone_code, reversed(lines)))
+            if self.bands and sum(line.values >= 3 for line in lines) >= 2:
+                overflow.update(line.phrases[0] for line in tail)
+        return overflow
+
+    def _is_lone_code(self, line: Line) -> bool:
+        first = line.phrases[0]
+        return len(line.phrases) == 1 and first.is_code and self.under[first][0] > 1
+
     def _rows(self) -> list[float]:
         """The heights of the rows. Lines of merged cells lie between rows and share no column with them."""
-        used = {line: self._used(line) for line in self.block.body}
-        lines = [line for line in self.block.body if self._is_record(line, used[line])]
+        used = {line: self._used(line) for line in self.lines}
+        lines = [line for line in self.lines if self._is_record(line, used[line])]
         density = [sum(index in used[line] for line in lines) for index in range(len(self.columns))]
         kept: list[Line] = []
         for line in sorted(lines, key=lambda line: (-max(density[index] for index in used[line]), -len(used[line]))):
@@ -115,7 +134,7 @@ class _Body:
         """Lines of words that take a row's worth of space between unruled rows."""
         pitch = max(1.3 * self.em, 0.85 * min((b - a for a, b in pairwise(rows)), default=1e6))
         last = -1e6
-        for line in self.block.body:
+        for line in self.lines:
             place = bisect(rows, line.y)
             near = [last, *rows[max(0, place - 1) : place + 1]]
             in_band = sum(bisect(self.bands, y) == bisect(self.bands, line.y) for y in rows)
@@ -157,7 +176,10 @@ class _Body:
         if len(rows) == 1:
             return [(phrases, rows)]
         entries = self._entries(phrases, rows)
-        divided = any(self.rows[rows[0]] < y < self.rows[rows[-1]] for y in self.bands)
+        if self.overflow.intersection(phrases):
+            return [(phrases, rows)]
+        # A long dash in a row is no rule between rows.
+        divided = any(self.rows[rows[0]] < y < self.rows[rows[-1]] and not self._is_on_row(y, rows) for y in self.bands)
         if len(entries) == 1 and divided and ruled:
             return [(phrases, rows)]
         middles = [(entry[0].y + entry[-1].y) / 2 for entry in entries]

@@ -49,7 +49,7 @@ def _meet(a: range, b: range) -> bool:
 
 def _parted(phrase: Phrase, columns: Sequence[Column]) -> list[Phrase]:
     """Splits the headings of neighbouring columns that nearly touch."""
-    if not phrase.upright or len(columns_under(phrase, columns)) < 2:
+    if len(phrase.runs) < 2 or not phrase.upright or len(columns_under(phrase, columns)) < 2:
         return [phrase]
     gaps = [((b.x0 - a.x1) / b.size, b.spaced) for a, b in pairwise(phrase.runs)]
     cuts = [index for index, (gap, spaced) in enumerate(gaps, 1) if gap > (0.5 if spaced else 0.05)]
@@ -151,6 +151,9 @@ class _Header:
             for other in self.phrases
             if self.rooms[other] == room and not rules.floors(min(phrase.y, other.y), max(phrase.y, other.y), phrase.x)
         ]
+        if len(room) == len(mates) == 2 and _are_staggered(*sorted(mates, key=lambda mate: mate.x)):
+            index = room[phrase.x == max(mate.x for mate in mates)]
+            return range(index, index + 1)
         # Over a rule with more headings under it, wide spaces are those of justified text.
         is_group = rules.floors(phrase.y, self.block.divide - TOUCH, phrase.x)
         beside = ((a, min((b.x0 for b in mates if b.x0 > a.x1), default=None)) for a in mates)
@@ -228,6 +231,11 @@ class _Header:
         right = max([last.right, *(other.x1 for other in within)])
         middles = ((left + right) / 2, (first.x0 + last.x1) / 2, (first.x + last.x) / 2)
         return min(abs(middle - phrase.x) for middle in middles) / phrase.size
+
+
+def _are_staggered(left: Phrase, right: Phrase) -> bool:
+    """Headings of two columns that are too wide to stand abreast, so that one is set a line lower."""
+    return abs(left.y - right.y) > 0.7 * left.size and left.x < right.x0 < left.x1 + left.size < right.x
 
 
 def _alignment(phrases: list[Phrase]) -> int:

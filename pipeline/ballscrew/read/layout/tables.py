@@ -1,7 +1,7 @@
 """The tables of one page, in the frame where their text stands upright."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from statistics import median
@@ -35,9 +35,11 @@ class Table:
         return [patch for patch in self.patches if patch.rows.start >= self.heading_rows]
 
 
-def find_tables(phrases: Sequence[Phrase], rules: Rules) -> tuple[list[Table], list[Phrase]]:
-    """The tables, and the phrases that are in none."""
-    finder = _Finder(list(phrases), rules)
+def find_tables(
+    phrases: Sequence[Phrase], rules: Rules, accept: Callable[[Table], bool] = lambda table: True
+) -> tuple[list[Table], list[Phrase]]:
+    """The tables, and the phrases that are in none. A table that `accept` refuses leaves its phrases to others."""
+    finder = _Finder(list(phrases), rules, accept)
     panels = ruled_panels(rules)
     for panel in panels:
         finder.take(block for block in finder.blocks(panel, panels) if _is_ruled(block))
@@ -49,8 +51,8 @@ def find_tables(phrases: Sequence[Phrase], rules: Rules) -> tuple[list[Table], l
 
 
 class _Finder:
-    def __init__(self, free: list[Phrase], rules: Rules) -> None:
-        self.free, self.rules = free, rules
+    def __init__(self, free: list[Phrase], rules: Rules, accept: Callable[[Table], bool]) -> None:
+        self.free, self.rules, self.accept = free, rules, accept
         self.tables: list[Table] = []
 
     def blocks(self, panel: Box, panels: Sequence[Box]) -> list[Block]:
@@ -62,7 +64,7 @@ class _Finder:
         for block in blocks:
             columns = find_columns(block)
             table = _table(with_neighbours_parted(block, columns), columns) if len(columns) > 1 else None
-            if table is None or not _is_regular(table):
+            if table is None or not _is_regular(table) or not self.accept(table):
                 continue
             if parts := _abreast(table, block, columns):
                 for part in parts:

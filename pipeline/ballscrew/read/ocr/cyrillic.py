@@ -12,8 +12,8 @@ import numpy as np
 from PIL import Image
 
 from ballscrew.read.ocr import OcrUnavailable
-from ballscrew.read.ocr.picture import TEXT_HEIGHT
-from ballscrew.read.ocr.recognise import Reading
+from ballscrew.read.ocr.pixels import TEXT_HEIGHT
+from ballscrew.read.ocr.readings import SURE, Reading
 from ballscrew.read.ocr.segments import Segments
 from ballscrew.read.ocr.words import Word
 
@@ -24,7 +24,10 @@ _MISSING = (
 _HANZI = re.compile(r"[\u4e00-\u9fff]{2}")
 _RUSSIAN_WORD = re.compile(r"(?=[а-яё]*[бгджзийлпфцчшщыьэюя])[а-яё]{3}", re.IGNORECASE)
 _CODE = re.compile(r"\d\d|\d[.,x×]\d|^[A-Za-z]\w?\d?$")
-_SURE = 0.9
+# What Russian units look like in Latin letters.
+_UNITS = {"KH": "кН", "MKM": "мкм", "MM": "мм"}
+_LATIN_UNIT = re.compile(r"(?<![^\W\d])(?:[Kk]H|MKM|MM)\b")
+_LEAST_UNSURE_SHARE = 0.15
 _TIMEOUT_SECONDS = 300
 
 
@@ -32,28 +35,39 @@ def with_russian(words: list[Word], segments: Segments) -> list[Word]:
     """Read the words again if the page is Russian. Numbers and codes stay: Tesseract drops decimal points."""
     lettered = [word for word in words if not _is_figure(word)]
     long = [word for word in lettered if word.sideways or word.rect[2] - word.rect[0] > 2.5 * TEXT_HEIGHT]
-    unsure = sum(word.confidence < _SURE for word in long)
-    chinese = sum(word.confidence >= _SURE and bool(_HANZI.search(word.text)) for word in lettered)
+    unsure = sum(word.confidence < SURE for word in long)
+    chinese = sum(word.confidence >= SURE and bool(_HANZI.search(word.text)) for word in lettered)
     if unsure < 2 or chinese >= max(2, unsure / 2):
         return words
     if not has_tesseract():
         if unsure > len(long) / 2:
             raise OcrUnavailable(_MISSING)
         return words
-    readings = dict(zip(lettered, _tesseract([segments.crop(word.rect) for word in lettered]), strict=True))
-    if sum(reading.confidence > 0.8 and bool(_RUSSIAN_WORD.search(reading.text)) for reading in readings.values()) < 2:
+    if unsure < _LEAST_UNSURE_SHARE * len(long):
         return words
-    return [_better(word, readings[word]) if word in readings else word for word in words]
+    readings = dict(zip(lettered, _tesseract([segments.crop(word.rect) for word in lettered]), strict=True))
+    if sum(_is_russian(word, reading) for word, reading in readings.items()) < 2:
+        return words
+    better = (_better(word, readings[word]) if word in readings else word for word in words)
+    return [replace(word, reading=word.reading.respelled(_with_russian_units)) for word in better]
+
+
+def _with_russian_units(text: str) -> str:
+    return _LATIN_UNIT.sub(lambda unit: _UNITS[unit[0].upper()], text)
+
+
+def _is_russian(word: Word, second: Reading) -> bool:
+    """Tesseract also finds Russian in English: `Ессеп` for `Eccen`."""
+    return word.confidence < 0.98 and second.confidence > 0.8 and bool(_RUSSIAN_WORD.search(second.text))
 
 
 def _is_figure(word: Word) -> bool:
-    is_dash = word.height < TEXT_HEIGHT / 3
-    return is_dash or word.is_number or (word.confidence > 0.6 and bool(_CODE.search(word.text)))
+    return word.is_dash or word.is_number or (word.confidence > 0.6 and bool(_CODE.search(word.text)))
 
 
 def _better(word: Word, second: Reading) -> Word:
     if re.search("[а-яё]", second.text, re.IGNORECASE) or second.confidence > word.confidence:
-        return replace(word, text=second.text, confidence=second.confidence)
+        return replace(word, reading=second, limit=1.0)
     return word
 
 
@@ -71,9 +85,9 @@ def _tesseract(crops: list[np.ndarray]) -> list[Reading]:
     pages: list[list[Reading]] = [[] for _ in crops]
     for _, page, *_, confidence, text in (line.split("\t") for line in table.splitlines()[1:]):
         if text.strip():
-            pages[int(page) - 1].append(Reading(text, float(confidence) / 100))
+            pages[int(page) - 1].append(Reading.single(text, float(confidence) / 100))
     return [
-        Reading(" ".join(part.text for part in parts), min((part.confidence for part in parts), default=0.0))
+        Reading.single(" ".join(part.text for part in parts), min((part.confidence for part in parts), default=0.0))
         for parts in pages
     ]
 

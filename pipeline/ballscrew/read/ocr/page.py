@@ -1,156 +1,104 @@
-"""One scanned page: its words and rules go through the same table geometry as a typeset page's."""
+"""One picture: its words and rules go through the same table geometry as a typeset page's."""
 
-import re
+import multiprocessing
+import os
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from functools import partial
 from statistics import median
+from typing import TypeVar
 
 from PIL import Image
 
 from ballscrew.read.grid import Box, Cell, Grid
-from ballscrew.read.layout.geometry import holds_middle, intersection
+from ballscrew.read.layout.geometry import holds_middle
 from ballscrew.read.layout.grids import to_grids
-from ballscrew.read.layout.rulings import merge_rules
-from ballscrew.read.layout.runs import ASCENT, DESCENT, UNKNOWN, Run
+from ballscrew.read.layout.runs import UNKNOWN
 from ballscrew.read.layout.tables import find_tables
-from ballscrew.read.layout.words import phrase_of
+from ballscrew.read.ocr.cells import is_legible, settle
 from ballscrew.read.ocr.cyrillic import with_russian
-from ballscrew.read.ocr.picture import TEXT_HEIGHT, Picture, prepare
-from ballscrew.read.ocr.recognise import recognise
-from ballscrew.read.ocr.segments import Rect, Segments, segment
-from ballscrew.read.ocr.words import DOUBTFUL, Word, read_word
+from ballscrew.read.ocr.drawings import has_rows, is_caption, without_drawings
+from ballscrew.read.ocr.lines import cells_run_together, join_phrases
+from ballscrew.read.ocr.orientation import upright
+from ballscrew.read.ocr.picture import Picture, prepare
+from ballscrew.read.ocr.pixels import TEXT_HEIGHT
+from ballscrew.read.ocr.readings import DOUBTFUL, Reading
+from ballscrew.read.ocr.recognise import load_model
+from ballscrew.read.ocr.segments import Segments
+from ballscrew.read.ocr.titles import with_large_titles
+from ballscrew.read.ocr.typeset import PIXELS_PER_POINT, phrases_of, rules_of, scaled
+from ballscrew.read.ocr.words import Word, glance, study
 
-# The geometry's tolerances are in points, for type of about 8.
-_PIXELS_PER_POINT = TEXT_HEIGHT / 6
-_DIGIT_EMS, _HANZI_EMS = 0.72, 0.92
-# Pixels that a digit is high in the source. In benchmarks/ocr.py both looks agree on wrong text at 5.5, not at 7.3.
+# Pixels that a digit is high in the source. In benchmarks/ocr.py all looks agree on wrong text at 5.5, not at 7.3.
 _SMALLEST_TRUSTED = 6.5
-_SAMPLE_WORDS = 16
+_LONGEST_ENTRY = 14 * TEXT_HEIGHT
+_MOST_THREADS = 8
+
+_Item = TypeVar("_Item")
 
 
 def read_page(image: Image.Image, page: int, scale: float) -> list[Grid]:
     prepared = prepare(image)
     if prepared is None:
         return []
-    picture, segments = _upright(prepared)
-    words = _join_sideways(with_russian([read_word(segments, rect) for rect in segments.words], segments), segments)
-    # Ink of a glyph's size that reads as nothing must not pass for an empty cell.
-    words = [replace(word, text=word.text or UNKNOWN) for word in words if word.text or word.height > TEXT_HEIGHT / 2]
+    picture, segments = upright(prepared)
+    words = _read_words(segments)
     heights = [word.height for word in words if word.is_number]
     if not heights:
         return []
     height = median(heights)
-    boxes = _type_boxes(words, height / _DIGIT_EMS)
-    confidences = {box: _confidence(word, height, picture.zoom) for word, box in zip(words, boxes, strict=True)}
-    runs = [Run(*box, word.text, turns=0, bold=False, spaced=False) for word, box in zip(words, boxes, strict=True)]
-    grids = to_grids(*find_tables([phrase_of([run]) for run in runs], merge_rules(_rules(segments))), page, turns=0)
+    words = [_limited(word, height, picture.zoom) for word in with_large_titles(words, picture.grey)]
+    phrases = phrases_of(words, height)
+    found, loose = find_tables(list(phrases), rules_of(segments), partial(is_legible, words=phrases))
+    tables = [settle(table, phrases, segments) for table in found]
+    confidences = {phrase.box: word.confidence for phrase, word in phrases.items()}
+    loose = [phrase for phrase in loose if is_caption(phrases[phrase])]
     return [
         replace(
             grid, rows=tuple(tuple(_placed(cell, confidences, picture, scale) for cell in row) for row in grid.rows)
         )
-        for grid in grids
+        for grid in to_grids(tables, loose, page, turns=0)
     ]
 
 
-def _upright(picture: Picture) -> tuple[Picture, Segments]:
-    """The quarter turn at which the words read best."""
-    best = (-1.0, picture, segment(picture.grey))
-    for turns in range(4):
-        segments = segment(picture.grey) if turns else best[2]
-        legibility = _legibility(segments)
-        if legibility > best[0]:
-            best = (legibility, picture, segments)
-        if legibility > 0.9:
-            break
-        picture = picture.turned()
-    return best[1:]
+def _read_words(segments: Segments) -> list[Word]:
+    """The words that may be in a table or above one. Prose is slow to read, so it waits until there are rows."""
+    first_look = partial(glance, segments)
+    words = _in_threads(first_look, [rect for rect in segments.words if rect[2] - rect[0] <= _LONGEST_ENTRY])
+    if not has_rows(words):
+        return []
+    lowest = max(word.rect[3] for word in words if word.is_number) + 2 * TEXT_HEIGHT
+    words += _in_threads(first_look, [r for r in segments.words if r[2] - r[0] > _LONGEST_ENTRY and r[1] < lowest])
+    parted = cells_run_together(words, segments)
+    words = [word for word in words if word not in parted]
+    words += _in_threads(first_look, [rect for rects in parted.values() for rect in rects])
+    words = with_russian(_in_threads(partial(study, segments), without_drawings(words)), segments)
+    # Ink of a glyph's size that reads as nothing must not pass for an empty cell.
+    illegible = Reading.single(UNKNOWN, 0.0)
+    words = [word if word.text else replace(word, reading=illegible) for word in words if _is_glyph(word)]
+    return join_phrases(words, segments)
 
 
-def _legibility(segments: Segments) -> float:
-    wide = [rect for rect in segments.words if 2 * TEXT_HEIGHT < rect[2] - rect[0] < 12 * TEXT_HEIGHT]
-    sample = wide[:: len(wide) // _SAMPLE_WORDS + 1]
-    readings = [recognise(segments.crop(rect)) for rect in sample]
-    return sum(reading.confidence for reading in readings if len(reading.text) > 1) / max(
-        len(sample), _SAMPLE_WORDS / 2
-    )
+def _is_glyph(word: Word) -> bool:
+    return bool(word.text) or word.height > TEXT_HEIGHT / 2
 
 
-def _join_sideways(words: list[Word], segments: Segments) -> list[Word]:
-    """The lines of a heading on its side stand abreast, where they would be taken for columns."""
-    joined: list[Word] = []
-    for word in sorted((word for word in words if word.sideways), key=lambda word: word.rect):
-        x0, top, x1, bottom = word.rect
-        reach = (x0 - TEXT_HEIGHT, top, x0, bottom)
-        before = next((other for other in joined if intersection(other.rect, reach)), None)
-        if before and not any(intersection(rule, (before.rect[2], top, x0, bottom)) for rule in segments.vertical):
-            joined.remove(before)
-            rect = (before.rect[0], top, x1, bottom)
-            confidence = min(before.confidence, word.confidence)
-            joined.append(replace(before, rect=rect, text=f"{before.text}\n{word.text}", confidence=confidence))
-        else:
-            joined.append(word)
-    return [word for word in words if not word.sideways] + joined
+def _in_threads(read: Callable[[_Item], Word], items: Sequence[_Item]) -> list[Word]:
+    """On every core, unless this process is one of several that share out a file's pages."""
+    load_model()
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    pool = ThreadPoolExecutor(1 if multiprocessing.parent_process() else min(cores, _MOST_THREADS))
+    try:
+        return list(pool.map(read, items))
+    finally:
+        pool.shutdown(cancel_futures=True)
 
 
-def _confidence(word: Word, digit_height: float, zoom: float) -> float:
+def _limited(word: Word, digit_height: float, zoom: float) -> Word:
     is_coarse = digit_height / zoom < _SMALLEST_TRUSTED
     is_undersized = word.is_number and word.height < 0.7 * digit_height
-    return min(word.confidence, DOUBTFUL) if is_coarse or is_undersized else word.confidence
-
-
-def _type_boxes(words: list[Word], em: float) -> list[Box]:
-    """Typeset text has exact baselines and sizes, so the scatter of a scan is taken out of both."""
-    metrics = [_metrics(word, em) for word in words]
-    baselines = _snapped([baseline for baseline, _ in metrics], 0.25 * em)
-    return [
-        _in_points((word.rect[0], baseline - ASCENT * size, word.rect[2], baseline + DESCENT * size))
-        for word, baseline, (_, size) in zip(words, baselines, metrics, strict=True)
-    ]
-
-
-def _metrics(word: Word, em: float) -> tuple[float, float]:
-    """A word's baseline and type size."""
-    _, top, _, bottom = word.rect
-    if word.sideways:
-        size, baseline = em, word.baseline
-    elif re.search(r"[\u4e00-\u9fff]", word.text):
-        size = (bottom - top) / _HANZI_EMS
-        baseline = top + 0.82 * min(size, em if size < 1.3 * em else size)
-    elif word.height < 0.3 * em:
-        size, baseline = em, (top + bottom) / 2 + 0.3 * em
-    else:
-        size, baseline = (word.baseline - top) / _DIGIT_EMS, word.baseline
-    return baseline, size if size > 1.3 * em else em
-
-
-def _snapped(positions: list[float], reach: float) -> list[float]:
-    """Each position moved to the median of those near it."""
-    groups: list[list[float]] = []
-    for position in sorted(positions):
-        if groups and position - median(groups[-1]) <= reach:
-            groups[-1].append(position)
-        else:
-            groups.append([position])
-    middles = {position: middle for group in groups for middle in [median(group)] for position in group}
-    return [middles[position] for position in positions]
-
-
-def _rules(segments: Segments) -> list[Box]:
-    def middles(rects: list[Rect], axis: int) -> list[float]:
-        return _snapped([(rect[axis] + rect[axis + 2]) / 2 for rect in rects], TEXT_HEIGHT / 5)
-
-    across, down = segments.horizontal, segments.vertical
-    lines: list[Box] = [(rect[0], y, rect[2], y) for rect, y in zip(across, middles(across, 1), strict=True)]
-    lines += [(x, rect[1], x, rect[3]) for rect, x in zip(down, middles(down, 0), strict=True)]
-    return [_in_points(line) for line in lines]
-
-
-def _in_points(box: Box) -> Box:
-    return _scaled(box, 1 / _PIXELS_PER_POINT)
-
-
-def _scaled(box: Box, factor: float) -> Box:
-    x0, top, x1, bottom = (round(edge * factor, 2) for edge in box)
-    return x0, top, x1, bottom
+    return replace(word, limit=DOUBTFUL) if is_coarse or is_undersized else word
 
 
 def _placed(cell: Cell, confidences: dict[Box, float], picture: Picture, scale: float) -> Cell:
@@ -158,6 +106,6 @@ def _placed(cell: Cell, confidences: dict[Box, float], picture: Picture, scale: 
     if cell.box is None:
         return cell
     within = [confidence for box, confidence in confidences.items() if holds_middle(cell.box, box)]
-    box = picture.source_box(_scaled(cell.box, _PIXELS_PER_POINT))
+    box = picture.source_box(scaled(cell.box, PIXELS_PER_POINT))
     confidence = min(within, default=DOUBTFUL if cell.text else 1.0)
-    return replace(cell, box=_scaled(box, 1 / scale), confidence=round(confidence, 3))
+    return replace(cell, box=scaled(box, 1 / scale), confidence=round(confidence, 3))

@@ -1,4 +1,4 @@
-"""Make a scan look alike whatever the scanner did: level, evenly lit, dark on white, with text of one size."""
+"""Make pictures look alike: level, and with text of one size."""
 
 from dataclasses import dataclass
 
@@ -8,12 +8,10 @@ from numpy.typing import NDArray
 from PIL import Image
 
 from ballscrew.read.grid import Box
+from ballscrew.read.ocr.ground import dark_marks
+from ballscrew.read.ocr.pixels import TEXT_HEIGHT, Pixels, blots, dilated, mask_of, resized
 
-Pixels = NDArray[np.uint8]
-
-TEXT_HEIGHT = 24
-"""Pixels that a digit is high once the picture is prepared. Every other length is a multiple of it."""
-
+_SURVEY_PIXELS = 8_000_000
 _MOST_PIXELS = 30_000_000
 _MOST_SKEW_DEGREES = 8
 
@@ -42,58 +40,51 @@ class Picture:
 def prepare(image: Image.Image) -> Picture | None:
     """None if the image has no text."""
     grey = np.asarray(image.convert("L"))
-    ink = ink_of(_evenly_lit(grey, max(grey.shape) // 60 + 5))
-    height = _text_height(ink)
-    if height is None:
+    shrink = min(1.0, (_SURVEY_PIXELS / grey.size) ** 0.5)
+    survey = resized(grey, grey.shape[1] * shrink, grey.shape[0] * shrink) if shrink < 1 else grey
+    stroke = max(survey.shape) // 60 + 5
+    paper = np.median(survey[::4, ::4])
+    # On a dark page the light marks are the text; on a light one they are only the insides of letters.
+    positives = [survey] * int(paper > 80) + [255 - survey] * int(paper < 200)
+    inks = [_ink(dark_marks(shades, stroke)) for shades in positives]
+    (_, height), ink = max(((_text_height(ink), ink) for ink in inks), key=lambda pair: pair[0])
+    if not height:
         return None
-    zoom = min(TEXT_HEIGHT / height, (_MOST_PIXELS / grey.size) ** 0.5)
-    picture = _levelled(grey, _skew_degrees(ink), zoom)
-    return Picture(_evenly_lit(_without_dark_bands(picture.grey), TEXT_HEIGHT), picture.to_source)
+    zoom = min(TEXT_HEIGHT / height * shrink, (_MOST_PIXELS / grey.size) ** 0.5)
+    return _levelled(grey, _skew_degrees(ink), zoom)
 
 
-def ink_of(grey: Pixels) -> Pixels:
-    """1 where there is ink. The cap keeps the grain of a blank page from counting."""
-    threshold, _ = cv2.threshold(grey, 0, 1, cv2.THRESH_OTSU)
-    return (grey <= min(threshold, 190)).astype(np.uint8)
+def _ink(marks: Pixels) -> Pixels:
+    """The floor keeps the grain of a blank page from counting."""
+    return mask_of(marks > np.maximum(dilated(marks, 7, 7) // 2, 50))
 
 
-def morph(pixels: Pixels, operation: int, width: float, height: float) -> Pixels:
-    # An even kernel has no centre and would shift the result.
-    kernel = np.ones((int(height) | 1, int(width) | 1), np.uint8)
-    return np.asarray(cv2.morphologyEx(pixels, operation, kernel), np.uint8)
+def _text_height(ink: Pixels) -> tuple[float, float]:
+    """How many glyphs have the commonest size, and that size, whichever way the page is turned.
 
-
-def blots(mask: Pixels) -> tuple[NDArray[np.int32], NDArray[np.int32]]:
-    """Connected ink: a label for each pixel, from 1, and x, y, width, height and area for each label."""
-    _, labels, stats, _ = cv2.connectedComponentsWithStats(mask)
-    return np.asarray(labels, np.int32), np.asarray(stats[1:], np.int32)
-
-
-def keep_blots(labels: NDArray[np.int32], wanted: NDArray[np.bool_]) -> Pixels:
-    return np.concatenate([[False], wanted]).astype(np.uint8)[labels]
-
-
-def _evenly_lit(grey: Pixels, stroke: int) -> Pixels:
-    """Divide by the paper's own shade, which removes shadows and shaded bands."""
-    paper = morph(np.asarray(cv2.blur(grey, (3, 3)), np.uint8), cv2.MORPH_CLOSE, stroke, stroke)
-    return np.asarray(cv2.divide(grey, np.maximum(paper, 1), scale=255), np.uint8)
-
-
-def _text_height(ink: Pixels) -> float | None:
-    """The longer side of the typical blot, which is a digit whichever way the page is turned."""
+    Glyphs that touch differ in length but not in height, so the side on which more blots agree is the height.
+    """
     _, stats = blots(ink)
-    long, short = stats[:, 2:4].max(axis=1), stats[:, 2:4].min(axis=1)
-    sizes = np.sort(long[(long >= 5) & (long < 4 * short) & (long < max(ink.shape) / 10)])
-    if len(sizes) < 8:
-        return None
-    # Weighting by size keeps dust from outvoting the text.
-    return float(sizes[np.searchsorted(np.cumsum(sizes), sizes.sum() / 2)])
+    width, height, area = stats[:, 2:].T
+    best = (0.0, 0.0)
+    for side, other in ((height, width), (width, height)):
+        is_glyph = (side >= 5) & (side < max(ink.shape) / 10) & (other < 4 * side) & (side < 4 * other)
+        is_glyph &= (area > 0.2 * width * height) & (area < 0.9 * width * height)
+        if is_glyph.sum() < 8:
+            continue
+        # Weighting by size keeps dust, small letters and the widths of digits from outvoting their heights.
+        votes = np.bincount(side[is_glyph], side[is_glyph] ** 1.5)
+        sizes = np.arange(len(votes))
+        near = abs(sizes[:, None] - sizes) <= np.maximum(1, 0.08 * sizes[:, None])
+        peak = near[(near @ votes).argmax()]
+        best = max(best, (float(votes[peak].sum()), float(np.average(sizes[peak], weights=votes[peak]))))
+    return best[0] / max(best[1], 1) ** 1.5, best[1]
 
 
 def _skew_degrees(ink: Pixels) -> float:
     """The angle at which ink gathers most sharply into rows and columns."""
     ys, xs = np.nonzero(ink)
-    sample = np.random.default_rng(0).integers(len(xs), size=60_000)
+    sample = np.random.default_rng(0).integers(len(xs), size=30_000)
     xs, ys = xs[sample], ys[sample]
 
     def sharpness(degrees: float) -> float:
@@ -115,22 +106,3 @@ def _levelled(grey: Pixels, degrees: float, zoom: float) -> Picture:
     source = cv2.GaussianBlur(grey, (0, 0), 0.4 / zoom) if zoom < 0.8 else grey
     levelled = cv2.warpAffine(source, forward[:2], size, flags=cv2.INTER_CUBIC, borderMode=cv2.BORDER_REPLICATE)
     return Picture(np.asarray(levelled, np.uint8), np.linalg.inv(forward).astype(np.float64))
-
-
-def _without_dark_bands(grey: Pixels) -> Pixels:
-    """Invert heading bands that have light text on a dark ground."""
-    dark = (grey < 0.6 * np.percentile(grey[::8, ::8], 90)).astype(np.uint8)
-    solid = morph(dark, cv2.MORPH_OPEN, 1.2 * TEXT_HEIGHT, 0.3 * TEXT_HEIGHT)
-    labels, stats = blots(morph(solid, cv2.MORPH_CLOSE, TEXT_HEIGHT, 1.5 * TEXT_HEIGHT))
-    result = grey.copy()
-    for label, (x, y, width, height, area) in enumerate(stats, 1):
-        window = np.s_[y : y + height, x : x + width]
-        band = labels[window] == label
-        if width < 3 * TEXT_HEIGHT or height < 1.4 * TEXT_HEIGHT or dark[window][band].sum() < 0.65 * area:
-            continue
-        darkest, ground, lightest = np.percentile(grey[window][band], (1, 50, 99))
-        # In a shadow the text is darker still.
-        if lightest - ground > 2 * (ground - darkest):
-            inverted = np.clip(255 - (grey[window] - ground) * 255 / (255 - ground), 0, 255)
-            result[window][band] = inverted[band]
-    return result

@@ -6,17 +6,31 @@ import cv2
 import numpy as np
 
 from ballscrew.read.layout.geometry import overlap
-from ballscrew.read.ocr.picture import TEXT_HEIGHT, Pixels, blots, ink_of, keep_blots, morph
+from ballscrew.read.ocr.ground import darkness
+from ballscrew.read.ocr.gutters import part_words
+from ballscrew.read.ocr.pixels import (
+    SPECK,
+    TEXT_HEIGHT,
+    Pixels,
+    Rect,
+    blots,
+    closed,
+    dilated,
+    is_speck,
+    keep_blots,
+    mask_of,
+    rects,
+    touched,
+    transposed,
+    window,
+)
+from ballscrew.read.ocr.rules import broken_lines, erase_lines, find_rules
 
-Rect = tuple[int, int, int, int]
-"""x0, top, x1, bottom in the prepared picture."""
-
-# Hairlines scan far lighter than text does.
-_RULE_GREY = 215
-# Wider than a space, or than the room beside a narrow 1, and narrower than the gap between columns.
+# Wider than a space, or than the room beside a narrow 1, and narrower than the gap between most columns.
 _WORD_GAP = 0.75 * TEXT_HEIGHT
-SPECK = TEXT_HEIGHT / 4
 _TALLEST_LINE = 1.75 * TEXT_HEIGHT
+_TALLEST_TEXT = 4 * TEXT_HEIGHT
+_FAINTEST_INK = 40
 
 
 @dataclass(frozen=True, slots=True)
@@ -26,82 +40,86 @@ class Segments:
     words: list[Rect]
     sideways: list[Rect]
     """Those of the words that run up the page, as headings of narrow columns do."""
-    grey: Pixels
-    """The picture with its rules erased."""
+    marks: Pixels
+    """The darkness of the text, without its ground and its rules."""
     ink: Pixels
+    walls: Pixels
+    """A mask of the vertical rules."""
 
     def crop(self, word: Rect) -> Pixels:
+        """The word in black on white, upright."""
         x0, top, x1, bottom = word
-        crop = self.grey[max(top - 1, 0) : bottom + 1, max(x0 - 1, 0) : x1 + 1]
+        marks = self.marks[window((x0 - 2, top - 2, x1 + 2, bottom + 2))]
+        crop = 255 - np.asarray(cv2.convertScaleAbs(marks, alpha=255 / max(int(marks.max()), 1)), np.uint8)
         return np.rot90(crop, -1) if word in self.sideways else crop
 
 
-def is_speck(rect: Rect) -> bool:
-    return max(rect[2] - rect[0], rect[3] - rect[1]) <= SPECK
-
-
 def segment(grey: Pixels) -> Segments:
-    across, down = _rules(grey)
-    erased = np.where(morph(across | down, cv2.MORPH_DILATE, 3, 3), np.uint8(255), grey)
-    ink, dust = _text_and_dust(ink_of(erased))
-    erased[morph(dust, cv2.MORPH_DILATE, 3, 3) > ink] = 255
+    marks = darkness(grey)
+    level, plumb, brackets = erase_lines(marks)
+    ink = _ink(marks)
+    level, plumb = broken_lines(ink, level), transposed(broken_lines(transposed(ink), transposed(plumb)))
+    clear = 1 - dilated(level | plumb, 3, 3)
+    ink, dust = _text_and_dust(ink & clear)
+    marks *= clear & mask_of(dilated(dust, 3, 3) <= ink)
+    horizontal, vertical = find_rules(grey, ink | brackets, level, plumb)
     sideways = _sideways_lines(ink)
-    for x0, top, x1, bottom in sideways:
-        ink[top:bottom, x0:x1] = 0
-    joined = morph(ink, cv2.MORPH_CLOSE, _WORD_GAP, 1) & (1 - morph(down, cv2.MORPH_DILATE, 3, 1))
-    pieces = [line for rect in _rects(joined) for line in _split_lines(rect, ink)]
-    words = [word for word in _join_pieces(pieces, down) if not _is_dirt(word)]
-    return Segments(_rects(across), _rects(down), words + sideways, sideways, erased, ink)
+    for rect in sideways:
+        ink[window(rect)] = 0
+    walls = _walls(vertical, ink)
+    joined = closed(ink, _WORD_GAP, 1) & (1 - walls) | ink
+    pieces = [line for rect in rects(joined) for line in _split_lines(rect, ink)]
+    margins = _margins([*horizontal, *vertical], ink)
+    pieces = [piece for piece in pieces if piece[3] - piece[1] < _TALLEST_TEXT and not margins[window(piece)].all()]
+    words = part_words([word for word in _join_pieces(pieces, walls) if not _is_dirt(word)], ink, marks, walls)
+    return Segments(horizontal, vertical, words + sideways, sideways, marks, ink, walls)
+
+
+def _ink(marks: Pixels) -> Pixels:
+    """Marks that are dark beside their neighbours, and beside the text of the page: a watermark is neither."""
+    strong = mask_of(
+        marks > cv2.max(cv2.convertScaleAbs(dilated(marks, TEXT_HEIGHT, SPECK * 3), alpha=0.42), _FAINTEST_INK)
+    )
+    glyphs = [rect for rect in rects(strong) if 0.8 * TEXT_HEIGHT < rect[3] - rect[1] < 1.3 * TEXT_HEIGHT]
+    usual = np.median([marks[window(rect)].max() for rect in glyphs]) if glyphs else 0
+    return strong & mask_of(marks > int(0.38 * usual))
+
+
+def _walls(vertical: list[Rect], ink: Pixels) -> Pixels:
+    walls = np.zeros_like(ink)
+    for x0, top, x1, bottom in vertical:
+        middle = (x0 + x1) // 2
+        walls[window((middle - 1, top, middle + 1, bottom))] = 1
+    return walls
+
+
+def _margins(rules: list[Rect], ink: Pixels) -> Pixels:
+    """Along the rules and the picture's edges. What lies wholly there is their fringe, not a dash or a 1."""
+    reach = TEXT_HEIGHT // 6
+    margins = np.ones_like(ink)
+    margins[2 * reach : -2 * reach, 2 * reach : -2 * reach] = 0
+    for x0, top, x1, bottom in rules:
+        margins[window((x0 - reach, top - reach, x1 + reach, bottom + reach))] = 1
+    return margins
 
 
 def _is_dirt(word: Rect) -> bool:
     """Too small for a letter, and not flat enough for a dash."""
     width, height = word[2] - word[0], word[3] - word[1]
-    return is_speck(word) or (max(width, height) < 0.55 * TEXT_HEIGHT and width < 2 * height)
+    return is_speck(word) or (max(width, height) < 0.55 * TEXT_HEIGHT and width < 1.5 * height)
 
 
 def _text_and_dust(ink: Pixels) -> tuple[Pixels, Pixels]:
     """A speck is text, a point or a dot, where it stands between two glyphs or close by one."""
     labels, stats = blots(ink)
-    small = stats[:, 2:4].max(axis=1) <= SPECK
-    glyphs = keep_blots(labels, ~small & (stats[:, 3] < 4 * TEXT_HEIGHT))
-    between = morph(glyphs, cv2.MORPH_CLOSE, 1.3 * TEXT_HEIGHT, 1)
-    near = between | morph(glyphs, cv2.MORPH_DILATE, 0.6 * TEXT_HEIGHT, 0.55 * TEXT_HEIGHT)
-    is_near = np.bincount(labels[near > 0], minlength=len(stats) + 1)[1:] > 0
-    text = glyphs | keep_blots(labels, small & is_near & (stats[:, 4] >= 4))
-    return text, ink - text
-
-
-def _rects(mask: Pixels) -> list[Rect]:
-    return [(x, y, x + width, y + height) for x, y, width, height, _ in blots(mask)[1].tolist()]
-
-
-def _rules(grey: Pixels) -> tuple[Pixels, Pixels]:
-    faint = (grey < _RULE_GREY).astype(np.uint8)
-    across, down = _strokes(faint, 2.5 * TEXT_HEIGHT), _strokes(faint.T.copy(), 1.7 * TEXT_HEIGHT).T.copy()
-    # The strokes of a large title are as long as a short rule, but join no long one.
-    labels, stats = blots(morph(across | down, cv2.MORPH_DILATE, 5, 5))
-    ruled = keep_blots(labels, stats[:, 2:4].max(axis=1) > 4 * TEXT_HEIGHT)
-    return across & ruled, down & ruled
-
-
-def _strokes(mask: Pixels, length: float) -> Pixels:
-    """Thin horizontal runs, with their small breaks mended. A blurred line of text is a run too, but a thick one."""
-    runs = morph(mask, cv2.MORPH_OPEN, length, 1)
-    labels, stats = blots(runs)
-    ink_nearby = cv2.blur(mask * np.uint8(255), (1, TEXT_HEIGHT // 2 | 1))
-    crowding = np.bincount(labels[runs > 0], ink_nearby[runs > 0], len(stats) + 1)[1:] / stats[:, 4] / 255
-    thickness = stats[:, 4] / stats[:, 2] / (TEXT_HEIGHT // 2 | 1)
-    alone = (crowding - thickness < 0.25) & (thickness < 0.9)
-    return morph(_with_fragments(keep_blots(labels, alone), mask), cv2.MORPH_CLOSE, TEXT_HEIGHT / 2, 1)
-
-
-def _with_fragments(rules: Pixels, mask: Pixels) -> Pixels:
-    """Add the short pieces of a broken rule, which would be read as dashes."""
-    thin = mask > morph(morph(mask, cv2.MORPH_OPEN, 1, SPECK), cv2.MORPH_DILATE, 1, 3)
-    labels, stats = blots(morph(morph(thin.astype(np.uint8), cv2.MORPH_OPEN, SPECK, 1), cv2.MORPH_CLOSE, SPECK, 1))
-    in_line = np.bincount(labels[morph(rules, cv2.MORPH_DILATE, SPECK * 2, 1) > 0], minlength=len(stats) + 1)[1:] > 0
-    return rules | keep_blots(labels, in_line)
+    width, height, area = stats[:, 2:].T
+    small = np.maximum(width, height) <= SPECK
+    is_drawn = (height >= _TALLEST_TEXT) | ((height > 1.8 * TEXT_HEIGHT) & (area < 0.15 * width * height))
+    glyphs = keep_blots(labels, ~small & ~is_drawn)
+    near = closed(glyphs, 1.3 * TEXT_HEIGHT, 1) | dilated(glyphs, 0.6 * TEXT_HEIGHT, 0.55 * TEXT_HEIGHT)
+    text = glyphs | keep_blots(labels, small & touched(labels, len(stats), near & ink) & (area >= 4))
+    # A faint point may be too small to count as ink, and has to stay in view all the same.
+    return text, mask_of(ink > (text | near))
 
 
 def _sideways_lines(ink: Pixels) -> list[Rect]:
@@ -115,11 +133,11 @@ def _sideways_lines(ink: Pixels) -> list[Rect]:
         bands = np.diff(np.flatnonzero(np.diff(ink[top:bottom, x0:x1].any(axis=1), prepend=False, append=False)))[::2]
         return len(bands) >= 3 and float(np.median(bands)) < 0.85 * TEXT_HEIGHT
 
-    chains = [rect for rect in _rects(morph(ink, cv2.MORPH_CLOSE, 1, SPECK)) if is_line(rect, 2.5)]
+    chains = [rect for rect in rects(closed(ink, 1, SPECK)) if is_line(rect, 2.5)]
     if not chains:
         return []
     # Short words and headings are on their side too if they are level with such a chain.
-    lines = _rects(morph(morph(ink, cv2.MORPH_CLOSE, 1, _WORD_GAP), cv2.MORPH_CLOSE, 3, 1))
+    lines = rects(closed(closed(ink, 1, _WORD_GAP), 3, 1))
     return [
         line for line in lines if is_line(line, 1.6) and any(overlap(*line[1::2], *chain[1::2]) > 0 for chain in chains)
     ]
@@ -138,13 +156,13 @@ def _split_lines(rect: Rect, ink: Pixels) -> list[Rect]:
     return _split_lines((x0, top, x1, top + cut), ink) + _split_lines((x0, top + cut, x1, bottom), ink)
 
 
-def _join_pieces(pieces: list[Rect], down: Pixels) -> list[Rect]:
+def _join_pieces(pieces: list[Rect], walls: Pixels) -> list[Rect]:
     """Add dots, commas, subscripts and the separate strokes of a Chinese character to their word."""
     words = np.zeros((len(pieces), 4), int)
     count = 0
     for piece in sorted(pieces, key=lambda rect: rect[1] - rect[3]):
         box = np.array(piece)
-        while (index := _neighbour(box, words[:count], down)) is not None:
+        while (index := _neighbour(box, words[:count], walls)) is not None:
             box = np.concatenate([np.minimum(box, words[index])[:2], np.maximum(box, words[index])[2:]])
             count -= 1
             words[index] = words[count]
@@ -153,17 +171,23 @@ def _join_pieces(pieces: list[Rect], down: Pixels) -> list[Rect]:
     return [(x0, top, x1, bottom) for x0, top, x1, bottom in words[:count].tolist()]
 
 
-def _neighbour(box: np.ndarray, words: np.ndarray, down: Pixels) -> int | None:
+def _neighbour(box: np.ndarray, words: np.ndarray, walls: Pixels) -> int | None:
     low, high = np.minimum(words, box), np.maximum(words, box)
     gap_x, gap_y = high[:, 0] - low[:, 2], high[:, 1] - low[:, 3]
     height = high[:, 3] - low[:, 1]
     tallest = np.maximum(words[:, 3] - words[:, 1], box[3] - box[1])
     small = is_speck(tuple(box))
     # A title's spaces are wider, in proportion.
-    space = np.where(tallest > 1.45 * TEXT_HEIGHT, 0.75 * tallest, _WORD_GAP)
+    lowest = np.minimum(words[:, 3] - words[:, 1], box[3] - box[1])
+    space = np.where((tallest > 1.45 * TEXT_HEIGHT) & (lowest > tallest / 2), 0.75 * tallest, _WORD_GAP)
     beside = (gap_y < 0) & (gap_x < (0.3 * TEXT_HEIGHT if small else space))
     stacked = (gap_x < 0) & (gap_y < 0.3 * TEXT_HEIGHT)
-    for index in np.flatnonzero((beside | stacked) & (height <= np.maximum(_TALLEST_LINE, 1.1 * tallest))):
-        if not down[(box[1] + box[3]) // 2, low[index, 2] : high[index, 0]].any():
+    # A blot of a photograph or a watermark must not swallow the entries beside it.
+    is_one_line = (height <= _TALLEST_LINE) | ((height <= 1.1 * tallest) & ((lowest > tallest / 2) | small))
+    is_subscript = (
+        (gap_x < 0.2 * TEXT_HEIGHT) & (gap_y < 0) & (lowest < 0.9 * TEXT_HEIGHT) & (height < 2.1 * TEXT_HEIGHT)
+    )
+    for index in np.flatnonzero((beside | stacked) & is_one_line | (is_subscript & (gap_x > -2))):
+        if not walls[(box[1] + box[3]) // 2, low[index, 2] : high[index, 0]].any():
             return int(index)
     return None

@@ -1,134 +1,112 @@
 """Read each word, and doubt a number whose ink does not bear the reading out."""
 
 import re
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
-from ballscrew.read.ocr.picture import TEXT_HEIGHT, blots
-from ballscrew.read.ocr.recognise import Reading, recognise
-from ballscrew.read.ocr.segments import SPECK, Rect, Segments, is_speck
+from ballscrew.read.layout.words import is_grouped_number
+from ballscrew.read.ocr.formats import NUMBER, plausibility
+from ballscrew.read.ocr.glyphs import glyphs_of, ink_fits, is_struck_through, separator_fit, tall, without_dust
+from ballscrew.read.ocr.pixels import TEXT_HEIGHT, Rect, outline
+from ballscrew.read.ocr.readings import DOUBTFUL, Reading
+from ballscrew.read.ocr.recognise import Look, recognise
+from ballscrew.read.ocr.scripts import split_mark, with_subscript
+from ballscrew.read.ocr.segments import Segments
 
-DOUBTFUL = 0.5
-_FIT = re.compile(r"[gjpqy]\d\d?")
-_NUMBER = re.compile(r"\d+(?:(?:[.,] ?| )\d+)*")
-# A sign that no number or code has beside a digit, or a second point.
-_SMUDGED = re.compile(
-    r"""[^\w\s.,/()+*±~°%-]\ ?\d | \d\ ?[^\w\s.,/()+*±~°%"″-]
-    | (?<!\w)[.,]\ ?\w | \d[.,](?![\d ]) | \.\d{1,2}\.\d""",
-    re.VERBOSE,
-)
-# From the middle of one digit to the next, in digit heights: 0.7 to 0.95 in the test fonts, and from 1.1 across a
-# point or a space.
-_WIDEST_PITCH = 1.05
+_FURTHER_LOOKS = (Look(0.25, 1.2), Look(0.15, 1.1, blur=0.8))
+_CERTAIN = 0.995
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, eq=False)
 class Word:
     rect: Rect
-    text: str
-    confidence: float
+    reading: Reading
     baseline: float
     height: float
     """Of its typical glyph."""
+    initial: float = 0.0
+    """The height of its first letter."""
     sideways: bool = False
+    mark: str = ""
+    """What is raised after the text."""
+    limit: float = 1.0
+    """The most confidence that the ink allows."""
+
+    @property
+    def text(self) -> str:
+        return self.reading.text + self.mark
+
+    @property
+    def confidence(self) -> float:
+        return min(self.reading.confidence, self.limit)
 
     @property
     def is_number(self) -> bool:
-        return bool(_NUMBER.fullmatch(self.text))
+        return bool(NUMBER.fullmatch(self.reading.text))
+
+    @property
+    def is_dash(self) -> bool:
+        return self.text == "-"
 
 
-def read_word(segments: Segments, rect: Rect) -> Word:
+def glance(segments: Segments, rect: Rect) -> Word:
+    """A first reading, which is enough to tell text from a drawing."""
+    x0, top, x1, bottom = rect
+    if bottom - top < 0.35 * TEXT_HEIGHT and x1 - x0 > 1.5 * (bottom - top):
+        return Word(rect, Reading.single("-"), bottom, bottom - top)
     reading = recognise(segments.crop(rect))
     if rect in segments.sideways:
-        return Word(rect, reading.text, reading.confidence, (rect[1] + rect[3]) / 2, TEXT_HEIGHT, sideways=True)
-    glyphs = _glyphs(segments, rect)
-    mark = ""
-    if re.search(r"\d", reading.text) and (clean := _without_dust(glyphs)) != glyphs:
-        glyphs, reading = clean, recognise(segments.crop(_hull(clean)))
-    # After a lone letter that hangs below the line, as in g6, every digit looks raised.
-    if re.search(r"\d", reading.text) and not _FIT.fullmatch(reading.text) and (count := _raised_at_end(glyphs)):
-        glyphs, raised = glyphs[:-count], glyphs[-count:]
-        mark = f"<sup>{recognise(segments.crop(_hull(raised))).text}</sup>"
-        reading = recognise(segments.crop(_hull(glyphs)))
+        return Word(rect, reading, (top + bottom) / 2, TEXT_HEIGHT, sideways=True)
+    return Word(rect, reading, *_line_of(glyphs_of(rect, segments.ink)))
+
+
+def study(segments: Segments, word: Word) -> Word:
+    """Looks again at a word that may be a cell, and checks a number against its ink."""
+    if word.is_dash or word.sideways or len(word.text) > 20:
+        return word
+    reading, glyphs, mark = word.reading, glyphs_of(word.rect, segments.ink), ""
+    is_plain = word.is_number and word.confidence > 0.9
+    if not is_plain and (symbol := with_subscript(reading, word.rect, segments)):
+        return Word(word.rect, symbol, *_line_of(glyphs[:1]))
     if re.search(r"\d", reading.text):
-        reading = _checked(reading, recognise(segments.crop(_hull(glyphs)), margin=0.35, stretch=1.3), glyphs)
-    tall = _tall(glyphs)
-    baseline, height = np.median([(bottom, bottom - top) for _, top, _, bottom in tall], axis=0)
-    return Word(rect, reading.text + mark, reading.confidence, float(baseline), float(height))
-
-
-def _glyphs(segments: Segments, rect: Rect) -> list[Rect]:
-    x0, top, x1, bottom = rect
-    stats = blots(segments.ink[top:bottom, x0:x1])[1].tolist()
-    return sorted((x0 + x, top + y, x0 + x + width, top + y + height) for x, y, width, height, _ in stats) or [rect]
-
-
-def _hull(glyphs: list[Rect]) -> Rect:
-    x0, top, x1, bottom = zip(*glyphs, strict=True)
-    return min(x0), min(top), max(x1), max(bottom)
-
-
-def _tall(glyphs: list[Rect]) -> list[Rect]:
-    tallest = max(bottom - top for _, top, _, bottom in glyphs)
-    return [glyph for glyph in glyphs if glyph[3] - glyph[1] >= 0.65 * tallest]
-
-
-def _without_dust(glyphs: list[Rect]) -> list[Rect]:
-    """Drop specks round a number. One on the baseline before it may be the point of `.5`."""
-    x0, top, x1, bottom = _hull([glyph for glyph in glyphs if not is_speck(glyph)] or glyphs)
-
-    def belongs(glyph: Rect) -> bool:
-        is_level = glyph[1] < bottom and glyph[3] > (top if glyph[2] > x0 else bottom - SPECK / 2)
-        return not is_speck(glyph) or (is_level and glyph[0] < x1)
-
-    return [glyph for glyph in glyphs if belongs(glyph)]
-
-
-def _raised_at_end(glyphs: list[Rect]) -> int:
-    """How many glyphs are a footnote mark or an exponent, which the model would read as more digits."""
-    _, top, _, baseline = _tall(glyphs)[0]
-    height = baseline - top
-    count = 0
-    for _, glyph_top, _, bottom in reversed(glyphs[1:]):
-        if bottom > baseline - 0.15 * height or glyph_top > top + 0.1 * height or bottom - glyph_top < 0.35 * height:
+        glyphs, mark = split_mark(reading.text, without_dust(glyphs), segments)
+    crop = segments.crop(outline(glyphs))
+    looks = [reading if outline(glyphs) == word.rect else recognise(crop)]
+    for look in _FURTHER_LOOKS:
+        if Reading.pooled(looks).confidence > _CERTAIN and _fits(looks[0].text, glyphs):
             break
-        count += 1
-    return count
+        looks.append(recognise(crop, look))
+    reading = Reading.pooled(looks).respelled(lambda text: _as_inked(text, glyphs, segments))
+    reading = reading.weighed(lambda text: plausibility(text) * separator_fit(text, glyphs))
+    limit = 1.0 if _fits(reading.text, glyphs) and plausibility(reading.text) > 0.1 else DOUBTFUL
+    return Word(word.rect, reading, *_line_of(glyphs), mark=mark, limit=limit)
 
 
-def _checked(first: Reading, second: Reading, glyphs: list[Rect]) -> Reading:
-    best = max(first, second, key=lambda reading: reading.confidence)
-    agree = _essence(first.text) == _essence(second.text)
-    if not agree or _SMUDGED.search(best.text) or (_NUMBER.fullmatch(best.text) and not ink_fits(best.text, glyphs)):
-        return replace(best, confidence=min(best.confidence, DOUBTFUL))
-    return best
+def read_between(word: Word, letter: Word, segments: Segments) -> Reading:
+    """Reads a lone glyph with a known letter on each side. Alone, the model takes a soft B for 8 and a D for 0."""
+    top, bottom = min(word.rect[1], letter.rect[1]), max(word.rect[3], letter.rect[3])
+    known, unknown = (segments.crop((each.rect[0], top, each.rect[2], bottom)) for each in (letter, word))
+    options = recognise(np.hstack([known, unknown, known])).options
+    return Reading.of((text[1:-1].strip(), chance) for text, chance in options if text[:1] == text[-1:] == letter.text)
 
 
-def _essence(text: str) -> str:
-    return text.replace(" ", "").casefold()
+def _as_inked(text: str, glyphs: list[Rect], segments: Segments) -> str:
+    """Mends what the ink settles: the room beside a narrow 1 is no space, and a struck-through 0 is a diameter sign."""
+    if NUMBER.fullmatch(text) and not is_grouped_number(text) and ink_fits(text.replace(" ", ""), glyphs):
+        text = text.replace(" ", "")
+    if re.match(r"[0O] ?[1-9]", text) and is_struck_through(glyphs[0], segments.marks):
+        text = f"Ø{text[1:].lstrip()}"
+    return text
 
 
-def ink_fits(number: str, glyphs: list[Rect]) -> bool:
-    """Whether the blots agree with the digits in count, and leave room for a point just where one was read."""
-    digits = _tall(glyphs)
-    after_digits = re.findall(r"\d(\D*)", number)
-    height = float(np.median([bottom - top for _, top, _, bottom in digits]))
-    if len(digits) != len(after_digits):
-        # Digits that touch are one blot, so only the width can tell whether one was dropped.
-        width = (digits[-1][2] - digits[0][0]) / height
-        return len(digits) < len(after_digits) and width < 0.9 * len(after_digits) + 0.5 * len("".join(after_digits))
-    for index, (left, right, between) in enumerate(zip(digits, digits[1:], after_digits, strict=False)):
-        pitch = (right[0] + right[2] - left[0] - left[2]) / 2 / height
-        has_dot = any(
-            left[2] <= (glyph[0] + glyph[2]) / 2 <= right[0] and glyph[1] > left[3] - 0.4 * height
-            for glyph in glyphs
-            if glyph not in digits
-        )
-        groups_thousands = (len(digits) - index - 1) % 3 == 0
-        if between.strip():
-            if pitch < 0.9:
-                return False
-        elif has_dot or (pitch > _WIDEST_PITCH and not groups_thousands):
-            return False
-    return True
+def _fits(text: str, glyphs: list[Rect]) -> bool:
+    if not NUMBER.fullmatch(text):
+        return True
+    return ink_fits(text, glyphs) and (" " not in text or is_grouped_number(text))
+
+
+def _line_of(glyphs: list[Rect]) -> tuple[float, float, float]:
+    """The baseline, the height of the typical glyph, and that of the first."""
+    baseline, height = np.median([(bottom, bottom - top) for _, top, _, bottom in tall(glyphs)], axis=0)
+    return float(baseline), float(height), glyphs[0][3] - glyphs[0][1]

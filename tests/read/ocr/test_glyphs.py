@@ -31,6 +31,6 @@ def ink(printed):
 )
 def test_a_reading_must_fit_its_ink(require, printed, reading, fits):
     require(find_spec("rapidocr"), "the ocr extra")
-    from ballscrew.read.ocr.words import ink_fits
+    from ballscrew.read.ocr.glyphs import ink_fits
 
     assert ink_fits(reading, ink(printed)) is fits
