@@ -148,6 +148,20 @@ def twin_parts_agree(rows: Sequence[Row], kind: Kind) -> Verdicts:
                 yield from (Suspect(row, name, usual, why) for row in odd)
 
 
+@rule("agreement", "warning", SUPPORT_UNITS, LINEAR_BEARINGS, threshold="Any difference.")
+def one_bore_to_a_code(rows: Sequence[Row], kind: Kind) -> Verdicts:
+    """A table that prints one model code with two bores has misprinted a code or a bore.
+
+    The flag goes on the bore that the code does not state, or on both.
+    """
+    for twins in grouped((row for row in rows if row["bore_mm"]), lambda row: (row["table_id"], row["model"])).values():
+        for row in twins:
+            other = next((twin for twin in twins if twin["bore_mm"] != row["bore_mm"]), None)
+            if other and f"{row['bore_mm']:g}" not in re.findall(r"\d+", row["model"]):
+                why = f"the table also prints {row['model']} with {other['bore_mm']:g} mm, so a code may be misprinted"
+                yield Suspect(row, "bore_mm", None, why, likely={})
+
+
 @rule(
     "geometry",
     "warning",

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations
 from math import log
+from operator import attrgetter
 from statistics import median
 
 from ballscrew.extract.matching.evidence import RULED_OUT, Case, total, weigh
@@ -19,7 +20,11 @@ from ballscrew.extract.structure.headers import Heading
 from ballscrew.extract.structure.table import Table
 
 # Inch sizes in mm, which no other dimension takes by chance.
-_INCH_BALLS = frozenset({1.588, 1.5875, 2.381, 2.778, 3.175, 3.969, 4.762, 4.763, 5.556, 6.35, 7.144, 7.938, 9.525, 12.7})  # fmt: skip
+_INCH_BALLS = frozenset({
+    1.588, 1.5875, 2.381, 2.778, 3.175, 3.969, 4.762, 4.763, 5.556, 6.35, 7.144, 7.938, 9.525, 12.7,
+})  # fmt: skip
+# The fields that a screw's code states, and how far below it they may be printed.
+_CODED = {"lead_mm": (attrgetter("lead"), 1.0), "shaft_diameter_mm": (attrgetter("diameter"), 0.92)}
 _SILENT = frozenset({"load", "nominal", "size", "diameter"})
 _MOST = 0.7
 _SLOWEST_LOAD = 1.1
@@ -101,9 +106,13 @@ class Claim:
         verdicts = {rows_are_usual(self.field, self.cells, self.sheet.sizes, factor) for factor in factors}
         return max(verdicts - {None}, key=bool, default=None)
 
-    def share_equal_to(self, stated: Sequence[float | None], least: float = 1.0) -> float:
-        pairs = [(least_value(text), value) for text, value in zip(self.cells, stated, strict=True) if text and value]
-        return sum(least * value <= (own or 0) <= value for own, value in pairs) / len(pairs) if pairs else 0.0
+    def agreements_with_code(self, column: int) -> list[bool]:
+        """For each line with a number, whether a column holds what the model code states for this field."""
+        if self.field.name not in _CODED:
+            return []
+        stated, least = _CODED[self.field.name]
+        rows = zip(map(least_value, self.sheet.table.figures(column)), self.sheet.coded, strict=True)
+        return [least <= value / stated(size) <= 1 for value, size in rows if value and size]
 
     @cached_property
     def case(self) -> Case:
@@ -201,12 +210,20 @@ def is_the_largest_of_its_symbol(claim: Claim) -> float:
 
 
 def equals_the_size_in_the_code(claim: Claim) -> float:
-    sizes = claim.sheet.coded
-    if claim.field.name == "lead_mm":
-        return 1 if claim.share_equal_to([size.lead if size else None for size in sizes]) > _MOST else 0
-    if claim.field.name == "shaft_diameter_mm":
-        return 1 if claim.share_equal_to([size.diameter if size else None for size in sizes], least=0.92) > _MOST else 0
-    return 0
+    return 1 if _mostly(claim.agreements_with_code(claim.column)) else 0
+
+
+def _mostly(verdicts: list[bool]) -> bool:
+    return sum(verdicts) > _MOST * len(verdicts)
+
+
+def another_column_agrees_better_with_the_code(claim: Claim) -> float:
+    """In a series of long leads, only a row or two tell the diameter from the lead."""
+    if claim.field.name not in _CODED or (claim.match and not claim.sheet.table.stray):
+        return 0
+    own = claim.agreements_with_code(claim.column)
+    others = map(claim.agreements_with_code, claim.sheet.columns)
+    return RULED_OUT if any(all(other) and sum(other) > sum(own) for other in others) and not all(own) else 0
 
 
 def holds_standard_balls(claim: Claim) -> float:
@@ -278,12 +295,14 @@ _WITH_HEADING = (
     stands_with_another_model,
     stands_on_the_facing_page,
     is_the_largest_of_its_symbol,
+    another_column_agrees_better_with_the_code,
 )
 _WITHOUT_HEADING = (
     values_have_another_form,
     nothing_but_its_range_speaks_for_it,
     *_RANGE[1:],
     *_TELLING,
+    another_column_agrees_better_with_the_code,
     grows_as_a_load_does,
     is_a_typical_load,
 )

@@ -44,7 +44,7 @@ class Products:
 
     def _partners(self, row: Row) -> list[int]:
         key = codes.match_key(str(row.get("model")))
-        places = [place for place in self._places.get((row.kind, key), []) if _same_series(self.rows[place], row)]
+        places = [place for place in self._places.get((row.kind, key), []) if _may_be_one(self.rows[place], row)]
         if row.kind == SCREWS:
             if not places and row.values.keys() & _SPEEDS:
                 # Speeds are listed by size alone, without the code's turns.
@@ -72,7 +72,10 @@ class Products:
         return replace(row, values={**row.values, "variant": Value(str(count + 1), "derived")}) if count else row
 
 
-def _same_series(one: Row, other: Row) -> bool:
+def _may_be_one(one: Row, other: Row) -> bool:
+    """A code is two products in two series, and in two rows of one table that differ in size."""
+    if one.table == other.table and one.get("bore_mm") != other.get("bore_mm"):
+        return False
     named = {series_outside_code(row.get("model"), row.get("series")) for row in (one, other)}
     return len(named - {None}) <= 1
 

@@ -6,7 +6,10 @@ from dataclasses import replace
 from ballscrew.extract.result import Row, Value
 
 # Rows that differ only in their ratings are one product printed twice, which the checks must get to see.
-_BUILD = ("circuits", "nut_diameter_mm", "nut_length_mm", "flange_diameter_mm", "ball_diameter_mm", "block_length_mm")
+_BUILD = (
+    "circuits", "nut_diameter_mm", "nut_length_mm", "flange_diameter_mm", "ball_diameter_mm", "block_length_mm",
+    "bore_mm",
+)  # fmt: skip
 
 
 def tell_apart(rows: list[Row], is_card: bool) -> list[Row]:

@@ -16,11 +16,11 @@ _OVER_THE_FIRST, _OVER_THE_LAST = 1.0, 3.0
 _CLEAR_LEAD = 0.6
 
 
-def clear_pairs(fits: Fits, openers: Collection[int], groups: Sequence[bool]) -> Iterator[Pair]:
+def clear_pairs(fits: Fits, openers: Collection[int], groups: Sequence[bool], worded: Sequence[bool]) -> Iterator[Pair]:
     """The pairs that every nearly best order agrees on.
 
     `openers` are the labels that may head the first column. `groups` says of each label whether it could head a group,
-    and so stand in a sequence without a column of its own.
+    and so stand in a sequence without a column of its own, and `worded` whether it is more than a symbol or a unit.
     """
     if not fits or not fits[0]:
         return
@@ -28,10 +28,20 @@ def clear_pairs(fits: Fits, openers: Collection[int], groups: Sequence[bool]) ->
     gains = [[fit + edges.get((at, slot), 0) for slot, fit in enumerate(row)] for at, row in enumerate(fits)]
     close = _nearly_best(gains, groups)
     clear = [pair for pair in close if sum(pair[0] == other[0] or pair[1] == other[1] for other in close) == 1]
+    firm = [pair for pair in clear if fits[pair[0]][pair[1]] == FIRM]
     for sequence in _sequences(clear, groups):
-        firm = [pair for pair in sequence if fits[pair[0]][pair[1]] == FIRM]
         pins = [at for at, pair in enumerate(sequence) if pair in edges or pair in firm]
-        yield from sequence[pins[0] : pins[-1] + 1] if pins[1:] else firm
+        is_last_tier = sequence[-1] in edges and not any(worded[label] for label, _ in sequence)
+        if is_last_tier and _fills_the_rest(sequence, firm, fits):
+            yield from sequence
+        else:
+            yield from sequence[pins[0] : pins[-1] + 1] if pins[1:] else (pair for pair in sequence if pair in firm)
+
+
+def _fills_the_rest(sequence: list[Pair], firm: list[Pair], fits: Fits) -> bool:
+    """A tier of symbols that has one for each column after a firm one, and that no column's values contradict."""
+    own = [fits[label][column] for label, column in sequence]
+    return any(column + 1 == sequence[0][1] for _, column in firm) and min(own) >= 0 and sum(own) >= FIRM
 
 
 def _sequences(pairs: list[Pair], groups: Sequence[bool]) -> list[list[Pair]]:

@@ -1,7 +1,7 @@
 """Finds the columns of labels that came in no sure order, by what the columns' values bear out."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from math import inf
 
@@ -37,10 +37,14 @@ def lay_out_rebuilt(section: Section, kind: KindSpec, sidecar: Sidecar, known: K
     ordered = [at for at in range(_first_label(labels, model, anchor), len(labels)) if at != model or anchor is None]
     judge = _Judge.of(bare, section.anchor, labels, kind, known)
     columns = [tuple(filter(None, bare.figures(at))) for at in slots]
-    fits = [[judge.fit(labels[at], texts) for texts in columns] for at in ordered]
+    fit_of = {at: [judge.fit(labels[at], texts) for texts in columns] for at in ordered}
+    if model is not None and anchor == len(slots):
+        ordered = _without_upper_tier(ordered, model, labels, fit_of)
+    fits = [fit_of[at] for at in ordered]
     headings = list(bare.headings)
     groups = [_may_head_a_group(labels[at], kind) for at in ordered]
-    for label, column in clear_pairs(fits, _openers([cells[at].line for at in ordered], groups), groups):
+    openers = _openers([cells[at].line for at in ordered], groups)
+    for label, column in clear_pairs(fits, openers, groups, [labels[at].own.is_worded for at in ordered]):
         headings[slots[column]] = _with_words(labels[ordered[label]], labels, kind)
     if model is not None and anchor is not None:
         headings[anchor] = labels[model]
@@ -58,6 +62,19 @@ def _first_label(labels: Sequence[Heading], model: int | None, anchor: int | Non
     if model is not None and anchor == 0:
         return model
     return next((at for at, label in enumerate(labels) if label.own.is_worded), 0)
+
+
+def _without_upper_tier(
+    ordered: list[int], model: int, labels: Sequence[Heading], fits: Mapping[int, list[float]]
+) -> list[int]:
+    """The label of a last column of models ends a tier. If symbols follow, the words before it head their groups."""
+    lower = [at for at in ordered if at > model]
+    if len(lower) < _FEWEST_IN_A_LINE or any(labels[at].own.is_worded for at in lower):
+        return ordered
+    upper = [at for at in ordered if at < model]
+    while upper and labels[upper[-1]].own.is_worded and FIRM not in fits[upper[-1]]:
+        upper.pop()
+    return upper + lower
 
 
 def _may_head_a_group(label: Heading, kind: KindSpec) -> bool:

@@ -21,6 +21,8 @@ MISSING, _EXTRA = 0.6, 3.0
 _LEAN = 0.1
 _WORST_FIT = 0.8
 _THINNEST_SHAFT = 0.9
+# A row that shares its nut with the one above prints little more than its circuits and ratings.
+_FEWEST_CELLS = 4
 NO_VALUE = "—"
 
 
@@ -95,7 +97,7 @@ class _Pattern:
         costs = [[self._misfit(cell, slot) for slot in range(width)] for cell in run]
         (left_cost, left), (right_cost, right) = (self._leaning(costs, lean) for lean in (_LEAN, -_LEAN))
         cost = (left_cost + right_cost) / 2
-        if cost > _WORST_FIT * width + _EXTRA or 3 * len(run) < width:
+        if cost > _WORST_FIT * width + _EXTRA or len(run) < min(_FEWEST_CELLS, width / 3):
             return cost, None
         unsure = {slot for slot in left.keys() | right.keys() if left.get(slot) != right.get(slot)}
         slots: Slots = [None] * width
