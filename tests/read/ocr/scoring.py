@@ -32,6 +32,10 @@ def compare(found, true):
         yield "headings", *_outcome([row[at] for row in true.rows[:depth]], cells)
 
 
+def has_entries(grid):
+    return any(map(_is_entries, grid.rows))
+
+
 def _is_entries(row):
     return 3 * sum(bool(re.fullmatch(r"[\d.,]+", cell.text)) for cell in row) > len(row)
 

@@ -1,5 +1,3 @@
-from importlib.util import find_spec
-
 import pytest
 
 DIGIT, POINT = 19, 9
@@ -29,8 +27,7 @@ def ink(printed):
         ("12 34", "1234", False),
     ],
 )
-def test_a_reading_must_fit_its_ink(require, printed, reading, fits):
-    require(find_spec("rapidocr"), "the ocr extra")
+def test_a_reading_must_fit_its_ink(printed, reading, fits):
     from ballscrew.read.ocr.glyphs import ink_fits
 
     assert ink_fits(reading, ink(printed)) is fits

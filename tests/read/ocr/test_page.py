@@ -1,5 +1,3 @@
-from importlib.util import find_spec
-
 import numpy as np
 import pytest
 from PIL import Image, ImageDraw
@@ -10,7 +8,6 @@ from tests.read.ocr.scans import (
     CHINESE,
     CHINESE_FONTS,
     ENGLISH,
-    LATIN_FONT,
     MERGED,
     RUSSIAN,
     draw,
@@ -20,12 +17,6 @@ from tests.read.ocr.scans import (
 )
 
 BODY = figures(4)
-
-
-@pytest.fixture(autouse=True)
-def _needs(require):
-    require(find_spec("rapidocr"), "the ocr extra")
-    require(find_font(LATIN_FONT), "the DejaVu font")
 
 
 def only_grid(image, scale=1.0):
@@ -97,6 +88,22 @@ def test_a_russian_page_without_tesseract_says_what_to_install(monkeypatch):
     with pytest.raises(OcrUnavailable, match="tesseract-ocr-rus"):
         only_grid(scanned(draw([RUSSIAN, *BODY])))
     assert texts(only_grid(scanned(draw([ENGLISH, *BODY]))))[0] == ENGLISH
+
+
+def test_a_missing_model_is_named(monkeypatch):
+    from ballscrew.read.ocr import recognise
+
+    monkeypatch.setattr(recognise, "MODEL", "other_rec.onnx")
+    with pytest.raises(OcrUnavailable, match=r"lacks the model other_rec\.onnx.*\[ocr\]"):
+        recognise.load_model.__wrapped__()
+
+
+def test_a_page_photographed_at_an_angle_is_straightened():
+    rows = [ENGLISH, *figures(8)]
+    image = draw(rows)
+    corners = (-40, 0, 0, image.height, image.width, image.height, image.width + 40, 15)
+    grid = only_grid(scanned(image.transform(image.size, Image.QUAD, corners, Image.BICUBIC, fillcolor=255)))
+    assert texts(grid) == rows
 
 
 def test_a_number_whose_point_did_not_print_is_doubted():

@@ -252,7 +252,7 @@ class _Lane:
         roofed = self._rules_between(line.top - 2 * line.size, line.y)
         if self._rules_between(line.y, below.y):
             return not roofed or phrase.x0 < entries[0].x1 or abs(phrase.x - (self.x0 + self.x1) / 2) < line.size
-        if roofed:
+        if roofed or len(entries) < 2:
             return False
         stacked = any(
             overlap(phrase.x0, phrase.x1, other.x0, other.x1) > 0 and other.top - phrase.bottom < 0.5 * line.size

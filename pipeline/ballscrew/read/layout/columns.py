@@ -186,10 +186,14 @@ def _have_own_headings(a: _Strand, b: _Strand, headings: list[Phrase]) -> bool:
     return all(any(own.meets(p) and not other.meets(p) for p in headings) for own, other in ((a, b), (b, a)))
 
 
+def _are_full_of_values(a: _Strand, b: _Strand) -> bool:
+    return a.rows_with(b) >= 3 and all(phrase.is_value for phrase in a.phrases + b.phrases)
+
+
 def _are_apart(a: _Strand, b: _Strand, headings: list[Phrase], ruled: bool) -> bool:
     """A blank strip may also run through one column: after a mark, or between a series and its size."""
     if ruled and b.left - a.right < 0.8 * a.phrases[0].size:
-        return False
+        return _have_own_headings(a, b, headings) and _are_full_of_values(a, b)
     if _have_own_headings(a, b, headings):
         return True
     if 2 * len(a.phrases) <= len(b.phrases) and all(phrase.is_series for phrase in a.phrases):

@@ -97,9 +97,17 @@ class _Header:
     def _room(self, phrase: Phrase) -> range:
         """The columns between the plumb rules on either side."""
         x0, _, x1, _ = self.block.box
-        left = max(self.block.rules.walls(x0, phrase.x, phrase.y), default=x0)
-        right = min(self.block.rules.walls(phrase.x, x1, phrase.y), default=x1)
+        lefts = [x0, *self.block.rules.walls(x0, phrase.x, phrase.y)]
+        rights = [*self.block.rules.walls(phrase.x, x1, phrase.y), x1]
+        left, right = max(lefts), min(rights)
+        if min(len(lefts), len(rights)) > 1 and self._is_highlight(phrase, left, right):
+            left, right = sorted(lefts)[-2], sorted(rights)[1]
         return self._between(left, right) or columns_under(phrase, self.columns)
+
+    def _is_highlight(self, phrase: Phrase, left: float, right: float) -> bool:
+        """Whether these rules are the sides of a box round the phrase: one of them stands over a column's text."""
+        is_centred = abs(left + right - 2 * phrase.x) < 0.5 * phrase.size
+        return is_centred and any(c.left + TOUCH < x < c.right - TOUCH for c in self.columns for x in (left, right))
 
     def _between(self, x0: float, x1: float) -> range:
         inside = [index for index, column in enumerate(self.columns) if x0 <= column.x <= x1]
@@ -184,6 +192,8 @@ class _Header:
             return self._shared_unit(phrase, free)
         free &= self._covered(lower)
         below = min(under, key=lambda other: (round(other.top), abs(other.x - phrase.x)))
+        if self._is_first_line_of_group(phrase, below):
+            return self.found[below]
         wraps = below.top - phrase.bottom < 0.28 * phrase.size and len(base) == 1
         named = self._covered([other for other in lower if _NAME.match(other.text)])
         if self.alignment and any(
@@ -206,6 +216,14 @@ class _Header:
         # Columns with names of their own join a group only where that centres it better.
         best = min(fits, key=lambda span: misses[span] + 0.02 * len(span))
         return max((s for s in fits if not (set(s) - set(best)) & named and misses[s] < misses[best] + 0.3), key=len)
+
+    def _is_first_line_of_group(self, phrase: Phrase, below: Phrase) -> bool:
+        """A group's heading on two lines, as in two languages."""
+        span, base = self.found[below], self.found[phrase]
+        is_stacked = below.top - phrase.bottom < 0.5 * phrase.size and abs(below.x - phrase.x) < 0.3 * phrase.size
+        is_ruled_off = bool(self.block.rules.floors(phrase.y, below.y, phrase.x))
+        is_free = not self._covered(self._level_with(phrase)) & set(span)
+        return is_stacked and is_free and set(base) < set(span) and not is_ruled_off
 
     def _holds_whole(self, span: range, lower: list[Phrase]) -> bool:
         """A group takes in all of a smaller group, or none of it."""

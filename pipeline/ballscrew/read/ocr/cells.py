@@ -6,9 +6,10 @@ from dataclasses import replace
 from itertools import pairwise
 from statistics import median
 
+from ballscrew.read.layout.body import Patch
 from ballscrew.read.layout.tables import Table
-from ballscrew.read.layout.words import Phrase, find_lines
-from ballscrew.read.ocr.formats import NUMBER, as_heading, in_column, may_lack_point, with_diameter_signs
+from ballscrew.read.layout.words import Phrase, find_lines, is_grouped_number
+from ballscrew.read.ocr.formats import NUMBER, as_heading, in_column, may_be_mispointed, with_diameter_signs
 from ballscrew.read.ocr.readings import DOUBTFUL, SURE, Reading
 from ballscrew.read.ocr.segments import Segments
 from ballscrew.read.ocr.words import Word, read_between
@@ -21,12 +22,16 @@ def is_legible(table: Table, words: dict[Phrase, Word]) -> bool:
     """The strokes of a drawing can fall into a grid, but few of them read as anything."""
     body = [words[phrase] for patch in table.body for phrase in patch.phrases if not words[phrase].is_dash]
     read = [word for word in body if word.reading.confidence > DOUBTFUL and word.text not in ("1", "一")]
-    numbers = sum(word.is_number for word in read)
-    return len(read) > 0.6 * len(body) and numbers >= max(3, len(body) / 6)
+    numbers = sum(word.is_figure for word in read)
+    return len(read) > 0.6 * len(body) and numbers >= max(3, len(body) / 8)
 
 
 def settle(table: Table, words: dict[Phrase, Word], segments: Segments) -> Table:
     """The table with the texts that suit each heading and column best. `words` gets the same changes."""
+    parted = [part for patch in table.body for part in _parted(patch, table, words)]
+    table = replace(
+        table, patches=(*(patch for patch in table.patches if patch.rows.start < table.heading_rows), *parted)
+    )
     columns: dict[int, list[Phrase]] = defaultdict(list)
     for patch in table.body:
         # A stain or a watermark's stroke in place of a point leaves two numbers.
@@ -48,12 +53,30 @@ def settle(table: Table, words: dict[Phrase, Word], segments: Segments) -> Table
     return replace(table, patches=tuple(patches))
 
 
+def _parted(patch: Patch, table: Table, words: dict[Phrase, Word]) -> list[Patch]:
+    """A line that lies across columns and has an entry for each, such as `AB40 AB40G`, is their cells run together."""
+    lines = find_lines(patch.phrases)
+    entries = [(phrase, text) for phrase in lines[0].phrases for text in phrase.text.split()]
+    if len(lines) > 1 or not 1 < len(entries) == len(patch.columns) or is_grouped_number(patch.phrases[0].text):
+        return [patch]
+    if not all(re.search(r"\d", text) for _, text in entries):
+        return [patch]
+    whole = {phrase: words.pop(phrase) for phrase in patch.phrases}
+    parts = []
+    for (phrase, text), column in zip(entries, patch.columns, strict=True):
+        word = whole[phrase]
+        part = replace(phrase, text=text, x0=table.xs[column][0], x1=table.xs[column][1])
+        words[part] = replace(word, reading=Reading.single(text, word.confidence), mark="")
+        parts.append(Patch((part,), patch.rows, range(column, column + 1)))
+    return parts
+
+
 def _settled_column(words: list[Word]) -> list[Word]:
     readings = in_column(with_diameter_signs([word.reading for word in words]))
     texts = [reading.text for reading in readings]
     settled = []
     for index, (word, reading) in enumerate(zip(words, readings, strict=True)):
-        is_doubted = _is_overruled(word, reading.text) or may_lack_point(texts, index)
+        is_doubted = _is_overruled(word, reading.text) or may_be_mispointed(texts, index)
         settled.append(replace(word, reading=reading, limit=DOUBTFUL if is_doubted else word.limit))
     return settled
 

@@ -8,7 +8,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from functools import partial
-from statistics import median_high
+from statistics import median
 
 from ballscrew.read.layout.runs import UNKNOWN
 from ballscrew.read.ocr.readings import Reading
@@ -49,7 +49,9 @@ def in_column(readings: Sequence[Reading]) -> list[Reading]:
         kind = kinds[_kind(text)] - (_kind(text) == _kind(texts[index]))
         form = forms[_form(text)] - (_form(text) == _form(texts[index]))
         fit = _STRANGE + min(1, 3 * kind / others) * (1 + 8 * (form / others) ** 2)
-        return fit * (0.1 if _is_outsize(text, _neighbours(texts, index)) else 1)
+        neighbours = _neighbours(texts, index)
+        is_undersized = 0 < _value(text) < min(neighbours, default=0) / 4
+        return fit * (0.1 if is_undersized or _is_outsize(text, neighbours) else 1)
 
     return [
         reading if reading.confidence > _CLEAR else reading.weighed(partial(weight, index))
@@ -64,25 +66,37 @@ def with_diameter_signs(readings: list[Reading]) -> list[Reading]:
     return [reading.respelled(lambda text: re.sub(r"^[0O] ?(?=[1-9])", "Ø", text)) for reading in readings]
 
 
-def may_lack_point(texts: Sequence[str], index: int) -> bool:
-    """Whether a whole number is several times its neighbours in a column that has decimals."""
-    has_decimals = any(re.fullmatch(r"\d+[.,]\d\d?", text) for text in texts)
-    return has_decimals and texts[index].isdecimal() and _is_outsize(texts[index], _neighbours(texts, index))
+def may_be_mispointed(texts: Sequence[str], index: int) -> bool:
+    """Whether a number is far from its neighbours in a way that a lost point, or a comma read as one, would explain."""
+    text = texts[index]
+    has_decimals = any(re.fullmatch(r"\d+[.,]\d\d?", other) for other in texts)
+    return _is_outsize(text, _neighbours(texts, index)) and (
+        has_decimals if text.isdecimal() else _is_like_thousands(text)
+    )
 
 
 def _neighbours(texts: Sequence[str], index: int) -> list[float]:
-    near = [*texts[max(0, index - 2) : index], *texts[index + 1 : index + 3]]
+    start = max(0, min(index - 2, len(texts) - 5))
+    near = [*texts[start:index], *texts[index + 1 : start + 5]]
     return [value for value in map(_value, near) if value]
+
+
+def _is_like_thousands(text: str) -> bool:
+    return bool(re.fullmatch(r"[1-9]\d?\.\d{3}", text))
 
 
 def _is_outsize(text: str, neighbours: list[float]) -> bool:
     value = _value(text)
-    return bool(value) and len(neighbours) > 1 and value > 5 * median_high(neighbours)
+    if not value or len(neighbours) < 2:
+        return False
+    return value < max(neighbours) / 100 if _is_like_thousands(text) else value > 5 * median(neighbours)
 
 
 def _value(text: str) -> float:
-    """0 for what is no number, or may have a thousands separator."""
-    return float(text.replace(",", ".")) if re.fullmatch(r"\d+(\.\d+|,\d\d?)?", text) else 0.0
+    """0 for what is no number."""
+    if re.fullmatch(r"[1-9]\d?,\d{3}", text):
+        return float(text.replace(",", ""))
+    return float(text.replace(",", ".")) if re.fullmatch(r"\d+([.,]\d+)?", text) else 0.0
 
 
 def _kind(text: str) -> str:
@@ -106,6 +120,7 @@ def as_heading(reading: Reading, is_tall: bool | None) -> Reading:
             text = (text[0].upper() if is_tall else text[0].lower()) + text[1:]
         # A mark after a lone letter is what is left of its subscript.
         text = re.sub(r"^([A-Za-z])[,.]$", rf"\1{UNKNOWN}", "θ" if text == "日" else text)
+        text = re.sub(r"^([A-CE-Z])i$", r"\g<1>1", text)
         # Most faces have one stroke for I and l, and it is l that stands for a lead or a length.
         text = "l" if text in ("I", "|") else text
         return re.sub(r"^(Ø?[A-Za-z])[lI|]$", r"\g<1>1", text)

@@ -61,9 +61,10 @@ def ink_fits(number: str, glyphs: list[Rect]) -> bool:
     number_digits, after_digits = re.findall(r"\d", number), re.findall(r"\d(\D*)", number)
     height = float(np.median([bottom - top for _, top, _, bottom in digits]))
     if len(digits) != len(after_digits):
-        # Digits that touch are one blot, so only the width can tell whether one was dropped.
+        # Digits run together or fall apart, and then only the width can tell whether one was dropped.
         width = (digits[-1][2] - digits[0][0]) / height
-        return len(digits) < len(after_digits) and width < 0.9 * len(after_digits) + 0.5 * len("".join(after_digits))
+        pitch = 0.9 if len(digits) < len(after_digits) else 0.78
+        return width < pitch * len(after_digits) + 0.5 * len("".join(after_digits))
     for index, (left, right, between) in enumerate(zip(digits, digits[1:], after_digits, strict=False)):
         pitch = (right[0] + right[2] - left[0] - left[2]) / 2 / height
         has_dot = any(_is_dot_between(glyph, left, right) for glyph in glyphs if glyph not in digits)

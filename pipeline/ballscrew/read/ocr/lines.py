@@ -39,9 +39,14 @@ def cells_run_together(words: list[Word], segments: Segments) -> dict[Word, list
 def _hidden_rules(word: Rect, segments: Segments) -> list[int]:
     """Where rules that stop just above or below the word would run through a gap in it."""
     x0, top, x1, bottom = word
-    reach = (x0 + TEXT_HEIGHT // 2, top - 2 * TEXT_HEIGHT, x1 - TEXT_HEIGHT // 2, bottom + 2 * TEXT_HEIGHT)
+    reach = (x0 + TEXT_HEIGHT // 3, top - 3 * TEXT_HEIGHT, x1 - TEXT_HEIGHT // 2, bottom + 3 * TEXT_HEIGHT)
     xs = [(rule[0] + rule[2]) / 2 for rule in segments.vertical if intersection(rule, reach)]
-    return [(a + b) // 2 for a, b in gaps(word, segments.ink, 1) if any(a - SPECK / 2 < x < b + SPECK / 2 for x in xs)]
+    # The wider the gap, the further from the rule it may be.
+    return [
+        (a + b) // 2
+        for a, b in gaps(word, segments.ink, 1)
+        if any(abs(a + b - 2 * x) < 2 * (b - a) + SPECK for x in xs)
+    ]
 
 
 def _spaces_of_stack(word: Word, listed: list[Word], segments: Segments) -> list[int]:

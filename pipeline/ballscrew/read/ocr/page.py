@@ -12,7 +12,7 @@ from typing import TypeVar
 from PIL import Image
 
 from ballscrew.read.grid import Box, Cell, Grid
-from ballscrew.read.layout.geometry import holds_middle
+from ballscrew.read.layout.geometry import holds_middle, intersection
 from ballscrew.read.layout.grids import to_grids
 from ballscrew.read.layout.runs import UNKNOWN
 from ballscrew.read.layout.tables import find_tables
@@ -22,13 +22,13 @@ from ballscrew.read.ocr.drawings import has_rows, is_caption, without_drawings
 from ballscrew.read.ocr.lines import cells_run_together, join_phrases
 from ballscrew.read.ocr.orientation import upright
 from ballscrew.read.ocr.picture import Picture, prepare
-from ballscrew.read.ocr.pixels import TEXT_HEIGHT
+from ballscrew.read.ocr.pixels import TEXT_HEIGHT, Rect
 from ballscrew.read.ocr.readings import DOUBTFUL, Reading
 from ballscrew.read.ocr.recognise import load_model
 from ballscrew.read.ocr.segments import Segments
 from ballscrew.read.ocr.titles import with_large_titles
 from ballscrew.read.ocr.typeset import PIXELS_PER_POINT, phrases_of, rules_of, scaled
-from ballscrew.read.ocr.words import Word, glance, study
+from ballscrew.read.ocr.words import Word, glance, study, with_stains
 
 # Pixels that a digit is high in the source. In benchmarks/ocr.py all looks agree on wrong text at 5.5, not at 7.3.
 _SMALLEST_TRUSTED = 6.5
@@ -44,11 +44,11 @@ def read_page(image: Image.Image, page: int, scale: float) -> list[Grid]:
         return []
     picture, segments = upright(prepared)
     words = _read_words(segments)
-    heights = [word.height for word in words if word.is_number]
+    heights = [word.height for word in words if word.is_figure]
     if not heights:
         return []
-    height = median(heights)
-    words = [_limited(word, height, picture.zoom) for word in with_large_titles(words, picture.grey)]
+    height, strays = median(heights), segments.stray_strokes()
+    words = [_limited(word, height, picture.zoom, strays) for word in with_large_titles(words, picture.grey)]
     phrases = phrases_of(words, height)
     found, loose = find_tables(list(phrases), rules_of(segments), partial(is_legible, words=phrases))
     tables = [settle(table, phrases, segments) for table in found]
@@ -68,12 +68,14 @@ def _read_words(segments: Segments) -> list[Word]:
     words = _in_threads(first_look, [rect for rect in segments.words if rect[2] - rect[0] <= _LONGEST_ENTRY])
     if not has_rows(words):
         return []
-    lowest = max(word.rect[3] for word in words if word.is_number) + 2 * TEXT_HEIGHT
+    lowest = max(word.rect[3] for word in words if word.is_figure) + 2 * TEXT_HEIGHT
     words += _in_threads(first_look, [r for r in segments.words if r[2] - r[0] > _LONGEST_ENTRY and r[1] < lowest])
     parted = cells_run_together(words, segments)
     words = [word for word in words if word not in parted]
     words += _in_threads(first_look, [rect for rects in parted.values() for rect in rects])
-    words = with_russian(_in_threads(partial(study, segments), without_drawings(words)), segments)
+    words = with_russian(
+        _in_threads(partial(study, segments), without_drawings(with_stains(words, segments))), segments
+    )
     # Ink of a glyph's size that reads as nothing must not pass for an empty cell.
     illegible = Reading.single(UNKNOWN, 0.0)
     words = [word if word.text else replace(word, reading=illegible) for word in words if _is_glyph(word)]
@@ -95,10 +97,11 @@ def _in_threads(read: Callable[[_Item], Word], items: Sequence[_Item]) -> list[W
         pool.shutdown(cancel_futures=True)
 
 
-def _limited(word: Word, digit_height: float, zoom: float) -> Word:
+def _limited(word: Word, digit_height: float, zoom: float, strays: list[Rect]) -> Word:
     is_coarse = digit_height / zoom < _SMALLEST_TRUSTED
     is_undersized = word.is_number and word.height < 0.7 * digit_height
-    return replace(word, limit=DOUBTFUL) if is_coarse or is_undersized else word
+    is_struck = word.is_figure and any(intersection(word.rect, stray) for stray in strays)
+    return replace(word, limit=DOUBTFUL) if is_coarse or is_undersized or is_struck else word
 
 
 def _placed(cell: Cell, confidences: dict[Box, float], picture: Picture, scale: float) -> Cell:

@@ -6,6 +6,7 @@ Each function looks for level lines, and is given the transposed picture to find
 import cv2
 import numpy as np
 
+from ballscrew.read.layout.geometry import overlap
 from ballscrew.read.ocr.pixels import (
     SPECK,
     TEXT_HEIGHT,
@@ -72,16 +73,19 @@ def _is_in_text(stroke: Rect, marks: Pixels) -> bool:
 
 
 def _trim_letters(marks: Pixels, level: Pixels, plumb: Pixels) -> None:
-    """The stem of a letter in a merged cell may continue the rule that ends under or over it."""
+    """In a low cell a letter or a bracket may join the rules over and under it, or continue one that ends there."""
     reach = int(SPECK) + 2
     for x0, top, x1, bottom in rects(plumb):
         crossings = top + np.flatnonzero(level[top:bottom, max(x0 - reach, 0) : x1 + reach].any(axis=1))
-        for start, end in ((top, crossings[0] - 1), (crossings[-1] + 2, bottom)) if len(crossings) else ():
-            if not 0.7 * TEXT_HEIGHT < end - start < 1.7 * TEXT_HEIGHT:
-                continue
-            sides = (window((x0 - reach, start, x0 - 2, end - 2)), window((x1 + 2, start + 2, x1 + reach, end)))
-            if any(marks[side].max(initial=0) > 100 for side in sides):
-                plumb[start:end, x0:x1] = 0
+        ends = [(top, crossings[0] - 1), (crossings[-1] + 2, bottom)] if len(crossings) else []
+        stubs = [(start, end) for start, end in ends if 0.7 * TEXT_HEIGHT < end - start < 1.7 * TEXT_HEIGHT]
+        if plumb[:, x0:x1].any(axis=1).sum() < _LEVEL:
+            stubs = [(top, bottom)]
+        for start, end in stubs:
+            middle = (start + end) // 2
+            for left, right in ((x0 - reach, x0 - 2), (x1 + 2, x1 + reach)):
+                if marks[window((left, middle - reach, right, middle + reach))].max(initial=0) > 100:
+                    plumb[start:end, x0:x1] = 0
 
 
 def _keep_joined(level: Pixels, plumb: Pixels) -> None:
@@ -154,12 +158,13 @@ def find_rules(grey: Pixels, ink: Pixels, level: Pixels, plumb: Pixels) -> tuple
             area = window(rect)
             across[area], down[area] = drawn_level[area], drawn_plumb[area]
     level_rules, plumb_rules = (
-        [(2 * x0, 2 * top, 2 * x1, 2 * bottom) for x0, top, x1, bottom in rects(mask)] for mask in (across, down)
+        [(2 * x0, 2 * top, 2 * x1, 2 * bottom) for x0, top, x1, bottom in found]
+        for found in (_cores(across), map(_flipped, _cores(transposed(down))))
     )
-    plumb_rules = [rule for rule in plumb_rules if not _is_echo(rule, plumb_rules, ink)]
     floors = [_flipped(rule) for rule in level_rules]
     level_rules = [_flipped(rule) for rule in floors if not _is_echo(rule, floors, ink.T)]
-    plumb_rules = [_past_text(_short_of_text(rule, level_rules, ink), level_rules, ink) for rule in plumb_rules]
+    plumb_rules = [_short_of_text(_past_text(rule, level_rules, ink), level_rules, ink) for rule in plumb_rules]
+    plumb_rules = [rule for rule in plumb_rules if not _is_echo(rule, plumb_rules, ink)]
     walls = [_flipped(rule) for rule in plumb_rules]
     level_rules = [_flipped(_past_text(_flipped(rule), walls, ink.T)) for rule in level_rules]
     plumb_rules = [rule for rule in plumb_rules if rule[3] - rule[1] > _LONG or _ends_met(rule, level_rules) == 2]
@@ -169,11 +174,13 @@ def find_rules(grey: Pixels, ink: Pixels, level: Pixels, plumb: Pixels) -> tuple
 
 
 def _is_echo(rule: Rect, parallel: list[Rect], ink: Pixels) -> bool:
-    """A short plumb rule hard against text and in line with no other is the text's JPEG halo, or a watermark."""
+    """A short plumb rule on text, or beside it and in line with no other, is a JPEG's halo or a watermark."""
     x0, top, x1, bottom = rule
-    if bottom - top > 1.5 * _SHORT or sum(abs(other[0] + other[2] - x0 - x1) < SPECK for other in parallel) > 1:
+    if bottom - top > 1.5 * _SHORT:
         return False
-    x, near = (x0 + x1) // 2, int(SPECK) + 2
+    in_line = [other for other in parallel if abs(other[0] + other[2] - x0 - x1) < SPECK]
+    is_alone = sum(-overlap(top, bottom, *other[1::2]) < _LEVEL for other in in_line) == 1
+    x, near = (x0 + x1) // 2, int(SPECK) + 2 if is_alone else 2
     return bool(ink[window((x - near, top, x + near, bottom))].any(axis=1).mean() > 0.3)
 
 
@@ -186,7 +193,8 @@ def _short_of_text(rule: Rect, level: list[Rect], ink: Pixels) -> Rect:
     x0, top, x1, bottom = rule
     x = (x0 + x1) // 2
     floor = min((y for y in _floors(x, level) if top + TEXT_HEIGHT < y < min(bottom, top + _LONG)), default=top)
-    return (x0, floor, x1, bottom) if ink[top:floor, x - 1 : x + 2].any() else rule
+    left, right = (ink[window((start, top, start + 5, floor))].any(axis=1) for start in (x - 4, x))
+    return (x0, floor, x1, bottom) if left.any() and right.any() else rule
 
 
 def _past_text(rule: Rect, level: list[Rect], ink: Pixels) -> Rect:
@@ -203,6 +211,16 @@ def _past_text(rule: Rect, level: list[Rect], ink: Pixels) -> Rect:
     above = max((y for y in floors if y < top + near), default=top)
     below = min((y for y in floors if y > bottom - near), default=bottom)
     return x0, above if is_hidden(above, top) else top, x1, below if is_hidden(bottom, below) else bottom
+
+
+def _cores(mask: Pixels) -> list[Rect]:
+    """The outline of each level rule, without the short lines that cling to it."""
+    cores = []
+    for rect in rects(mask):
+        lengths = mask[window(rect)].sum(axis=1)
+        rows = rect[1] + np.flatnonzero(lengths >= 0.6 * lengths.max())
+        cores.append((rect[0], int(rows[0]), rect[2], int(rows[-1]) + 1))
+    return cores
 
 
 def _flipped(rect: Rect) -> Rect:

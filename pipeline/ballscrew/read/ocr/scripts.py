@@ -11,7 +11,9 @@ from ballscrew.read.ocr.recognise import Look, recognise
 from ballscrew.read.ocr.segments import Segments
 
 # What the model makes of a letter with a subscript, which a unit may follow.
-_SYMBOL = re.compile(r"(?!kg|[μu]m|[a-z]{3}|[A-Z][a-z]{2}$)Ø?[^\W\u3400-\u9fff][\w,.:;_ ]{0,3}(\(.*)?|\w_.*")
+_SYMBOL = re.compile(
+    r"(?!kg|[μu]m|[a-z]{3}|[A-Z][a-z]{2}$)(?!\d[.,]?\d\d|\d[.,]\d)Ø?[A-Za-zθ80][\w,.:;_ 。]{0,3}(\(.*)?|\w_.*"
+)
 # A rating has one of few subscripts.
 _RATING = re.compile(r"[Cc](0[ar]?|[ar]) ?\(|C0[ar]$")
 _FIT = re.compile(r"[gjpqy]\d\d?")
@@ -29,7 +31,9 @@ def with_subscript(reading: Reading, rect: Rect, segments: Segments) -> Reading 
     def spelled(text: str) -> str:
         # The model has learnt to write some subscripts as LaTeX does.
         text = re.sub(r"_\(?(\w+)\)?", r"\1", re.sub(r"^8", "B", text))
-        text = re.sub(r"^C ?[B3689DQ](?= ?\(k?(N|gf))", "C0", text)
+        text = re.sub(r"^C ?[B3689DQ。](?= ?\(k?(N|gf))", "C0", text)
+        # Only a diameter has an i, for inner.
+        text = re.sub(r"^([^dD])i$", r"\g<1>1", text)
         match = pattern.fullmatch(text)
         return f"{match[1]}{match[2][0].translate(_AS_DIGITS)}{match[2][1:]}{match[3] or ''}" if match else text
 
@@ -88,6 +92,9 @@ def split_mark(text: str, glyphs: list[Rect], segments: Segments) -> tuple[list[
     body, raised = glyphs[:-count], glyphs[-count:]
     # The pieces of a broken digit stand over each other.
     if outline(raised)[0] < outline(body)[2] - 2:
+        return glyphs, ""
+    # A diameter sign that hangs below the line makes its digits look raised.
+    if len(body) == 1 and not re.fullmatch(r"[\dA-Za-z]", recognise(segments.crop(body[0])).text):
         return glyphs, ""
     if text.endswith("°"):
         return body, "°"

@@ -46,10 +46,31 @@ class Segments:
     walls: Pixels
     """A mask of the vertical rules."""
 
-    def crop(self, word: Rect) -> Pixels:
-        """The word in black on white, upright."""
+    def stray_strokes(self) -> list[Rect]:
+        """The surroundings of short vertical rules among long ones. Such a stroke of a watermark can take a digit."""
+
+        def is_stray(rule: Rect) -> bool:
+            x0, top, x1, bottom = rule
+            long = [other for other in self.vertical if other[3] - other[1] > 2 * (bottom - top)]
+            is_piece = any(abs(other[0] + other[2] - x0 - x1) < 2 * SPECK for other in long)
+            return not is_piece and any(other[1] < top and bottom < other[3] for other in long)
+
+        reach = TEXT_HEIGHT // 2
+        return [(x0 - reach, top, x1 + reach, bottom) for x0, top, x1, bottom in filter(is_stray, self.vertical)]
+
+    def stain(self, word: Rect) -> int:
+        """The darkness of what is not text round a word: a watermark, a photograph, or the grain of a JPEG."""
+        x0, top, x1, bottom = word
+        reach = TEXT_HEIGHT // 2
+        area = window((x0 - reach, top - reach, x1 + reach, bottom + reach))
+        around = self.marks[area][dilated(self.ink[area], 9, 9) == 0]
+        return int(np.percentile(around, 92)) if around.size else 0
+
+    def crop(self, word: Rect, floor: int = 0) -> Pixels:
+        """The word in black on white, upright, without what is lighter than `floor`."""
         x0, top, x1, bottom = word
         marks = self.marks[window((x0 - 2, top - 2, x1 + 2, bottom + 2))]
+        marks = np.maximum(marks, floor) - np.uint8(floor)
         crop = 255 - np.asarray(cv2.convertScaleAbs(marks, alpha=255 / max(int(marks.max()), 1)), np.uint8)
         return np.rot90(crop, -1) if word in self.sideways else crop
 
@@ -70,7 +91,7 @@ def segment(grey: Pixels) -> Segments:
     joined = closed(ink, _WORD_GAP, 1) & (1 - walls) | ink
     pieces = [line for rect in rects(joined) for line in _split_lines(rect, ink)]
     margins = _margins([*horizontal, *vertical], ink)
-    pieces = [piece for piece in pieces if piece[3] - piece[1] < _TALLEST_TEXT and not margins[window(piece)].all()]
+    pieces = [piece for piece in pieces if piece[3] - piece[1] < _TALLEST_TEXT and not _is_fringe(piece, margins)]
     words = part_words([word for word in _join_pieces(pieces, walls) if not _is_dirt(word)], ink, marks, walls)
     return Segments(horizontal, vertical, words + sideways, sideways, marks, ink, walls)
 
@@ -94,13 +115,18 @@ def _walls(vertical: list[Rect], ink: Pixels) -> Pixels:
 
 
 def _margins(rules: list[Rect], ink: Pixels) -> Pixels:
-    """Along the rules and the picture's edges. What lies wholly there is their fringe, not a dash or a 1."""
+    """Along the rules and the picture's edges."""
     reach = TEXT_HEIGHT // 6
     margins = np.ones_like(ink)
     margins[2 * reach : -2 * reach, 2 * reach : -2 * reach] = 0
     for x0, top, x1, bottom in rules:
         margins[window((x0 - reach, top - reach, x1 + reach, bottom + reach))] = 1
     return margins
+
+
+def _is_fringe(piece: Rect, margins: Pixels) -> bool:
+    """What is left of a ragged rule would be read as a dash or a 1."""
+    return min(piece[2] - piece[0], piece[3] - piece[1]) < 0.4 * TEXT_HEIGHT and bool(margins[window(piece)].all())
 
 
 def _is_dirt(word: Rect) -> bool:

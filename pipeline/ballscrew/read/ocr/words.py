@@ -1,7 +1,7 @@
 """Read each word, and doubt a number whose ink does not bear the reading out."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -15,7 +15,11 @@ from ballscrew.read.ocr.scripts import split_mark, with_subscript
 from ballscrew.read.ocr.segments import Segments
 
 _FURTHER_LOOKS = (Look(0.25, 1.2), Look(0.15, 1.1, blur=0.8))
+_FIGURE = re.compile(r"[-+±Ø]?\d[\d., ]*(?:mm|k?N|kgf?|g)?", re.IGNORECASE)
 _CERTAIN = 0.995
+# Of 255. A watermark that can be seen at all is darker.
+_STAIN = 14
+_CLEAR_OF_STAIN = 0.9
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -30,6 +34,7 @@ class Word:
     sideways: bool = False
     mark: str = ""
     """What is raised after the text."""
+    is_stained: bool = False
     limit: float = 1.0
     """The most confidence that the ink allows."""
 
@@ -44,6 +49,11 @@ class Word:
     @property
     def is_number(self) -> bool:
         return bool(NUMBER.fullmatch(self.reading.text))
+
+    @property
+    def is_figure(self) -> bool:
+        """A number, which may have a sign or a unit."""
+        return bool(_FIGURE.fullmatch(self.reading.text))
 
     @property
     def is_dash(self) -> bool:
@@ -61,6 +71,13 @@ def glance(segments: Segments, rect: Rect) -> Word:
     return Word(rect, reading, *_line_of(glyphs_of(rect, segments.ink)))
 
 
+def with_stains(words: list[Word], segments: Segments) -> list[Word]:
+    """Marks the words whose ground is less clean than that of most."""
+    stains = [segments.stain(word.rect) for word in words]
+    most = np.median(stains) + _STAIN
+    return [replace(word, is_stained=bool(stain > most)) for word, stain in zip(words, stains, strict=True)]
+
+
 def study(segments: Segments, word: Word) -> Word:
     """Looks again at a word that may be a cell, and checks a number against its ink."""
     if word.is_dash or word.sideways or len(word.text) > 20:
@@ -73,6 +90,8 @@ def study(segments: Segments, word: Word) -> Word:
         glyphs, mark = split_mark(reading.text, without_dust(glyphs), segments)
     crop = segments.crop(outline(glyphs))
     looks = [reading if outline(glyphs) == word.rect else recognise(crop)]
+    if word.is_stained:
+        looks.append(recognise(segments.crop(outline(glyphs), floor=segments.stain(word.rect))))
     for look in _FURTHER_LOOKS:
         if Reading.pooled(looks).confidence > _CERTAIN and _fits(looks[0].text, glyphs):
             break
@@ -80,7 +99,10 @@ def study(segments: Segments, word: Word) -> Word:
     reading = Reading.pooled(looks).respelled(lambda text: _as_inked(text, glyphs, segments))
     reading = reading.weighed(lambda text: plausibility(text) * separator_fit(text, glyphs))
     limit = 1.0 if _fits(reading.text, glyphs) and plausibility(reading.text) > 0.1 else DOUBTFUL
-    return Word(word.rect, reading, *_line_of(glyphs), mark=mark, limit=limit)
+    # A stroke of a watermark can turn 7 into 2 in every look, but seldom leaves them all certain.
+    if word.is_stained and min(look.confidence for look in looks) < _CLEAR_OF_STAIN:
+        limit = DOUBTFUL
+    return Word(word.rect, reading, *_line_of(glyphs), mark=mark, is_stained=word.is_stained, limit=limit)
 
 
 def read_between(word: Word, letter: Word, segments: Segments) -> Reading:
@@ -109,4 +131,5 @@ def _fits(text: str, glyphs: list[Rect]) -> bool:
 def _line_of(glyphs: list[Rect]) -> tuple[float, float, float]:
     """The baseline, the height of the typical glyph, and that of the first."""
     baseline, height = np.median([(bottom, bottom - top) for _, top, _, bottom in tall(glyphs)], axis=0)
-    return float(baseline), float(height), glyphs[0][3] - glyphs[0][1]
+    _, top, _, bottom = outline([glyph for glyph in glyphs if glyph[0] - glyphs[0][0] < 0.3 * TEXT_HEIGHT])
+    return float(baseline), float(height), bottom - top
