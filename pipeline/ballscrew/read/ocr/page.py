@@ -47,7 +47,9 @@ def read_page(image: Image.Image, page: int, scale: float) -> list[Grid]:
     heights = [word.height for word in words if word.is_figure]
     if not heights:
         return []
-    height, strays = median(heights), segments.stray_strokes()
+    height = median(heights)
+    stained = [word.rect for word in words if word.is_stained]
+    strays = [stray for stray in segments.stray_strokes() if any(intersection(stray, rect) for rect in stained)]
     words = [_limited(word, height, picture.zoom, strays) for word in with_large_titles(words, picture.grey)]
     phrases = phrases_of(words, height)
     found, loose = find_tables(list(phrases), rules_of(segments), partial(is_legible, words=phrases))

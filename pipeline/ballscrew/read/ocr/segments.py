@@ -51,6 +51,8 @@ class Segments:
 
         def is_stray(rule: Rect) -> bool:
             x0, top, x1, bottom = rule
+            if bottom - top > 8 * TEXT_HEIGHT:
+                return False
             long = [other for other in self.vertical if other[3] - other[1] > 2 * (bottom - top)]
             is_piece = any(abs(other[0] + other[2] - x0 - x1) < 2 * SPECK for other in long)
             return not is_piece and any(other[1] < top and bottom < other[3] for other in long)
