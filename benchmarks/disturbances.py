@@ -156,7 +156,10 @@ def undisturbed(sample: Sample, _: random.Random) -> Sample:
     return sample
 
 
-_PLAIN = (unknown_words, missing_words, capitals, small_letters, shuffled_columns, no_title, decoy_columns, blank_repeats, other_codes)  # fmt: skip
+_PLAIN = (
+    unknown_words, missing_words, capitals, small_letters, shuffled_columns, no_title, decoy_columns, blank_repeats,
+    other_codes,
+)  # fmt: skip
 DISTURBANCES: tuple[Disturbance, ...] = (
     undisturbed,
     *_PLAIN,

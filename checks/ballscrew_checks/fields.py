@@ -52,7 +52,8 @@ class Kind:
 VENDOR = text("vendor", "Who sells it.", required=True)
 SERIES = text(
     "series",
-    "The letters that start the model code, or else the series in the table's title. Where the code lacks it, as `16-5T3` does, it tells products apart.",
+    "The letters that start the model code, or else the series in the table's title. "
+    "Where the code lacks it, as `16-5T3` does, it tells products apart.",
 )
 MODEL = text("model", "The printed code in Latin capitals, without spaces or footnote marks.", required=True)
 VARIANT = text("variant", "What tells apart products that share a model code; null where the code is unique.")

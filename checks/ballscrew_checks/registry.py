@@ -47,6 +47,7 @@ CATALOG_RULES = (
     speed.speed_without_dn,
     axis_parts.part_dimensions,
     axis_parts.twin_parts_agree,
+    axis_parts.one_bore_to_a_code,
     axis_parts.static_to_dynamic,
     axis_parts.ratings_rise_with_size,
     axis_parts.ratings_fit_size,

@@ -56,3 +56,20 @@ def test_help_and_extract_import_nothing_heavy(catalog):
         imported = {line.rpartition("|")[2].strip() for line in imports.splitlines()}
         assert "click" in imported
         assert not imported & {"dagster", "pandera", "pandas", "duckdb"}
+
+
+def test_explain_names_the_evidence_for_each_choice(ballscrew, catalog):
+    result = ballscrew("extract", catalog, "--explain")
+    lines = result.stdout.splitlines()
+    assert (result.returncode, lines[0]) == (0, "line 1: read, 2 of 2 rows")
+    assert any(line.startswith("  kind: ball_screws") and "codes_state_diameter_and_lead" in line for line in lines)
+    assert any(line.startswith("  dynamic_load_n: column 3 'Ca (kN)'") and "has_its_symbol" in line for line in lines)
+    as_json = json.loads(ballscrew("extract", catalog, "--explain", "--format", "json").stdout)
+    assert [f"  {record['evidence']}" for record in as_json] == lines[1:]
+
+
+def test_explain_keeps_a_headings_control_characters_off_the_terminal(ballscrew, catalog):
+    catalog.write_text(TABLE.replace("Lackfarbe", "Lack\u202efarbe\x9b2J"), encoding="utf-8")
+    printed = ballscrew("extract", catalog, "--explain").stdout
+    assert "no field: column 5" in printed
+    assert not {"\u202e", "\x9b"} & set(printed)

@@ -35,7 +35,8 @@ def editions_agree(frame: pd.DataFrame, kind: Kind) -> Verdicts:
     if frame.empty:
         return
     if "series" in frame:
-        frame = frame.assign(outside_code=list(map(series_outside_code, frame["model"], frame["series"])))
+        outside = [series_outside_code(*named) for named in zip(frame["model"], frame["series"], strict=True)]
+        frame = frame.assign(outside_code=outside)
     frame = frame.assign(product=_groups(frame, (*kind.identity, "outside_code")))
     shared = frame[frame.groupby("product")["catalog_id"].transform("nunique") > 1]
     printed = {field.name: field for field in kind.fields if field.bounds and field.name in frame}

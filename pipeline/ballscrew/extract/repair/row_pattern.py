@@ -22,7 +22,7 @@ _LEAN = 0.1
 _WORST_FIT = 0.8
 _THINNEST_SHAFT = 0.9
 # A row that shares its nut with the one above prints little more than its circuits and ratings.
-_FEWEST_CELLS = 4
+_FEWEST_CELLS = 3
 NO_VALUE = "—"
 
 
