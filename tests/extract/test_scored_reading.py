@@ -118,6 +118,15 @@ def test_a_force_that_fills_no_field_makes_its_table_partial(read):
     assert statuses(read(table.format("Wedge (mm)"))) == ["read"]
 
 
+def test_a_misprint_under_clear_headings_does_not_move_the_ratings_to_other_columns(read):
+    extraction = read("""
+        Model | Lead | Ca (kN) | C0a (kN) | Rigidity K (N/µm) | Nut diameter | L
+        SFU4005-4 | 5 | 20.69 | 78.34 | 618 | 63 | 55
+        SFU4010-4 | 10 | 529.5 | 152.3 | 716 | 63 | 93
+        """)
+    assert rows(extraction, "ball_screw_rows", "dynamic_load_n") == [(20690,), (529500,)]
+
+
 def test_a_row_that_gives_no_product_is_reported(read):
     extraction = read("""
         Model | Lead | Ca (kN) | C0a (kN)
@@ -133,8 +142,8 @@ def test_a_row_that_gives_no_product_is_reported(read):
 @pytest.mark.parametrize(
     "text",
     [
-        "Name,Room,Phone,Badge\nA. Example,B12,4411,ID204\nB. Example,B14,4412,ID205\nC. Example,C2,4417,ID211\n",
-        "Train,Departs,Platform,Minutes\nIC204,08:15,4,52\nIC206,09:15,4,52\nRE17,09:40,2,71\n",
+        "Name,Room,Phone,Lead\nID204,B12,4411,ID101\nID205,B14,4412,ID101\nID211,C2,4417,ID102\n",
+        "Code,Departs,Rail,Load\nIC204,08:15,4,52\nIC206,09:15,4,52\nRE17,09:40,2,71\n",
     ],
     ids=["staff list", "timetable"],
 )

@@ -94,19 +94,21 @@ def test_a_mark_that_nothing_settles_is_flagged_and_the_sidecar_settles_it(tmp_p
 
 
 def test_the_sidecar_line_that_is_offered_maps_the_heading(tmp_path):
-    path = delimited(tmp_path, [[*HEADINGS["en"][:3], "Kugel", *HEADINGS["en"][4:]], *BODY])
+    # Balls of inch sizes would be known by their values.
+    body = [[*row[:3], ball, *row[4:]] for row, ball in zip(BODY, ("3.5", "5.5"), strict=True)]
+    path = delimited(tmp_path, [[*HEADINGS["en"][:3], "Kugel", *HEADINGS["en"][4:]], *body])
     (line,) = re.findall(r'"Kugel" = "FIELD"', run("extract", path).stderr)
     assert figures(path)[0][1] is None
     path.with_suffix(".toml").write_text("[headings]\n" + line.replace("FIELD", "ball_diameter_mm"))
-    assert figures(path) == RIGHT
+    assert figures(path) == [("XCA1605-4", 3.5, 14200, 29900), ("XCA2510-4", 5.5, 28900, 71500)]
 
 
-def test_a_table_of_one_cell_to_a_line_is_reported_not_guessed(tmp_path):
+def test_a_table_of_one_cell_to_a_line_and_no_headings_is_reported_not_guessed(tmp_path):
     cells = [f"XCA{size}05-4\n{size}\n5\n3,175\n14,2" for size in (16, 20, 25)]
     (tmp_path / "maker.md").write_text("Гайки\n\n" + "\n".join(cells), encoding="utf-8")
     result = run("extract", tmp_path / "maker.md")
     assert (result.exit_code, result.stdout) == (1, "")
-    assert "line 4: a table of 3 models, from XCA1605-4, came apart" in result.stderr
+    assert "line 1: a table of 3 models, from XCA1605-4, came apart" in result.stderr
 
 
 @pytest.mark.parametrize(("suffix", "language"), [("png", "en"), ("jpg", "ru"), ("pdf", "zh")])

@@ -11,6 +11,7 @@ from ballscrew.errors import InputError
 from ballscrew.read import limits
 from ballscrew.read.files import IMAGE_SUFFIXES, read_file
 from ballscrew.read.formats.images import open_image
+from ballscrew.read.formats.scattered import with_scattered_tables
 from ballscrew.read.formats.text import read_text
 from ballscrew.read.grid import ReadOptions
 from tests.read.cells import read, texts
@@ -91,7 +92,8 @@ def test_converter_output_goes_whole_to_the_text_reader(shared):
     paths = sorted(shared.glob("catalogs/*.txt"))
     assert paths
     for path in paths:
-        assert read_file(path, ReadOptions()) == read_text(path.read_text(encoding="utf-8"))
+        text = path.read_text(encoding="utf-8")
+        assert read_file(path, ReadOptions()) == with_scattered_tables(text, read_text(text))
 
 
 def test_reading_a_csv_loads_no_heavy_reader(tmp_path):

@@ -3,7 +3,6 @@
 import csv
 import io
 import json
-from collections import Counter
 
 import pytest
 
@@ -48,8 +47,21 @@ def test_the_second_reader_confirms_the_samples(shared, name):
     assert [finding.message for finding in findings if finding.rule == "readers_differ"] == []
 
 
-@pytest.mark.parametrize(("name", "model"), [("cells_missing_en.md", "R14-10K3-FSC"), ("distributor_ru.md", "DFU1605")])
-def test_tables_that_came_apart_are_listed_with_the_cause(shared, ballscrew, name, model):
+@pytest.mark.parametrize(("name", "model"), [("cells_missing_en.md", "R12-05K4"), ("distributor_ru.md", "DFU1605")])
+def test_tables_that_came_apart_beyond_repair_are_listed_with_the_cause(shared, ballscrew, name, model):
     tables = json.loads(ballscrew("extract", shared / "hard" / name, "--kind=source_tables", "--format=json").stdout)
-    assert Counter(table["status"] for table in tables).keys() <= {"unread", "skipped"}
-    assert any(model in table["reason"] and "one cell to a line" in table["reason"] for table in tables)
+    reasons = [table["reason"] for table in tables if table["status"] == "unread"]
+    assert any(model in reason and "one cell to a line" in reason for reason in reasons)
+
+
+def test_rows_from_a_conversion_that_lost_cells_are_right_and_flagged(shared):
+    path = shared / "hard" / "cells_missing_en.md"
+    extraction, lines = extract_catalog(path), path.read_text(encoding="utf-8").split("\n")
+    rows = extraction.tables["ball_screw_rows"]
+    warned = {finding.table_id for finding in extraction.findings if finding.severity == "warning"}
+    assert len(rows) > 30
+    assert {row["table_id"] for row in rows} <= warned
+    for row in rows:
+        cells = [line.strip().replace(",", "") for line in lines[row["source_line"] :][:8]]
+        pairs = [[f"{row[name] / factor:.0f}" for name in ("dynamic_load_n", "static_load_n")] for factor in (1, 1000)]
+        assert any(cells[at : at + 2] in pairs for at in range(len(cells))), row["model"]

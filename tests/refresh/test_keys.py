@@ -40,6 +40,6 @@ def test_vocabulary_reading_and_rules_change_the_key_but_sizing_and_pages_do_not
 
     keys = [key_after_editing()]
     assert key_after_editing("ballscrew/sizing/*.py", "ballscrew/web/*.py", "ballscrew/cli/*.py") == keys[0]
-    for pattern in ("ballscrew/extract/vocabulary/*.toml", "ballscrew/read/*.py", "ballscrew_checks/rules/*.py"):
+    for pattern in ("ballscrew/extract/parse/vocabulary/*.toml", "ballscrew/read/*.py", "ballscrew_checks/rules/*.py"):
         keys.append(key_after_editing(pattern))
     assert len(set(keys)) == 4

@@ -81,7 +81,7 @@ def second_proposals(
     """The first proposals and, if their best is in doubt, those that take more work. Best first."""
     if first[0].is_confident or not _may_hold_ratings(grid, first[0]):
         return list(first)
-    more = list(_deeper_proposals(grid, index, setting))
+    more = [] if _headings_hold(first[0]) else list(_deeper_proposals(grid, index, setting))
     for rival in rivals(grid) if rivals else ():
         found = [*_plain_proposals(rival, index, setting), *_deeper_proposals(rival, index, setting)]
         more += [replace(proposal, reader=rival.reader) for proposal in found]
@@ -112,14 +112,25 @@ def _deeper_proposals(grid: Grid, index: int, setting: Setting) -> Iterator[Prop
         yield _read_through(REBUILT, [rebuild(grid, index)], grid, setting)
 
 
+def _headings_hold(proposal: Proposal) -> bool:
+    """Whole rows under headings that name both ratings. Odd values there are misprints, for the checks to find."""
+    return bool(proposal.readings) and all(map(_is_tidy, proposal.readings))
+
+
+def _is_tidy(reading: Reading) -> bool:
+    ratings = reading.groups[0].solution.best.ratings.values()
+    is_whole = reading.section.aligned and all(all(line) for line in reading.table.lines[:1])
+    return is_whole and sum(claim.is_sure for claim in ratings) > 1
+
+
 def _may_hold_ratings(grid: Grid, best: Proposal) -> bool:
     if any(reading.is_rated for reading in best.readings):
         return True
     texts = {cell.text for row in grid.rows for cell in row}
     said = [meaning(text) for text in texts if shape(text) == "text"]
-    speaks_of_loads = any(
-        each.concepts & {"dynamic", "static"} or FORCE_UNITS.intersection(each.units) for each in said
-    )
+    concepts = {concept for each in said for concept in each.concepts}
+    has_forces = any(FORCE_UNITS.intersection(each.units) for each in said) and "preload" not in concepts
+    speaks_of_loads = has_forces or not concepts.isdisjoint({"dynamic", "static"})
     return speaks_of_loads and any(map(is_code, texts))
 
 

@@ -35,6 +35,7 @@ def _described(guide: Guide) -> Columns:
     texts = {
         "product_id": "",
         "vendor": "",
+        "series": None,
         "model": "the duty's block",
         "process": None,
         "variant": None,

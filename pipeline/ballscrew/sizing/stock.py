@@ -25,7 +25,8 @@ _SCREWS = """
     ) USING (product_id)
 """
 _GUIDES = """
-    SELECT product_id, vendor, model, NULL::VARCHAR AS process, variant, status, size_mm, dynamic_load_n, static_load_n,
+    SELECT product_id, vendor, series, model, NULL::VARCHAR AS process, variant, status,
+        size_mm, dynamic_load_n, static_load_n,
         roll_moment_nm, pitch_moment_nm, yaw_moment_nm
     FROM linear_guides
 """

@@ -27,6 +27,7 @@ _CAPITALS = re.compile(r"(?<![A-Za-z0-9])[A-Z]{2,6}(?![A-Za-z0-9])")
 _SPACED_LETTERS = re.compile(r"(?<!\w)[A-Z](?: [A-Z]){1,5}(?!\w)")
 _STANDARDS = frozenset({"DIN", "ISO", "JIS", "PCD", "GB", "FORM", "FOR", "WITH"})
 _NUMBERED = re.compile(r"(\d\d?)\.(?:\d\d?\.?)* [A-ZА-Я][a-zа-я]")
+_NUMBERED_TABLE = re.compile(r"Table (\d\d?)\.\d")
 _WORDED = re.compile(r"[^\W\d]{3}|[\u4e00-\u9fff]{2}|[A-Z]{2}")
 _TOPICS = frozenset({
     "screw", "sliding", "guide", "rail", "bushing", "support", "spline", "nut_bracket", "lock_nut", "motor_bracket",
@@ -46,7 +47,7 @@ class Context:
     model: str | None = None
     series: str | None = None
     chapter: str | None = None
-    """The first number of the last numbered title."""
+    """The first number of the last numbered title or table."""
     is_fresh: bool = False
     """Whether the topic was named since the last table."""
     age: int = 0
@@ -99,14 +100,16 @@ def _after_title(context: Context, title: str, precision_means_ground: bool) -> 
     if numbered := _NUMBERED.match(title):
         kept = context.process if context.chapter in {None, numbered[1]} else None
         context = replace(context, chapter=numbered[1], process=kept, preloaded=None)
+    elif (caption := _NUMBERED_TABLE.match(title)) and caption[1] != context.chapter:
+        fresh = replace(context, process=None, preloaded=None) if context.chapter else context
+        context = replace(fresh, chapter=caption[1])
     code = re.match(r"(?:\S{1,8} )?([A-Z]{2,}[ ]?\d{3,}[A-Z0-9.,\-]*)(?: |$)", title)
     series = _series_in(title)
     topic = said.concepts if said.concepts & _TOPICS else None
     process = _process(said, precision_means_ground)
     if code and (said.concepts or len(title) == len(code[0])):
-        context = replace(
-            context, model=codes.model_code(code[1]), topic=context.topic - _ACCESSORIES, title=title, age=0
-        )
+        own = (context.topic - _ACCESSORIES) or frozenset({"screw"} if "lead" in said.concepts else ())
+        context = replace(context, model=codes.model_code(code[1]), topic=own, title=title, age=0)
     elif series and (topic or "series" in said.concepts or "model" in said.concepts):
         context = replace(context, series=series, model=None, title=title)
     elif said.concepts == {"series"} and not said.unknown:

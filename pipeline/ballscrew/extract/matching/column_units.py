@@ -114,8 +114,10 @@ def _distance(scale: Scale, numbers: Sequence[tuple[Number, float | None]]) -> f
 
 def _guessed_unit(field: FieldSpec, heading: Heading, unit: str | None, from_loads: bool) -> Note:
     basis = "the unit of the table's other loads" if from_loads else "the size of the values for this geometry"
-    message = (
-        f"No unit is printed for '{heading.label}'. It was read as {unit}, going by {basis}. "
-        f'To confirm or change that, add to the sidecar under [headings]: "{heading.label}" = "{field.name} {unit}"'
-    )
+    if heading:
+        place, setting = f"'{heading.label}'", f' under [headings]: "{heading.label}" = "{field.name} {unit}"'
+    else:
+        place, setting = "its column", f': load_unit = "{unit}"' * field.is_load
+    advice = f" To confirm or change that, add to the sidecar{setting}" if setting else ""
+    message = f"No unit is printed for {place}. It was read as {unit}, going by {basis}.{advice}"
     return Note("unit_inferred", "warning", message, field.name, expected_value=unit)

@@ -18,7 +18,7 @@ from ballscrew.extract.parse import model_codes as codes
 from ballscrew.extract.parse.cells import least_value, possible_values
 from ballscrew_checks.mechanics import contact
 
-# The bundled catalogs' series lie within a factor of 1.6 of the contact model.
+# Wide enough for vendors' own ways of rating, and narrower than the usual gap between the two ratings.
 _NEAR_THE_MODEL = log(1.8)
 
 

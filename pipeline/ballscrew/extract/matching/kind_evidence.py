@@ -237,8 +237,8 @@ def dimensions_include_no_lead(claim: KindClaim) -> float:
 
 
 def columns_outline_such_a_part(claim: KindClaim) -> float:
-    outline = claim.kind.outline
-    return 1.5 if outline and claim.columns and outline <= claim.columns.claims.keys() else 0
+    found = {"lead_mm" if name == "packed_size" else name for name in (claim.columns.claims if claim.columns else ())}
+    return 1.5 if claim.kind.outline and claim.kind.outline <= found else 0
 
 
 _AT_A_GLANCE = (

@@ -10,7 +10,7 @@ from ballscrew.extract.matching.field_specs import RATINGS, STATIC
 from ballscrew.extract.matching.joint_evidence import joint_case
 from ballscrew.extract.matching.value_evidence import Claim, Sheet, claims
 
-# Partial assignments kept after each field. No bundled table reads otherwise with 200.
+# Partial assignments kept after each field.
 _BEAM = 16
 # Of two equal claims the left one is taken.
 _PER_COLUMN = 1e-4

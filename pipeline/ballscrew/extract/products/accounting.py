@@ -14,10 +14,8 @@ from ballscrew.extract.structure.table import Line, Section, Table
 from ballscrew.read.grid import Cell
 
 _PLACES_NAMED = 5
-# Words that a list of staff or a timetable does not have.
-_PART_WORDS = frozenset({
-    "load", "diameter", "bore", "shaft", "screw", "nut", "bearing", "bushing", "rail", "flange", "torque", "lead",
-})  # fmt: skip
+# Words that a list of staff or a timetable does not have, unlike "lead", "load" and "rail".
+_PART_WORDS = frozenset({"diameter", "bore", "shaft", "screw", "nut", "bearing", "bushing", "flange", "torque"})
 _FEWEST_SYMBOLS = 3
 
 
@@ -105,11 +103,9 @@ def _newtons(text: str, factor: float | None) -> list[float]:
 def report_unused(section: Section, sidecar: Sidecar) -> TableReport:
     """For a section that has no reading, and goes on from no other."""
     if section.lost_rows:
-        reason = (
-            f"a table of {len(section.lost_rows)} models, from {one_line(section.lost_rows[0].text)}, came apart into "
-            "one cell to a line or at changing gaps, and its rows show no pattern; give the original PDF instead"
-        )
-        return TableReport("unread", reason=reason, has_models=True)
+        return TableReport("unread", reason=_came_apart(section, "its rows show no pattern"), has_models=True)
+    if section.anchor is not None and not section.tiers:
+        return TableReport("unread", reason=_came_apart(section, "its headings are lost"), has_models=True)
     if not section.body:
         return TableReport("skipped", reason="no rows of figures")
     figured = [row for row in section.body if sum(shape(cell.text) == "number" for cell in row) > 1]
@@ -121,6 +117,14 @@ def report_unused(section: Section, sidecar: Sidecar) -> TableReport:
     if figured and any(len(ratings_named(headings, kind)) > 1 for kind in kind_specs().values()):
         return TableReport("unread", reason="it has load ratings, but no model or size to name them by")
     return TableReport("skipped", reason="no model column, and not a design table")
+
+
+def _came_apart(section: Section, obstacle: str) -> str:
+    anchors = [row[section.anchor] for row in section.body] if section.anchor is not None else []
+    models = sorted([*anchors, *section.lost_rows], key=lambda cell: cell.line or 0)
+    named = f"a table of {len(models)} models, from {one_line(models[0].text)}," if models else "a table"
+    damage = "came apart into one cell to a line or at changing gaps"
+    return f"{named} {damage}, and {obstacle}; give the original PDF instead"
 
 
 def report_withheld(reading: Reading, is_a_catalog: bool) -> TableReport | None:
@@ -136,7 +140,8 @@ def report_withheld(reading: Reading, is_a_catalog: bool) -> TableReport | None:
     is_rebuilt = reading.section.layout == "rebuilt"
     is_unsure = (is_rebuilt or reading.section.is_ragged) if is_other else (is_rebuilt and not is_vouched_for)
     if is_unsure:
-        reason = "its headings came apart from their columns, and its values identify no kind of product"
+        obstacle = "its values identify no kind of product"
+        reason = _came_apart(reading.section, obstacle) if is_rebuilt else f"its headings came apart, and {obstacle}"
         return TableReport("unread", OTHER, reason, rows_found=rows, has_models=True, title=title)
     return None
 
@@ -148,11 +153,8 @@ def _shows_machine_parts(reading: Reading) -> bool:
     dimensions = sum(len(heading.symbols) == 1 and not heading.own.is_worded for heading in clues.headings)
     is_measured = any("mm" in heading.own.units + heading.group.units for heading in clues.headings)
     has_codes = reading.model is not None and reading.model.share_of_codes > 0.5
-    return (
-        clues.is_rated
-        or bool(clues.said & _PART_WORDS)
-        or (has_codes and (is_measured or dimensions >= _FEWEST_SYMBOLS))
-    )
+    is_rated = any(len(ratings_named(clues.headings, kind)) > 1 for kind in kind_specs().values())
+    return is_rated or bool(clues.said & _PART_WORDS) or (has_codes and (is_measured or dimensions >= _FEWEST_SYMBOLS))
 
 
 def combined(parts: list[TableReport]) -> TableReport:
