@@ -30,7 +30,7 @@ from ballscrew.read.ocr.titles import with_large_titles
 from ballscrew.read.ocr.typeset import PIXELS_PER_POINT, phrases_of, rules_of, scaled
 from ballscrew.read.ocr.words import Word, glance, study, with_stains
 
-# Pixels that a digit is high in the source. In benchmarks/ocr.py all looks agree on wrong text at 5.5, not at 7.3.
+# Pixels that a digit is high in the source. Below it, all looks may agree on a wrong digit.
 _SMALLEST_TRUSTED = 6.5
 _LONGEST_ENTRY = 14 * TEXT_HEIGHT
 _MOST_THREADS = 8
