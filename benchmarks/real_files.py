@@ -29,6 +29,12 @@ _FIGURES = ("nominal_diameter_mm", "lead_mm", "dynamic_load_n", "static_load_n")
 _PRINTED = {"nominal_diameter_mm": ("nominal_diameter_mm", "shaft_diameter_mm", "bore_mm", "size_mm")}
 """The key's diameter is a screw's size or its printed shaft, a bore, or a guide's size."""
 
+# A row that names several models gives a product for each, and counts once.
+_PRINTED_ROWS = """
+    SELECT DISTINCT printed.table_id, printed.source_page, printed.source_line, round(box_top)
+    FROM {rows} AS printed JOIN source_values USING (row_id)
+    WHERE printed.catalog_id = ? AND field = 'model' AND (dynamic_load_n IS NOT NULL OR ?)"""
+
 
 @dataclass(frozen=True)
 class Score:
@@ -65,7 +71,8 @@ def score(folder: Path, database: Path, names: list[str]) -> list[Score]:
         for entry in (entry for entry in read_csv(folder / "index.csv") if entry["file"] in names):
             catalog = Path(entry["file"]).stem
             keyed = {row["model"]: _outcome(con, catalog, row) for row in key if row["file"] == entry["file"]}
-            rows = fetch(con, f"FROM {KINDS[entry['kinds']].rows_table} WHERE catalog_id = ?", [catalog])
+            query = _PRINTED_ROWS.format(rows=KINDS[entry["kinds"]].rows_table)
+            rows = fetch(con, query, [catalog, "without ratings" in entry["rating_rows"]])
             scores.append(Score(entry["file"], len(rows), entry["rating_rows"], keyed))
     return scores
 

@@ -74,6 +74,16 @@ def test_one_code_with_two_bores_is_two_rows(read):
     assert rows(extraction, "support_unit_rows", "model", "bore_mm") == [("FK12", 5), ("FK10", 10), ("FK12", 12)]
 
 
+def test_of_several_code_columns_the_block_is_the_product(read):
+    extraction = read("""
+        Part No. | Part No. | Part No. | Shaft | Load rating | Load rating | Dimension (mm) | Part No.
+        Rail | XY | Case | d (mm) | C (N) | Co (N) | W | Part No.
+        TBR16S | QR16 | TBR16UU | 16 | 392 | 490 | 62 | TBR16UU
+        TBR20S | QR20 | TBR20UU | 20 | 784 | 1176 | 68 | TBR20UU
+        """)
+    assert rows(extraction, "linear_bearing_rows", "model", "static_load_n") == [("TBR16UU", 490), ("TBR20UU", 1176)]
+
+
 def test_cam_followers_are_no_ball_screws(read):
     extraction = read("""
         Cam Follower Model CF

@@ -11,7 +11,6 @@ if TYPE_CHECKING:
     from PIL import Image
 
 _PDF_SCALE = 3.0
-_IMAGES = (".png", ".jpg", ".jpeg")
 
 
 @click.command("draw")
@@ -25,11 +24,11 @@ def command(file: Path, page: int | None, out: Path | None, verify: bool) -> Non
     Cells are outlined in blue. Green ones filled the field named under them, and amber ones were kept as
     attributes.
     """
-    from ballscrew.read.files import read_file
+    from ballscrew.read.files import IMAGE_SUFFIXES, read_file
     from ballscrew.read.pdf.overlay import draw_overlay
 
-    if file.suffix.lower() not in (".pdf", *_IMAGES):
-        raise InputError(file, "has no pages to draw; give a PDF, PNG or JPEG file")
+    if file.suffix.lower() not in (".pdf", *IMAGE_SUFFIXES):
+        raise InputError(file, "has no pages to draw; give a PDF or a picture")
     if out and (out.suffix.lower() != ".png" or out.resolve() == file.resolve()):
         raise click.BadParameter("name a .png file other than FILE", param_hint="--out")
     document = read_file(file, ReadOptions(verify=verify))
@@ -69,11 +68,9 @@ def _picture(file: Path, page: int) -> "tuple[Image.Image, float]":
     from ballscrew.read.formats.images import open_image
     from ballscrew.read.pdf.render import render_page
 
-    if file.suffix.lower() not in _IMAGES:
+    if file.suffix.lower() == ".pdf":
         return render_page(file, page, _PDF_SCALE), _PDF_SCALE
-    if page != 1:
-        raise InputError(file, f"has no page {page}; an image has one")
-    return open_image(file), 1.0
+    return open_image(file, page), 1.0
 
 
 def _print_columns(values: list[dict[str, Any]]) -> None:

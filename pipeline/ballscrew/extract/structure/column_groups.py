@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ballscrew.extract.matching.field_specs import DYNAMIC, SCREWS, KindSpec
-from ballscrew.extract.matching.model_evidence import REFERENCES, ModelClaim
+from ballscrew.extract.matching.model_evidence import REFERENCES, ModelClaim, codes_are_the_trades_for_this_kind
 from ballscrew.extract.matching.sizes import Sizes, line_sizes
 from ballscrew.extract.matching.solver import Solution, solve
 from ballscrew.extract.matching.value_evidence import Sheet
@@ -47,10 +47,19 @@ def with_siblings(ranked: Sequence[ModelClaim]) -> list[int]:
 def _is_sibling(other: ModelClaim, first: ModelClaim) -> bool:
     if first.heading.field or not other.is_headed or other.share_of_codes < 0.9:
         return False
-    if _refers_elsewhere(other.heading.concepts, first.heading.concepts):
+    if _refers_elsewhere(other.heading.concepts, first.heading.concepts) or _is_another_name(other, first):
         return False
     stands_abreast = other.heading.text == first.heading.text and other.column > first.column + 1
     return stands_abreast or (first.kind.name != SCREWS and _share_sizes(first.table, first.column, other.column))
+
+
+def _is_another_name(other: ModelClaim, first: ModelClaim) -> bool:
+    """The same codes again at the table's far side, or another maker's beside those that the trade knows."""
+    own = {model for text in first.texts for model in map(codes.model_code, codes.split_models(text))}
+    is_foreign = codes_are_the_trades_for_this_kind(first) and not codes_are_the_trades_for_this_kind(other)
+    return own.issuperset(map(codes.first_model, other.texts)) or bool(
+        is_foreign and "model" not in other.heading.own.concepts
+    )
 
 
 def _refers_elsewhere(mine: frozenset[str], theirs: frozenset[str]) -> bool:

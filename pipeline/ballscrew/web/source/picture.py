@@ -94,7 +94,7 @@ def _page(file: CatalogFile, page: int) -> tuple[Image.Image, float]:
     else:
         from ballscrew.read.formats.images import open_image
 
-        image, scale = open_image(file.path), 1.0
+        image, scale = open_image(file.path, page), 1.0
     full_width = image.width
     image.thumbnail((_LONGEST_SIDE_PX, _LONGEST_SIDE_PX))
     return image, scale * image.width / full_width

@@ -9,6 +9,7 @@ from duckdb import DuckDBPyConnection
 
 from ballscrew.errors import InputError
 from ballscrew.extract.facts.sidecar import load_sidecar
+from ballscrew.read.files import IMAGE_SUFFIXES
 from ballscrew.read.grid import Box
 from ballscrew.warehouse.records import Record, fetch
 from ballscrew.web.display import ATTRIBUTE, place
@@ -94,7 +95,7 @@ class CatalogFile:
 
     @property
     def has_pages(self) -> bool:
-        return self.path.suffix.lower() in (".pdf", ".png", ".jpg", ".jpeg")
+        return self.path.suffix.lower() in (".pdf", *IMAGE_SUFFIXES)
 
     @property
     def encoding(self) -> str | None:
