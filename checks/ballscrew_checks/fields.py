@@ -52,7 +52,7 @@ class Kind:
 VENDOR = text("vendor", "Who sells it.", required=True)
 SERIES = text(
     "series",
-    "The letters that start the model code, or else the series in the table's title. "
+    "The model code's series letters, or else those in the table's title. "
     "Where the code lacks it, as `16-5T3` does, it tells products apart.",
 )
 MODEL = text("model", "The printed code in Latin capitals, without spaces or footnote marks.", required=True)

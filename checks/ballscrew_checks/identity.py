@@ -5,13 +5,13 @@ import re
 # R and L before a size are the thread's hand.
 _BARE_CODE = r"^[RL]?\d"
 
-SERIES_OUTSIDE_CODE_SQL = f"if(regexp_matches(model, '{_BARE_CODE}') AND NOT starts_with(model, series), series, NULL)"
+SERIES_OUTSIDE_CODE_SQL = f"if(regexp_matches(model, '{_BARE_CODE}') AND NOT contains(model, series), series, NULL)"
 
 
 def series_outside_code(model: object, series: object) -> str | None:
     """The series, where the model code does not say it."""
     if isinstance(model, str) and isinstance(series, str) and re.match(_BARE_CODE, model):
-        return None if model.startswith(series) else series
+        return None if series in model else series
     return None
 
 

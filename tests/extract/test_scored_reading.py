@@ -64,6 +64,26 @@ def test_supports_without_ratings_are_supports(read):
     assert rows(extraction, "support_unit_rows", "model", "bore_mm", "dynamic_load_n")[1] == ("BK12", 12, None)
 
 
+def test_bolt_holes_are_not_a_supports_bore(read):
+    extraction = read("""
+        Model No. | d1 | L | B | H
+        FF10 | 8.4 | 12 | 35 | 43
+        FF12 | 8.4 | 15 | 42 | 52
+        FF15 | 10.5 | 17 | 52 | 63
+        """)
+    assert rows(extraction, "support_unit_rows", "bore_mm") == [(None,)] * 3
+
+
+def test_a_sentence_above_a_table_is_no_title_and_the_series_may_end_the_code(read):
+    extraction = read("""
+        The bearing is preloaded by an XYZ lock nut
+        Model | Lead | Ca (kN) | C0a (kN)
+        R16-05T3-ABC | 5 | 9.6 | 12.7
+        R20-05T4-ABC | 5 | 13.9 | 21.8
+        """)
+    assert rows(extraction, "ball_screw_rows", "series", "preloaded") == [("ABC", None)] * 2
+
+
 def test_one_code_with_two_bores_is_two_rows(read):
     extraction = read("""
         Model No. | d1 | L | B | H

@@ -17,7 +17,7 @@ _RUNS_ON = re.compile(r"[а-я]|[a-z]{2}")
 _REMARK = r"^(?:注|Note|Примечание|\(?[※*＊▲]|- |[a-zа-я]{2}\S* \S+ \S+ )"
 # The key to an order code, such as "G: ground".
 _LEGEND = r"|^\W*[A-Z]{1,2}(?: ?\([A-Z]\))?\W{0,3}[:：]|^[A-Z][a-z]+\s+: "
-_PROSE = re.compile(_REMARK + _LEGEND + r"|[;；,-]$|, see |[a-zа-я]{5}\.(?:$| )| \.$|.{40}\.$|[，。]")
+_PROSE = re.compile(_REMARK + _LEGEND + r"|[;；,-]$|, see | is | are |[a-zа-я]{5}\.(?:$| )| \.$|.{40}\.$|[，。]")
 _LINES_CONSULTED = 80
 # A title still holds past a small table of ranges and a facing page, but not for a whole chapter.
 _TABLES_A_TITLE_COVERS = 4

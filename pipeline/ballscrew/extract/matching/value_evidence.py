@@ -9,7 +9,7 @@ from operator import attrgetter
 from statistics import median
 
 from ballscrew.extract.matching.evidence import RULED_OUT, Case, total, weigh
-from ballscrew.extract.matching.field_specs import DYNAMIC, RATINGS, SCREWS, STATIC, FieldSpec, KindSpec
+from ballscrew.extract.matching.field_specs import DYNAMIC, RATINGS, SCREWS, STATIC, SUPPORTS, FieldSpec, KindSpec
 from ballscrew.extract.matching.heading_evidence import WORDED, Match, matches, possible_matches, printed_unit
 from ballscrew.extract.matching.ranges import mostly_has_form, rows_are_usual, unit_factor
 from ballscrew.extract.matching.sizes import Sizes
@@ -185,6 +185,14 @@ def a_plainer_symbol_heads_another_column(claim: Claim) -> float:
     return RULED_OUT if any(Claim(claim.sheet, at, claim.field, None).in_range for at in unclaimed) else 0
 
 
+def no_bearing_has_such_a_bore(claim: Claim) -> float:
+    """A support's bearing has a bore of whole millimetres, unlike the bolt holes that share its symbol."""
+    is_metric_bore = claim.field.name == "bore_mm" and claim.factor in {None, 1}
+    if claim.sheet.kind.name != SUPPORTS or not is_metric_bore or claim.is_worded:
+        return 0
+    return RULED_OUT if _mostly([value % 1 > 0 for text in claim.cells if (value := least_value(text))]) else 0
+
+
 def stands_with_another_model(claim: Claim) -> float:
     return -0.4 * claim.match.score if claim.match and claim.column not in claim.sheet.own else 0
 
@@ -292,6 +300,7 @@ _WITH_HEADING = (
     heading_names_another_field,
     a_plainer_symbol_heads_another_column,
     symbol_means_something_else_here,
+    no_bearing_has_such_a_bore,
     stands_with_another_model,
     stands_on_the_facing_page,
     is_the_largest_of_its_symbol,

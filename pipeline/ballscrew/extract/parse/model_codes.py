@@ -115,8 +115,8 @@ def first_model(text: str) -> str:
 
 
 def series_of(model: str) -> str | None:
-    """The letters that start a code, unless they only give the thread's hand: R16-5T3."""
-    match = re.match(rf"(?![RL]{_SIZE_AND_TURNS})[^\W\d_]+", model)
+    """The letters that start a code. Where those only give the thread's hand, the ones that end it: R16-5T3-FSI."""
+    match = re.search(r"(?<=-)[A-Z]{2,}" if re.match(f"[RL]{_SIZE_AND_TURNS}", model) else r"^[^\W\d_]+", model)
     return match[0] if match else None
 
 
