@@ -33,6 +33,7 @@ _PLANTED = {
     "speed_without_dn": ("permissible_speed_rpm", 0.1),
     "part_dimensions": ("block_width_mm", 0.1),
     "twin_parts_agree": ("static_load_n", 2),
+    "one_bore_to_a_code": ("bore_mm", 1.25),
     "static_to_dynamic": ("static_load_n", 10),
     "ratings_fit_size": ("dynamic_load_n", 10),
     "moments_fit_size": ("roll_moment_nm", 10),
@@ -132,13 +133,14 @@ def _planted_example(con: Connection, rule: Rule[Any]) -> str:
 
 
 def _spoiled(con: Connection, rule: Rule[Any], name: str, factor: float) -> Iterator[tuple[pd.Series, list[Finding]]]:
-    """The findings once the last row of a table, or else its middle one, is spoiled, for one table after another."""
+    """The findings once a table's last row, its middle one or a repeated one is spoiled, for one table after another."""
     for kind in sorted((kind for kind in rule.kinds if name in kind.by_name), key=lambda kind: len(kind.fields)):
         # Tables without turns come first, as rules that need less have their say only there.
         order = "loaded_turns IS NOT NULL, " * (kind is BALL_SCREWS)
         rows = con.execute(f"FROM {kind.rows_table} ORDER BY {order}catalog_id DESC, source_line, row_id").df()
         for _, table in rows.dropna(subset=name).groupby("table_id", sort=False):
-            for index in (table.index[-1], table.index[len(table) // 2]):
+            repeated = table.index[table.duplicated("model")][:1] if "model" in table else ()
+            for index in (table.index[-1], table.index[len(table) // 2], *repeated):
                 spoiled = rows.assign(**{name: rows[name].mask(rows.index == index, rows[name] * factor)})
                 row = spoiled.loc[index]
                 if rule in ACROSS_RULES:

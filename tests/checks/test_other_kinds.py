@@ -47,6 +47,13 @@ def test_a_block_that_shares_one_rating_with_its_twins_shares_the_other():
     assert findings[0].expected_value == 26480
 
 
+@pytest.mark.parametrize(("bores", "flagged"), [((5, 15), [5]), ((15, 15), []), ((5, 6), [5, 6])])
+def test_a_code_with_two_bores_is_doubted_where_it_does_not_state_the_bore(bores, flagged):
+    rows = [{"model": "EK15", "variant": str(at), "bore_mm": bore} for at, bore in enumerate(bores)]
+    found = [each for each in check(rows, "support_units") if each.rule == "one_bore_to_a_code"]
+    assert [each.printed_value for each in found] == flagged
+
+
 def test_a_dimension_under_the_mass_heading_is_flagged():
     block = {"block_width_mm": 48, "height_mm": 40}
     assert check(changed(guides(), "G25C", **block, block_mass_kg=0.51), "linear_guides") == []

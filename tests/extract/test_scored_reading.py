@@ -157,6 +157,15 @@ def test_a_misprint_under_clear_headings_does_not_move_the_ratings_to_other_colu
     assert rows(extraction, "ball_screw_rows", "dynamic_load_n") == [(20690,), (529500,)]
 
 
+def test_a_rating_that_two_headings_name_is_doubted(read):
+    extraction = read("""
+        Model | Lead | Dynamic load (kN) | Static load (kN) | D | Ca (kN)
+        SFU1605-4 | 5 | 13.5 | 29.9 | 28 | 10.7
+        SFU2005-4 | 5 | 15.2 | 38 | 36 | 12.1
+        """)
+    assert ("reading_uncertain", "dynamic_load_n") in {(each.rule, each.field) for each in extraction.findings}
+
+
 def test_a_row_that_gives_no_product_is_reported(read):
     extraction = read("""
         Model | Lead | Ca (kN) | C0a (kN)

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 
 from ballscrew.extract.facts.sidecar import sidecar_line
 from ballscrew.extract.matching.field_specs import DYNAMIC, DYNAMIC_100_KM, GUIDES, OTHER, SCREWS, STATIC, kind_specs
-from ballscrew.extract.matching.heading_evidence import ratings_named
+from ballscrew.extract.matching.heading_evidence import matches, ratings_named
 from ballscrew.extract.matching.kind_evidence import UNKNOWN_KIND
 from ballscrew.extract.matching.readings import NARROW_MARGIN, Decision, Reading
 from ballscrew.extract.matching.value_evidence import Claim
 from ballscrew.extract.parse.cells import shape
-from ballscrew.extract.products.accounting import unused_columns
+from ballscrew.extract.products.accounting import unused_columns, unused_forces
 from ballscrew.extract.result import Note
 from ballscrew.extract.structure.column_groups import ColumnGroup
 from ballscrew.extract.structure.headers import Heading
@@ -25,6 +25,7 @@ def doubts_about(decision: Decision) -> Iterator[Note]:
         yield _close_kinds(reading, decision.runner_up)
     for group in reading.groups:
         yield from _close_columns(group)
+        yield from _named_twice(reading, group)
         yield from _placed_by_values(group)
         yield from _rating_distance(reading, group)
     yield from _unused_ratings(reading)
@@ -74,6 +75,20 @@ def _close_columns(group: ColumnGroup) -> Iterator[Note]:
                 "Compare them with the source; the sidecar's [headings] can name the right one."
             )
             yield Note("reading_uncertain", "warning", message, name)
+
+
+def _named_twice(reading: Reading, group: ColumnGroup) -> Iterator[Note]:
+    """However the values lean, a second heading for the same rating may be the true one."""
+    table = reading.table
+    for column in unused_forces(reading):
+        named = {match.field.name for match in matches(table.headings[column], reading.kind)[:1] if match.sure}
+        for name, claim in group.solution.best.ratings.items():
+            if name in named and column in table.own and table.figures(column) != claim.cells:
+                message = (
+                    f"This rating was taken from {_place(claim)}, and column {column + 1} "
+                    f"'{table.headings[column].text}' names it too. Compare them with the source."
+                )
+                yield Note("reading_uncertain", "warning", message, name)
 
 
 def _place(claim: Claim) -> str:

@@ -38,9 +38,9 @@ def _finished(drafts: list[Draft], reading: Reading, group: ColumnGroup) -> list
 def _is_product(draft: Draft, reading: Reading) -> bool:
     """A screw that has a code but none of its table's ratings is a row that came apart.
 
-    So is a rebuilt row with one rating, which could be either.
+    So is a rebuilt row that lacks one, as the other could be either.
     """
     came_apart = reading.lists_screws and reading.model is not None and not draft.is_rated
     if reading.section.layout == "rebuilt":
-        came_apart |= len(reading.ratings & draft.values.keys()) == 1 < len(reading.ratings)
+        came_apart |= len(reading.ratings & draft.values.keys()) < 2 <= len(reading.ratings)
     return "model" in draft.values and not came_apart
