@@ -133,7 +133,7 @@ def _planted_example(con: Connection, rule: Rule[Any]) -> str:
 
 
 def _spoiled(con: Connection, rule: Rule[Any], name: str, factor: float) -> Iterator[tuple[pd.Series, list[Finding]]]:
-    """The findings once a table's last row, its middle one or a repeated one is spoiled, for one table after another."""
+    """The findings once a table's last row, its middle one or a repeated one is spoiled, table by table."""
     for kind in sorted((kind for kind in rule.kinds if name in kind.by_name), key=lambda kind: len(kind.fields)):
         # Tables without turns come first, as rules that need less have their say only there.
         order = "loaded_turns IS NOT NULL, " * (kind is BALL_SCREWS)

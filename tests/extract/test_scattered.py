@@ -62,6 +62,14 @@ def test_one_row_tells_the_diameter_from_a_long_lead(tmp_path):
     assert_read(read_lines(tmp_path, lines), nuts)
 
 
+@pytest.mark.parametrize(("factor", "doubted"), [(1, False), (5, True)])
+def test_rare_ratings_under_loose_headings_are_doubted(tmp_path, factor, doubted):
+    nuts = [[*each[:5], *(rating * factor for rating in each[5:])] for each in (nut(*size) for size in SIZES)]
+    outcome = read_lines(tmp_path, ["Model", *LABELS, "Nut", "Flange", *(cell for each in nuts for cell in each)])
+    assert_read(outcome, nuts)
+    assert any(note.rule == "reading_uncertain" for note in outcome.reports[0].notes) == doubted
+
+
 def test_prose_with_figures_lists_no_tables(tmp_path, ballscrew):
     prose = [f"Section {number} says that 20 mm of 400 is 5%, as model BNF2505 shows." for number in range(200)]
     table = ["Model", *LABELS, *(cell for size in SIZES for cell in nut(*size))]

@@ -31,7 +31,8 @@ def test_bolt_spacing_is_not_the_rating_of_the_same_letter(read):
 
 
 @pytest.mark.parametrize(
-    "headings", ["Cr (kN) | C0r (kN)", "ca (kN) | coa (kN)", "Load Rating C(kN) | Load Rating C0(kN)"]
+    "headings",
+    ["Cr (kN) | C0r (kN)", "ca (kN) | coa (kN)", "Load Rating C(kN) | Load Rating C0(kN)", "Ca (K N) | C0A (k N)"],
 )
 def test_ratings_under_other_symbols(read, headings):
     extraction = read(f"""

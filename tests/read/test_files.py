@@ -88,6 +88,11 @@ def test_text_forms_go_by_content_under_any_name(tmp_path, name, text):
     assert texts(read(tmp_path, name, text).grids[0]) == [["Model", "Lead", "Ca"], ["A1605", "5", "7,6"]]
 
 
+def test_no_break_spaces_part_columns_where_there_are_several(tmp_path):
+    text = "Model   Lead   Ca\nA1605   5   7\xa0600\nA2005   5   9\xa0100\n"
+    assert read(tmp_path, "a.txt", text.replace(" ", "\xa0")) == read(tmp_path, "a.txt", text)
+
+
 def test_converter_output_goes_whole_to_the_text_reader(shared):
     paths = sorted(shared.glob("catalogs/*.txt"))
     assert paths

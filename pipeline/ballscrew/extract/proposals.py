@@ -113,14 +113,14 @@ def _deeper_proposals(grid: Grid, index: int, setting: Setting) -> Iterator[Prop
 
 
 def _headings_hold(proposal: Proposal) -> bool:
-    """Whole rows under headings that name both ratings. Odd values there are misprints, for the checks to find."""
+    """Whole rows under headings that name ratings. Odd values there are misprints, for the checks to find."""
     return bool(proposal.readings) and all(map(_is_tidy, proposal.readings))
 
 
 def _is_tidy(reading: Reading) -> bool:
     ratings = reading.groups[0].solution.best.ratings.values()
     is_whole = reading.section.aligned and all(all(line) for line in reading.table.lines[:1])
-    return is_whole and sum(claim.is_sure for claim in ratings) > 1
+    return is_whole and sum(claim.is_sure for claim in ratings) + all(reading.table.headings) > 1
 
 
 def _may_hold_ratings(grid: Grid, best: Proposal) -> bool:

@@ -11,6 +11,8 @@ from ballscrew.read.decode import Decoded, decode
 from ballscrew.read.grid import Document, ReadOptions
 
 _PDF, _WORKBOOK, _IMAGE, _TEXT = "a PDF", "an xlsx workbook", "an image", "text"
+# One no-break space may group digits; several are a gap, as in text copied from a web page.
+_NO_BREAK_GAP = re.compile("\xa0{2,}")
 IMAGE_SUFFIXES = (".png", ".jpg", ".jpeg", ".webp", ".tif", ".tiff", ".bmp", ".gif")
 _SUFFIXES_BY_FORM = {
     _PDF: (".pdf",),
@@ -122,5 +124,6 @@ def _read_decoded(text: str, path: Path) -> Document:
     elif separator := find_separator(text, named_delimited=suffix in (".csv", ".tsv")):
         return read_delimited(text, path, separator)
     else:
+        text = _NO_BREAK_GAP.sub(lambda gap: " " * len(gap[0]), text)
         document = read_text(text)
     return with_scattered_tables(text, document)

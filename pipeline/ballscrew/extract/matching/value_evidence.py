@@ -106,6 +106,14 @@ class Claim:
         verdicts = {rows_are_usual(self.field, self.cells, self.sheet.sizes, factor) for factor in factors}
         return max(verdicts - {None}, key=bool, default=None)
 
+    @cached_property
+    def oddness(self) -> float | None:
+        """How far the values lie from the middle of their range, on a log scale: 0.5 at its ends."""
+        rows = zip(self.sheet.sizes, map(possible_values, self.cells), strict=True) if self.factor else ()
+        ranges = [(values[0], limits) for size, values in rows if values and (limits := self.field.usual_range(size))]
+        places = [log(value * (self.factor or 1) / low) / log(high / low) for value, (low, high) in ranges if value]
+        return abs(median(places) - 0.5) if places else None
+
     def agreements_with_code(self, column: int) -> list[bool]:
         """For each line with a number, whether a column holds what the model code states for this field."""
         if self.field.name not in _CODED:
@@ -274,10 +282,7 @@ def grows_as_a_load_does(claim: Claim) -> float:
 
 def is_a_typical_load(claim: Claim) -> float:
     """A rating's range is wide, and real ones gather in its middle."""
-    rows = zip(claim.sheet.sizes, map(possible_values, claim.cells), strict=True) if claim.factor else ()
-    ranges = [(values[0], limits) for size, values in rows if values and (limits := claim.field.usual_range(size))]
-    places = [log(value * (claim.factor or 1) / low) / log(high / low) for value, (low, high) in ranges if value]
-    return max(0, 0.75 - 1.5 * abs(median(places) - 0.5)) if places and claim.field.is_load else 0
+    return 0 if claim.oddness is None or not claim.field.is_load else max(0, 0.75 - 1.5 * claim.oddness)
 
 
 def nothing_but_its_range_speaks_for_it(claim: Claim) -> float:

@@ -14,6 +14,8 @@ from ballscrew.extract.result import Note
 from ballscrew.extract.structure.column_groups import ColumnGroup
 from ballscrew.extract.structure.headers import Heading
 
+# The ratings of nine in ten real ball-screw tables have less `oddness`. The rest are heavy-duty series.
+_RARE = 0.22
 _NOT_RATINGS = frozenset({"preload", "bearing", "spline", "torque", "moment", "mass"})
 
 
@@ -26,6 +28,7 @@ def doubts_about(decision: Decision) -> Iterator[Note]:
     for group in reading.groups:
         yield from _close_columns(group)
         yield from _named_twice(reading, group)
+        yield from _odd_under_stray_headings(reading, group)
         yield from _placed_by_values(group)
         yield from _rating_distance(reading, group)
     yield from _unused_ratings(reading)
@@ -91,6 +94,18 @@ def _named_twice(reading: Reading, group: ColumnGroup) -> Iterator[Note]:
                 yield Note("reading_uncertain", "warning", message, name)
 
 
+def _odd_under_stray_headings(reading: Reading, group: ColumnGroup) -> Iterator[Note]:
+    """Loose headings can sit one column off, and then name values that are possible but rare."""
+    if reading.table.stray and reading.kind.name == SCREWS:
+        odd = [claim for claim in group.solution.best.ratings.values() if (claim.oddness or 0) > _RARE]
+        for claim in odd[:1]:
+            message = (
+                f"The headings came apart from their columns, and the values in {_place(claim)} are rare for "
+                f"{claim.field.name} at these sizes. Compare both ratings with the source."
+            )
+            yield Note("reading_uncertain", "warning", message)
+
+
 def _place(claim: Claim) -> str:
     heading = f" '{claim.heading.text}'" if claim.heading else ""
     return f"column {claim.column + 1}{heading}"
@@ -146,4 +161,5 @@ def _may_be_rating(heading: Heading) -> bool:
     if heading.concepts & _NOT_RATINGS:
         return False
     is_rating_worded = "load" in heading.concepts and not heading.concepts.isdisjoint({"dynamic", "static"})
-    return is_rating_worded or (heading.is_force and bool(heading.own.unknown))
+    has_its_symbol = "load" in heading.concepts and any(symbol.startswith("C") for symbol in heading.symbols)
+    return is_rating_worded or (heading.is_force and (has_its_symbol or bool(heading.own.unknown)))
