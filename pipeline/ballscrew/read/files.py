@@ -12,7 +12,7 @@ from ballscrew.read.grid import Document, ReadOptions
 
 _PDF, _WORKBOOK, _IMAGE, _TEXT = "a PDF", "an xlsx workbook", "an image", "text"
 # One no-break space may group digits; several are a gap, as in text copied from a web page.
-_NO_BREAK_GAP = re.compile("\xa0{2,}")
+_NO_BREAK_GAP = re.compile(r"(?<=\S)\xa0{2,}(?=\S)")
 IMAGE_SUFFIXES = (".png", ".jpg", ".jpeg", ".webp", ".tif", ".tiff", ".bmp", ".gif")
 _SUFFIXES_BY_FORM = {
     _PDF: (".pdf",),
