@@ -117,6 +117,8 @@ def decide(section: Section, context: Context, sidecar: Sidecar) -> Decision | N
     clues = _clues_of(section, context, sidecar)
     if section.layout == "unaligned" and not _has_model_lines(section, clues):
         return None
+    if not (section.is_card or _may_name_products(clues)):
+        return None
     return _ranked(clues, lambda kind: _first_reading(section, kind, clues))
 
 
@@ -137,6 +139,12 @@ def _clues_of(section: Section, context: Context, sidecar: Sidecar) -> Clues:
     if "option" in words_of(headings):
         context = replace(context, topic=frozenset({"option"}))
     return Clues(headings, models, 2 * packed > len(section.body), context, sidecar)
+
+
+def _may_name_products(clues: Clues) -> bool:
+    """Spares half of a catalog's tables from being worked through as every kind."""
+    is_telling = (heading.field or heading.is_force for heading in clues.headings)
+    return bool(clues.models or clues.is_rated or clues.said & {"model", "load"} or any(is_telling))
 
 
 def _has_model_lines(section: Section, clues: Clues) -> bool:
