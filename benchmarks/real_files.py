@@ -31,9 +31,12 @@ _PRINTED = {"nominal_diameter_mm": ("nominal_diameter_mm", "shaft_diameter_mm", 
 
 # A row that names several models gives a product for each, and counts once.
 _PRINTED_ROWS = """
-    SELECT DISTINCT printed.table_id, printed.source_page, printed.source_line, round(box_top)
-    FROM {rows} AS printed JOIN source_values USING (row_id)
-    WHERE printed.catalog_id = ? AND field = 'model' AND (dynamic_load_n IS NOT NULL OR ?)"""
+    SELECT DISTINCT * EXCLUDE (row_id) FROM (
+        SELECT row_id, printed.table_id, printed.source_page, printed.source_line, list_sort(list(round(box_top)))
+        FROM {rows} AS printed JOIN source_values USING (row_id)
+        WHERE printed.catalog_id = ? AND field IN ('model', 'dynamic_load_n') AND (dynamic_load_n IS NOT NULL OR ?)
+        GROUP BY ALL
+    )"""
 
 
 @dataclass(frozen=True)

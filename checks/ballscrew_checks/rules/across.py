@@ -35,7 +35,7 @@ def editions_agree(frame: pd.DataFrame, kind: Kind) -> Verdicts:
     if frame.empty:
         return
     if "series" in frame:
-        outside = [series_outside_code(*named) for named in zip(frame["model"], frame["series"], strict=True)]
+        outside = [series_outside_code(*named) or "" for named in zip(frame["model"], frame["series"], strict=True)]
         frame = frame.assign(outside_code=outside)
     frame = frame.assign(product=_groups(frame, (*kind.identity, "outside_code")))
     shared = frame[frame.groupby("product")["catalog_id"].transform("nunique") > 1]
