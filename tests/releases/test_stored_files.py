@@ -1,0 +1,29 @@
+"""What a release stored keeps opening. Each folder was made by the commit that names it, from its `catalogs`."""
+
+import lzma
+import shutil
+from pathlib import Path
+
+import duckdb
+import pytest
+
+RELEASES = sorted(path.parent for path in Path(__file__).parent.glob("*/decisions.jsonl"))
+IDS = "SELECT row_id, table_id FROM ball_screw_rows UNION SELECT flag_id, status FROM flags ORDER BY ALL"
+PRODUCTS = "SELECT product_id, model, process, ball_diameter_mm, dynamic_load_n, status FROM ball_screws ORDER BY ALL"
+
+
+def contents(database):
+    with duckdb.connect(database, read_only=True) as con:
+        return con.execute(IDS).fetchall(), con.execute(PRODUCTS).fetchall()
+
+
+@pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.name)
+def test_its_database_opens_and_its_decisions_hold_after_a_build(ballscrew, tmp_path, release):
+    database = tmp_path / "ballscrew.duckdb"
+    database.write_bytes(lzma.decompress((release / "ballscrew.duckdb.xz").read_bytes()))
+    shutil.copy(release / "decisions.jsonl", tmp_path)
+    before = contents(database)
+    assert {(product[3], product[5]) for product in before[1]} >= {(3.175, "ok"), (4.762, "excluded")}
+    assert "Acme SFU2005-4" in ballscrew("show", "SFU2005-4", "--db", database).stdout
+    assert ballscrew("build", "--catalogs", release / "catalogs", "--out", tmp_path).returncode == 0
+    assert contents(database) == before
