@@ -48,3 +48,7 @@ def test_a_long_lead_is_not_taken_for_the_diameter(query):
 def test_a_code_that_is_printed_with_two_bores_is_flagged_where_it_is_wrong(query):
     found = query("SELECT bore_mm, status FROM support_units WHERE vendor LIKE 'shop%' AND model = 'EK15' ORDER BY 1")
     assert found == [(5, "warning"), (15, "ok")]
+
+
+def test_a_times_sign_that_could_be_a_letter_raises_no_doubt(query):
+    assert query("SELECT DISTINCT status FROM ball_screws WHERE vendor = 'hiwin_rolled_fsh'") == [("ok",)]

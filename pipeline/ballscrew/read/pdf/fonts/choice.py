@@ -16,7 +16,7 @@ CONTENDING = 0.22
 _CLEAR = 0.12
 _COMPANY, _TAKEN, _OTHER_SCRIPT, _RARITY = 0.4, 0.2, 0.25, 0.15
 CYRILLIC = re.compile("[А-яЁё]")
-_HARMLESS = ("-–", "Øø", "фФφ", "'\"", "([{", ")]}")
+_HARMLESS = ("-–", "x×Xх", "Øø", "фФφ", "'\"", "([{", ")]}")
 # Where the shape leaves a choice, these are the less likely.
 _RARE = "[]{}_–αβγδεηθλπσωﬁﬂ"
 # Some faces draw these alike, so that each contends with the others from twice as far.
