@@ -42,7 +42,7 @@ class Scale:
             unit = next((unit for unit in meaning(f"({number.suffix})").units if unit in FACTORS.get(target, {})), None)
             if unit is None:
                 return None
-        value = number.value("." if exact else self.mark)
+        value = (unit == "inch" and number.fraction) or number.value("." if exact else self.mark)
         return (convert(value, unit, target) if unit else value), unit
 
 

@@ -27,6 +27,7 @@ _INCH_BALLS = frozenset({
 _CODED = {"lead_mm": (attrgetter("lead"), 1.0), "shaft_diameter_mm": (attrgetter("diameter"), 0.92)}
 _SILENT = frozenset({"load", "nominal", "size", "diameter"})
 _MOST = 0.7
+_USUAL_STARTS = range(1, 9)
 _SLOWEST_LOAD = 1.1
 
 
@@ -201,6 +202,23 @@ def no_bearing_has_such_a_bore(claim: Claim) -> float:
     return RULED_OUT if _mostly([value % 1 > 0 for text in claim.cells if (value := least_value(text))]) else 0
 
 
+def is_the_pitch_of_several_starts(claim: Claim) -> float:
+    """Then the lead is a multiple of it: in a column of its own, or left to the model code."""
+    if claim.field.name != "lead_mm" or claim.heading.own.concepts.isdisjoint({"per_thread", "pitch"}):
+        return 0
+    table, pitches = claim.sheet.table, list(map(least_value, claim.cells))
+    for column in claim.sheet.columns:
+        said, values = table.headings[column].own.concepts, map(least_value, table.figures(column))
+        pairs = [(value, pitch) for value, pitch in zip(values, pitches, strict=True) if value and pitch]
+        if "starts" in said:
+            starts = [value for value, _ in pairs]
+        else:
+            starts = [round(value / pitch, 2) for value, pitch in pairs] if said & {"lead", "pitch"} else []
+        if max(starts, default=1) > 1 and _mostly([count in _USUAL_STARTS for count in starts]):
+            return RULED_OUT
+    return 0
+
+
 def stands_with_another_model(claim: Claim) -> float:
     return -0.4 * claim.match.score if claim.match and claim.column not in claim.sheet.own else 0
 
@@ -306,6 +324,7 @@ _WITH_HEADING = (
     a_plainer_symbol_heads_another_column,
     symbol_means_something_else_here,
     no_bearing_has_such_a_bore,
+    is_the_pitch_of_several_starts,
     stands_with_another_model,
     stands_on_the_facing_page,
     is_the_largest_of_its_symbol,

@@ -7,13 +7,21 @@ from functools import lru_cache
 from ballscrew.extract.parse.text import latin, plain, without_marks
 
 _MARKS = re.compile(r"[\x01-\x08○●◎◯△▲▽▼☆★※*†‡◆◇■•√]|(?:注|Note|Примечание) ?\d?\)?|(?<!\()\b\d\)|\(\d\)")
+# What shops and footnotes put after a code. A remark on the thread's hand names another product, and so stays.
+_REMARK = re.compile(
+    r"(?:(?<=\d{3})|(?<=-\d)|(?<=\.\d)|(?<=[A-Z]{2})) ?[*※†‡]\d\)?$"
+    r"|(?<=[\dA-Z]) ?[(\[](?![^()]*(?:[左右]|(?i:left|right|лев|прав)))"
+    r"[^()\d]*(?:[\u4e00-\u9fff]{2}|[a-zа-я]{3})[^()]*[)\]]$"
+    r"|(?<=[\dA-Z]) (?i:new|hot|sale|хит|новинка|акция|新品|热销|现货)!?$"
+    r"|(?: ?[.·]){3,}$"
+)
 _SERIES = r"[A-Z][A-Z□/]{0,9}(?:-[A-Z]{1,4}|(?<=[A-Z]{2}) (?:[A-Z]{2,3}|[A-Z](?= ))(?= ?\d))?(?:[12][A-Z]{1,5})?"
 _CODE = re.compile(rf"{_SERIES}[ -]{{0,2}}\d[A-Z0-9×.,/+()\- ]*")
 # Diameter, lead and the return system's letter with its turns: 16-5T3.
 _SIZE_AND_TURNS = r"\d{1,3}[-×]\d{1,3}(?:\.\d\d?)?-?[A-Z]\d"
 _SIZE_CODE = re.compile(rf"\d{{4,5}}[A-Z]?-\d|{_SIZE_AND_TURNS}")
 _BARE_CODE = re.compile(r"\d[A-Z0-9×./+\- ]*")
-_NEXT_CODE = re.compile(r"(?<=[\dA-Z)])(?:\s*[、;]\s*|,\s*|\s+)(?=[A-Z][A-Z1]{1,6}[ -]?\d)")
+_NEXT_CODE = re.compile(r"(?<=[\dA-Z)])(?:\s*[、;]\s*|,\s*|\s+/\s+|/(?=\D{2,6}\d{4})|\s+)(?=[A-Z][A-Z1]{1,6}[ -]?\d)")
 # Two codes of one series and size, set so close that they read as one: SM40SM40G.
 _RUN_TOGETHER = re.compile(r"^(([A-Z]{2,6}) ?(\d+)[A-Z]?)(?=\2 ?\3)")
 # Distributors put words around the code: "Ball nut SFU1605-4".
@@ -60,7 +68,7 @@ class Size:
 
 @lru_cache(maxsize=32768)
 def _tidy(text: str) -> str:
-    text = _MARKS.sub(" ", without_marks(plain(text))).strip()
+    text = _MARKS.sub(" ", _REMARK.sub("", without_marks(plain(text)).strip())).strip()
     if described := _DESCRIBED.fullmatch(text):
         text = described[1]
     # Only a code's look-alike letters are Latin in disguise; a Russian word keeps its own.

@@ -19,6 +19,8 @@ _NUMBER = re.compile(
     r" ?(?P<suffix>[^\W\d][^\d\s]{0,6})?[ *★☆※°†]*"
 )
 _RANGE = re.compile(rf"φ? ?({_DIGITS})? ?(?:~|\.\.\.|…|-|—|÷) ?φ? ?({_DIGITS})?")
+_INCH_MARK = re.compile(r"(?<=\d) ?(?:[\"”]|''|′′|in\.?)$")
+_MIXED_FRACTION = re.compile(r"(\d\d?)[ -](\d?[13579])/(2|4|8|16|32|64)(?: ?(inch))?")
 _DASH = re.compile(r"[-—―一/]+|[nN]/?[aA]")
 # A spreadsheet's numbers have 17.
 _MOST_DIGITS = 30
@@ -49,6 +51,14 @@ class Number:
         repeated = marks.count(marks[-1]) > 1
         return "." if (marks[-1] == ".") != repeated else ","
 
+    @property
+    def fraction(self) -> float | None:
+        """What `5/8` means among inches."""
+        if self.alternative not in {"2", "4", "8", "16", "32", "64"} or not self.digits.isdigit():
+            return None
+        share = int(self.digits) / int(self.alternative or 1)
+        return share if share < 1 else None
+
     def value(self, mark: DecimalMark = ".") -> float:
         """The number, with `mark` as the decimal mark where the digits leave that open."""
         if self.digits.isdigit() and not self.exponent:
@@ -61,7 +71,10 @@ class Number:
 @lru_cache(maxsize=65536)
 def parse_number(text: str) -> Number | None:
     """The one number in a cell, without its brackets, tolerance and footnote marks."""
-    text, exponent = plain(text), 0
+    text, exponent = _INCH_MARK.sub(" inch", plain(text)), 0
+    if mixed := _MIXED_FRACTION.fullmatch(text):
+        whole, numerator, denominator = map(int, mixed.groups()[:3])
+        return Number(f"{whole + numerator / denominator:.6f}", suffix=mixed[4]) if numerator < denominator else None
     if power := _EXPONENT.search(text):
         exponent = int("".join(filter(None, power.groups())).replace(" ", ""))
         text = text[: power.start()] + text[power.end() :]

@@ -9,7 +9,7 @@ from ballscrew.extract.facts.titles import MINOR_PARTS, Context
 from ballscrew.extract.matching.field_specs import BUSHINGS, DYNAMIC, GUIDES, OTHER, SUPPORTS
 from ballscrew.extract.matching.readings import Reading
 from ballscrew.extract.parse import model_codes as codes
-from ballscrew.extract.products.rows import Draft, fill_merged
+from ballscrew.extract.products.rows import Draft, fill_merged, split_listed
 from ballscrew.extract.result import Value
 from ballscrew.extract.structure.column_groups import ColumnGroup
 from ballscrew.read.grid import Cell
@@ -18,23 +18,9 @@ from ballscrew.read.grid import Cell
 _SIZED_BY_CODE = (GUIDES, BUSHINGS)
 
 
-def _split_listed(drafts: list[Draft]) -> list[Draft]:
-    """A draft for each model of a cell that lists several."""
-    split = []
-    for draft in drafts:
-        models = codes.split_models(draft.anchor.text) if "model" in draft.values else ()
-        if len(models) < 2:
-            split.append(draft)
-            continue
-        for model in models:
-            values = {**draft.values, "model": replace(draft.values["model"], value=codes.model_code(model))}
-            split.append(replace(draft, values=values, attributes=dict(draft.attributes), notes=list(draft.notes)))
-    return split
-
-
 def finish_parts(drafts: list[Draft], reading: Reading, group: ColumnGroup) -> list[Draft]:
     kind, context = reading.kind, reading.context
-    named = [draft for draft in _split_listed(drafts) if _is_part(draft, reading)]
+    named = [draft for draft in split_listed(drafts) if _is_part(draft, reading)]
     sizes = [codes.leading_size(str(draft.get("model"))) for draft in named]
     fill_merged(named, kind, list(sizes))
     for draft, size in zip(named, sizes, strict=True):

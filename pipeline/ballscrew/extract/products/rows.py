@@ -89,6 +89,20 @@ def read_lines(reading: Reading, group: ColumnGroup, scales: dict[str, Scale]) -
     return drafts
 
 
+def split_listed(drafts: list[Draft]) -> list[Draft]:
+    """A draft for each model of a cell that lists several."""
+    split = []
+    for draft in drafts:
+        models = codes.split_models(draft.anchor.text) if "model" in draft.values else ()
+        if len(models) < 2:
+            split.append(draft)
+            continue
+        for model in models:
+            values = {**draft.values, "model": replace(draft.values["model"], value=codes.model_code(model))}
+            split.append(replace(draft, values=values, attributes=dict(draft.attributes), notes=list(draft.notes)))
+    return split
+
+
 def _names_a_product(text: str, among_codes: bool) -> bool:
     """Among codes, a word such as "Total" names none."""
     return _has_digit(text) if among_codes else bool(codes.model_code(text))
@@ -139,7 +153,7 @@ def _read_cell(
     unit, value = None, _text_value(spec, entry.text) if scale is None else None
     if scale and (number := parse_number(entry.text)) and (read := scale.read(number, entry.cell.exact)):
         value, unit = read
-        if number.alternative:
+        if number.alternative and not (unit == "inch" and number.fraction):
             message = f"Two values are offered, {one_line(entry.text)}; the first was taken."
             draft.notes.append(Note("two_values", "warning" if spec.is_load else "info", message, spec.name, value))
     if value is None:

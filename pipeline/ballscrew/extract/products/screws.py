@@ -7,7 +7,7 @@ from ballscrew.extract.facts.sidecar import Sidecar
 from ballscrew.extract.facts.titles import Context
 from ballscrew.extract.matching.readings import Reading
 from ballscrew.extract.parse import model_codes as codes
-from ballscrew.extract.products.rows import Draft, fill_merged
+from ballscrew.extract.products.rows import Draft, fill_merged, split_listed
 from ballscrew.extract.products.screw_sizes import DIAMETER, LEAD, settle_sizes, unpack
 from ballscrew.extract.result import Note, Value
 from ballscrew.read.grid import Cell
@@ -18,6 +18,7 @@ _SPEED = "permissible_speed_rpm"
 
 def finish_screws(drafts: list[Draft], reading: Reading) -> list[Draft]:
     kind, context, sidecar = reading.kind, reading.context, reading.clues.sidecar
+    drafts = split_listed(drafts)
     for draft in drafts:
         unpack(draft)
     ordered_by_size = not any("model" in draft.values for draft in drafts)

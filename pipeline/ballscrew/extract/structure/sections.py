@@ -1,8 +1,9 @@
 """Splits a grid into titles, heading rows and body rows."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from functools import lru_cache
 
 from ballscrew.extract.parse.cells import is_code, shape
 from ballscrew.extract.parse.model_codes import model_code
@@ -12,6 +13,7 @@ from ballscrew.extract.structure.table import Cells, Section
 from ballscrew.read.grid import Cell, Grid
 
 _SECTION_CONCEPTS = frozenset({"ground", "rolled", "preloaded", "unloaded", "screw", "unit"})
+_DITTO = re.compile(r"〃|[-—»]*(?:[\"”«»]|''|′′|//)[-—«]*|同上|(?i:ditto|то же)")
 _TOLERANCE = re.compile(r"±.*|0[.,]0\d")
 
 
@@ -26,7 +28,7 @@ def split_sections(grid: Grid, index: int) -> Iterator[Section]:
     def section() -> Section:
         return Section(index, tuple(above), tuple(tiers), tuple(body), "aligned" if grid.aligned else "unaligned")
 
-    for row in _rows(grid):
+    for row in _without_dittos(_rows(grid)) if grid.aligned else _rows(grid):
         texts = _texts(row)
         in_header = bool(tiers) and not (body or inherited)
         if _belongs_to_body(texts, bool(body), grid.aligned):
@@ -59,6 +61,22 @@ def split_at_first_full_row(grid: Grid, index: int) -> Section | None:
     full = (at for at, row in enumerate(rows) if 2 * figures[at] > max(figures) and any(map(is_code, _texts(row))))
     start = next(full, 0)
     return Section(index, grid.above, tuple(rows[:start]), tuple(rows[start:])) if grid.aligned and start else None
+
+
+def _without_dittos(rows: Iterable[Cells]) -> Iterator[Cells]:
+    """A ditto mark stands for the cell above it, as if the two were merged."""
+    above: Cells = ()
+    for row in rows:
+        if len(row) == len(above):
+            pairs = zip(row, above, strict=True)
+            row = tuple(replace(over, spanned=True) if _is_ditto(cell.text) else cell for cell, over in pairs)
+        above = row
+        yield row
+
+
+@lru_cache(maxsize=4096)
+def _is_ditto(text: str) -> bool:
+    return 0 < len(text) < 7 and _DITTO.fullmatch(plain(text)) is not None
 
 
 def _rows(grid: Grid) -> list[Cells]:

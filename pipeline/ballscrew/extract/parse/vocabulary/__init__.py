@@ -24,6 +24,8 @@ _CYRILLIC_C = re.compile(r"\bС(?=[0oOоО]?[aа]?\b(?! [а-я]{4}))")
 _RATING_IN_NEWTONS = re.compile(r"(?<![^\s(])([CС][0oO]?)([NН])(?![^\s)])")
 # Without its prefix, the N of "(k N)" would be a unit too.
 _SPACED_PREFIX = re.compile(r"(?:(?<=[(\[])|(?<=, ))([kKкК]|[dD]a|да) ([NН])\b")
+# Elsewhere a bare "in" is the preposition.
+_DUAL_INCH = re.compile(r"\bin\.?(?= ?[(\[]mm[)\]])")
 _TIMES = re.compile(r"(?<=[dP0h])x(?=Ph?\b|Ph?x|D[wa])")
 _UNIT_LIKE = re.compile(r"[^\W\d_]+(?:[/·-][^\W\d_]+)?")
 _NO_LETTERS = re.compile(r"[\d\s.,()×—-]*")
@@ -83,7 +85,7 @@ def meaning(text: str) -> Meaning:
     text = _SCALED_NEWTONS.sub(lambda match: f" {_NEWTON_MULTIPLES[match[1]]}", text)
     text = re.sub(r"\^\{(-1|2)\}", r"\1", text) if re.search(r"(?:[cm]m|[см]м|min|мин)\^", text) else text
     text = " ".join(re.sub(r"\^\{[^{}]*\}", " ", text).split())
-    text = _SPACED_PREFIX.sub(r"\1\2", text)
+    text = _DUAL_INCH.sub("inch", _SPACED_PREFIX.sub(r"\1\2", text))
     text = _TIMES.sub(" × ", re.sub(r"φ(?= ?\d)", " ", text))
     text, units = _take_units(_SPECKLED_C0A.sub("C0a", _CYRILLIC_C.sub("C", text)))
     text, terms = _take_terms(text)
