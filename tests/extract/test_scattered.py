@@ -70,6 +70,14 @@ def test_rare_ratings_under_loose_headings_are_doubted(tmp_path, factor, doubted
     assert any(note.rule == "reading_uncertain" for note in outcome.reports[0].notes) == doubted
 
 
+def test_rows_that_lost_their_last_tabs_did_not_come_apart(tmp_path):
+    nuts = [nut(*size) for size in SIZES]
+    rows = [["Model", *LABELS, "Q", "Z"], nuts[0], [*nuts[1], "M6", 7], *nuts[2:]]
+    outcome = read_lines(tmp_path, ["Ball screws", "", *("\t".join(map(str, row)) for row in rows)])
+    assert_read(outcome, nuts)
+    assert outcome.rows[1].attributes["Q"].value == "M6"
+
+
 def test_prose_with_figures_lists_no_tables(tmp_path, ballscrew):
     prose = [f"Section {number} says that 20 mm of 400 is 5%, as model BNF2505 shows." for number in range(200)]
     table = ["Model", *LABELS, *(cell for size in SIZES for cell in nut(*size))]

@@ -84,8 +84,11 @@ def _is_sound(grid: Grid, printed: list[str], tabs_are_gaps: bool) -> bool:
     if not tabbed:
         return True
     counts = {line.count("\t") for line in tabbed if len(_NUMBER.findall(line)) > 1}
-    is_even = len(tabbed) > 1 and len(counts) <= 1 and tabbed[0].count("\t") >= max(counts, default=0)
-    return not tabs_are_gaps and (is_even or any("\t\t" in line or line[0] == "\t" for line in tabbed))
+    # A row may be shorter than its headings, as editors trim the tabs of its last, empty cells.
+    is_headed = len(tabbed) > 1 and tabbed[0].count("\t") >= max(counts, default=0)
+    is_even = len(counts) <= 1 or len(_NUMBER.findall(tabbed[0])) <= 1
+    has_empty_cells = any("\t\t" in line or line[0] == "\t" for line in tabbed)
+    return not tabs_are_gaps and ((is_headed and is_even) or has_empty_cells)
 
 
 def _is_card(grid: Grid) -> bool:
