@@ -179,13 +179,9 @@ def symbol_means_something_else_here(claim: Claim) -> float:
 def a_plainer_symbol_heads_another_column(claim: Claim) -> float:
     """`D1` is the nut's diameter only in a table that has no `D`, however that one is qualified."""
     plainest, table = claim.field.symbols[:1], claim.sheet.table
-    if (
-        claim.is_worded
-        or claim.field.is_force
-        or claim.field.of
-        or not plainest
-        or plainest[0] in claim.heading.symbols
-    ):
+    is_own_dimension = not (claim.field.is_force or claim.field.of)
+    has_lesser_symbol = not claim.is_worded and bool(plainest) and plainest[0] not in claim.heading.symbols
+    if not (is_own_dimension and has_lesser_symbol):
         return 0
     others = (at for at in claim.sheet.columns if table.headings[at].symbols[:1] == plainest and at in table.own)
     unclaimed = (

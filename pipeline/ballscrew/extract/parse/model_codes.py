@@ -50,6 +50,8 @@ _COMMON_LEADS = {
     60, 64, 80, 90, 100,
 }  # fmt: skip
 _FIFTH_OF_AN_INCH_MM = 5.08
+# A shaft may measure under its nominal size: 15 mm for a 16 is the most in the bundled catalogs.
+THINNEST_SHAFT = 0.9
 
 
 @dataclass(frozen=True, slots=True)

@@ -154,7 +154,8 @@ def _shows_machine_parts(reading: Reading) -> bool:
     is_measured = any("mm" in heading.own.units + heading.group.units for heading in clues.headings)
     has_codes = reading.model is not None and reading.model.share_of_codes > 0.5
     is_rated = any(len(ratings_named(clues.headings, kind)) > 1 for kind in kind_specs().values())
-    return is_rated or bool(clues.said & _PART_WORDS) or (has_codes and (is_measured or dimensions >= _FEWEST_SYMBOLS))
+    is_dimensioned = is_measured or dimensions >= _FEWEST_SYMBOLS
+    return is_rated or bool(clues.said & _PART_WORDS) or (has_codes and is_dimensioned)
 
 
 def combined(parts: list[TableReport]) -> TableReport:

@@ -4,13 +4,11 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from ballscrew.extract.parse import model_codes as codes
-from ballscrew.extract.parse.model_codes import Size
+from ballscrew.extract.parse.model_codes import THINNEST_SHAFT, Size
 from ballscrew.extract.products.rows import Draft
 from ballscrew.extract.result import Note, Value
 
 DIAMETER, LEAD = "shaft_diameter_mm", "lead_mm"
-# A shaft may measure under its nominal size: 15 mm for a 16 is the most in the bundled catalogs.
-_THINNEST_SHAFT = 0.9
 
 
 def unpack(draft: Draft) -> None:
@@ -43,7 +41,7 @@ def settle_sizes(drafts: list[Draft]) -> None:
     for draft, size in zip(drafts, sizes, strict=True):
         if size:
             _swap_back(draft, size)
-    _settle(drafts, sizes, DIAMETER, lambda size: size.diameter, _THINNEST_SHAFT)
+    _settle(drafts, sizes, DIAMETER, lambda size: size.diameter, THINNEST_SHAFT)
     _settle(drafts, sizes, LEAD, lambda size: size.lead, 1.0)
     for draft, size in zip(drafts, sizes, strict=True):
         if size:
@@ -62,7 +60,7 @@ def _code_sizes(drafts: list[Draft]) -> list[Size | None]:
         diameter, lead = draft.number(DIAMETER), draft.number(LEAD)
 
         def agreement(size: Size, diameter: float | None = diameter, lead: float | None = lead) -> int:
-            return (lead == size.lead) + bool(diameter and _THINNEST_SHAFT <= diameter / size.diameter <= 1)
+            return (lead == size.lead) + bool(diameter and THINNEST_SHAFT <= diameter / size.diameter <= 1)
 
         best = max(codes.screw_sizes(str(draft.get("model") or "")), key=agreement, default=None)
         sizes.append(best)

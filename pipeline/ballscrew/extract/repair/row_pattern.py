@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from ballscrew.extract.alignment import align
 from ballscrew.extract.matching.ranges import Texts
 from ballscrew.extract.parse.cells import least_value, shape
-from ballscrew.extract.parse.model_codes import Size
+from ballscrew.extract.parse.model_codes import THINNEST_SHAFT, Size
 from ballscrew.extract.repair.shifted_rows import WRONG_SHAPE, misfit
 from ballscrew.read.grid import Cell
 
@@ -20,7 +20,6 @@ MISSING, _EXTRA = 0.6, 3.0
 # A cell whose place changes when each column further costs or saves this much could belong in either.
 _LEAN = 0.1
 _WORST_FIT = 0.8
-_THINNEST_SHAFT = 0.9
 # A row that shares its nut with the one above prints little more than its circuits and ratings.
 _FEWEST_CELLS = 3
 NO_VALUE = "—"
@@ -35,7 +34,7 @@ class Placing:
 
 def limits_of(size: Size) -> tuple[Limits, Limits]:
     """For the diameter and for the lead."""
-    return (_THINNEST_SHAFT * size.diameter, size.diameter), (size.lead, size.lead)
+    return (THINNEST_SHAFT * size.diameter, size.diameter), (size.lead, size.lead)
 
 
 def is_within(text: str, limits: Limits) -> bool:

@@ -203,7 +203,9 @@ class _Body:
             off_row = not (self._is_on_row(upper.y, rows) and self._is_on_row(lower.y, rows))
             bracketed = lower.text[0] in "([{（" and upper.text[0] not in "([{（"
             words = not any(phrase.is_value or phrase.is_code for phrase in (upper, lower))
-            if level or (tight and ((bracketed and (off_row or len(phrases) == 2)) or (words and off_row))):
+            is_aside = bracketed and (off_row or len(phrases) == 2)
+            is_wrapped = words and off_row
+            if level or (tight and (is_aside or is_wrapped)):
                 entries[-1].append(lower)
             else:
                 entries.append([lower])
