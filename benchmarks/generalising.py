@@ -22,7 +22,8 @@ from tabulate import tabulate
 
 from ballscrew.errors import InputError
 from ballscrew.extract.catalog import extract_catalog
-from ballscrew.extract.facts.sidecar import load_sidecar
+from ballscrew.extract.facts.filing import Filing
+from ballscrew.extract.facts.sidecar import load_sidecars
 from ballscrew.extract.matching.field_specs import RATINGS
 from ballscrew.extract.matching.readings import Decision
 from ballscrew.extract.parse.cells import one_line
@@ -55,7 +56,7 @@ def default_files() -> list[Path]:
 
 
 def cases(path: Path) -> Iterator[Case]:
-    outcome = read_document(read_file(path, ReadOptions()), load_sidecar(path.with_suffix(".toml")))
+    outcome = read_document(read_file(path, ReadOptions()), load_sidecars(Filing.alone(path).sidecars))
     for listing in outcome.survey.listings:
         reading = listing.reading
         # A table whose headings came apart has none to disturb.

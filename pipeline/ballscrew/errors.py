@@ -1,12 +1,10 @@
 """The one error that users see without a traceback."""
 
-from os import PathLike
-
 
 class InputError(Exception):
-    """Bad input: names the file, the place in it and the cause."""
+    """Bad input: names the file, the place in it and the cause. `file` is anything that prints as a file's name."""
 
-    def __init__(self, file: str | PathLike[str], cause: str, place: str | None = None) -> None:
+    def __init__(self, file: object, cause: str, place: str | None = None) -> None:
         super().__init__(str(file), cause, place)
         self.file = str(file)
         self.cause = cause

@@ -1,4 +1,4 @@
-"""Counts in words."""
+"""Counts and places in words."""
 
 from collections.abc import Mapping
 
@@ -14,3 +14,10 @@ def describe_changes(counts: Mapping[str, int]) -> str:
         noun, _, verb = change.rpartition("_")
         phrases.append(f"{counted(count, noun or 'product')} {verb}")
     return ", ".join(phrases) or "no changes"
+
+
+def describe_place(record: Mapping[str, object]) -> str:
+    """Such as `prices.xlsx, sheet Nuts, row 4`, from a record's `source_` columns."""
+    file, sheet, page, line = (record.get(f"source_{name}") for name in ("file", "sheet", "page", "line"))
+    parts = (file, sheet and f"sheet {sheet}", page and f"page {page}", line and f"{'row' if sheet else 'line'} {line}")
+    return ", ".join(map(str, filter(None, parts)))

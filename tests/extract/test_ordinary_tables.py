@@ -97,3 +97,164 @@ def test_a_ditto_mark_stands_for_the_cell_above(read, mark):
         ZU1605-4 | {mark} | {mark} | {mark} | {mark}
         """)
     assert screws(extraction, "nut_length_mm", "dynamic_load_n") == [(50, 13500), (100, 13500), (100, 13500)]
+
+
+def warnings(extraction):
+    return [finding.message for finding in extraction.findings if finding.severity != "info"]
+
+
+def models(extraction):
+    tables = extraction.tables.items()
+    return {name: [row["model"] for row in rows] for name, rows in tables if rows and "model" in rows[0]}
+
+
+@pytest.mark.parametrize(
+    "headings",
+    [
+        "Single nut | Double nut | Lead | L single | L double",
+        "单螺母型号 | 双螺母型号 | 导程 | 单螺母长度 | 双螺母长度",
+        "Одинарная гайка | Двойная гайка | Шаг | Длина одинарной гайки | Длина двойной гайки",
+        "Nut XU | Nut YU | Lead | L (XU) | L (YU)",
+        "Model, right hand | Model, left hand | Lead | L | L",
+    ],
+)
+def test_two_nuts_in_a_row_share_its_ratings_and_have_their_own_lengths(read, headings):
+    extraction = read(f"""
+        {headings} | Ca (kN) | C0a (kN)
+        XU1605-4 | YU1605-4 | 5 | 50 | 100 | 13.5 | 29.9
+        XU2005-4 | - | 5 | 51 | - | 15.2 | 38
+        XU2505-4 | YU2505-4 | 5 | 52 | 102 | 17 | 48
+        """)
+    assert screws(extraction, "model", "nut_length_mm", "static_load_n") == [
+        *(("XU1605-4", 50, 29900), ("XU2005-4", 51, 38000), ("XU2505-4", 52, 48000)),
+        *(("YU1605-4", 100, 29900), ("YU2505-4", 102, 48000)),
+    ]
+    assert warnings(extraction) == []
+
+
+@pytest.mark.parametrize("other", ["Equivalent", "Аналог", "Old model", "Zenith model"])
+def test_another_name_for_the_nut_is_no_second_product(read, other):
+    extraction = read(f"""
+        Model | {other} | Lead | Ca (kN) | C0a (kN)
+        SFU1605-4 | FSI1605-4 | 5 | 13.5 | 29.9
+        SFU2005-4 | FSI2005-4 | 5 | 15.2 | 38
+        """)
+    assert screws(extraction, "model") == [("SFU1605-4",), ("SFU2005-4",)]
+
+
+@pytest.mark.parametrize(
+    "names",
+    [
+        ["Ball nut XU1605-4", "Support unit QK12", "Ball nut XU2005-4", "Carriage QG20A", "Coupling QC25"],
+        ["滚珠螺母 XU1605-4", "支撑座 QK12", "滚珠螺母 XU2005-4", "滑块 QG20A", "联轴器 QC25"],
+    ],
+)
+def test_a_price_list_names_the_kind_of_each_row(read, names):
+    extraction = read(f"""
+        Description | Diameter | Lead | Dynamic load (kN) | Static load (kN) | Price
+        {names[0]} | 16 | 5 | 13.5 | 29.9 | 90
+        {names[1]} | 12 | | 6.7 | 2.8 | 120
+        {names[2]} | 20 | 5 | 15.2 | 38 | 95
+        {names[3]} | | | 17.75 | 27.76 | 190
+        {names[4]} | 25 | | | | 20
+        """)
+    assert models(extraction) == {
+        "ball_screw_rows": ["XU1605-4", "XU2005-4"],
+        "support_unit_rows": ["QK12"],
+        "linear_guide_rows": ["QG20A"],
+        "other_part_rows": ["QC25"],
+    }
+
+
+def test_a_row_with_no_lead_and_no_size_in_its_code_borrows_neither(read):
+    extraction = read("""
+        Model | Diameter | Lead | Dynamic load (kN) | Static load (kN)
+        XU1605-4 | 16 | 5 | 13.5 | 29.9
+        XU2005-4 | 20 | 5 | 15.2 | 38
+        QG20A | | | 17.75 | 27.76
+        """)
+    assert models(extraction) == {"ball_screw_rows": ["XU1605-4", "XU2005-4"], "other_part_rows": ["QG20A"]}
+
+
+def test_subtitles_and_a_column_of_categories_name_kinds(read):
+    subtitled = read("""
+        Model | Diameter | Lead | Dynamic load (kN) | Static load (kN)
+        Support units | | | |
+        QK12 | 12 | | 6.7 | 2.8
+        Ball nuts | | | |
+        XU1605-4 | 16 | 5 | 13.5 | 29.9
+        Linear guides | | | |
+        QG20A | | | 17.75 | 27.76
+        """)
+    categorised = read("""
+        Category | Model | Diameter | Lead | Dynamic load (kN) | Static load (kN)
+        Support unit | QK12 | 12 | | 6.7 | 2.8
+        Ball nut | XU1605-4 | 16 | 5 | 13.5 | 29.9
+        Linear guide | QG20A | | | 17.75 | 27.76
+        """)
+    right = {"ball_screw_rows": ["XU1605-4"], "support_unit_rows": ["QK12"], "linear_guide_rows": ["QG20A"]}
+    assert models(subtitled) == models(categorised) == right
+
+
+@pytest.mark.parametrize(
+    "other",
+    ["Ca at 10 million rev", "Ca for 25×10^6 rev", "Нагрузка при 10 млн оборотов", "1000万转动负荷", "Ca, 20000 h"],
+)
+def test_a_rating_for_another_life_is_not_the_basic_one(read, other):
+    extraction = read(f"""
+        Model | Lead | {other} (kN) | Ca for 10^6 rev (kN) | C0a (kN)
+        XU1605-4 | 5 | 6.3 | 13.5 | 29.9
+        XU2005-4 | 5 | 7.1 | 15.2 | 38
+        """)
+    assert (screws(extraction, "dynamic_load_n"), warnings(extraction)) == ([(13500,), (15200,)], [])
+
+
+@pytest.mark.parametrize(
+    ("headings", "rows"),
+    [
+        ("Ca | C0a | Unit", ["13.5 | 29.9 | kN", "1520 | 3800 | daN"]),
+        ("Ед. изм. | Динамическая нагрузка | Статическая нагрузка", ["кН | 13,5 | 29,9", "Н | 15200 | 38000"]),
+        ("Ca | Unit | C0a | Unit", ["13.5 | kN | 29900 | N", "15.2 | kN | 38000 | N"]),
+    ],
+)
+def test_a_column_that_holds_the_unit(read, headings, rows):
+    extraction = read(f"""
+        Model | Lead | {headings}
+        XU1605-4 | 5 | {rows[0]}
+        XU2005-4 | 5 | {rows[1]}
+        """)
+    assert screws(extraction, "dynamic_load_n", "static_load_n") == [(13500, 29900), (15200, 38000)]
+    assert warnings(extraction) == []
+
+
+@pytest.mark.parametrize(
+    "note",
+    [
+        "All dimensions are in inches.",
+        "Unit: inch",
+        "* Размеры указаны в дюймах",
+        "注：尺寸单位为英寸",
+        "Note: sizes in inches | | | |",
+    ],
+)
+def test_a_unit_under_the_table(read, note):
+    extraction = read(f"""
+        Ball screws
+        Model | Screw diameter | Lead | Dynamic load (lbf) | Static load (lbf)
+        QB-A1 | 0.625 | 0.2 | 1450 | 4300
+        QB-B7 | 1.25 | 0.5 | 5200 | 16000
+        {note}
+        """)
+    assert screws(extraction, "shaft_diameter_mm", "lead_mm") == [(15.875, 5.08), (31.75, 12.7)]
+
+
+def test_a_note_under_one_table_leaves_the_next_alone(read):
+    extraction = read("""
+        Model | Screw diameter | Lead | Dynamic load (lbf) | Static load (lbf)
+        QB-A1 | 0.625 | 0.2 | 1450 | 4300
+        All dimensions are in inches.
+        # Metric ball screws
+        Model | Screw diameter | Lead | Ca (kN) | C0a (kN)
+        XU1605-4 | 16 | 5 | 13.5 | 29.9
+        """)
+    assert screws(extraction, "lead_mm") == [(5.08,), (5,)]

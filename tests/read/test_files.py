@@ -9,10 +9,11 @@ from PIL import Image
 
 from ballscrew.errors import InputError
 from ballscrew.read import limits
-from ballscrew.read.files import IMAGE_SUFFIXES, read_file
+from ballscrew.read.files import read_file
 from ballscrew.read.formats.images import open_image
 from ballscrew.read.formats.scattered import with_scattered_tables
 from ballscrew.read.formats.text import read_text
+from ballscrew.read.forms import IMAGE_SUFFIXES
 from ballscrew.read.grid import ReadOptions
 from tests.read.cells import read, texts
 from tests.read.ocr import scans
@@ -44,10 +45,11 @@ REFUSED = [
     ("a.jpg", b"\0\0\0\x1cftypavif", "AVIF or HEIC image; save it as PNG"),
     ("a.webp", b"RIFF\x10\0\0\0WEBPVP8 ", "is a damaged"),
     ("a.tif", b"II*\0\x08\0\0\0", "cut-off"),
-    ("a.xlsx", OLD_OFFICE + "EncryptedPackage".encode("utf-16-le"), "is encrypted"),
-    ("a.xls", OLD_OFFICE, "save it as .xlsx"),
-    ("a.docx", zipped("word/document.xml"), "a Word document"),
-    ("a.zip", zipped("a.csv"), "unpack it"),
+    ("a.xlsx", OLD_OFFICE + "EncryptedPackage\0".encode("utf-16-le"), "is encrypted"),
+    ("a.xls", OLD_OFFICE, "damaged or cut-off workbook"),
+    ("a.ppt", OLD_OFFICE, "save it as .xlsx, .docx or PDF"),
+    ("a.docx", zipped("word/document.xml"), "damaged or cut-off Word document"),
+    ("a.xlsx", zipped("a.csv"), "rename it to .zip"),
     ("a.csv", b"\x1f\x8b\x08", "compressed archive"),
     ("a.png", png(Image.effect_noise((99, 99), 50))[:2000], "damaged or cut-off image"),
     ("a.png", png(Image.new("1", (10_000, 9_000))), "90,000,000 pixels, and the limit is 80,000,000"),

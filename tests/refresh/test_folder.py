@@ -34,19 +34,66 @@ def test_notes_and_lock_files_are_passed_over_in_silence(tmp_path):
 
 def test_what_might_have_been_meant_as_input_is_named(tmp_path):
     (tmp_path / "old").mkdir()
-    found = listing(tmp_path, "a.PDF", "a.docx", "a.TOML", "b.toml", "c.pdf.crdownload", "a.pdf.bak")
+    found = listing(tmp_path, "a.PDF", "a.djvu", "a.TOML", "b.toml", "c.pdf.crdownload", "a.pdf.bak")
     assert found.sources == (Source("a", tmp_path / "a.PDF"),)
     named = {line.split(":")[0] for line in found.passed_over}
-    assert named == {"old", "a.docx", "a.TOML", "b.toml", "c.pdf.crdownload", "a.pdf.bak"}
+    assert named == {"old", "a.djvu", "a.TOML", "b.toml", "c.pdf.crdownload", "a.pdf.bak"}
 
 
 def test_a_file_of_unknown_type_is_not_overlooked(tmp_path):
-    assert [source.catalog_id for source in listing(tmp_path, "a.xls", "b").sources] == ["a", "b"]
+    assert [source.catalog_id for source in listing(tmp_path, "a.rtf", "b").sources] == ["a", "b"]
 
 
-def test_two_files_with_one_id_are_one_catalog_with_a_problem(tmp_path):
-    (source,) = listing(tmp_path, "a.csv", "a.pdf").sources
-    assert "same id as a.pdf" in source.problem
+def ids(found):
+    return {source.file_name: source.catalog_id for source in found.sources}
+
+
+def test_two_files_of_one_name_are_two_catalogs_of_one_vendor(tmp_path):
+    found = listing(tmp_path, "a.csv", "a.pdf", "a.toml", "a.csv.toml")
+    assert ids(found) == {"a.pdf": "a", "a.csv": "a.csv"}
+    assert {source.default_vendor for source in found.sources} == {"a"}
+    assert [[path.name for path in source.sidecars] for source in found.sources] == [
+        ["a.toml"],
+        ["a.toml", "a.csv.toml"],
+    ]
+    assert found.passed_over == ()
+
+
+def test_a_file_keeps_its_id_when_a_namesake_comes_or_goes(tmp_path):
+    listing(tmp_path, "a.csv", "a.pdf")
+    known = ids(list_catalogs(tmp_path, known_ids={"a.csv": "a"}))
+    assert known == {"a.csv": "a", "a.pdf": "a.pdf"}
+    (tmp_path / "a.csv").unlink()
+    assert ids(list_catalogs(tmp_path, known_ids=known)) == {"a.pdf": "a.pdf"}
+
+
+def tree(root, *names):
+    for name in names:
+        (root / name).parent.mkdir(parents=True, exist_ok=True)
+        (root / name).touch()
+
+
+@pytest.mark.parametrize("sidecar", ["acme.toml", "acme/acme.toml"])
+def test_a_folder_with_a_sidecar_is_read_but_not_the_folders_in_it(tmp_path, sidecar):
+    tree(tmp_path, sidecar, "acme/p1.html", "acme/p1_files/logo.png", "acme/p2.pdf", "acme/old/p1.html")
+    found = list_catalogs(tmp_path)
+    assert ids(found) == {"acme/p1.html": "acme/p1", "acme/p2.pdf": "acme/p2"}
+    assert {(source.default_vendor, *source.sidecars) for source in found.sources} == {("acme", tmp_path / sidecar)}
+    assert found.passed_over == (
+        "acme/old: a folder is read only if it has a sidecar, old/old.toml, or under --recursive",
+    )
+
+
+def test_a_files_sidecar_does_not_open_a_folder_of_its_name(tmp_path):
+    tree(tmp_path, "acme.pdf", "acme.toml", "acme/2019.pdf", "bolt/bolt.pdf", "bolt/bolt.toml")
+    assert ids(list_catalogs(tmp_path)) == {"acme.pdf": "acme"}
+
+
+def test_recursive_reads_every_folder_once_but_not_the_output(tmp_path):
+    tree(tmp_path, "a.csv", "x/a.csv", "x/y/b.csv", "out/flags.csv")
+    (tmp_path / "x" / "loop").symlink_to(tmp_path)
+    found = list_catalogs(tmp_path, recursive=True, out=tmp_path / "out")
+    assert ids(found) == {"a.csv": "a", "x/a.csv": "x/a", "x/y/b.csv": "x/y/b"}
 
 
 def test_a_name_that_is_not_utf8_is_a_problem(tmp_path):

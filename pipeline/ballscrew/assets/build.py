@@ -13,7 +13,7 @@ from typing import Any
 from ballscrew.assets import PUBLISH, STAGE
 from ballscrew.errors import InputError
 from ballscrew.refresh.cache import Shelf
-from ballscrew.refresh.folder import Source, list_catalogs
+from ballscrew.refresh.folder import Source, list_workspace
 from ballscrew.refresh.keys import is_current
 from ballscrew.refresh.pool import cores, run_each
 from ballscrew.refresh.release import release
@@ -26,7 +26,7 @@ _Progress = Callable[[str], None]
 
 def build(settings: Settings, progress: _Progress) -> Published:
     """The caller holds the build lock."""
-    sources = list_catalogs(settings.catalogs).sources
+    sources = list_workspace(settings).sources
     changed = sorted((source for source in sources if not is_current(source, settings)), key=_size, reverse=True)
     progress(f"Catalogs: {len(changed)} to read, {len(sources) - len(changed)} unchanged.")
     if not changed:
@@ -74,7 +74,7 @@ def _reported(
         if not survived:
             mark_unreadable(source, settings, InputError(source.path, "its reader crashed or ran out of memory"))
         verb = "Read" if Shelf(settings.out, source.partition).state().status == "ok" else "Could not use"
-        progress(f"[{count}/{total}] {verb} {source.path.name}")
+        progress(f"[{count}/{total}] {verb} {source.file_name}")
         yield source
 
 

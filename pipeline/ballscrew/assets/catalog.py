@@ -9,7 +9,7 @@ from ballscrew.assets.checks import check_result
 from ballscrew.assets.guard import writing
 from ballscrew.errors import InputError
 from ballscrew.refresh.cache import Shelf
-from ballscrew.refresh.folder import Source, list_catalogs
+from ballscrew.refresh.folder import Source, list_workspace
 from ballscrew.refresh.settings import Settings
 from ballscrew.refresh.stage import failing_rows, stage_catalog
 from ballscrew_checks.registry import CATALOG_RULES, GROUPS
@@ -57,7 +57,7 @@ def staged_catalog(
 
 
 def _source(settings: Settings, partition: str) -> Source:
-    for source in list_catalogs(settings.catalogs).sources:
+    for source in list_workspace(settings).sources:
         if source.partition == partition:
             return source
     raise InputError(settings.catalogs, f"no longer holds the catalog {partition}")

@@ -14,7 +14,7 @@ from ballscrew.assets.jobs import JOBS
 from ballscrew.curate.apply import unapplied
 from ballscrew.curate.decision_log import DECISIONS_NAME, read_decisions
 from ballscrew.errors import InputError
-from ballscrew.refresh.folder import Source, list_catalogs
+from ballscrew.refresh.folder import Source, list_workspace
 from ballscrew.refresh.keys import digest, reader_files
 from ballscrew.refresh.settings import Settings
 from ballscrew.warehouse.connect import connect
@@ -31,7 +31,7 @@ _UNFINISHED = [dg.DagsterRunStatus[name] for name in ("QUEUED", "NOT_STARTED", "
 def catalog_folder(context: dg.SensorEvaluationContext, settings: dg.ResourceParam[Settings]) -> dg.SensorResult:
     """Picks up new, changed and removed catalogs, and changes of sidecars, vocabulary, code and decisions."""
     try:
-        sources = list_catalogs(settings.catalogs).sources
+        sources = list_workspace(settings).sources
     except InputError as error:
         return dg.SensorResult(skip_reason=str(error))
     if _runs_unfinished(context.instance):
@@ -76,7 +76,7 @@ def _decisions_unapplied(out: Path) -> bool:
 
 
 def _files(source: Source) -> list[Path]:
-    return [path for path in (source.path, source.sidecar) if path.exists()]
+    return [path for path in (source.path, *source.sidecars) if path.exists()]
 
 
 def _stamp(paths: Iterable[Path]) -> str:

@@ -21,6 +21,7 @@ from ballscrew.wording import counted, describe_changes
 def command(
     catalogs: Path | None,
     out: Path,
+    recursive: bool,
     verify: bool,
     scheduler: str | None,
     strict: bool,
@@ -31,7 +32,7 @@ def command(
 
     A catalog that cannot be read keeps its last good rows; the others are published, and the exit code is 1.
     """
-    settings = make_settings(catalogs, out, ReadOptions(verify=verify, workers=workers), scheduler)
+    settings = make_settings(catalogs, out, ReadOptions(verify=verify, workers=workers), scheduler, recursive)
     settings = replace(settings, accept_loss=accept_loss, locked=True)
     _check_inputs(settings)
     # Imports and reading make millions of objects and few cycles, so collecting them often, or on exit, is wasted.
@@ -72,9 +73,9 @@ def command(
 def _check_inputs(settings: Settings) -> None:
     """What can be refused before Dagster is imported."""
     from ballscrew.curate.decision_log import read_decisions
-    from ballscrew.refresh.folder import list_catalogs
+    from ballscrew.refresh.folder import list_workspace
 
-    listing = list_catalogs(settings.catalogs)
+    listing = list_workspace(settings)
     for line in listing.passed_over:
         say(f"warning: skipped {line}")
     if unknown := set(settings.accept_loss) - {source.catalog_id for source in listing.sources}:

@@ -24,7 +24,8 @@ def command(file: Path, page: int | None, out: Path | None, verify: bool) -> Non
     Cells are outlined in blue. Green ones filled the field named under them, and amber ones were kept as
     attributes.
     """
-    from ballscrew.read.files import IMAGE_SUFFIXES, read_file
+    from ballscrew.read.files import read_file
+    from ballscrew.read.forms import IMAGE_SUFFIXES
     from ballscrew.read.pdf.overlay import draw_overlay
 
     if file.suffix.lower() not in (".pdf", *IMAGE_SUFFIXES):

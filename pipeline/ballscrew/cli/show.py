@@ -97,7 +97,12 @@ def _values(product: dict[str, Any]) -> Iterator[dict[str, Any]]:
 
 
 def _origin(source: dict[str, Any]) -> dict[str, Any]:
-    places = {"sheet": source["source_sheet"], "page": source["source_page"], "line": source["source_line"]}
+    places = {
+        "file": source["source_file"],
+        "sheet": source["source_sheet"],
+        "page": source["source_page"],
+        "line": source["source_line"],
+    }
     return {
         "printed": source["printed_text"] and f"{source['printed_text']} {source['printed_unit'] or ''}".strip(),
         "origin": source["origin"],

@@ -17,7 +17,7 @@ _HOST = "127.0.0.1"
 @click.command(short_help="Open the Dagster UI, and rebuild on every change.")
 @workspace_options
 @click.option("--port", type=click.IntRange(1, 65535), default=3000, show_default=True)
-def command(catalogs: Path | None, out: Path, verify: bool, scheduler: str | None, port: int) -> None:
+def command(catalogs: Path | None, out: Path, recursive: bool, verify: bool, scheduler: str | None, port: int) -> None:
     """Open the assets in the Dagster UI, and rebuild whenever the catalog folder changes."""
     from ballscrew.assets.instance import make_home
 
@@ -25,7 +25,7 @@ def command(catalogs: Path | None, out: Path, verify: bool, scheduler: str | Non
         raise click.ClickException(
             'the Dagster UI needs the ui extra: uv run --extra ui ballscrew ui, or pip install ".[ui]"'
         )
-    settings = make_settings(catalogs, out, ReadOptions(verify=verify), scheduler)
+    settings = make_settings(catalogs, out, ReadOptions(verify=verify), scheduler, recursive)
     try:
         socket.create_server((_HOST, port)).close()
     except OSError as error:

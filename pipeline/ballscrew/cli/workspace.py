@@ -19,6 +19,7 @@ _OPTIONS = (
         help=f"The folder of catalogs.  [default: {DEFAULT_CATALOGS}, or else the bundled ones]",
     ),
     click.option("--out", type=_FOLDER, default=DEFAULT_OUT, show_default=True, help="Where the database goes."),
+    click.option("--recursive", is_flag=True, help="Read every sub-folder, and not only those that have a sidecar."),
     click.option("--verify", is_flag=True, help="Read PDF tables with two readers, and flag where they differ."),
     click.option(
         "--scheduler",
@@ -36,11 +37,13 @@ def workspace_options(command: Callable[..., None]) -> Callable[..., None]:
     return command
 
 
-def make_settings(catalogs: Path | None, out: Path, options: ReadOptions, scheduler: str | None) -> Settings:
+def make_settings(
+    catalogs: Path | None, out: Path, options: ReadOptions, scheduler: str | None, recursive: bool
+) -> Settings:
     catalogs = catalogs or _default_catalogs(out)
     if catalogs.resolve() == out.resolve():
         raise click.UsageError("--catalogs and --out must be different folders.")
-    return Settings(catalogs.absolute(), out.absolute(), options, scheduler=scheduler or None)
+    return Settings(catalogs.absolute(), out.absolute(), options, scheduler=scheduler or None, recursive=recursive)
 
 
 def _default_catalogs(out: Path) -> Path:

@@ -1,20 +1,23 @@
 """One catalog file, with its sidecar, to records."""
 
 import hashlib
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
 from ballscrew.errors import InputError
 from ballscrew.extract.explain import explain_grid
-from ballscrew.extract.facts.sidecar import Sidecar, load_sidecar
+from ballscrew.extract.facts.filing import Filing
+from ballscrew.extract.facts.sidecar import Sidecar, load_sidecars
 from ballscrew.extract.matching.field_specs import OTHER
 from ballscrew.extract.matching.kind_evidence import commonest
 from ballscrew.extract.parse.vocabulary import meaning
-from ballscrew.extract.pipeline import read_document
+from ballscrew.extract.pipeline import Outcome, read_document
 from ballscrew.extract.records import Ledger, Record
 from ballscrew.extract.result import Extraction, Row
-from ballscrew.read.files import read_file
+from ballscrew.read.files import OUT_OF_MEMORY, read_file
 from ballscrew.read.grid import Document, ReadOptions
+from ballscrew.wording import describe_place
 from ballscrew_checks.findings import Finding
 from ballscrew_checks.kinds import PRODUCT_KINDS
 
@@ -27,17 +30,19 @@ def extract_catalog(
     allow_empty: bool = False,
     document: Document | None = None,
     explain: bool = False,
+    filing: Filing | None = None,
 ) -> Extraction:
     """Raises InputError if the file gives no rows, or fewer than its sidecar demands.
 
     `document` is the file's content, if it has been read already. With `explain`, the result has the evidence.
     """
     options = options or ReadOptions()
-    sidecar = load_sidecar(path.with_suffix(".toml")) if path.suffix.lower() != ".toml" and path.name else Sidecar()
+    filing = filing or Filing.alone(path)
+    catalog_id, sidecar = filing.catalog_id, load_sidecars(filing.sidecars)
     document = document or read_file(path, replace(options, encoding=options.encoding or sidecar.encoding))
-    outcome = read_document(document, sidecar)
+    outcome = _within_memory(path, document, sidecar)
     rows, reports = outcome.rows, outcome.reports
-    ledger = Ledger(path.stem, sidecar.vendor or path.stem, document)
+    ledger = Ledger(catalog_id, sidecar.vendor or filing.default_vendor, document)
     evidence = {}
     for index, report in enumerate(reports):
         # A stretch of figures that rebuilds into no table is a drawing or a formula.
@@ -46,7 +51,7 @@ def extract_catalog(
             if explain:
                 evidence[table_id] = tuple(explain_grid(outcome, index))
     for each in document.unreadable:
-        ledger.add_unreadable(each.reason, each.line, each.page, each.sheet)
+        ledger.add_unreadable(each)
     for row in rows:
         ledger.add_row(row)
     tables = ledger.tables["source_tables"]
@@ -55,15 +60,21 @@ def extract_catalog(
     with path.open("rb") as file:
         sha256 = hashlib.file_digest(file, "sha256").hexdigest()
     catalog: Record = {
-        "catalog_id": path.stem,
+        "catalog_id": catalog_id,
         "vendor": ledger.vendor,
         "edition": sidecar.edition,
         "language": sidecar.language or _language(rows),
-        "file_name": path.name,
+        "file_name": filing.file_name,
         "sha256": sha256,
     }
-    findings = (*ledger.findings, *_catalog_findings(path.stem, document, tables))
-    return Extraction(path.stem, {"catalogs": [catalog], **ledger.tables}, findings, evidence)
+    findings = (*ledger.findings, *_catalog_findings(catalog_id, document, tables))
+    return Extraction(catalog_id, {"catalogs": [catalog], **ledger.tables}, findings, evidence)
+
+
+def _within_memory(path: Path, document: Document, sidecar: Sidecar) -> Outcome:
+    with suppress(MemoryError):
+        return read_document(document, sidecar)
+    raise InputError(path, OUT_OF_MEMORY)
 
 
 def _require_rows(path: Path, rows: list[Row], tables: list[Record], sidecar: Sidecar) -> None:
@@ -79,8 +90,7 @@ def _require_rows(path: Path, rows: list[Row], tables: list[Record], sidecar: Si
 
 
 def place_of(table: Record) -> str:
-    parts = (("sheet", table["source_sheet"]), ("page", table["source_page"]), ("line", table["source_line"]))
-    return ", ".join(f"{name} {value}" for name, value in parts if value) or "the file"
+    return describe_place(table) or "the file"
 
 
 def _listed(tables: list[Record]) -> str:

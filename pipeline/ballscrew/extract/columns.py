@@ -5,7 +5,10 @@ from typing import get_args
 from ballscrew.extract.result import Origin, TableStatus
 from ballscrew_checks.fields import VENDOR, Field, Kind, text
 
-CATALOG_ID = text("catalog_id", "The catalog file's name without its extension.")
+CATALOG_ID = text(
+    "catalog_id",
+    "The catalog file's path in the catalog folder, without its extension unless another file has that id.",
+)
 ROW_ID = text("row_id", "Names a printed row; stays the same when the row moves or a rating changes.")
 TABLE_ID = text("table_id", "Names a table in `source_tables`; stays the same when the table moves.")
 _LOCATION = (
@@ -13,13 +16,14 @@ _LOCATION = (
     Field("source_page", "INTEGER", "Page of the file, from 1."),
     text("source_sheet", "Sheet of a workbook."),
 )
+_FILE = text("source_file", "The file's path within a zip archive.")
 
 CATALOGS = (
     CATALOG_ID,
     VENDOR,
     text("edition", "The edition, from the sidecar."),
-    text("language", "Language of the headings: zh, ru or en."),
-    text("file_name", "The file's name in the catalog folder."),
+    text("language", "Language of the headings: zh, ru, en, de or ja."),
+    text("file_name", "The file's path in the catalog folder."),
     text("sha256", "Hash of the file's bytes."),
 )
 
@@ -40,6 +44,7 @@ SOURCE_TABLES = (
     Field("rows_found", "INTEGER", "Printed rows below the headings."),
     Field("rows_read", "INTEGER", "Printed rows that gave values."),
     Field("unmapped_headings", "VARCHAR[]", "Headings with no field; their cells are kept in `attributes`."),
+    _FILE,
 )
 
 SOURCE_VALUES = (
@@ -58,6 +63,7 @@ SOURCE_VALUES = (
     Field("box_x1", "DOUBLE", "Right edge of the cell."),
     Field("box_bottom", "DOUBLE", "Bottom edge of the cell."),
     Field("confidence", "DOUBLE", "From 0 to 1 where the text came from OCR."),
+    _FILE,
 )
 
 

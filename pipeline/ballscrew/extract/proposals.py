@@ -12,15 +12,19 @@ from ballscrew.extract.parse.units import FORCE_UNITS
 from ballscrew.extract.parse.vocabulary import meaning
 from ballscrew.extract.repair.scattered_rows import rebuild
 from ballscrew.extract.structure.continuation import under_earlier_headings
+from ballscrew.extract.structure.mixed_kinds import split_by_kind
+from ballscrew.extract.structure.nut_pairs import split_by_nut
 from ballscrew.extract.structure.paired_ratings import with_ratings_apart
 from ballscrew.extract.structure.sections import split_at_first_full_row, split_sections
 from ballscrew.extract.structure.split_codes import with_codes_assembled
 from ballscrew.extract.structure.table import Section
 from ballscrew.extract.structure.transposed import transposed
+from ballscrew.extract.structure.unit_columns import with_units_in_cells
 from ballscrew.read.grid import Grid
 
 AS_PRINTED, TRANSPOSED, SPLIT_CODES = "as printed", "fields down the side", "codes in pieces"
 DEEP_HEADER, REBUILT = "headings down to the first full row", "rows rebuilt from the order of the cells"
+WITH_HIDDEN = "with its hidden columns"
 # Below this share of rows with two plausible ratings, other structures and other readers are tried.
 _CONFIDENT_SHARE = 0.7
 
@@ -34,6 +38,8 @@ class Setting:
     previous: Section | None = None
     """The last section that listed products, whose headings may hold for this grid too."""
     previous_units: tuple[str, ...] = ()
+    noted_units: tuple[str, ...] = ()
+    """From the notes round this grid."""
 
 
 @dataclass(frozen=True)
@@ -72,7 +78,16 @@ class Proposal:
 
 def first_proposals(grid: Grid, index: int, setting: Setting) -> list[Proposal]:
     """The structures that the grid shows plainly, best first."""
-    return rank(_plain_proposals(grid, index, setting))
+    if not any(cell.hidden for row in grid.rows[:9] for cell in row):
+        return rank(_plain_proposals(grid, index, setting))
+    shown = rank(_plain_proposals(_without_hidden_columns(grid), index, setting))
+    whole = (replace(each, structure=WITH_HIDDEN) for each in _plain_proposals(grid, index, setting))
+    return sorted([*shown, *whole], key=lambda proposal: -proposal.sound_lines)
+
+
+def _without_hidden_columns(grid: Grid) -> Grid:
+    rows = tuple(tuple(replace(cell, text="") if cell.hidden else cell for cell in row) for row in grid.rows)
+    return replace(grid, rows=rows)
 
 
 def second_proposals(
@@ -143,12 +158,17 @@ def _read_through(structure: str, sections: Sequence[Section], grid: Grid, setti
         printed = under_earlier_headings(section, previous)
         if printed is not section and not context.units:
             context = replace(context, units=units)
-        whole = with_ratings_apart(printed)
-        decision = decide(whole, context, setting.sidecar)
-        parts.append(Part(whole, context, decision, printed))
-        if decision:
-            previous, units = printed, context.units
+        for each in _one_kind_each(with_units_in_cells(with_ratings_apart(printed))):
+            own = context if context.units else replace(context, units=setting.noted_units)
+            decision = decide(each, own, setting.sidecar)
+            parts.append(Part(each, own, decision, printed))
+            if decision:
+                previous, units = printed, own.units
     return Proposal(structure, parts)
+
+
+def _one_kind_each(section: Section) -> list[Section]:
+    return [section] if section.is_card else [each for part in split_by_kind(section) for each in split_by_nut(part)]
 
 
 @dataclass(frozen=True, slots=True)

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from ballscrew.extract.derive import derived
 from ballscrew.extract.result import Note, Row, TableReport, Value
-from ballscrew.read.grid import Document, Grid
+from ballscrew.read.grid import Document, Grid, Unreadable
 from ballscrew_checks.findings import Finding
 from ballscrew_checks.kinds import KINDS
 
@@ -38,9 +38,10 @@ class Ledger:
         self._add_notes(report.notes, report.kind, table_id, None)
         return table_id
 
-    def add_unreadable(self, reason: str, line: int | None, page: int | None, sheet: str | None) -> None:
-        place: Record = {"source_line": line, "source_page": page, "source_sheet": sheet, "source_last_line": None}
-        self._add_report(self._id("unreadable", reason), place, TableReport("unread", reason=reason))
+    def add_unreadable(self, lost: Unreadable) -> None:
+        place: Record = {"source_line": lost.line, "source_page": lost.page, "source_sheet": lost.sheet}
+        place |= {"source_file": lost.file, "source_last_line": None}
+        self._add_report(self._id("unreadable", lost.reason), place, TableReport("unread", reason=lost.reason))
 
     def _add_report(self, table_id: str, place: Record, report: TableReport) -> None:
         copied = ("title", "kind", "status", "reason", "has_models", "rows_found", "rows_read")
@@ -83,6 +84,7 @@ class Ledger:
                 "source_line": cell and cell.line,
                 "source_page": cell and cell.page,
                 "source_sheet": self.grids[table].sheet,
+                "source_file": self.grids[table].file,
                 "source_column": value.column,
                 **dict(zip(_BOX, (cell and cell.box) or (None,) * 4, strict=True)),
                 "confidence": cell and cell.confidence,
@@ -114,5 +116,6 @@ def _location(grid: Grid) -> Record:
         "source_line": min(lines, default=None),
         "source_page": min((cell.page for cell in cells if cell.page), default=None),
         "source_sheet": grid.sheet,
+        "source_file": grid.file,
         "source_last_line": max(lines, default=None),
     }

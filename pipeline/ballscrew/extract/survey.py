@@ -2,11 +2,13 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import zip_longest
 
 from ballscrew.extract.design_tables import read_design_table
 from ballscrew.extract.design_tables.shaft_list import lengths_in_shaft_list
 from ballscrew.extract.facts.sidecar import Sidecar
 from ballscrew.extract.facts.titles import Context, for_next_table, kept_alive
+from ballscrew.extract.facts.unit_lines import units_noted
 from ballscrew.extract.matching.field_specs import SCREWS
 from ballscrew.extract.matching.ranges import typical_size
 from ballscrew.extract.matching.readings import MODEL_COLUMNS, Decision, Reading, decide_again
@@ -53,12 +55,18 @@ class Survey:
     """By grid, best first."""
     _nameless: list[tuple[Part, int]] = field(default_factory=list)
     """Sections that no table has claimed yet, with their places in `reports`."""
+    _file_start: int = 0
+    """The first grid of the current file of an archive. No table goes on from another file."""
 
     def walk(self, grids: Sequence[Grid]) -> None:
         setting = Setting(self.sidecar, Context())
-        for index, grid in enumerate(grids):
+        for index, (grid, following) in enumerate(zip_longest(grids, grids[1:])):
+            if index and grid.file != grids[index - 1].file:
+                setting, self._file_start, self._nameless = Setting(self.sidecar, Context()), index, []
             context = for_next_table(setting.context, grid.above, self.sidecar.precision_means_ground)
-            setting = replace(setting, context=context)
+            setting = replace(
+                setting, context=context, noted_units=units_noted(grid, following, index == self._file_start)
+            )
             if not self._take_design_table(grid, index, context):
                 setting = self._take_grid(grid, index, setting)
 
@@ -111,7 +119,7 @@ class Survey:
         """Joins the section to a listing that it goes on from. None if it doesn't look like a continuation."""
         section = part.section
         near = [each for each in self.listings[-2 * _REACH :] if 0 < section.index - each.index <= _REACH]
-        near = [each for each in near if not each.reading.section.is_card]
+        near = [each for each in near if not each.reading.section.is_card and each.index >= self._file_start]
         if section.is_card or not (near and section.tiers and section.body):
             return None
         if _names_no_product(part) and (report := self._join_by_size(near[-1], section)):

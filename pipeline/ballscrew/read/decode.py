@@ -4,7 +4,6 @@ import codecs
 import re
 from collections import Counter
 from dataclasses import dataclass
-from os import PathLike
 
 from ballscrew.errors import InputError
 
@@ -24,8 +23,17 @@ _CODE_PAGES = {
     "cp1252": "Windows-1252",
     "cp866": "DOS Cyrillic (cp866)",
 }
+# charset-normalizer chooses among these. It is no judge of the others: on a line of headings it takes GB18030 for Korean.
+_RARER_CODE_PAGES = {"cp932": "Shift-JIS", "koi8_r": "KOI8-R"}
 # Pages that declare the narrow sets use the wide ones, and browsers read them so.
-_SUPERSETS = {"gb2312": "gb18030", "gbk": "gb18030", "big5": "cp950", "iso8859-1": "cp1252", "ascii": "cp1252"}
+_SUPERSETS = {
+    "gb2312": "gb18030",
+    "gbk": "gb18030",
+    "big5": "cp950",
+    "iso8859-1": "cp1252",
+    "ascii": "cp1252",
+    "shift_jis": "cp932",
+}
 _DECLARED = re.compile(rb"<(?:meta|\?xml)[^>]{0,200}?(?:charset|encoding)\s*=\s*[\"']?([\w-]+)", re.IGNORECASE)
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
 # The padding of fixed-width exports, and the colours of text copied from a terminal.
@@ -53,7 +61,7 @@ class Decoded:
     assumptions: tuple[str, ...] = ()
 
 
-def decode(data: bytes, file: str | PathLike[str], encoding: str | None = None) -> Decoded:
+def decode(data: bytes, file: object, encoding: str | None = None) -> Decoded:
     """Decode a text file. A byte-order mark outranks `encoding`, which outranks a declaration and a guess."""
     marked = next((name for mark, name in _MARKS if data.startswith(mark)), None)
     if known := marked or encoding or _unmarked_utf16(data):
@@ -67,7 +75,7 @@ def decode(data: bytes, file: str | PathLike[str], encoding: str | None = None) 
     return Decoded(_LINE_END.sub("\n", _UNPRINTED.sub("", text)), decoded.assumptions)
 
 
-def _strictly(data: bytes, file: str | PathLike[str], encoding: str) -> str:
+def _strictly(data: bytes, file: object, encoding: str) -> str:
     try:
         return data.decode(encoding)
     except UnicodeDecodeError as error:
@@ -79,11 +87,11 @@ def _strictly(data: bytes, file: str | PathLike[str], encoding: str) -> str:
         raise InputError(file, f"{encoding!r} is not a known text encoding") from None
 
 
-def _refuse_binary(sample: str, file: str | PathLike[str]) -> None:
+def _refuse_binary(sample: str, file: object) -> None:
     """Converters leave a few control characters in text; a tenth of random bytes are such."""
     sample = sample.rstrip("\x00")
     if len(_CONTROL.findall(sample)) > 0.03 * len(sample) + 1:
-        raise InputError(file, "holds binary data, not text, a PDF, a workbook or a PNG or JPEG image")
+        raise InputError(file, "holds binary data, not text, a PDF, a workbook or a picture")
 
 
 def _unmarked_utf16(data: bytes) -> str | None:
@@ -103,23 +111,38 @@ def _is_mostly_utf8(data: bytes) -> bool:
     return broken <= beyond_ascii / 5
 
 
-def _from_code_page(data: bytes, file: str | PathLike[str]) -> Decoded:
+def _from_code_page(data: bytes, file: object) -> Decoded:
     if (declared := _declared(data)) and (text := _attempt(data, declared)) and _likelihood(text) >= _LIKELY:
         return Decoded(text)
     readings = {name: text for name in _CODE_PAGES if (text := _attempt(data, name))}
     scores = {name: _likelihood(text) for name, text in readings.items()}
     best = max(scores, key=scores.__getitem__, default=None)
     if best is None or scores[best] < _LIKELY:
-        raise InputError(file, f"is not text in UTF-8, UTF-16, {', '.join(_CODE_PAGES.values())}; {_ADVICE}")
-    assumption = f"The file is not UTF-8 and was read as {_CODE_PAGES[best]}. If that is wrong, {_ADVICE}."
+        best = _rarer_code_page(data)
+    names = _CODE_PAGES | _RARER_CODE_PAGES
+    if best is None:
+        raise InputError(file, f"is not text in UTF-8, UTF-16, {', '.join(names.values())}; {_ADVICE}")
+    assumption = f"The file is not UTF-8 and was read as {names[best]}. If that is wrong, {_ADVICE}."
     return Decoded(_strictly(data, file, best), (assumption,))
+
+
+def _rarer_code_page(data: bytes) -> str | None:
+    from charset_normalizer import from_bytes
+
+    match = from_bytes(data, cp_isolation=list(_RARER_CODE_PAGES)).best()
+    return match.encoding if match and match.encoding in _RARER_CODE_PAGES else None
 
 
 def _declared(data: bytes) -> str | None:
     match = _DECLARED.search(data[:4096])
+    return known_encoding(match[1].decode()) if match else None
+
+
+def known_encoding(declared: str) -> str | None:
+    """The codec that a browser would use for a declared character set."""
     try:
-        name = codecs.lookup(match[1].decode()).name if match else ""
-    except LookupError:
+        name = codecs.lookup(declared).name
+    except (LookupError, ValueError):
         return None
     return _SUPERSETS.get(name, name)
 

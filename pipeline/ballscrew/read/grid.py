@@ -1,7 +1,7 @@
 """What every reader returns: tables as grids of located cells."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 Box = tuple[float, float, float, float]
 """x0, top, x1, bottom from the top left of the page as displayed: points in a PDF, pixels in an image."""
@@ -28,6 +28,8 @@ class Cell:
     """What a second reader saw here, where the two differ."""
     exact: bool = False
     """Stored as a number, so a point in the text is the decimal point."""
+    hidden: bool = False
+    """In a column that the workbook hides."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -44,6 +46,15 @@ class Grid:
     """Only the order of the cells holds: they came one to a line, or at changing gaps. Headings come in any order."""
     reader: str | None = None
     """The library that found the grid, where that is not this package's own geometry."""
+    below: tuple[str, ...] = ()
+    """Lines after it that stand above no other table: the notes at the end of a page or sheet."""
+    file: str | None = None
+    """Its file's path within an archive."""
+
+
+def with_last_lines(grids: Sequence[Grid], lines: Sequence[str]) -> tuple[Grid, ...]:
+    """The grids of a page or sheet, given the lines after the last."""
+    return (*grids[:-1], *(replace(grid, below=tuple(lines)) for grid in grids[-1:]))
 
 
 @dataclass(frozen=True, slots=True)
@@ -54,6 +65,7 @@ class Unreadable:
     page: int | None = None
     line: int | None = None
     sheet: str | None = None
+    file: str | None = None
 
 
 @dataclass(frozen=True, slots=True)

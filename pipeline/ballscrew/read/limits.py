@@ -1,7 +1,6 @@
 """Sizes past which a file is refused, before the work that they would cost."""
 
 from dataclasses import dataclass
-from os import PathLike
 
 from ballscrew.errors import InputError
 
@@ -11,7 +10,7 @@ class Limit:
     most: int
     unit: str
 
-    def check(self, file: str | PathLike[str], amount: float, place: str | None = None) -> None:
+    def check(self, file: object, amount: float, place: str | None = None) -> None:
         if amount > self.most:
             cause = f"has {amount:,.0f} {self.unit}, and the limit is {self.most:,}; split it or make it smaller"
             raise InputError(file, cause, place)
@@ -23,5 +22,10 @@ PAGES = Limit(5_000, "pages")
 # An A3 page at 600 dpi has 70 million.
 PIXELS = Limit(80_000_000, "pixels")
 UNPACKED_BYTES = Limit(200_000_000, "bytes when unpacked")
+MEMBERS = Limit(2_000, "files in it")
+NESTING = Limit(3, "levels of archives")
+# mammoth holds the whole document as a tree, in about 40 times its size.
+WORD_BYTES = Limit(30_000_000, "bytes of XML")
+SHEET_AREA = Limit(20_000_000, "cells up to its last value")
 # A few bytes of markup can span millions of cells, so bytes alone are no bound.
 CELLS = Limit(5_000_000, "table cells")

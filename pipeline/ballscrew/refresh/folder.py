@@ -1,30 +1,29 @@
-"""Which files of a folder are catalogs."""
+"""Which files of a folder are catalogs, and the id of each."""
 
 import hashlib
 import re
 from collections import defaultdict
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from ballscrew.errors import InputError
-from ballscrew.read.files import SUFFIXES
+from ballscrew.extract.facts.filing import SIDECAR, Filing, folder_sidecar, own_sidecars
+from ballscrew.read.archive import LITTER
+from ballscrew.read.forms import SUFFIXES
+from ballscrew.refresh.settings import Settings
+from ballscrew.warehouse.connect import connect
+from ballscrew.warehouse.tables import DATABASE_NAME
 
-_SIDECAR = ".toml"
-# Hidden files, the lock files of editors and office suites, and what file managers leave behind.
-_LITTER = re.compile(r"[.~].*|#.*#|.*~|readme(\.\w+)*|thumbs\.db|desktop\.ini", re.IGNORECASE | re.DOTALL)
 _COPIES = {".bak", ".orig", ".swp", ".tmp", ".part", ".partial", ".crdownload"}
+# Of new files that share a name, the first in this order takes it as its id. The others add their extension.
+_FIRST_CLAIM = (".pdf", ".xlsx", ".xlsm", ".csv", ".tsv", ".html", ".htm", ".md", ".markdown", ".txt")
 
 
 @dataclass(frozen=True)
-class Source:
-    catalog_id: str
-    path: Path
+class Source(Filing):
     problem: str | None = None
     """Why it cannot be read, where its name alone shows that."""
-
-    @property
-    def sidecar(self) -> Path:
-        return self.path.with_suffix(_SIDECAR)
 
     @property
     def partition(self) -> str:
@@ -43,48 +42,95 @@ class Listing:
     """A line for each file that its owner might expect to be read."""
 
 
-def list_catalogs(folder: Path) -> Listing:
-    """A folder with no catalog is an error: an unmounted share must not empty the database."""
+def list_workspace(settings: Settings) -> Listing:
+    """Each file keeps the id that it has in the published database."""
+    try:
+        with connect(settings.out / DATABASE_NAME) as con:
+            known = dict(con.execute("SELECT file_name, catalog_id FROM catalogs").fetchall())
+    except InputError:
+        known = {}
+    return list_catalogs(settings.catalogs, settings.recursive, known, settings.out)
+
+
+def list_catalogs(
+    folder: Path, recursive: bool = False, known_ids: Mapping[str, str] | None = None, out: Path | None = None
+) -> Listing:
+    """`known_ids` is by file name. A folder with no catalog is an error: an unmounted share must not empty the database."""
     if not folder.is_dir():
         raise InputError(folder, "is not a folder" if folder.exists() else "no such folder")
-    by_id: dict[str, list[Path]] = defaultdict(list)
-    sidecars, passed_over = [], []
-    for path in sorted(folder.iterdir()):
-        if _LITTER.fullmatch(path.name):
-            continue
-        if path.is_dir():
-            passed_over.append(f"{path.name}: folders are not searched")
-        elif path.suffix.lower() in _COPIES:
-            passed_over.append(f"{path.name}: a backup or an unfinished download")
-        elif path.suffix.lower() == _SIDECAR:
-            sidecars.append(path)
+    search = _Search(folder, recursive, {path.resolve() for path in (folder, out) if path})
+    paths = list(search.files(folder))
+    if not paths:
+        skipped = "".join(f"; skipped {line}" for line in search.passed_over[:3])
+        raise InputError(folder, f"holds no catalog ({', '.join(sorted(SUFFIXES))}){skipped}")
+    sources = sorted(_with_ids(paths, folder, known_ids or {}), key=lambda source: source.catalog_id)
+    return Listing(tuple(sources), tuple(search.passed_over))
+
+
+@dataclass
+class _Search:
+    root: Path
+    recursive: bool
+    visited: set[Path]
+    """Links can lead in a circle, or into the output folder."""
+    passed_over: list[str] = field(default_factory=list)
+
+    def files(self, folder: Path) -> Iterator[Path]:
+        by_stem: dict[str, list[Path]] = defaultdict(list)
+        sidecars, used = [], {folder_sidecar(folder)} if folder != self.root else set()
+        for path in sorted(path for path in folder.iterdir() if not LITTER.fullmatch(path.name)):
+            if path.is_dir():
+                used.add(folder_sidecar(path))
+                yield from self._folder(path)
+            elif path.suffix.lower() in _COPIES:
+                self._pass_over(path, "a backup or an unfinished download")
+            elif path.suffix.lower() == SIDECAR:
+                sidecars.append(path)
+            else:
+                by_stem[path.stem].append(path)
+        for paths in by_stem.values():
+            used.update(sidecar for path in paths for sidecar in own_sidecars(path))
+            yield from self._readable(paths)
+        for path in (path for path in sidecars if path not in used):
+            self._pass_over(path, f"not a sidecar, which has the name of its catalog or folder and ends in {SIDECAR}")
+
+    def _folder(self, folder: Path) -> Iterator[Path]:
+        is_part_of_a_page = folder.name.endswith("_files") and any(folder.parent.glob("*.htm*"))
+        if is_part_of_a_page or folder.resolve() in self.visited:
+            return
+        if self.recursive or folder_sidecar(folder):
+            self.visited.add(folder.resolve())
+            yield from self.files(folder)
         else:
-            by_id[path.stem].append(path)
-    if not by_id:
-        raise InputError(folder, f"holds no catalog ({', '.join(sorted(SUFFIXES))})")
+            sidecar = f"{folder.name}/{folder.name}{SIDECAR}"
+            self._pass_over(folder, f"a folder is read only if it has a sidecar, {sidecar}, or under --recursive")
 
-    sources = []
-    for stem, paths in sorted(by_id.items()):
-        # A file of unknown type is tried like any other, unless it lies beside a readable conversion of itself.
+    def _readable(self, paths: list[Path]) -> list[Path]:
+        """A file of unknown type is tried like any other, unless it lies beside a readable conversion of itself."""
         chosen = [path for path in paths if path.suffix.lower() in SUFFIXES] or paths
-        passed_over += [f"{path.name}: {chosen[0].name} is read instead" for path in paths if path not in chosen]
-        sources.append(_source(stem, chosen))
-    passed_over += [
-        f"{path.name}: not a sidecar, which has its catalog's name and ends in {_SIDECAR}"
-        for path in sidecars
-        if path.stem not in by_id or path.suffix != _SIDECAR
-    ]
-    return Listing(tuple(sources), tuple(passed_over))
+        for path in (path for path in paths if path not in chosen):
+            self._pass_over(path, f"{chosen[0].name} is read instead")
+        return chosen
+
+    def _pass_over(self, path: Path, reason: str) -> None:
+        self.passed_over.append(f"{path.relative_to(self.root).as_posix()}: {reason}")
 
 
-def _source(stem: str, paths: list[Path]) -> Source:
-    catalog_id = storable(stem)
-    problem = None
-    if len(paths) > 1:
-        problem = f"has the same id as {', '.join(path.name for path in paths[1:])}; rename or remove one"
-    elif storable(paths[0].name) != paths[0].name:
-        problem = "its name is not valid UTF-8; rename it"
-    return Source(catalog_id, paths[0], problem)
+def _with_ids(paths: list[Path], root: Path, known_ids: Mapping[str, str]) -> Iterator[Source]:
+    names = {path: path.relative_to(root).as_posix() for path in paths}
+    taken = {known_ids[storable(name)] for name in names.values() if storable(name) in known_ids}
+    for path in sorted(paths, key=_claim):
+        name = storable(names[path])
+        candidates = (storable(names[path].removesuffix(path.suffix)), name, *(f"{name}~{n}" for n in range(2, 9)))
+        catalog_id = known_ids.get(name) or next(each for each in candidates if each not in taken)
+        taken.add(catalog_id)
+        problem = None if name == names[path] else "its name is not valid UTF-8; rename it"
+        yield Source(catalog_id, path, root if "/" in name else None, problem)
+
+
+def _claim(path: Path) -> tuple[int, str]:
+    suffix = path.suffix.lower()
+    return _FIRST_CLAIM.index(suffix) if suffix in _FIRST_CLAIM else len(_FIRST_CLAIM), path.name
 
 
 def storable(text: str) -> str:

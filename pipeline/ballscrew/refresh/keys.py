@@ -20,8 +20,8 @@ from ballscrew.refresh.settings import Settings
 # Named by exclusion, so that a new module invalidates too much rather than too little.
 _AFTER_STAGING = {"assets", "bundled_catalogs", "cli", "curate", "sizing", "web"}
 _LIBRARIES = (
-    *("camelot-py", "lxml", "openpyxl", "pandas", "pandera"),
-    *("pdfplumber", "pillow", "pypdfium2", "rapidocr", "onnxruntime"),
+    *("camelot-py", "charset-normalizer", "lxml", "mammoth", "pandas", "pandera"),
+    *("pdfplumber", "pillow", "pypdfium2", "python-calamine", "rapidocr", "onnxruntime", "xlrd"),
 )
 
 
@@ -38,8 +38,8 @@ def catalog_key(source: Source, options: ReadOptions) -> str:
     """Contents count, not times or folders: a fresh checkout or a moved workspace reads nothing again."""
     if source.problem:
         raise InputError(source.path, source.problem)
-    sidecar = _file_hash(source.sidecar) if source.sidecar.exists() else None
-    return digest(source.path.name, _file_hash(source.path), sidecar, options.encoding, options.verify, reader_key())
+    hashes = [_file_hash(path) for path in (source.path, *source.sidecars)]
+    return digest(source.file_name, source.default_vendor, hashes, options.encoding, options.verify, reader_key())
 
 
 @cache

@@ -25,6 +25,8 @@ class Settings:
     """The caller holds the build lock, so the assets must not wait for it."""
     read_ahead: bool = False
     """The caller reads each catalog in a worker process, and the asset takes over the outcome."""
+    recursive: bool = False
+    """Sub-folders are read though they have no sidecar."""
 
     @classmethod
     def from_environment(cls, variables: Mapping[str, str]) -> Self:
@@ -34,6 +36,7 @@ class Settings:
             Path(variables.get("BALLSCREW_OUT", DEFAULT_OUT)).absolute(),
             ReadOptions(verify=variables.get("BALLSCREW_VERIFY") == "1"),
             scheduler=variables.get(SCHEDULER_VARIABLE) or None,
+            recursive=variables.get("BALLSCREW_RECURSIVE") == "1",
         )
 
     def as_environment(self) -> dict[str, str]:
@@ -41,5 +44,6 @@ class Settings:
             "BALLSCREW_CATALOGS": str(self.catalogs),
             "BALLSCREW_OUT": str(self.out),
             "BALLSCREW_VERIFY": str(int(self.options.verify)),
+            "BALLSCREW_RECURSIVE": str(int(self.recursive)),
             SCHEDULER_VARIABLE: self.scheduler or "",
         }

@@ -42,7 +42,9 @@ def stage_catalog(source: Source, settings: Settings) -> State:
 def mark_unreadable(source: Source, settings: Settings, error: InputError) -> State:
     shelf = Shelf(settings.out, source.partition)
     # Without the folder, so that the same input gives the same reason wherever it lies.
-    reason = storable(str(InputError(Path(error.file).name, error.cause, error.place)))
+    file = Path(error.file)
+    name = file.relative_to(settings.catalogs).as_posix() if settings.catalogs in file.parents else file.name
+    reason = storable(str(InputError(name, error.cause, error.place)))
     state = State(shelf.state().key, reason)
     shelf.set_state(state)
     return state
@@ -67,7 +69,7 @@ def _add_reading(source: Source, settings: Settings, shelf: Shelf, key: str) -> 
 
 def _read_and_check(source: Source, settings: Settings) -> tuple[Extraction, list[Finding]]:
     try:
-        extraction = extract_catalog(source.path, settings.options)
+        extraction = extract_catalog(source.path, settings.options, filing=source)
         frames = {
             name: pd.DataFrame(extraction.tables[kind.rows_table], columns=[field.name for field in row_columns(kind)])
             for name, kind in KINDS.items()

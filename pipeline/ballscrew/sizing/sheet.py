@@ -22,7 +22,7 @@ from ballscrew.warehouse.records import IN_LIST, Record, as_json, fetch
 _SHORTEST_BAR, _LONGEST_BAR = 0.1, 100
 _SUPPORT_FIELDS = ("bore_mm", "dynamic_load_n", "static_load_n", "permissible_load_n", "rigidity_n_per_um")
 _SOURCES = f"""
-    SELECT v.field, file_name, source_sheet, source_page, source_line, printed_text, printed_unit, origin,
+    SELECT v.field, file_name, source_file, source_sheet, source_page, source_line, printed_text, printed_unit, origin,
         c.corrected_value, d.decided_by, d.reason, to_json(p) ->> v.field AS in_use
     FROM source_values v
     JOIN {{table}} p ON p.product_id = ? AND list_contains(p.row_ids, v.row_id)

@@ -7,6 +7,7 @@ from duckdb import DuckDBPyConnection as Connection
 
 from ballscrew.errors import InputError
 from ballscrew.warehouse.records import fetch_column, literal
+from ballscrew.warehouse.schema import stand_in_for_what_is_missing
 from ballscrew.warehouse.tables import FORMAT_VERSION
 
 
@@ -25,6 +26,7 @@ def connect(db: Path | str) -> Connection:
         con.close()
         raise
     con.execute("USE ballscrew")
+    stand_in_for_what_is_missing(con, "ballscrew")
     return con
 
 

@@ -17,7 +17,7 @@ from ballscrew.errors import InputError
 from ballscrew.warehouse.connect import attach, scratch_connection
 from ballscrew.warehouse.files import swap_in, write_atomically
 from ballscrew.warehouse.records import literal
-from ballscrew.warehouse.schema import create_schema
+from ballscrew.warehouse.schema import add_what_is_missing, create_schema
 from ballscrew.warehouse.tables import DATABASE_NAME
 
 _LOCK_WAIT_S = 900
@@ -48,7 +48,10 @@ class Draft:
     def start_from_published(self) -> None:
         self.pristine = self.published_is_pristine()
         self._attach_copy(DATABASE_NAME, "draft", _OLDEST_CLIENT_STORAGE)
-        self.con.execute("USE draft; BEGIN")
+        self.con.execute("USE draft")
+        if not self.pristine:
+            add_what_is_missing(self.con)
+        self.con.execute("BEGIN")
 
     def attach_previous(self) -> None:
         self._attach_copy("previous.duckdb", "previous", "READ_ONLY")

@@ -33,6 +33,15 @@ class Catalog:
     """Its staged tables: the last good ones if it is stale, and none if it has failed."""
     status: Literal["ok", "stale", "failed"] = "ok"
     reason: str | None = None
+    path_in_folder: str | None = None
+
+    @property
+    def file_name(self) -> str:
+        return self.path_in_folder or self.source.name
+
+    @property
+    def catalog_folder(self) -> Path:
+        return self.source.absolute().parents[self.file_name.count("/")].resolve()
 
 
 @dataclass(frozen=True)
@@ -108,7 +117,7 @@ def _carry_over(con: Connection) -> None:
 def _list_catalogs(con: Connection, catalogs: Sequence[Catalog], staged: Mapping[str, tuple[Path, Manifest]]) -> None:
     records = [
         (staged[each.catalog_id][1].catalog if each.folder else {})
-        | {"catalog_id": each.catalog_id, "file_name": each.source.name, "status": each.status, "reason": each.reason}
+        | {"catalog_id": each.catalog_id, "file_name": each.file_name, "status": each.status, "reason": each.reason}
         for each in catalogs
     ]
     con.execute("DELETE FROM catalogs; DELETE FROM internal.inputs")
@@ -158,7 +167,7 @@ def _record_build(con: Connection, catalogs: Sequence[Catalog], changed: int) ->
         "built_at": datetime.now(UTC).replace(tzinfo=None, microsecond=0),
         "format_version": tables.FORMAT_VERSION,
         "package_version": version("ballscrew-catalog"),
-        "catalog_folder": min((str(catalog.source.parent.resolve()) for catalog in catalogs), default=None),
+        "catalog_folder": min((str(catalog.catalog_folder) for catalog in catalogs), default=None),
         "catalogs": len(catalogs),
         "catalogs_changed": changed,
     }

@@ -17,6 +17,39 @@ def create_schema(con: Connection) -> None:
         con.execute(script.read_text(encoding="utf-8"))
 
 
+def add_what_is_missing(con: Connection) -> None:
+    """Give a copy of an earlier release's database the tables and columns that came later, empty."""
+    for table, missing in _gaps(con):
+        if missing == table.fields:
+            con.execute(_definition(table))
+        else:
+            con.execute(";".join(f'ALTER TABLE {table.name} ADD "{field.name}" {field.type}' for field in missing))
+
+
+def stand_in_for_what_is_missing(con: Connection, database: str) -> None:
+    """The same for a file that is open for reading: temporary views are found before its tables."""
+    for table, missing in _gaps(con):
+        nulls = ", ".join(f'NULL::{field.type} AS "{field.name}"' for field in missing)
+        rows = (
+            f"SELECT {nulls} WHERE false"
+            if missing == table.fields
+            else f"SELECT *, {nulls} FROM {database}.{table.name}"
+        )
+        if table in PUBLIC_TABLES:
+            con.execute(f"CREATE TEMP VIEW {table.name} AS {rows}")
+
+
+def _gaps(con: Connection) -> list[tuple[Table, tuple[Field, ...]]]:
+    name = "if(schema_name = 'main', '', schema_name || '.') || table_name"
+    query = f"SELECT {name}, column_name FROM duckdb_columns() WHERE database_name = current_database()"
+    present = set(con.execute(query).fetchall())
+    lacking = (
+        (table, tuple(field for field in table.fields if (table.name, field.name) not in present))
+        for table in (*PUBLIC_TABLES, *INTERNAL_TABLES)
+    )
+    return [(table, missing) for table, missing in lacking if missing]
+
+
 def _definition(table: Table) -> str:
     columns = ", ".join(f'"{field.name}" {field.type}' for field in table.fields)
     return ";".join(

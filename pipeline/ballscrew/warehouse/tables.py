@@ -86,7 +86,7 @@ SOURCE_TABLES = Table(
     "source_tables",
     "One row per table found, read or not.",
     columns.SOURCE_TABLES,
-    "catalog_id, source_sheet, source_page, source_line, table_id",
+    "catalog_id, source_file, source_sheet, source_page, source_line, table_id",
 )
 
 SOURCE_VALUES = Table(

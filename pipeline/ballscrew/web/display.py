@@ -7,7 +7,6 @@ from dataclasses import dataclass
 from ballscrew.extract.parse.units import FACTORS
 from ballscrew.extract.parse.vocabulary import meaning
 from ballscrew.sizing.units import without_unit
-from ballscrew.warehouse.records import Record
 from ballscrew_checks.kinds import KINDS
 
 ATTRIBUTE = "attributes."
@@ -131,13 +130,6 @@ def _tidy(value: float) -> float:
         if math.isclose(value, printed, rel_tol=1e-9)
         else float(f"{value:.4g}" if value < 1e3 else round(value))
     )
-
-
-def place(record: Record) -> str:
-    """Where a flag, a row or a table stands in its file."""
-    sheet, page, line = (record.get(f"source_{name}") for name in ("sheet", "page", "line"))
-    parts = (sheet and f"sheet {sheet}", page and f"page {page}", line and f"{'row' if sheet else 'line'} {line}")
-    return ", ".join(filter(None, parts))
 
 
 def counted(count: int, noun: str) -> str:

@@ -12,6 +12,7 @@ from markupsafe import Markup, escape
 from ballscrew.safe_text import for_terminal
 from ballscrew.sizing.units import number_text
 from ballscrew.web import display, duty_form, plot
+from ballscrew.wording import describe_place
 from ballscrew_checks.identity import full_name
 
 _ESCAPED_SCRIPT = re.compile(r"&lt;(su[bp])&gt;(.*?)&lt;/\1&gt;")
@@ -59,7 +60,7 @@ _TEMPLATES.filters |= {
     "label": display.label,
     "number": display.number,
     "parsed": json.loads,
-    "place": display.place,
+    "place": describe_place,
     "quantity": display.quantity,
     "rounded": number_text,
     "scripts": _with_scripts,

@@ -3,7 +3,7 @@
 import difflib
 import re
 import tomllib
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
@@ -86,11 +86,22 @@ def sidecar_line(heading: str, target: str) -> str:
     return f'"{escaped}" = "{target}"'
 
 
-def load_sidecar(path: Path) -> Sidecar:
-    if not path.exists():
-        return Sidecar()
+def load_sidecars(paths: Iterable[Path]) -> Sidecar:
+    """A later file's keys replace an earlier one's, but add to its tables and facts."""
+    merged: dict[str, Any] = {}
+    for path in paths:
+        for key, value in _load(path).items():
+            if isinstance(value, dict):
+                value = merged.get(key, {}) | value
+            merged[key] = merged.get(key, ()) + value if key == "facts" else value
+    return Sidecar(**merged)
+
+
+def _load(path: Path) -> dict[str, Any]:
     try:
         data = tomllib.loads(decode(path.read_bytes(), path).text)
+    except OSError as error:
+        raise InputError(path, f"cannot be read: {error.strerror or error}") from error
     except tomllib.TOMLDecodeError as error:
         raise InputError(path, f"not valid TOML: {error}") from None
     _check_keys(path, data, _TYPES, "")
@@ -99,7 +110,7 @@ def load_sidecar(path: Path) -> Sidecar:
             raise InputError(path, f"must be {_TYPE_NAMES[_TYPES[key]]}", key)
     _check_choices(path, data)
     facts = tuple(_fact(path, entry, f"facts[{number}]") for number, entry in enumerate(data.pop("facts", []), start=1))
-    return Sidecar(**data, facts=facts)
+    return data | {"facts": facts}
 
 
 def _check_choices(path: Path, data: dict[str, Any]) -> None:

@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
+from ballscrew.extract.matching.field_specs import kind_named
 from ballscrew.extract.parse import model_codes as codes
 from ballscrew.extract.parse.text import plain
 from ballscrew.extract.parse.vocabulary import Meaning, meaning
@@ -45,6 +46,8 @@ class Context:
     preloaded: tuple[bool, str] | None = None
     units: tuple[str, ...] = ()
     model: str | None = None
+    page_model: tuple[str, str] | None = None
+    """The code among the words of the last marked title that has one, and that title. A page about one product has it."""
     series: str | None = None
     chapter: str | None = None
     """The first number of the last numbered title or table."""
@@ -52,6 +55,11 @@ class Context:
     """Whether the topic was named since the last table."""
     age: int = 0
     """Tables since the last title about a product."""
+
+    @property
+    def card_model(self) -> tuple[str, str] | None:
+        """The model of a card that names none itself, and the title that gives it."""
+        return self.page_model or ((self.model, self.title or self.model) if self.model else None)
 
 
 def is_title(line: str, following: str = "") -> bool:
@@ -82,13 +90,25 @@ def after_lines(context: Context, lines: tuple[str, ...], precision_means_ground
     """The context after these lines, which may be title rows inside a table."""
     for line, following in pairwise((*lines, "")):
         if _WORDED.search(line) and is_title(line, following):
-            context = _after_title(context, " ".join(plain(line.removeprefix("# ")).split()), precision_means_ground)
+            title = " ".join(plain(line.removeprefix("# ")).split())
+            context = _after_title(context, title, precision_means_ground)
+            context = _after_code(context, title, is_marked=line.startswith("# "))
     return context
+
+
+def _after_code(context: Context, title: str, is_marked: bool) -> Context:
+    """Under a page's title, a code in a plain line or beside "equivalent" is another product's."""
+    code, concepts = codes.code_in(title), meaning(title).concepts
+    if code is None or concepts & {"equivalent", "fits"}:
+        return context
+    if is_marked:
+        return replace(context, page_model=(code, title))
+    return replace(context, model=code, title=title, age=0) if kind_named(concepts) and not context.model else context
 
 
 def kept_alive(context: Context) -> Context:
     """A product table keeps its title alive for the tables that continue it."""
-    return replace(context, age=0)
+    return replace(context, age=0, page_model=None)
 
 
 def _after_title(context: Context, title: str, precision_means_ground: bool) -> Context:

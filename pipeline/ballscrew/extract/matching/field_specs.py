@@ -21,6 +21,13 @@ CIRCUIT_ROWS = text("circuit_rows", "How many circuits there are, where the turn
 _STEPPING_STONES = {field.name: field for field in (PACKED_SIZE, CIRCUIT_ROWS)}
 
 Concepts = frozenset[str]
+_NAMING_ORDER = (
+    (OTHER, {"sliding", "foreign", "nut_bracket", "lock_nut", "motor_bracket", "shaft_support", "plain_shaft"}),
+    (SUPPORTS, {"support"}),
+    (BUSHINGS, {"bushing"}),
+    (GUIDES, {"block", "guide"}),
+    (SCREWS, {"screw", "nut"}),
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -108,6 +115,11 @@ def kind_specs() -> dict[str, KindSpec]:
 def trade_kind(model: str) -> str | None:
     """The kind of product that the trade sells under this code."""
     return next((kind for kind, pattern in _trade_series().items() if pattern.match(model)), None)
+
+
+def kind_named(concepts: Concepts) -> str | None:
+    """The kind that a product's description or a row of subtitles names. "Support for a ball screw" is no screw."""
+    return next((kind for kind, names in _NAMING_ORDER if names & concepts), None)
 
 
 @cache

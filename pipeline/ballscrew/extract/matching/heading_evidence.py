@@ -1,19 +1,28 @@
 """Evidence from a column's heading: its words, symbol and unit, and the heading of its group."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
 from ballscrew.extract.matching.evidence import RULED_OUT, Case, Evidence, total, weigh
 from ballscrew.extract.matching.field_specs import PACKED_SIZE, RATINGS, Concepts, FieldSpec, KindSpec
+from ballscrew.extract.parse.text import plain
 from ballscrew.extract.parse.units import FACTORS
 from ballscrew.extract.structure.headers import Heading
 
 # Concepts that may stand beside a lone symbol without changing what it means.
-_HARMLESS = frozenset({"load", "size", "nominal", "moment", "static", "permissible", "nut"})
+_HARMLESS = frozenset({"load", "size", "nominal", "moment", "static", "permissible", "nut", "single"})
 # A group under one of these describes another part, whatever its columns are called.
 _OTHER_SUBJECTS = frozenset({"bearing", "spline", "double"})
 _TELLING_UNITS = frozenset({"N", "N/µm", "N·m"})
+_REVOLUTIONS = re.compile(
+    r"(?<![A-Za-z\d^{])(?=\d|mi)(?:(?P<count>\d+(?:[ ,]\d{3})*)(?!\d*\^) ?[×x·]? ?)?(?:10\^\{(?P<power>\d)\})? ?"
+    r"(?P<multiple>millions?|mio\.?|млн\.?|百万|万|萬)? ?(?:rev|об(?!/)|转|轉|umdr)(?!\w*/)",
+    re.IGNORECASE,
+)
+_HOURS = re.compile(r"\d{3} ?(?:h\b|hours|ч\b|час|小时|小時)")
+_MULTIPLES = {"mi": 1e6, "мл": 1e6, "百万": 1e6, "万": 1e4, "萬": 1e4}
 WORDED = 2.0
 """The least score of a heading that has more than a symbol to go by."""
 
@@ -115,6 +124,21 @@ def symbol_belongs_to_other_words(naming: Naming) -> float:
     return RULED_OUT if several or foreign or not naming.symbol else 0
 
 
+def rating_is_for_another_life(naming: Naming) -> float:
+    """The basic rating is for a million revolutions, or for a guide's 50 or 100 km."""
+    return RULED_OUT if naming.field.name in RATINGS and states_another_life(naming.heading) else 0
+
+
+def states_another_life(heading: Heading) -> bool:
+    """Inch catalogs rate for a million inches of travel, and mean that as their basic rating."""
+    text = plain(" ".join((*heading.groups, *heading.parts)))
+    found = _REVOLUTIONS.search(text)
+    if not found:
+        return bool(_HOURS.search(text))
+    count = float(re.sub(r"[ ,]", "", found["count"] or "1")) * 10 ** int(found["power"] or 0)
+    return count * _MULTIPLES.get((found["multiple"] or "").lower()[:2], 1) != 1e6
+
+
 def words_name_it(naming: Naming) -> float:
     return naming.weight_of("own name", 4, per_word=0.25)
 
@@ -150,6 +174,7 @@ _PIECES = (
     unit_is_of_another_quantity,
     symbol_belongs_to_other_words,
     a_dimension_is_no_load,
+    rating_is_for_another_life,
     words_name_it,
     group_names_it,
     words_suggest_it,

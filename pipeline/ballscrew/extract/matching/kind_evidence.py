@@ -41,6 +41,7 @@ class Clues:
     sidecar: Sidecar
     rated_kinds: Mapping[str, str] | None = None
     """The kind of each rated product of the file, by model. Given for a table that has no ratings itself."""
+    stated_kind: str | None = None
 
     @cached_property
     def said(self) -> set[str]:
@@ -102,6 +103,11 @@ def sidecar_lists_the_series(claim: KindClaim) -> float:
         claim.name != OTHER and not clues.is_rated and (clues.rated_kinds is None or clues.kinds_of_its_series)
     )
     return 50 if clues.series in clues.sidecar.kinds.get(claim.name, ()) and not may_be_rails else 0
+
+
+def rows_name_the_kind(claim: KindClaim) -> float:
+    """The headings of a list of several kinds say little about any one row."""
+    return 16 if claim.clues.stated_kind == claim.name else 0
 
 
 def sidecar_maps_its_fields(claim: KindClaim) -> float:
@@ -210,7 +216,7 @@ def is_nothing_without_ratings(claim: KindClaim) -> float:
         return 0
     grounds = [models_are_rated_in_another_table, lists_the_speeds_of_screws, sidecar_lists_the_series]
     if claim.name not in {SCREWS, GUIDES}:
-        grounds += [codes_are_a_series_of_the_trade, _is_called_by_name]
+        grounds += [codes_are_a_series_of_the_trade, rows_name_the_kind, _is_called_by_name]
     return 0 if any(ground(claim) > 0 for ground in grounds) else RULED_OUT
 
 
@@ -245,6 +251,7 @@ _AT_A_GLANCE = (
     is_nothing_without_ratings,
     sidecar_lists_the_series,
     sidecar_maps_its_fields,
+    rows_name_the_kind,
     headings_name_the_kind,
     headings_show_its_signs,
     title_names_the_kind,

@@ -7,19 +7,30 @@ from functools import cached_property
 from ballscrew.extract.facts.sidecar import Sidecar
 from ballscrew.extract.facts.titles import Context
 from ballscrew.extract.matching.evidence import RULED_OUT, Case, Evidence, total
-from ballscrew.extract.matching.field_specs import DYNAMIC, DYNAMIC_100_KM, OTHER, SCREWS, STATIC, KindSpec, kind_specs
+from ballscrew.extract.matching.field_specs import (
+    DYNAMIC,
+    DYNAMIC_100_KM,
+    OTHER,
+    SCREWS,
+    STATIC,
+    KindSpec,
+    kind_named,
+    kind_specs,
+)
 from ballscrew.extract.matching.heading_evidence import names_a_rating
 from ballscrew.extract.matching.kind_evidence import Clues, case_at_a_glance, case_from_columns
 from ballscrew.extract.matching.model_evidence import ModelClaim, model_claims
 from ballscrew.extract.parse import model_codes as codes
 from ballscrew.extract.parse.cells import is_code, possible_values
 from ballscrew.extract.parse.units import FORCE_UNITS
+from ballscrew.extract.parse.vocabulary import meaning
 from ballscrew.extract.repair.layout import lay_out, loose_headings
 from ballscrew.extract.repair.shifted_headings import without_labels_if_lost
 from ballscrew.extract.structure.column_groups import ColumnGroup, column_groups, with_siblings
 from ballscrew.extract.structure.headers import words_of
 from ballscrew.extract.structure.multirow import one_model_to_a_line
 from ballscrew.extract.structure.table import Section, Table
+from ballscrew.extract.structure.unit_columns import with_inches_stated
 
 MODEL_COLUMNS = 4
 """How many columns from the left a model usually stands within."""
@@ -135,10 +146,15 @@ def _clues_of(section: Section, context: Context, sidecar: Sidecar) -> Clues:
     reach = MODEL_COLUMNS if section.layout == "unaligned" else None
     firsts = (next((cell.text for cell in row[:reach] if is_code(cell.text)), None) for row in section.body)
     models = [codes.first_model(text) for text in firsts if text]
+    if section.is_card and context.card_model and not models:
+        models = [context.card_model[0]]
+    stated = section.stated_kind
+    if section.is_card and context.page_model:
+        stated = kind_named(meaning(context.page_model[1]).concepts)
     packed = sum(any(codes.packed_size(cell.text) for cell in row[:3]) for row in section.body)
     if "option" in words_of(headings):
         context = replace(context, topic=frozenset({"option"}))
-    return Clues(headings, models, 2 * packed > len(section.body), context, sidecar)
+    return Clues(headings, models, 2 * packed > len(section.body), context, sidecar, stated_kind=stated)
 
 
 def _may_name_products(clues: Clues) -> bool:
@@ -173,7 +189,7 @@ def _with_columns(reading: Reading, weight: float) -> Reading:
 
 
 def _first_reading(section: Section, kind: KindSpec, clues: Clues) -> Reading | None:
-    table = lay_out(section, kind, clues.sidecar, {}, with_models=True)
+    table = with_inches_stated(lay_out(section, kind, clues.sidecar, {}, with_models=True), clues.context.units)
     heights = [1] * len(table.lines)
     if models := with_siblings(model_claims(table, kind)):
         table = without_labels_if_lost(table, kind, models[0])
@@ -184,6 +200,8 @@ def _first_reading(section: Section, kind: KindSpec, clues: Clues) -> Reading | 
 
 def _reading(section: Section, table: Table, kind: KindSpec, clues: Clues, heights: list[int]) -> Reading | None:
     ranked = model_claims(table, kind)
+    if section.is_card and clues.context.card_model:
+        ranked = [claim for claim in ranked if _outranks_title(claim, clues.context.card_model[0])]
     groups = column_groups(table, kind, with_siblings(ranked), _load_unit(table, kind, clues))
     columns = max((group.solution.best for group in groups), key=lambda assignment: assignment.score)
     if ranked and section.layout != "unaligned" and ranked[0].share_of_codes > 0.5:
@@ -193,9 +211,17 @@ def _reading(section: Section, table: Table, kind: KindSpec, clues: Clues, heigh
     return reading if ranked or _is_named_otherwise(reading) else None
 
 
+def _outranks_title(claim: ModelClaim, titled: str) -> bool:
+    """A shop's article number does not, nor the code of an equivalent, nor a series without the size."""
+    if claim.heading.field or len(set(claim.texts)) > 1:
+        return True
+    is_own = claim.is_headed and claim.share_of_codes == 1 and "equivalent" not in claim.heading.concepts
+    return is_own and (codes.size_in(claim.texts[0]) is not None or codes.common_size(titled) is None)
+
+
 def _is_named_otherwise(reading: Reading) -> bool:
     """A card has its model in its title, and some screws are ordered by diameter and lead."""
-    if reading.section.is_card and reading.context.model:
+    if reading.section.is_card and reading.context.card_model:
         return True
     if "foreign" in reading.context.topic or (reading.section.is_card and reading.section.is_ragged):
         return False

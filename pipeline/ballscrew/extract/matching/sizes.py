@@ -73,4 +73,6 @@ def _gives_size(match: Match, heading: Heading, kind: KindSpec) -> bool:
 def _diameter(text: str, heading: Heading) -> float | None:
     if packed := codes.packed_size(text):
         return packed.diameter
-    return (least_value(text) or 0) * FACTORS["mm"]["inch" if "inch" in heading.own.units else "mm"] or None
+    return (least_value(text) or 0) * FACTORS["mm"][
+        "inch" if "inch" in (heading.unit, *heading.own.units, *heading.group.units) else "mm"
+    ] or None

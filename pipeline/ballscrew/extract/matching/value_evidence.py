@@ -10,7 +10,14 @@ from statistics import median
 
 from ballscrew.extract.matching.evidence import RULED_OUT, Case, total, weigh
 from ballscrew.extract.matching.field_specs import DYNAMIC, RATINGS, SCREWS, STATIC, SUPPORTS, FieldSpec, KindSpec
-from ballscrew.extract.matching.heading_evidence import WORDED, Match, matches, possible_matches, printed_unit
+from ballscrew.extract.matching.heading_evidence import (
+    WORDED,
+    Match,
+    matches,
+    possible_matches,
+    printed_unit,
+    states_another_life,
+)
 from ballscrew.extract.matching.ranges import mostly_has_form, rows_are_usual, unit_factor
 from ballscrew.extract.matching.sizes import Sizes
 from ballscrew.extract.parse import model_codes as codes
@@ -365,7 +372,7 @@ def _unnamed_fields(heading: Heading, named: Sequence[Match], kind: KindSpec) ->
 
 
 def _admits(heading: Heading, field: FieldSpec) -> bool:
-    if field.excluded & heading.concepts:
+    if field.excluded & heading.concepts or states_another_life(heading):
         return False
     if heading.own.units:
         return not FACTORS.get(field.unit, {}).keys().isdisjoint(set(heading.own.units) - {"kg"})

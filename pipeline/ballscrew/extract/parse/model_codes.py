@@ -26,8 +26,10 @@ _NEXT_CODE = re.compile(r"(?<=[\dA-Z)])(?:\s*[、;]\s*|,\s*|\s+/\s+|/(?=\D{2,6}\
 _RUN_TOGETHER = re.compile(r"^(([A-Z]{2,6}) ?(\d+)[A-Z]?)(?=\2 ?\3)")
 # Distributors put words around the code: "Ball nut SFU1605-4".
 _WORDS = r"(?:[A-Za-z][a-z]{2,}|[А-яЁё][а-яё]+|[А-Я]*[БГДЖЗИЛПФЦЧШЩЭЮЯ][А-Я]+|[\u4e00-\u9fff]+)"
-_SIZED_CODE = r"(?<![A-Za-zА-я])([A-Z]{2,6}[ -]?(?:\d{4,6}|\d\d?[A-Z])[A-Z\d.-]*)"
-_DESCRIBED = re.compile(rf"(?:{_WORDS}[ ,-]+){{0,3}}{_WORDS} ?{_SIZED_CODE}(?:,? {_WORDS}){{0,3}}")
+_SIZED_CODE = r"(?<![A-Za-zА-я])([A-Z]{2,6}(?:[ -]?(?:\d{4,6}|\d\d?[A-Z])|-?\d\d(?:[xх×]\d+)?)[A-Z\d.-]*)"
+_DESCRIBED = re.compile(rf"(?:{_WORDS}[ ,-]+){{0,4}}{_WORDS} ?{_SIZED_CODE}(?:,? ?{_WORDS}){{0,4}}")
+_IN_TITLE = re.compile(rf"{_SIZED_CODE}(?<![.-])|(?<![\w-])([RL]{_SIZE_AND_TURNS}[A-Z\d-]*)")
+_STANDARD = re.compile(r"(?:DIN|ISO|JIS|GB|GOST|EN|SKU|ID)(?![A-Z])")
 # Threads, row numbers, and symbols such as C0a, C100, MR0 and Dg6.
 _NO_MODEL = re.compile(
     rf"(?![RL]{_SIZE_AND_TURNS})"
@@ -88,6 +90,16 @@ def model_code(text: str) -> str:
 def match_key(model: str) -> str:
     """Tables of one catalog write BK12 and BK-12 for one product."""
     return re.sub(r"(?<=[A-Z])-|-(?=[A-Z])", "", model)
+
+
+def has_words(text: str) -> bool:
+    return re.search(_WORDS, text) is not None
+
+
+def code_in(title: str) -> str | None:
+    """The one code among a title's words."""
+    found = {model_code(match[0]) for match in _IN_TITLE.finditer(title) if not _STANDARD.match(match[0])}
+    return found.pop() if len(found) == 1 else None
 
 
 def was_misread(text: str) -> bool:

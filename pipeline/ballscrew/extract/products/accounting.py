@@ -4,7 +4,7 @@ from collections.abc import Collection, Sequence
 
 from ballscrew.extract.facts.sidecar import Sidecar
 from ballscrew.extract.matching.field_specs import OTHER, RATINGS, kind_specs
-from ballscrew.extract.matching.heading_evidence import ratings_named
+from ballscrew.extract.matching.heading_evidence import ratings_named, states_another_life
 from ballscrew.extract.matching.readings import Reading
 from ballscrew.extract.parse.cells import is_code, one_line, possible_values, shape
 from ballscrew.extract.parse.units import FACTORS, FORCE_UNITS
@@ -79,7 +79,14 @@ def unused_forces(reading: Reading) -> list[int]:
     table = reading.table
     columns = unused_columns(reading) if reading.kind.name != OTHER else []
     forces = [at for at in columns if table.headings[at].is_force and any(map(possible_values, table.texts(at)))]
-    return [column for column in forces if not _repeats_a_load(reading, column)]
+    return [at for at in forces if not (_rates_something_else(reading, at) or _repeats_a_load(reading, at))]
+
+
+def _rates_something_else(reading: Reading, column: int) -> bool:
+    """Beside a screw's own two ratings, its support bearing's are accounted for, as is one for another life."""
+    heading = reading.table.headings[column]
+    is_a_bearings = reading.lists_screws and len(reading.ratings) > 1 and heading.concepts & {"bearing", "support"}
+    return bool(is_a_bearings) or states_another_life(heading)
 
 
 def _repeats_a_load(reading: Reading, column: int) -> bool:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from ballscrew.extract.facts.sidecar import sidecar_line
 from ballscrew.extract.matching.field_specs import DYNAMIC, DYNAMIC_100_KM, GUIDES, OTHER, SCREWS, STATIC, kind_specs
-from ballscrew.extract.matching.heading_evidence import matches, ratings_named
+from ballscrew.extract.matching.heading_evidence import matches, ratings_named, states_another_life
 from ballscrew.extract.matching.kind_evidence import UNKNOWN_KIND
 from ballscrew.extract.matching.readings import NARROW_MARGIN, Decision, Reading
 from ballscrew.extract.matching.value_evidence import Claim
@@ -31,7 +31,17 @@ def doubts_about(decision: Decision) -> Iterator[Note]:
         yield from _odd_under_stray_headings(reading, group)
         yield from _placed_by_values(group)
         yield from _rating_distance(reading, group)
+        yield from _from_hidden_columns(reading, group)
     yield from _unused_ratings(reading)
+
+
+def _from_hidden_columns(reading: Reading, group: ColumnGroup) -> Iterator[Note]:
+    for name, claim in group.solution.best.claims.items():
+        if any(entry.cell.hidden for line in reading.table.lines[:9] if (entry := line[claim.column])):
+            message = (
+                f"The workbook hides {_place(claim)}, which may be out of date. Compare it with the vendor's data."
+            )
+            yield Note("reading_uncertain", "warning", message, name)
 
 
 def _is_of_unknown_kind(reading: Reading) -> bool:
@@ -158,7 +168,7 @@ def _unused_ratings(reading: Reading) -> Iterator[Note]:
 
 
 def _may_be_rating(heading: Heading) -> bool:
-    if heading.concepts & _NOT_RATINGS:
+    if heading.concepts & _NOT_RATINGS or states_another_life(heading):
         return False
     is_rating_worded = "load" in heading.concepts and not heading.concepts.isdisjoint({"dynamic", "static"})
     has_its_symbol = "load" in heading.concepts and any(symbol.startswith("C") for symbol in heading.symbols)

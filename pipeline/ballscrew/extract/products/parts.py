@@ -42,7 +42,7 @@ def _is_part(draft: Draft, reading: Reading) -> bool:
     if reading.kind.name == OTHER:
         return re.search(r"\d", str(draft.get("model"))) is not None
     if reading.kind.name == SUPPORTS:
-        return DYNAMIC in draft.values or codes.is_model(draft.anchor.text)
+        return DYNAMIC in draft.values or codes.is_model(str(draft.get("model")))
     return True
 
 

@@ -29,9 +29,10 @@ def read_products(decision: Decision) -> tuple[list[Row], TableReport]:
 
 def _finished(drafts: list[Draft], reading: Reading, group: ColumnGroup) -> list[Draft]:
     context = reading.context
-    if reading.section.is_card and group.model is None and context.model:
+    if reading.section.is_card and group.model is None and context.card_model:
+        model, title = context.card_model
         for draft in drafts:
-            draft.values["model"] = Value(context.model, "title", Cell(context.title or context.model))
+            draft.values["model"] = Value(model, "title", Cell(title))
     return finish_screws(drafts, reading) if reading.kind.name == SCREWS else finish_parts(drafts, reading, group)
 
 

@@ -11,6 +11,7 @@ from ballscrew.extract.matching.sizes import Sizes, code_size, credible
 from ballscrew.extract.parse.cells import shape
 from ballscrew.extract.parse.units import FACTORS
 from ballscrew.extract.parse.vocabulary import meaning
+from ballscrew.extract.repair.fused_cells import unfused
 from ballscrew.extract.repair.heading_fit import GAP, Fitter
 from ballscrew.extract.repair.heading_orders import count_orphans, other_orders, rejoined
 from ballscrew.extract.repair.shifted_rows import unshifted
@@ -61,7 +62,7 @@ def _is_measured(body: tuple[Cells, ...]) -> bool:
 def _lines(body: tuple[Cells, ...]) -> list[Line]:
     """Cached, as it is the same for every kind that is tried."""
     lines = [entries(row) for row in body]
-    return lines if _is_measured(body) else unshifted(lines)
+    return lines if _is_measured(body) else unshifted(unfused(lines))
 
 
 def coded_sizes(lines: list[Line], kind: KindSpec) -> Sizes:

@@ -7,7 +7,7 @@ from functools import cached_property
 
 from ballscrew.extract.parse.text import plain
 from ballscrew.extract.parse.units import FORCE_UNITS
-from ballscrew.extract.parse.vocabulary import Meaning, meaning
+from ballscrew.extract.parse.vocabulary import Meaning, meaning, unit_named
 from ballscrew.read.grid import Cell
 
 Tiers = Sequence[Sequence[Cell]]
@@ -94,18 +94,13 @@ def _with_units_spread(tier: Sequence[Cell]) -> Sequence[Cell]:
     texts = [cell.text for cell in tier if cell.text]
     units = [text for text in texts if text.strip() not in "-–—"]
     is_sparse = len(texts) <= len(tier) / 2 and len(set(units)) == len(units) > 1
-    if not is_sparse or not all(_is_unit(text) for text in units):
+    if not is_sparse or not all(map(unit_named, units)):
         return tier
     spread: list[Cell] = []
     for cell in tier:
         text = f"({cell.text})" if cell.text in units else ""
         spread.append(replace(cell, text=text if cell.text or not spread else spread[-1].text, spanned=False))
     return spread
-
-
-def _is_unit(text: str) -> bool:
-    said = meaning(f"({text})")
-    return bool(said.units) and not (said.symbols or said.is_worded)
 
 
 def _spans(tier: Sequence[Cell], above: Tiers, below: Tiers, starts: set[int]) -> Iterator[tuple[int, int]]:

@@ -11,26 +11,29 @@ from ballscrew.extract.structure.table import Section
 from ballscrew.read.grid import Cell
 
 _DIVIDER = re.compile(r"\s*/\s*|\s*\n\s*")
+# A converter that loses the rule between the two columns leaves only a space.
+_SPACE = re.compile(r"(?<=\d) +(?=\d)|(?<=[\w)]) +(?=[Ss]tatic|[Сс]тат)|(?<!load) +(?=[CС][0oOо])")
 
 
 def with_ratings_apart(section: Section) -> Section:
     if not section.aligned or not section.body:
         return section
     for at, heading in enumerate(stacked(section.tiers)):
-        halves = [_DIVIDER.split(row[at].text) for row in section.body if row[at].text]
+        divider = _DIVIDER if any(_DIVIDER.search(row[at].text) for row in section.body) else _SPACE
+        halves = [divider.split(row[at].text) for row in section.body if row[at].text]
         paired = halves and all(len(half) == 2 and {*map(shape, half)} <= {"number", "dash"} for half in halves)
-        if paired and (names := _rating_names(heading)):
+        if paired and (names := _rating_names(heading, divider)):
             tiers = [_split(tier, at, ["", ""] if level else names) for level, tier in enumerate(section.tiers)]
-            body = [_split(row, at, [*_DIVIDER.split(row[at].text), ""]) for row in section.body]
+            body = [_split(row, at, [*divider.split(row[at].text), ""]) for row in section.body]
             return replace(section, tiers=tuple(tiers), body=tuple(body))
     return section
 
 
-def _rating_names(heading: Heading) -> list[str]:
+def _rating_names(heading: Heading, divider: re.Pattern[str]) -> list[str]:
     """A heading for each half, in the printed order."""
     units = {unit for unit in (*heading.own.units, *heading.group.units) if unit in FACTORS["N"]}
     names = []
-    for part in _DIVIDER.split(" ".join(heading.parts)):
+    for part in (_DIVIDER if "/" in heading.label else divider).split(" ".join(heading.parts)):
         said = meaning(part)
         symbol = next((symbol for symbol in said.symbols if symbol.startswith("C")), "")
         if "static" in said.concepts or re.match("C[0oO]", symbol):

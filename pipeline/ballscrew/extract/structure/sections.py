@@ -5,15 +5,17 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import lru_cache
 
+from ballscrew.extract.matching.field_specs import kind_named
 from ballscrew.extract.parse.cells import is_code, shape
 from ballscrew.extract.parse.model_codes import model_code
 from ballscrew.extract.parse.text import plain
 from ballscrew.extract.parse.vocabulary import meaning
-from ballscrew.extract.structure.table import Cells, Section
+from ballscrew.extract.structure.table import Cells, Layout, Section
 from ballscrew.read.grid import Cell, Grid
 
 _SECTION_CONCEPTS = frozenset({"ground", "rolled", "preloaded", "unloaded", "screw", "unit"})
 _DITTO = re.compile(r"〃|[-—»]*(?:[\"”«»]|''|′′|//)[-—«]*|同上|(?i:ditto|то же)")
+_LONGEST_SUBTITLE = 50
 _TOLERANCE = re.compile(r"±.*|0[.,]0\d")
 
 
@@ -24,9 +26,11 @@ def split_sections(grid: Grid, index: int) -> Iterator[Section]:
     body: list[Cells] = []
     # The headings of the section before hold, unless new ones follow.
     inherited = False
+    kind = None
 
     def section() -> Section:
-        return Section(index, tuple(above), tuple(tiers), tuple(body), "aligned" if grid.aligned else "unaligned")
+        layout: Layout = "aligned" if grid.aligned else "unaligned"
+        return Section(index, tuple(above), tuple(tiers), tuple(body), layout, stated_kind=kind)
 
     for row in _without_dittos(_rows(grid)) if grid.aligned else _rows(grid):
         texts = _texts(row)
@@ -35,9 +39,11 @@ def split_sections(grid: Grid, index: int) -> Iterator[Section]:
             body.append(row)
             inherited = False
         elif _is_unit_line(texts) or (grid.aligned and _is_title(row, texts, in_header)):
-            if body and _names_a_section(texts):
+            if body and (_names_a_section(texts) or _subtitled_kind(texts)):
                 yield section()
                 above, body, inherited = [], [], True
+            if tiers and not body:
+                kind = _subtitled_kind(texts) or kind
             if not body:
                 above.append(texts[0])
         elif not body and not inherited:
@@ -47,7 +53,7 @@ def split_sections(grid: Grid, index: int) -> Iterator[Section]:
         elif sum(meaning(text).is_understood for text in texts) >= 2:
             if body:
                 yield section()
-                above = []
+                above, kind = [], None
             tiers, body, inherited = _revised(tiers, row), [], False
         else:
             body.append(row)
@@ -150,6 +156,10 @@ def _names_a_section(texts: list[str]) -> bool:
     return bool(meaning(texts[0]).concepts & _SECTION_CONCEPTS)
 
 
+def _subtitled_kind(texts: list[str]) -> str | None:
+    return kind_named(meaning(texts[0]).concepts) if len(texts[0]) <= _LONGEST_SUBTITLE else None
+
+
 def _is_unit_line(texts: list[str]) -> bool:
     return len(texts) == 1 and "unit" in meaning(texts[0]).concepts
 
@@ -157,7 +167,12 @@ def _is_unit_line(texts: list[str]) -> bool:
 def _is_title(row: Cells, texts: list[str], in_header: bool) -> bool:
     """One text from the left edge of a wide row. Among heading rows it is more often a group's heading."""
     stands_alone = len(row) > 2 and len(set(texts)) == 1 and bool(row[0].text)
-    return stands_alone and (not in_header or _names_a_section(texts))
+    return stands_alone and (not in_header or _names_a_section(texts) or _is_subtitle(row, texts))
+
+
+def _is_subtitle(row: Cells, texts: list[str]) -> bool:
+    """A kind's name under the headings, unless it is the rest of the first one."""
+    return bool(_subtitled_kind(texts)) and not row[0].spanned and "model" not in meaning(texts[0]).concepts
 
 
 def _repeats(row: Cells, tiers: Sequence[Cells]) -> bool:

@@ -14,6 +14,7 @@ from ballscrew.extract.structure.headers import Heading
 from ballscrew.read.grid import Cell
 
 Cells = tuple[Cell, ...]
+Layout = Literal["aligned", "unaligned", "rebuilt"]
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,7 +47,7 @@ class Section:
     above: tuple[str, ...]
     tiers: tuple[Cells, ...]
     body: tuple[Cells, ...]
-    layout: Literal["aligned", "unaligned", "rebuilt"] = "aligned"
+    layout: Layout = "aligned"
     """A cell's index is its column: in every row, in none, or in the body but not in the headings."""
     is_card: bool = False
     """Printed with the fields down the side."""
@@ -56,6 +57,8 @@ class Section:
     """The column of the codes by which rebuilt rows were found."""
     lost_rows: tuple[Cell, ...] = ()
     """The models of rows whose cells could not be put in columns."""
+    stated_kind: str | None = None
+    """What its own rows say that they are, in a list of several kinds."""
 
     @property
     def aligned(self) -> bool:

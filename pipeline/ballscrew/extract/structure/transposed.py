@@ -1,14 +1,15 @@
 """Tables that list fields down the side, with one product or one variant in each column."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from ballscrew.extract.facts.sidecar import Sidecar
 from ballscrew.extract.matching.field_specs import DYNAMIC, STATIC, kind_specs
 from ballscrew.extract.matching.heading_evidence import matches
-from ballscrew.extract.parse.cells import shape
-from ballscrew.extract.parse.vocabulary import meaning
+from ballscrew.extract.parse.cells import is_code, shape
+from ballscrew.extract.parse.vocabulary import meaning, unit_named
 from ballscrew.extract.structure.headers import Heading
-from ballscrew.extract.structure.table import Section
+from ballscrew.extract.structure.table import Cells, Section
 from ballscrew.read.grid import Cell, Grid
 
 _FEWEST_LABELS = 3
@@ -18,12 +19,15 @@ def transposed(grid: Grid, index: int, sidecar: Sidecar) -> Section | None:
     """The card as an ordinary table, or None if the grid is no card."""
     if grid.aligned and _has_models_across(grid):
         return _with_models_down(grid, index)
-    rows = [row for row in grid.rows if len(row) > 1 and row[0].text and any(cell.text for cell in row[1:])]
-    if len(rows) < _FEWEST_LABELS or 2 * sum(shape(row[0].text) == "text" for row in rows) < len(rows):
+    printed = _in_pairs(grid.rows) if grid.aligned else grid.rows
+    rows = [row for row in printed if len(row) > 1 and row[0].text and any(cell.text for cell in row[1:])]
+    if not rows or 2 * sum(shape(row[0].text) == "text" for row in rows) < len(rows):
         return None
-    rows = [_with_whole_label(row) for row in rows]
+    rows = _with_whole_labels(rows) if grid.aligned else [_with_whole_label(row) for row in rows]
     fields = [_fields(row[0].text, sidecar) for row in rows if any(shape(cell.text) == "number" for cell in row[1:])]
-    if sum(map(bool, fields)) < _FEWEST_LABELS or not {DYNAMIC, STATIC} <= set().union(*fields):
+    if sum(map(bool, fields)) < min(_FEWEST_LABELS, max(2, len(fields))) or not {DYNAMIC, STATIC} <= set().union(
+        *fields
+    ):
         return None
     rated = next(row for row in rows if DYNAMIC in _fields(row[0].text, sidecar))
     width = max(index for index, cell in enumerate(rated) if cell.text) + 1
@@ -63,7 +67,52 @@ def _fields(label: str, sidecar: Sidecar) -> set[str]:
     return {match.field.name for kind in kind_specs().values() for match in matches(heading, kind) if match.sure}
 
 
-def _with_whole_label(row: tuple[Cell, ...]) -> tuple[Cell, ...]:
+def _in_pairs(rows: Sequence[Cells]) -> Sequence[Cells]:
+    """A card may put two or three pairs of a label and a value in each row."""
+    width = max(map(len, rows))
+    if width not in (4, 6) or any(len(row) != width for row in rows):
+        return rows
+    labels = [cell.text for row in rows for cell in row[2::2] if cell.text and not cell.spanned]
+    are_labels = all(shape(text) != "number" and not unit_named(text) for text in labels)
+    has_figures = sum(shape(row[1].text) == "number" for row in rows) >= len(rows) / 3
+    if not (labels and are_labels and has_figures):
+        return rows
+    return [row[start : start + 2] for row in rows for start in range(0, width, 2) if not row[start].spanned]
+
+
+def _with_whole_labels(rows: Sequence[Cells]) -> list[Cells]:
+    """Whole columns of symbols and of units join the labels, on whichever side of the values they stand."""
+    if len(set(map(len, rows))) > 1:
+        return [_with_whole_label(row) for row in rows]
+    figured = [row for row in rows if any(shape(cell.text) == "number" for cell in row[1:])]
+    valued = [at for at in range(1, len(rows[0])) if any(shape(row[at].text) == "number" for row in figured)]
+    naming = [
+        at for at in range(1, len(rows[0])) if at not in valued and all(_qualifies(row[at].text) for row in figured)
+    ]
+    # A row such as "Parameter, Symbol, Unit, Value" heads those columns.
+    body = (
+        rows[1:]
+        if naming and figured and rows[0] is not figured[0] and not any(map(is_code, _texts(rows[0])))
+        else rows
+    )
+    whole = []
+    for row in body:
+        said = [f"({row[at].text})" for at in naming if row[at].text and shape(row[at].text) != "dash"]
+        label = replace(row[0], text=" ".join([row[0].text, *said])) if row in figured else row[0]
+        whole.append(_with_whole_label((label, *(cell for at, cell in enumerate(row) if at and at not in naming))))
+    return [row for row in whole if len(row) > 1]
+
+
+def _texts(row: Cells) -> list[str]:
+    return [cell.text for cell in row]
+
+
+def _qualifies(text: str) -> bool:
+    said = meaning(f"({text})")
+    return len(text) < 12 and not (said.unknown and len(text) > 6)
+
+
+def _with_whole_label(row: Cells) -> Cells:
     """Symbols and units often have columns of their own beside the label."""
     while len(row) > 2 and shape(row[1].text) == "text" and any(shape(cell.text) == "number" for cell in row[2:]):
         said = meaning(f"({row[1].text})")
@@ -73,7 +122,7 @@ def _with_whole_label(row: tuple[Cell, ...]) -> tuple[Cell, ...]:
     return row
 
 
-def _filled(row: tuple[Cell, ...], width: int) -> list[Cell]:
+def _filled(row: Cells, width: int) -> list[Cell]:
     """A value printed once holds for the columns to its right."""
     cells = list(row[:2])
     for at in range(2, width):

@@ -5,12 +5,12 @@ import io
 import re
 from collections import Counter
 from collections.abc import Iterator
-from pathlib import Path
 
 from ballscrew.errors import InputError
 from ballscrew.read import limits
+from ballscrew.read.archive import File
 from ballscrew.read.formats.sheet_tables import is_data, split_tables
-from ballscrew.read.grid import Cell, Document, Unreadable
+from ballscrew.read.grid import Cell, Document, Unreadable, with_last_lines
 
 # The comma comes last: it also stands in numbers, and the others are chosen because of that.
 _SEPARATORS = "\t;|；,，"
@@ -54,7 +54,7 @@ def _is_cut(line: str, separator: str, named_delimited: bool) -> bool:
     return len(pieces) > 1 if named_delimited else len(pieces) > 1 + (separator == ",") and spaced < len(pieces) / 2
 
 
-def read_delimited(text: str, path: Path, separator: str) -> Document:
+def read_delimited(text: str, path: File, separator: str) -> Document:
     if declared := _DECLARATION.match(text):
         text = "\n" * declared[0].count("\n") + text[declared.end() :]
     limits.CELLS.check(path, text.count(separator) + text.count("\n"))
@@ -64,11 +64,10 @@ def read_delimited(text: str, path: Path, separator: str) -> Document:
     _refuse_cut_off(text, path, records, widths)
     overlong = _overlong(records)
     rows = ([Cell(_cell_text(field), line) for field in fields] for line, fields in records if line not in overlong)
-    grids, _ = split_tables(rows)
-    return Document(tuple(grids), tuple(overlong.values()))
+    return Document(with_last_lines(*split_tables(rows)), tuple(overlong.values()))
 
 
-def _records(text: str, path: Path, separator: str) -> Iterator[_Record]:
+def _records(text: str, path: File, separator: str) -> Iterator[_Record]:
     reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
     line = 1
     try:
@@ -82,7 +81,7 @@ def _records(text: str, path: Path, separator: str) -> Iterator[_Record]:
         raise InputError(path, "has a quotation mark that is never closed", f"line {line}") from None
 
 
-def _refuse_cut_off(text: str, path: Path, records: list[_Record], widths: Counter[int]) -> None:
+def _refuse_cut_off(text: str, path: File, records: list[_Record], widths: Counter[int]) -> None:
     """A last line with no line end and too few cells may stop in the middle of a number."""
     if text.endswith("\n") or len(records) < 3:
         return

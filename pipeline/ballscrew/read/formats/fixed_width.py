@@ -37,16 +37,19 @@ def _by_column(run: tuple[Span, str], columns: list[Span]) -> list[tuple[Span, s
     if sum(left < end and start < right for left, right in columns) < 2:
         return [run]
     return [
-        ((start + _width(text[: word.start()]), start + _width(text[: word.end()])), word[0])
+        ((start + printed_width(text[: word.start()]), start + printed_width(text[: word.end()])), word[0])
         for word in re.finditer(r"\S+", text)
     ]
 
 
 def _runs(printed: str) -> list[tuple[Span, str]]:
-    return [((_width(printed[: run.start()]), _width(printed[: run.end()])), run[0]) for run in _RUN.finditer(printed)]
+    return [
+        ((printed_width(printed[: run.start()]), printed_width(printed[: run.end()])), run[0])
+        for run in _RUN.finditer(printed)
+    ]
 
 
-def _width(text: str) -> int:
+def printed_width(text: str) -> int:
     return len(text) if text.isascii() else sum(1 + (unicodedata.east_asian_width(char) in "WF") for char in text)
 
 

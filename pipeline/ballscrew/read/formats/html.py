@@ -3,44 +3,50 @@
 import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
-from pathlib import Path
 
 from lxml import etree
 from lxml.etree import _Element
 
 from ballscrew.errors import InputError
 from ballscrew.read import limits
+from ballscrew.read.archive import File
+from ballscrew.read.formats.html_layouts import retag_tables
+from ballscrew.read.formats.html_tidying import hidden_classes, is_for_small_screens, joined, without_cell_labels
+from ballscrew.read.formats.labelled import among_lines
 from ballscrew.read.formats.sheet_tables import split_tables
-from ballscrew.read.grid import Cell, Document, Grid
+from ballscrew.read.grid import Cell, Document, Grid, with_last_lines
 
 _PAGE_START = re.compile(
     r"\s*(<\?xml[^>]*>\s*)?(<!--.{0,500}?-->\s*)?<(!doctype html|head|meta|html[^>]*>\s*<head)", re.I | re.S
 )
 _TABLE_TAG = re.compile(r"<(/?)table\b", re.IGNORECASE)
-_CELL_TAG = re.compile(r"<t[dh](?![\w:-])", re.IGNORECASE)
+_CELL_TAG = re.compile(r"<(?:t[dh]|d[dt]|div|span|li|p)(?![\w:-])", re.IGNORECASE)
+_BLOCK_TAG = re.compile(r"<(?:table|div|dl|ul)\b", re.IGNORECASE)
 _COMMENT_OR_SCRIPT = re.compile(r"<!--.*?(?:-->|\Z)|<script\b.*?(?:</script|\Z)", re.IGNORECASE | re.DOTALL)
 _HEADINGS = frozenset({"h1", "h2", "h3", "h4", "h5", "h6", "caption"})
 _BLOCKS = _HEADINGS | {"br", "p", "div", "li", "tr", "table", "dt", "dd", "section", "figcaption", "hr", "pre"}
 _UNSEEN = frozenset({"script", "style", "head", "template", "del", "s", "strike"})
 _HIDDEN_STYLE = re.compile(r"display\s*:\s*none", re.IGNORECASE)
 _RAISED_STYLE = re.compile(r"vertical-align\s*:\s*super", re.IGNORECASE)
+# Carries a block's line through the page's text, which holds no such character.
+_LINE_MARK = re.compile(r"\x00(\d{1,9})\x00")
 # The largest that the HTML standard allows.
 _MOST_COLUMNS = 1000
 
 
 def is_web_page(text: str, named_html: bool) -> bool:
-    return bool(_TABLE_TAG.search(text) if named_html else _PAGE_START.match(text))
+    return bool(_PAGE_START.match(text) or (named_html and _BLOCK_TAG.search(text)))
 
 
-def read_html(text: str, path: Path) -> Document:
-    grids, _ = html_tables(text, path)
-    return Document(tuple(grids))
+def read_html(text: str, path: File) -> Document:
+    return Document(with_last_lines(*html_tables(text, path)))
 
 
 def html_tables(
-    text: str, path: Path, first_line: int = 1, above: Sequence[str] = (), clean: Callable[[str], str] = str
+    text: str, path: File, first_line: int = 1, above: Sequence[str] = (), clean: Callable[[str], str] = str
 ) -> tuple[list[Grid], list[str]]:
     """Return the tables of a page or a fragment, and the lines of text after the last."""
+    limits.CELLS.check(path, sum(map(text.count, ("<td", "<TD", "<th", "<TH", "<div", "<DIV"))))
     _refuse_cut_off(text, path, first_line)
     parser = etree.HTMLParser(encoding="utf-8", remove_comments=True, remove_pis=True, no_network=True)
     root = etree.fromstring(_with_lines(text, first_line).encode(errors="replace"), parser)
@@ -48,8 +54,31 @@ def html_tables(
         raise InputError(path, "has HTML that is broken or nested too deeply", f"line {first_line - 1 + fatal[0].line}")
     page = _Page(path, list(above), clean)
     if root is not None:
+        _mark_hidden(root)
+        retag_tables(root)
+        if root.find(".//h1") is None:
+            page.above += page.lines([f"# {_flowed(root.findtext('head/title'))}"])
         page.read(root)
     return page.grids, page.above
+
+
+def _mark_hidden(root: _Element) -> None:
+    """Only within cells: a page may hide a whole tab of figures until it is chosen."""
+    hidden = hidden_classes([style.text or "" for style in root.iter("style")])
+    for element in root.xpath("//td//*[@class]"):
+        is_hidden = any(name in hidden or is_for_small_screens(name) for name in element.get("class").split())
+        if is_hidden and _shown(element) != _shown(next(element.iterancestors("td"))):
+            element.set("hidden", "")
+
+
+def _shown(element: _Element) -> str:
+    return " ".join("".join(element.itertext()).split())
+
+
+def _label(cell: _Element) -> str:
+    """What may be a copy of the column's heading."""
+    leads = len(cell) and not (cell.text or "").strip()
+    return cell.get("data-label") or cell.get("data-th") or (_shown(cell[0]) if leads else "")
 
 
 def _with_lines(text: str, first_line: int) -> str:
@@ -58,7 +87,7 @@ def _with_lines(text: str, first_line: int) -> str:
     return "\n".join(_CELL_TAG.sub(rf"\g<0> data-line={number} ", line) for number, line in lines)
 
 
-def _refuse_cut_off(text: str, path: Path, first_line: int) -> None:
+def _refuse_cut_off(text: str, path: File, first_line: int) -> None:
     """The parser would close the table by itself, and keep half a number in its last cell."""
     visible = _COMMENT_OR_SCRIPT.sub(lambda match: "\n" * match[0].count("\n"), text)
     tags = list(_TABLE_TAG.finditer(visible))
@@ -70,25 +99,41 @@ def _refuse_cut_off(text: str, path: Path, first_line: int) -> None:
 class _Page:
     """Collects grids in reading order, each with the text since the one before."""
 
-    def __init__(self, path: Path, above: list[str], clean: Callable[[str], str]) -> None:
+    def __init__(self, path: File, above: list[str], clean: Callable[[str], str]) -> None:
         self.path, self.above, self.clean = path, above, clean
         self.grids: list[Grid] = []
         self.cells = 0
 
     def read(self, element: _Element) -> None:
         text: list[str] = []
-        for piece in _content(element, titles=True):
+        for piece in _content(element, in_page=True):
             if isinstance(piece, str):
                 text.append(piece)
             else:
-                self.above += self._lines(text)
+                self._read_text(text)
                 text = []
                 self._read_table(piece)
-        self.above += self._lines(text)
+        self._read_text(text)
+
+    def _read_text(self, pieces: list[str]) -> None:
+        lines, number = [], None
+        for line in self.lines(pieces):
+            *_, number = number, *map(int, _LINE_MARK.findall(line))
+            if (text := _LINE_MARK.sub("", line).strip()) not in ("", "#"):
+                lines.append(Cell(text, number))
+        grids, self.above = among_lines(lines, self.above)
+        for grid in grids:
+            self._add(grid)
+
+    def _add(self, grid: Grid) -> None:
+        if whole := self.grids and joined(self.grids[-1], grid):
+            self.grids[-1] = whole
+        else:
+            self.grids.append(grid)
 
     def _read_table(self, table: _Element) -> None:
         for caption in table.iterchildren("caption"):
-            self.above += [f"# {line}" for line in self._lines(_content(caption))]
+            self.above += [f"# {line}" for line in self.lines(_content(caption))]
         rows = _rows(table)
         holders = [cell for row in rows for cell in row if any(map(_is_grid, cell.iter("table")))]
         laid_out = self._lay_out(rows)
@@ -96,8 +141,10 @@ class _Page:
             # The table only arranges the page.
             holders = [cell for row in rows for cell in row]
         else:
+            laid_out = without_cell_labels(laid_out, [list(map(_label, row)) for row in rows])
             grids, self.above = split_tables(laid_out, self.above)
-            self.grids += grids
+            for grid in grids:
+                self._add(grid)
         for holder in holders:
             self.read(holder)
 
@@ -108,7 +155,7 @@ class _Page:
             for element in row:
                 while left in placed[top]:
                     left += 1
-                cell = Cell("\n".join(self._lines(_content(element))), int(element.get("data-line", 0)) or None)
+                cell = Cell("\n".join(self.lines(_content(element))), int(element.get("data-line", 0)) or None)
                 width = min(_span(element, "colspan") or 1, _MOST_COLUMNS)
                 covered = placed[top : top + (_span(element, "rowspan") or len(rows))]
                 self.cells += width * len(covered)
@@ -120,7 +167,7 @@ class _Page:
         limits.CELLS.check(self.path, len(rows) * max((max(columns, default=0) for columns in placed), default=0))
         return [[columns.get(index, Cell("")) for index in range(max(columns, default=-1) + 1)] for columns in placed]
 
-    def _lines(self, pieces: Iterator[str | _Element] | list[str]) -> list[str]:
+    def lines(self, pieces: Iterator[str | _Element] | list[str]) -> list[str]:
         text = self.clean("".join(piece for piece in pieces if isinstance(piece, str)))
         lines = (re.sub(" +", " ", line).strip() for line in text.split("\n"))
         return [line for line in lines if line not in ("", "#")]
@@ -145,16 +192,16 @@ def _span(cell: _Element, name: str) -> int:
     return int(match[1]) if match else 1
 
 
-def _content(element: _Element, titles: bool = False) -> Iterator[str | _Element]:
+def _content(element: _Element, in_page: bool = False) -> Iterator[str | _Element]:
     """An element's text in pieces, and the tables within it."""
     yield _flowed(element.text)
     for child in element:
         if child.tag == "table" and _is_grid(child):
             yield child
         elif not _is_unseen(child):
-            opening, closing = _wrapping(child, titles)
+            opening, closing = _wrapping(child, in_page)
             yield opening
-            yield from _content(child, titles)
+            yield from _content(child, in_page)
             yield closing
         yield _flowed(child.tail)
 
@@ -165,11 +212,14 @@ def _is_unseen(element: _Element) -> bool:
     return element.tag in _UNSEEN or (bool(hidden) and next(element.iter("table"), None) is None)
 
 
-def _wrapping(element: _Element, titles: bool) -> tuple[str, str]:
+def _wrapping(element: _Element, in_page: bool) -> tuple[str, str]:
     if element.tag == "sup" or _RAISED_STYLE.search(element.get("style", "")):
         return "<sup>", "</sup>"
     if element.tag in _BLOCKS:
-        return "\n# " if titles and element.tag in _HEADINGS else "\n", "\n"
+        if not in_page:
+            return "\n", "\n"
+        line = element.get("data-line", "")
+        return "\n# " if element.tag in _HEADINGS else f"\n\0{line}\0" if line.isdigit() else "\n", "\n"
     return (" ", " ") if element.tag in ("td", "th") else ("", "")
 
 

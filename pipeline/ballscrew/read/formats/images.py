@@ -3,19 +3,19 @@
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
-from pathlib import Path
 
 from PIL import Image, ImageOps
 
 from ballscrew.errors import InputError
 from ballscrew.read import limits
+from ballscrew.read.archive import File
 from ballscrew.read.grid import Document, Grid, Unreadable
 from ballscrew.read.ocr import OcrUnavailable, read_image
 
 _FORMATS = ("PNG", "JPEG", "WEBP", "TIFF", "BMP", "GIF")
 
 
-def open_image(path: Path, page: int = 1) -> Image.Image:
+def open_image(path: File, page: int = 1) -> Image.Image:
     """A page of the picture as a viewer shows it, upright and on white, in the pixels that `Cell.box` counts.
 
     Raises InputError if the file is damaged or too large, or has no such page.
@@ -34,7 +34,7 @@ def open_image(path: Path, page: int = 1) -> Image.Image:
     return image.convert("RGB")
 
 
-def read_image_file(path: Path) -> Document:
+def read_image_file(path: File) -> Document:
     with _opened(path) as stored:
         pages = _page_count(stored)
     limits.PAGES.check(path, pages)
@@ -52,9 +52,13 @@ def read_image_file(path: Path) -> Document:
 
 
 @contextmanager
-def _opened(path: Path) -> Iterator[Image.Image]:
+def _opened(path: File) -> Iterator[Image.Image]:
     try:
-        with warnings.catch_warnings(action="ignore"), Image.open(path, formats=_FORMATS) as stored:
+        with (
+            warnings.catch_warnings(action="ignore"),
+            path.open("rb") as stream,
+            Image.open(stream, formats=_FORMATS) as stored,
+        ):
             yield stored
     except Image.DecompressionBombError:
         raise InputError(path, f"has more than the limit of {limits.PIXELS.most:,} pixels; make it smaller") from None

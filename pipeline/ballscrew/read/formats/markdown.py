@@ -3,19 +3,23 @@
 import html
 import re
 from collections.abc import Iterator
-from pathlib import Path
+from dataclasses import replace
+from itertools import accumulate, pairwise
 
 from ballscrew.errors import InputError
 from ballscrew.read import limits
+from ballscrew.read.archive import File
+from ballscrew.read.formats.fixed_width import printed_width
 from ballscrew.read.formats.html import html_tables
 from ballscrew.read.formats.sheet_tables import split_tables
 from ballscrew.read.formats.text import read_text
-from ballscrew.read.grid import Cell, Document, Grid, Unreadable
+from ballscrew.read.grid import Cell, Document, Grid, Unreadable, with_last_lines
 
 # After a tab, an HTML table is the content of one cell of a tab-separated row.
 _HTML_TABLE = re.compile(r"\s*(?:[^\t\s][^\t]*?)?<table\b[^\t]*$|\s*(<\w+>\s*){0,3}<table\b", re.IGNORECASE)
 _TABLE_TAG = re.compile(r"<(/?)table\b", re.IGNORECASE)
 _PIPE = re.compile(r"(?<!\\)\|")
+_FIGURES = re.compile(r"\d[\d.,]*(?: +\d[\d.,]*)+")
 _RULE = re.compile(r"[\s|:+=-]*")
 
 _FORMULA = re.compile(r"\$\$?([^$\n]{1,300})\$\$?|\\\((.{1,300}?)\\\)")
@@ -36,7 +40,7 @@ def has_marked_tables(text: str) -> bool:
     return next(_marked_tables(text.split("\n")), None) is not None
 
 
-def read_markdown(text: str, path: Path) -> Document:
+def read_markdown(text: str, path: File) -> Document:
     """Read the marked tables here, and leave the text round them to the plain-text reader."""
     limits.CELLS.check(path, text.count("|"))
     lines = text.split("\n")
@@ -63,7 +67,8 @@ def read_markdown(text: str, path: Path) -> Document:
             unreadable += ragged
         grids += found
         position = span.stop
-    return Document(tuple(sorted(grids, key=_first_line)), tuple(unreadable), plain.assumptions)
+    after = [*above, *(_title(line) for line in lines[position:] if line.strip())]
+    return Document(with_last_lines(sorted(grids, key=_first_line), after), tuple(unreadable), plain.assumptions)
 
 
 def _first_line(grid: Grid) -> int:
@@ -106,24 +111,56 @@ def _is_rule(line: str) -> bool:
     return "-" in line and bool(_RULE.fullmatch(line))
 
 
-def _refuse_cut_off(source: list[str], path: Path, line: int, is_last: bool) -> None:
+def _refuse_cut_off(source: list[str], path: File, line: int, is_last: bool) -> None:
     if is_last and source[0].rstrip().endswith("|") and not source[-1].rstrip().endswith("|"):
         raise InputError(path, "ends in the middle of a table row: it was cut off", f"line {line}")
 
 
 def _pipe_rows(source: list[str], first_line: int) -> tuple[list[list[Cell]], list[Unreadable]]:
+    printed = {number: line for number, line in enumerate(source, first_line) if not _is_rule(line)}
+    widths = [len(_pieces(line)) for line in printed.values()]
+    # Where the pipes stand under one another, the fullest row shows the columns and the others have merged cells.
+    walls = max(map(_walls, printed.values()), key=len, default=[])
+    is_drawn = all(set(_walls(line)) <= set(walls) for line in printed.values())
     rows: list[list[Cell]] = []
     ragged = []
-    for number, line in enumerate(source, first_line):
-        if _is_rule(line):
-            continue
-        row = [Cell(_plain(text), number) for text in _PIPE.split(line.strip().removeprefix("|").removesuffix("|"))]
+    for number, line in printed.items():
+        row = [Cell(_plain(text), number) for text in _pieces(line)]
+        if is_drawn and len(row) < max(widths):
+            row = _spread(row, _walls(line), walls)
+        elif len(row) < widths[0]:
+            row = _with_figures_apart(row, widths[0])
         if rows and len(row) != len(rows[0]) and sum(bool(cell.text) for cell in row) > 1:
             reason = f"the row has {len(row)} cells and its table {len(rows[0])}, so its columns are not known"
             ragged.append(Unreadable(reason, line=number))
         else:
             rows.append(row)
     return rows, ragged
+
+
+def _pieces(line: str) -> list[str]:
+    return _PIPE.split(line.strip().removeprefix("|").removesuffix("|"))
+
+
+def _walls(line: str) -> list[int]:
+    return list(accumulate(printed_width(piece) + 1 for piece in _PIPE.split(line)[:-1]))
+
+
+def _spread(row: list[Cell], own: list[int], walls: list[int]) -> list[Cell]:
+    if len(own) != len(row) + 1 or (own[0], own[-1]) != (walls[0], walls[-1]):
+        return row
+    spans = (walls.index(right) - walls.index(left) for left, right in pairwise(own))
+    return [replace(cell, spanned=at > 0) for cell, span in zip(row, spans, strict=True) for at in range(span)]
+
+
+def _with_figures_apart(row: list[Cell], width: int) -> list[Cell]:
+    """A lost pipe leaves two figures in one cell. They are parted if just that makes the row whole."""
+    apart = [
+        replace(cell, text=text)
+        for cell in row
+        for text in (cell.text.split() if _FIGURES.fullmatch(cell.text) else [cell.text])
+    ]
+    return apart if len(apart) == width else row
 
 
 def _title(line: str) -> str:

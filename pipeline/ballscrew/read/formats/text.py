@@ -3,7 +3,7 @@
 import re
 
 from ballscrew.read.formats.text_layer import read_text_layer
-from ballscrew.read.grid import Cell, Document, Grid
+from ballscrew.read.grid import Cell, Document, Grid, with_last_lines
 
 _SPACE_BETWEEN_CELLS = re.compile(r"\s+(?![\s(\[])")
 
@@ -42,7 +42,7 @@ def _tab_separated(lines: list[str]) -> list[Grid]:
             rows, above = [], []
         if line.strip():
             above.append("# " + line.lstrip("# ").strip() if line.startswith("#") else line.strip())
-    return grids
+    return list(with_last_lines(grids, above))
 
 
 def _rectangular(rows: list[tuple[Cell, ...]]) -> tuple[tuple[Cell, ...], ...]:

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, replace
 
 from ballscrew.read.formats.fixed_width import align_by_gutters
-from ballscrew.read.grid import Cell, Grid
+from ballscrew.read.grid import Cell, Grid, with_last_lines
 
 _GAP = re.compile(r" {2,}")
 _WORD = re.compile(r"[^\W\d_A-Z×φΦ]{4,}|[\u4e00-\u9fff]{2,}")
@@ -58,7 +58,7 @@ def read_text_layer(lines: list[str]) -> list[Grid]:
             grids.append(Grid(aligned or tuple(line.cells for line in table), above, aligned=aligned is not None))
             done = end
         index = end
-    return grids
+    return list(with_last_lines(grids, [" ".join(line.printed.split()) for line in joined[done:]]))
 
 
 def _has_figures(line: _Line) -> bool:

@@ -20,7 +20,17 @@ _WORDS = re.compile(rf"[^\W\d_]{{2}}|[{_HAN}]")
 
 def to_grids(tables: Sequence[Table], loose: Sequence[Phrase], page: int, turns: int) -> list[Grid]:
     ordered = _reading_order(list(tables))
-    return [Grid(_cells(table, page, turns), _above(table, ordered, loose)) for table in ordered]
+    return [
+        Grid(_cells(table, page, turns), _above(table, ordered, loose), below=_below(table, ordered, loose))
+        for table in ordered
+    ]
+
+
+def _below(table: Table, tables: Sequence[Table], loose: Sequence[Phrase]) -> tuple[str, ...]:
+    """The lines under the lowest table of a page."""
+    if any(other.box[1] >= table.box[3] for other in tables):
+        return ()
+    return tuple(map(_line_text, find_lines(p for p in loose if p.upright and p.y > table.box[3])))
 
 
 def _reading_order(tables: list[Table]) -> list[Table]:

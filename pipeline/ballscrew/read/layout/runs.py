@@ -22,6 +22,8 @@ class Run(NamedTuple):
     """Follows a space, or a gap within one string of the file."""
     tracking: float = 0.0
     """Extra room between the letters, which widens the spaces too."""
+    joints: tuple[tuple[int, float], ...] = ()
+    """Where strings of the file that touch were joined: the index in `text`, and the place."""
 
     @property
     def size(self) -> float:

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from statistics import median
 
@@ -15,6 +15,7 @@ from ballscrew.read.layout.runs import WORD_GAP, Run
 _PHRASE_GAP = 0.45
 _UNSPELLED_GAP = 0.37
 _WIDEST_SPACE = 0.7
+_PADDING = 0.9
 _SUPERSCRIPT = re.compile(r"<sup>.*?</sup>")
 _RAISED = re.compile(r"[⁰¹²³⁴-⁾]+|(?<=\d)[①-⑳⑴-⒇]")
 _VALUE = re.compile(
@@ -95,7 +96,7 @@ def is_grouped_number(text: str) -> bool:
 
 def find_phrases(runs: Sequence[Run], rules: Rules, turns: int) -> list[Phrase]:
     """In the frame where text with these turns stands upright. Text at right angles to it may be a heading."""
-    phrases = [phrase_of(chain) for chain in _chains((run for run in runs if run.turns == turns), rules)]
+    phrases = [phrase_of(chain) for chain in _chains(_parted(runs, rules, turns), rules)]
     for other in ((turns + 1) % 4, (turns + 3) % 4):
         for chain in _chains((run for run in runs if run.turns == other), Rules((), ())):
             lying = phrase_of(chain)
@@ -105,6 +106,22 @@ def find_phrases(runs: Sequence[Run], rules: Rules, turns: int) -> list[Phrase]:
                 Phrase(lying.text, x0, top, x1, bottom, *middle, lying.size, lying.runs, False, False, False)
             )
     return phrases
+
+
+def _parted(runs: Sequence[Run], rules: Rules, turns: int) -> Iterator[Run]:
+    """Text that overflows its cell may end just where its neighbour's begins."""
+    for run in (run for run in runs if run.turns == turns):
+        joint = next(((at, x) for at, x in run.joints if _starts_a_cell(x, run, rules)), None)
+        # Letters that are placed one by one have a joint at any rule that they cross.
+        if joint and len(run.joints) < len(run.text) / 2:
+            yield run._replace(x1=joint[1], text=run.text[: joint[0]], joints=())
+            yield run._replace(x0=joint[1], text=run.text[joint[0] :], joints=())
+        else:
+            yield run
+
+
+def _starts_a_cell(x: float, run: Run, rules: Rules) -> bool:
+    return bool(rules.walls(x - _PADDING * run.size, x + 0.15 * run.size, (run.top + run.bottom) / 2))
 
 
 def find_lines(phrases: Iterable[Phrase]) -> list[Line]:
@@ -195,9 +212,16 @@ def _continues(base: Run, chain: list[Run], run: Run, rules: Rules) -> bool:
         fits = 0 < rise < 0.5 and abs(gap) < 0.12 and len(run.text) <= 3
     else:
         fits = gap > -0.6 and (gap < WORD_GAP or _is_space(last, run, gap))
+    if fits and gap < WORD_GAP and _overflows_into(last, run, rules):
+        return False
     if not fits or (abs(gap) < 0.03 and not run.spaced):
         return fits
     return not rules.walls(last.x1 - 0.15 * em, run.x0 + 0.15 * em, (base.top + base.bottom) / 2)
+
+
+def _overflows_into(last: Run, run: Run, rules: Rules) -> bool:
+    is_whole = len(last.text) > 3 and not run.spaced and abs(last.size - run.size) < 0.1
+    return is_whole and last.x0 < run.x0 - _PADDING * run.size and _starts_a_cell(run.x0, run, rules)
 
 
 def _is_space(last: Run, run: Run, gap: float) -> bool:

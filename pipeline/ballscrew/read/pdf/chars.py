@@ -3,9 +3,8 @@
 import math
 import re
 from collections.abc import Hashable, Iterator, Mapping
-from ctypes import addressof, c_double, create_string_buffer
+from ctypes import addressof, c_double, c_uint, create_string_buffer
 from functools import cache
-from statistics import median
 from typing import Any, NamedTuple
 
 import pypdfium2 as pdfium
@@ -15,6 +14,8 @@ from ballscrew.read.grid import Box
 from ballscrew.read.layout.geometry import Matrix, compose, contains, holds_middle, turned, turning
 from ballscrew.read.layout.runs import ASCENT, DESCENT, UNKNOWN, WORD_GAP, Run
 from ballscrew.read.pdf.graphics import Artwork, Fill
+from ballscrew.read.pdf.spacing import closed_up
+from ballscrew.read.pdf.watermarks import without_large_marks, without_pale_marks
 
 Cleared = dict[Hashable, set[Hashable]]
 """By font, the glyphs that were found to be what they claim."""
@@ -23,6 +24,8 @@ BULLET = "•"
 _OVERPRINT = 0.13
 # Letters that are placed on whole pixels stand up to this far apart.
 _TOUCHING = 0.08
+# The share of black's contrast with the paper under which text may be a watermark.
+_PALE = 0.55
 _BOLD_NAME = re.compile(rb"bold|black|heavy|demi", re.IGNORECASE)
 # PDFium's code for a hyphen at a line's end, and where Windows puts the Symbol font.
 _SPELLINGS = {0x02: "-", 0xAD: "-"} | {
@@ -39,6 +42,8 @@ class _Style(NamedTuple):
     order: int
     clip: Box
     firsts: dict[int, int]
+    pale: tuple[int, ...] | None
+    """Its colour, if that is as faint as a watermark's."""
 
 
 def read_runs(
@@ -51,9 +56,9 @@ def read_runs(
     """
     scanner = _Scanner(text, artwork, spellings or {})
     covers = [fill for fill in artwork.fills if fill.opaque]
-    runs = [run for run, style in scanner.runs() if _shows(run, style, covers)]
+    runs = without_pale_marks([(run, style.pale) for run, style in scanner.runs() if _shows(run, style, covers)])
     firsts = [index for font in scanner.firsts.values() for index in font.values()]
-    return _without_watermarks(_as_words(_without_overprint(runs))), firsts
+    return without_large_marks(closed_up(_as_words(_without_overprint(runs)))), firsts
 
 
 def _shows(run: Run, style: _Style, covers: list[Fill]) -> bool:
@@ -92,25 +97,11 @@ def _as_words(runs: list[Run]) -> list[Run]:
         # Whole words that stand this close may have a rule between them, which only the layout knows.
         widest = _TOUCHING if len(run.text) == 1 else _TOUCHING / 4
         if level and not run.spaced and -_OVERPRINT < (run.x0 - last.x1) / run.size < widest:
-            words[-1] = last._replace(x1=run.x1, text=last.text + run.text, bold=last.bold and run.bold)
+            joints = (*last.joints, (len(last.text), run.x0))
+            words[-1] = last._replace(x1=run.x1, text=last.text + run.text, bold=last.bold and run.bold, joints=joints)
         else:
             words.append(run)
     return words
-
-
-def _without_watermarks(runs: list[Run]) -> list[Run]:
-    """Very large letters with small print running over them."""
-    usual = median(run.size for run in runs) if runs else 0
-    marks = {
-        (round(large.top), round(large.bottom))
-        for large in runs
-        if large.size > 2.5 * usual
-        and sum(
-            run.turns == large.turns and run.size < large.size / 2 and holds_middle(large[:4], run[:4]) for run in runs
-        )
-        > 2
-    }
-    return [run for run in runs if (round(run.top), round(run.bottom)) not in marks] if marks else runs
 
 
 @cache
@@ -130,6 +121,7 @@ class _Scanner:
         self.frames = [compose(artwork.display, turning(turns)) for turns in range(4)]
         self.bold_fonts: dict[int, bool] = {}
         self.rect = raw.FS_RECTF()
+        self.colour = [c_uint() for _ in range(4)]
         self.orders = {order for order, _ in artwork.texts.values()}
 
     def runs(self) -> Iterator[tuple[Run, _Style]]:
@@ -222,7 +214,15 @@ class _Scanner:
         bold = mode == raw.FPDF_TEXTRENDERMODE_FILL_STROKE or self._is_bold(font)
         firsts = self.firsts.setdefault(addressof(font.contents), {})
         mapped = raw.FPDFText_HasUnicodeMapError(self.text, index) != 1
-        return _Style(self.frames[turns], turns, size, bold, mapped, *self.artwork.texts[address], firsts)
+        return _Style(
+            self.frames[turns], turns, size, bold, mapped, *self.artwork.texts[address], firsts, self._pale(item)
+        )
+
+    def _pale(self, item: Any) -> tuple[int, ...] | None:
+        raw.FPDFPageObj_GetFillColor(item, *self.colour)
+        colour = red, green, blue, alpha = tuple(part.value for part in self.colour)
+        ink = (1 - (0.3 * red + 0.59 * green + 0.11 * blue) / 255) * alpha / 255
+        return colour if 0.02 < ink < _PALE or alpha < 255 * _PALE else None
 
     def _is_bold(self, font: Any) -> bool:
         address = addressof(font.contents) if font else 0

@@ -3,13 +3,13 @@
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
-from pathlib import Path
 
 import pypdfium2 as pdfium
 import pypdfium2.raw as raw
 
 from ballscrew.errors import InputError
 from ballscrew.read import limits
+from ballscrew.read.archive import File, Member, size_of
 
 # PDFium is not thread-safe, even across documents, and the web pages render from several threads.
 _LOCK = threading.RLock()
@@ -23,11 +23,11 @@ _MARKER_REACH = 8192
 
 
 @contextmanager
-def open_pdf(path: Path) -> Iterator[pdfium.PdfDocument]:
+def open_pdf(path: File) -> Iterator[pdfium.PdfDocument]:
     with _LOCK:
         _check_markers(path)
         try:
-            document = pdfium.PdfDocument(path)
+            document = pdfium.PdfDocument(path.read_bytes() if isinstance(path, Member) else path)
         except pdfium.PdfiumError as error:
             cause = _CAUSES.get(error.err_code, "is a damaged PDF, or has no pages; download or export it again")
             raise InputError(path, cause) from error
@@ -38,12 +38,12 @@ def open_pdf(path: Path) -> Iterator[pdfium.PdfDocument]:
             document.close()
 
 
-def _check_markers(path: Path) -> None:
+def _check_markers(path: File) -> None:
     """PDFium rebuilds what it can of a truncated file, which would lose pages in silence."""
     try:
         with path.open("rb") as file:
             head = file.read(_MARKER_REACH)
-            file.seek(max(0, path.stat().st_size - _MARKER_REACH))
+            file.seek(max(0, size_of(path) - _MARKER_REACH))
             tail = file.read()
     except OSError as error:
         raise InputError(path, f"cannot be read: {error.strerror or error}") from error

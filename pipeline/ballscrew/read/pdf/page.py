@@ -4,16 +4,20 @@ import math
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from statistics import median
 
 import pypdfium2 as pdfium
 
 from ballscrew.read import limits
-from ballscrew.read.grid import Box, Grid
+from ballscrew.read.formats.labelled import among_lines
+from ballscrew.read.grid import Box, Cell, Grid
+from ballscrew.read.layout.blocks import TITLE_SIZE
 from ballscrew.read.layout.geometry import holds_middle, hull, intersection, turned
 from ballscrew.read.layout.grids import to_grids
+from ballscrew.read.layout.rulings import Rules
 from ballscrew.read.layout.runs import UNKNOWN, Run
 from ballscrew.read.layout.tables import Table, find_tables
-from ballscrew.read.layout.words import find_phrases
+from ballscrew.read.layout.words import find_lines, find_phrases
 from ballscrew.read.pdf import screen
 from ballscrew.read.pdf.chars import Cleared
 from ballscrew.read.pdf.libraries.filling import phrases_of
@@ -100,12 +104,29 @@ def _read_runs(page: pdfium.PdfPage, number: int, text: PageText, verify: bool) 
         problems += found.problems
         used = {run for table in tables for phrase in phrases_of(table) for run in phrase.runs}
         runs = [run for run in runs if run not in used]
+    if not (grids or problems):
+        grids = list(map(text.with_doubts, _labelled_lines(runs, number)))
     legible = tuple(grid for grid in grids if not _is_garbled(grid))
     needs_ocr = _NO_UNICODE if len(legible) < len(grids) else None
     if needs_ocr:
         # Illegible headings all look alike, which cuts a table into pieces that may each seem legible enough.
         legible = tuple(grid for grid in legible if not any(UNKNOWN in cell.text for cell in grid.rows[0]))
     return PageReading(legible, tuple(problems), text.notes if grids else (), needs_ocr, repaired=text.repaired)
+
+
+def _labelled_lines(runs: Sequence[Run], number: int) -> list[Grid]:
+    """A datasheet may have no table, and give each figure after its label."""
+    lines = find_lines(phrase for phrase in find_phrases(runs, Rules((), ()), 0) if phrase.upright)
+    usual = median([line.size for line in lines] or [0])
+    cells = [
+        Cell(
+            "# " * (line.size > TITLE_SIZE * usual) + " ".join(phrase.text for phrase in line.phrases),
+            page=number,
+            box=hull(phrase.box for phrase in line.phrases),
+        )
+        for line in lines
+    ]
+    return among_lines(cells)[0]
 
 
 def _reader_of(grid: Grid, readers: Mapping[Table, str], turns: int) -> str | None:

@@ -16,6 +16,7 @@ from uuid import UUID, uuid4
 from pypdfium2 import PdfiumError
 
 from ballscrew.errors import InputError
+from ballscrew.read.archive import File
 from ballscrew.read.grid import Document, ReadOptions, Unreadable
 from ballscrew.read.pdf.chars import Cleared
 from ballscrew.read.pdf.document import open_pdf
@@ -31,7 +32,7 @@ _SCANS_PER_WORKER = 2
 _QUIET_SECONDS = 3.0
 
 
-def read_pdf(path: Path, options: ReadOptions) -> Document:
+def read_pdf(path: File, options: ReadOptions) -> Document:
     """Every table of the file in reading order, and the pages that could not be read."""
     with open_pdf(path) as document:
         numbers = range(1, len(document) + 1)
@@ -49,7 +50,7 @@ def read_pdf(path: Path, options: ReadOptions) -> Document:
     return Document(grids, unreadable, tuple(assumptions), partial(find_rivals, path, options.verify, repaired))
 
 
-def _read_all(path: Path, numbers: Sequence[int], options: ReadOptions, scans: bool) -> list[PageReading]:
+def _read_all(path: File, numbers: Sequence[int], options: ReadOptions, scans: bool) -> list[PageReading]:
     # OCR's runtime starts threads of its own, and so must not be forked.
     start_method = "fork" if not scans and _has_one_thread() else "spawn"
     worth = len(numbers) // (_SCANS_PER_WORKER if scans else _PAGES_PER_WORKER[start_method])
@@ -82,7 +83,7 @@ def _map(
     batches: list[Sequence[int]],
     workers: int,
     start_method: str,
-    path: Path,
+    path: File,
 ) -> Iterator[list[PageReading]]:
     if workers < 2 or multiprocessing.current_process().daemon:
         yield from map(read, batches)
@@ -109,7 +110,7 @@ def _cleared_glyphs(reading: UUID) -> Cleared:
     return {}
 
 
-def _read_batch(path: Path, reading: UUID, verify: bool, scans: bool, numbers: Sequence[int]) -> list[PageReading]:
+def _read_batch(path: File, reading: UUID, verify: bool, scans: bool, numbers: Sequence[int]) -> list[PageReading]:
     pages = []
     cleared = _cleared_glyphs(reading)
     with open_pdf(path) as document:

@@ -2,18 +2,18 @@
 
 import math
 from contextlib import closing
-from pathlib import Path
 
 import pypdfium2 as pdfium
 from PIL import Image
 
 from ballscrew.errors import InputError
 from ballscrew.read import limits
+from ballscrew.read.archive import File
 from ballscrew.read.grid import Box
 from ballscrew.read.pdf.document import open_pdf
 
 
-def render_page(path: Path, page: int, scale: float) -> Image.Image:
+def render_page(path: File, page: int, scale: float) -> Image.Image:
     """The page as displayed, counted from 1. A cell's box times `scale` is its place in the picture."""
     with open_pdf(path) as document:
         if not 1 <= page <= len(document):

@@ -8,15 +8,20 @@ from pathlib import Path
 from duckdb import DuckDBPyConnection
 
 from ballscrew.errors import InputError
-from ballscrew.extract.facts.sidecar import load_sidecar
-from ballscrew.read.files import IMAGE_SUFFIXES
+from ballscrew.extract.facts.filing import Filing
+from ballscrew.extract.facts.sidecar import load_sidecars
+from ballscrew.read.archive import File
+from ballscrew.read.files import files_in
+from ballscrew.read.forms import IMAGE_SUFFIXES
 from ballscrew.read.grid import Box
 from ballscrew.warehouse.records import Record, fetch
-from ballscrew.web.display import ATTRIBUTE, place
+from ballscrew.web.display import ATTRIBUTE
+from ballscrew.wording import describe_place
 
 _SELECT = """
     SELECT row_id, catalog_id, table_id, field, printed_text AS text, printed_unit AS unit, heading, origin,
-        source_line AS line, source_page AS page, source_sheet AS sheet, source_column AS "column", confidence,
+        source_line AS line, source_page AS page, source_sheet AS sheet, source_file AS file,
+        source_column AS "column", confidence,
         [box_x0, box_top, box_x1, box_bottom] AS box
     FROM source_values
 """
@@ -35,17 +40,23 @@ class SourceValue:
     line: int | None
     page: int | None
     sheet: str | None
+    file: str | None
     column: int | None
     confidence: float | None
     box: Box | None
 
     @property
     def location(self) -> Record:
-        return {"source_line": self.line, "source_page": self.page, "source_sheet": self.sheet}
+        return {
+            "source_line": self.line,
+            "source_page": self.page,
+            "source_sheet": self.sheet,
+            "source_file": self.file,
+        }
 
     @property
     def where(self) -> str:
-        return place(self.location)
+        return describe_place(self.location)
 
     @property
     def has_own_cell(self) -> bool:
@@ -90,8 +101,10 @@ class Mark:
 
 @dataclass(frozen=True)
 class CatalogFile:
-    path: Path
+    path: File
+    """The catalog, or one file of it if it is an archive."""
     sha256: str
+    filing: Filing
 
     @property
     def has_pages(self) -> bool:
@@ -99,11 +112,12 @@ class CatalogFile:
 
     @property
     def encoding(self) -> str | None:
-        return load_sidecar(self.path.with_suffix(".toml")).encoding
+        return load_sidecars(self.filing.sidecars).encoding
 
 
-def catalog_file(con: DuckDBPyConnection, catalog_id: str, folder: Path | None) -> CatalogFile:
+def catalog_file(con: DuckDBPyConnection, table: Record, folder: Path | None) -> CatalogFile:
     """The file as it was built. Requests name a catalog, never a path, and a link out of the folder is not followed."""
+    catalog_id = table["catalog_id"]
     found = fetch(con, "SELECT file_name, sha256 FROM catalogs WHERE catalog_id = ?", [catalog_id])
     if not found or not found[0]["file_name"]:
         raise InputError(catalog_id, "no such catalog")
@@ -118,7 +132,12 @@ def catalog_file(con: DuckDBPyConnection, catalog_id: str, folder: Path | None) 
     status = path.stat()
     if _sha256(path, status.st_mtime_ns, status.st_size) != found[0]["sha256"]:
         raise InputError(name, "it has changed since it was built; run `ballscrew build`")
-    return CatalogFile(path, found[0]["sha256"])
+    members = (
+        (member for member in files_in(path) if member.full_path == table["source_file"])
+        if table["source_file"]
+        else ()
+    )
+    return CatalogFile(next(iter(members), path), found[0]["sha256"], Filing(catalog_id, folder / name, folder))
 
 
 @lru_cache(maxsize=1024)

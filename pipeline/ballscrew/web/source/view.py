@@ -10,6 +10,7 @@ from duckdb import DuckDBPyConnection as Connection
 
 from ballscrew.errors import InputError
 from ballscrew.read.files import decode_file, read_file
+from ballscrew.read.forms import Form, form_of
 from ballscrew.read.grid import Document, ReadOptions
 from ballscrew.warehouse.records import Record, fetch
 from ballscrew.web.source import picture
@@ -49,12 +50,12 @@ def view_source(con: Connection, folder: Path | None, table_id: str, mark: Mark,
         return excerpt_as_read(_in_reading_order(values), view.mark, rows) if values else None
 
     try:
-        file = catalog_file(con, table["catalog_id"], folder)
+        file = catalog_file(con, table, folder)
         if file.has_pages:
             # The picture shows the neighbours; this adds the headings in English.
             return replace(view, excerpt=as_read(1), pictured=True)
         grid = find_grid(_document(file), values, table["source_sheet"], line)
-        text = () if table["source_sheet"] else _text_lines(file, table, line)
+        text = _text_lines(file, table, line) if form_of(file.path) == Form.TEXT and not table["source_sheet"] else ()
     except InputError as error:
         return replace(view, excerpt=as_read(), problem=f"{Path(error.file).name} cannot be shown: {error.cause}.")
     shown = excerpt(grid, values, view.mark, reach) if grid else None
@@ -67,7 +68,7 @@ def draw_source(con: Connection, folder: Path | None, table_id: str, mark: Mark,
     if not (located := _locate(con, table_id, mark, 0)):
         return None
     view, values = located
-    file = catalog_file(con, view.table["catalog_id"], folder)
+    file = catalog_file(con, view.table, folder)
     if not file.has_pages:
         return None
     page = view.location["source_page"] or 1

@@ -9,9 +9,10 @@ from pathlib import Path
 from ballscrew.extract.parse.text import latin, plain
 
 FOLDER = Path(__file__).parent
-_HAN = "\u4e00-\u9fff"
+# With the Japanese syllables, which are written without spaces too.
+_HAN = "\u3041-\u30fc\u4e00-\u9fff"
 _LETTER = "A-Za-zА-яЁё"
-_LOWER_CASE = frozenset("abcdefghijklmnopqrstuvwxyzабвгдежзийклмнопрстуфхцчшщъыьэюя")
+_LOWER_CASE = frozenset("abcdefghijklmnopqrstuvwxyzабвгдежзийклмнопрстуфхцчшщъыьэюяäöüß")
 _SPACE_IN_HAN = re.compile(rf"(?<=[{_HAN}×])\s+(?=[{_HAN}×])")
 _HYPHENATION = re.compile(r"(?<=[а-яa-z]{2})-\s+(?=[а-яa-z])")
 _SPACED_SUBSCRIPT = re.compile(r"(?<![\w/])([A-Za-zС]) (\d|[A-Z](?= |$))(?: ?(a|а)\b)?")
@@ -100,6 +101,21 @@ def meaning(text: str) -> Meaning:
     )
 
 
+@lru_cache(maxsize=4096)
+def unit_named(text: str) -> str | None:
+    """The unit of a text that says nothing else."""
+    said = meaning(f"({text.strip('()[]')})") if len(text) < 16 and not any(map(str.isdigit, text[:1])) else Meaning()
+    return said.units[0] if len(said.units) == 1 and not (said.symbols or said.is_worded) else None
+
+
+def without_concepts(text: str, concepts: frozenset[str]) -> str:
+    """The text without the terms that name any of these."""
+    for term in _take_terms(text)[1]:
+        if term.concepts & concepts:
+            text = re.sub(term.pattern.pattern, " ", text, flags=re.IGNORECASE)
+    return " ".join(text.split())
+
+
 def _take_units(text: str) -> tuple[str, tuple[str, ...]]:
     pattern, names = _units()
     found: list[str] = []
@@ -173,10 +189,10 @@ def _term_pattern(term: str) -> str:
     if re.search(f"[{_HAN}]", term):
         return re.escape(term)
     words = [
-        re.escape(word[:-1]) + r"(?![a-zа-я])\.?" if word.endswith(".") else re.escape(word) + "[a-zа-я]*"
+        re.escape(word[:-1]) + r"(?![a-zа-яäöüß])\.?" if word.endswith(".") else re.escape(word) + "[a-zа-яäöüß]*"
         for word in term.split()
     ]
-    return "(?<![a-zа-я])" + r"[\s-]*".join(words)
+    return "(?<![a-zа-яäöüß])" + r"[\s-]*".join(words)
 
 
 @cache

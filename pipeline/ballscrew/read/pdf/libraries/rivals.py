@@ -4,11 +4,11 @@ from collections import Counter
 from collections.abc import Iterator
 from contextlib import closing
 from dataclasses import replace
-from pathlib import Path
 
 import pypdfium2 as pdfium
 
 from ballscrew.errors import InputError
+from ballscrew.read.archive import File
 from ballscrew.read.grid import Grid
 from ballscrew.read.layout.geometry import holds_middle, turned
 from ballscrew.read.layout.grids import to_grids
@@ -22,7 +22,7 @@ from ballscrew.read.pdf.shading import find_rules
 from ballscrew.read.pdf.text import PageText, read_text
 
 
-def find_rivals(path: Path, verify: bool, repaired: frozenset[int], grid: Grid) -> list[Grid]:
+def find_rivals(path: File, verify: bool, repaired: frozenset[int], grid: Grid) -> list[Grid]:
     """Each different grid once. There are none for a scan, nor if the libraries fail or the file is gone.
 
     `repaired` are the pages whose fonts need it.

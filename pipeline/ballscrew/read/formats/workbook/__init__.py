@@ -1,0 +1,1 @@
+"""Spreadsheets. Each format is loaded into `Sheet`s, and `reader` finds the tables on those."""

@@ -1,0 +1,124 @@
+"""The tables on every sheet of a workbook, with what the spreadsheet did to their values."""
+
+import datetime
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from itertools import product
+
+from ballscrew.errors import InputError
+from ballscrew.read import limits
+from ballscrew.read.archive import File
+from ballscrew.read.formats.sheet_tables import split_tables
+from ballscrew.read.formats.workbook.number_formats import number_text, text_in_format
+from ballscrew.read.formats.workbook.ods import load_ods
+from ballscrew.read.formats.workbook.sheet import Place, Sheet
+from ballscrew.read.formats.workbook.xls import load_xls
+from ballscrew.read.formats.workbook.xlsx import load_xlsx
+from ballscrew.read.formats.workbook.xml2003 import load_xml2003
+from ballscrew.read.forms import Form
+from ballscrew.read.grid import Cell, Document, Grid, Unreadable, with_last_lines
+
+_DATES = (datetime.date, datetime.time, datetime.timedelta)
+_LOADERS = {Form.XLSX: load_xlsx, Form.XLS: load_xls, Form.ODS: load_ods}
+
+
+def read_workbook(file: File, form: Form) -> Document:
+    return _read(lambda: _LOADERS[form](file), file)
+
+
+def read_xml_workbook(text: str, file: File) -> Document:
+    return _read(lambda: load_xml2003(text, file), file)
+
+
+def _read(load: Callable[[], list[Sheet]], file: File) -> Document:
+    try:
+        sheets = load()
+    except (InputError, MemoryError):
+        raise
+    except Exception as error:  # Each parser has its own, with no common base.
+        raise InputError(file, f"is a damaged or cut-off workbook ({error})") from error
+    merges = [merge for sheet in sheets for merge in sheet.merges]
+    limits.CELLS.check(file, sum((bottom - top + 1) * (right - left + 1) for (top, left), (bottom, right) in merges))
+    grids: list[Grid] = []
+    unreadable: list[Unreadable] = []
+    assumptions: list[str] = []
+    for sheet in sheets:
+        found, after = split_tables(_rows(sheet, file), sheet=sheet.name)
+        grids += with_last_lines(found, after)
+        unreadable += _losses(sheet, found)
+        assumptions += _hidden(sheet, found) if found else ()
+    return Document(tuple(grids), tuple(unreadable), tuple(assumptions))
+
+
+def _rows(sheet: Sheet, file: File) -> Iterator[list[Cell]]:
+    cells = {place: _cell(sheet, place) for place in sheet.values}
+    # The formula stands in for its result, since an empty cell would be taken for a merged one.
+    cells |= {place: Cell(formula, place[0]) for place, formula in sheet.unsaved.items()}
+    width = max((column for _, column in cells), default=0)
+    for (top, left), (bottom, right) in sheet.merges:
+        if first := cells.get((top, left)):
+            cells |= dict.fromkeys(
+                product(range(top, bottom + 1), range(left, right + 1)), replace(first, spanned=True)
+            )
+            cells[top, left] = first
+    cells |= {place: replace(cell, hidden=True) for place, cell in cells.items() if place[1] in sheet.hidden_columns}
+    filled = {row for row, _ in cells}
+    limits.CELLS.check(file, len(filled) * width, f"sheet {sheet.name}")
+    for row in sorted(filled):
+        if row - 1 not in filled:
+            yield []
+        empty = Cell("", row)
+        yield [cells.get((row, column), empty) for column in range(1, width + 1)]
+
+
+def _cell(sheet: Sheet, place: Place) -> Cell:
+    value, number_format = sheet.values[place], sheet.formats.get(place, "")
+    if isinstance(value, int | float) and not isinstance(value, bool):
+        return Cell(number_text(value, number_format), place[0], exact=True)
+    if isinstance(value, _DATES):
+        return Cell(f"date {str(value).removesuffix(' 00:00:00')}", place[0])
+    text = text_in_format(sheet.raised.get(place, str(value)), number_format)
+    return Cell(re.sub(r"(_x000D_|\r)\n?", "\n", text).strip(), place[0])
+
+
+def _losses(sheet: Sheet, grids: list[Grid]) -> Iterator[Unreadable]:
+    if unsaved := list(sheet.unsaved):
+        reason = f"formulas in {_names(unsaved)} have no saved result; open the workbook in Excel and save it"
+        yield Unreadable(reason, line=min(unsaved)[0], sheet=sheet.name)
+    lines = _table_lines(grids)
+    in_tables = {place: value for place, value in sheet.values.items() if place[0] in lines}
+    numeric = {column for (_, column), value in in_tables.items() if isinstance(value, int | float)}
+    if dates := [place for place, value in in_tables.items() if isinstance(value, _DATES) and place[1] in numeric]:
+        reason = f"Excel turned {_names(dates)} into dates, and the typed numbers are lost; type them again"
+        yield Unreadable(reason, line=min(dates)[0], sheet=sheet.name)
+    if not grids and sheet.has_pictures:
+        yield Unreadable("the sheet has pictures and no table; save a pictured table as PNG", sheet=sheet.name)
+
+
+def _table_lines(grids: list[Grid]) -> set[int | None]:
+    return {cell.line for grid in grids for row in grid.rows for cell in row}
+
+
+def _names(places: list[Place]) -> str:
+    return _first_few([f"{_letters(column)}{row}" for row, column in sorted(places)])
+
+
+def _letters(column: int) -> str:
+    before, last = divmod(column - 1, 26)
+    return (_letters(before) if before else "") + chr(ord("A") + last)
+
+
+def _first_few(names: list[str]) -> str:
+    return ", ".join(names[:5]) + (f" and {len(names) - 5} more" if len(names) > 5 else "")
+
+
+def _hidden(sheet: Sheet, grids: list[Grid]) -> Iterator[str]:
+    """A filter hides rows as a withdrawal does, so they are read, and the user is told."""
+    if sheet.is_hidden:
+        yield f"Sheet {sheet.name} is hidden and was read."
+    if rows := sorted(sheet.hidden_rows & _table_lines(grids)):
+        yield f"Sheet {sheet.name} has hidden rows ({_first_few(list(map(str, rows)))}), which were read."
+    if columns := sorted(sheet.hidden_columns & {column for _, column in sheet.values}):
+        names = _first_few(list(map(_letters, columns)))
+        yield f"Sheet {sheet.name} has hidden columns ({names}), which count only where the others lack the ratings."
