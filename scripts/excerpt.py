@@ -10,7 +10,8 @@ import sys
 from collections.abc import Iterator
 from pathlib import Path
 
-from ballscrew.extract.facts.sidecar import Sidecar, load_sidecar
+from ballscrew.extract.facts.filing import Filing
+from ballscrew.extract.facts.sidecar import Sidecar, load_sidecars
 from ballscrew.extract.facts.titles import CAPTION, Context, after_lines, for_next_table, is_title
 from ballscrew.extract.pipeline import read_document
 from ballscrew.read.formats.text import read_text
@@ -100,4 +101,4 @@ def _blanked(lines: list[str], kept: set[int], marked: bool) -> Iterator[str]:
 if __name__ == "__main__":
     whole, target = map(Path, sys.argv[1:])
     text = whole.read_bytes().decode("utf-8")
-    target.write_bytes(excerpt(text, load_sidecar(target.with_suffix(".toml"))).encode("utf-8"))
+    target.write_bytes(excerpt(text, load_sidecars(Filing.alone(target).sidecars)).encode("utf-8"))

@@ -258,3 +258,14 @@ def test_a_note_under_one_table_leaves_the_next_alone(read):
         XU1605-4 | 16 | 5 | 13.5 | 29.9
         """)
     assert screws(extraction, "lead_mm") == [(5.08,), (5,)]
+
+
+def test_a_code_that_wraps_at_its_hyphen_is_one_product(read):
+    extraction = read("""
+        Model | Lead | Ca (kN) | C0a (kN)
+        XU1605- | 5 | 13.5 | 29.9
+        4 | | |
+        XU2005- | 5 | 15.2 | 38
+        3-RH | | |
+        """)
+    assert screws(extraction, "model") == [("XU1605-4",), ("XU2005-3-RH",)]

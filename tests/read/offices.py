@@ -103,7 +103,8 @@ def xml2003(page):
 
 
 _ODS_FORMATS = {
-    '0.0," kN"': '<number:number number:decimal-places="1" number:display-factor="1000"/><number:text> kN</number:text>',
+    '0.0," kN"': '<number:number number:decimal-places="1" number:display-factor="1000"/>'
+    "<number:text> kN</number:text>",
     "0000": '<number:number number:min-integer-digits="4"/>',
 }
 

@@ -96,8 +96,8 @@ def test_a_mark_that_nothing_settles_is_flagged_and_the_sidecar_settles_it(tmp_p
 def test_the_sidecar_line_that_is_offered_maps_the_heading(tmp_path):
     # Balls of inch sizes would be known by their values.
     body = [[*row[:3], ball, *row[4:]] for row, ball in zip(BODY, ("3.5", "5.5"), strict=True)]
-    path = delimited(tmp_path, [[*HEADINGS["en"][:3], "Kugel", *HEADINGS["en"][4:]], *body])
-    (line,) = re.findall(r'"Kugel" = "FIELD"', run("extract", path).stderr)
+    path = delimited(tmp_path, [[*HEADINGS["en"][:3], "Esfera", *HEADINGS["en"][4:]], *body])
+    (line,) = re.findall(r'"Esfera" = "FIELD"', run("extract", path).stderr)
     assert figures(path)[0][1] is None
     path.with_suffix(".toml").write_text("[headings]\n" + line.replace("FIELD", "ball_diameter_mm"))
     assert figures(path) == [("XCA1605-4", 3.5, 14200, 29900), ("XCA2510-4", 5.5, 28900, 71500)]

@@ -4,6 +4,7 @@ from hypothesis import strategies as st
 
 from ballscrew.errors import InputError
 from ballscrew.read.formats.html import read_html
+from ballscrew.read.limits import Limit
 from tests.read.cells import read, texts
 
 TABLE = "<table><tr><th>Model<th>Ca<tr><td>A1605<td>{}</table>"
@@ -93,3 +94,19 @@ PIECES = [
 def test_any_tag_soup_gives_rectangles(pieces):
     for grid in read_html("<table>" + "".join(pieces) + "</table>", "a.html").grids:
         assert len({len(row) for row in grid.rows}) == 1
+
+
+def test_a_table_past_the_limit_is_refused_before_it_is_parsed(tmp_path, monkeypatch):
+    monkeypatch.setattr("ballscrew.read.limits.CELLS", Limit(10, "table cells"))
+    monkeypatch.delattr("lxml.etree.HTMLParser")
+    with pytest.raises(InputError, match="has 12 table cells"):
+        read(tmp_path, "a.html", f"<table>{'<tr><td>1<td>2' * 6}</table>")
+
+
+def test_running_out_of_memory_is_a_refusal(tmp_path, monkeypatch):
+    def fail(*_):
+        raise MemoryError
+
+    monkeypatch.setattr("ballscrew.read.formats.html.retag_tables", fail)
+    with pytest.raises(InputError, match="needs more memory"):
+        read(tmp_path, "a.html", "<table><tr><td>1<td>2</table>")

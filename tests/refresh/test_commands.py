@@ -92,7 +92,7 @@ def test_bad_usage_is_refused_before_anything_is_written(workspace, invoke, argu
 
 def test_the_bundled_catalogs_serve_when_there_are_none(tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
-    assert make_settings(None, tmp_path / "curated", ReadOptions(), None).catalogs == ROOT / "raw_catalogs"
+    assert make_settings(None, tmp_path / "curated", ReadOptions(), None, False).catalogs == ROOT / "raw_catalogs"
     assert "bundled catalogs are used" in capsys.readouterr().err
 
 

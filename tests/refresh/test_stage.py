@@ -26,9 +26,8 @@ def test_only_what_changed_is_read_again(workspace):
         ("acme.csv", bytes(range(256)) * 8, "acme.csv"),
         ("acme.csv", "Our prices are the best.\n", "acme.csv"),
         ("acme.toml", "vendor = ", "acme.toml"),
-        ("acme.txt", CATALOG, "same id as acme.txt"),
     ],
-    ids=["empty", "binary", "prose", "sidecar", "twin"],
+    ids=["empty", "binary", "prose", "sidecar"],
 )
 def test_an_unreadable_catalog_keeps_its_rows_and_the_others_publish(workspace, name, content, cause):
     workspace.refresh()
@@ -53,11 +52,11 @@ def test_a_stale_catalog_stays_stale_until_it_is_mended(workspace):
 
 def test_catalogs_that_were_never_readable_are_listed_as_failed(tmp_path):
     workspace = Workspace(tmp_path)
-    workspace.write("old.xls", b"\xd0\xcf\x11\xe0" + bytes(600))
+    workspace.write("old.doc", b"\xd0\xcf\x11\xe0" + bytes(600))
     (workspace.catalogs / "link.pdf").symlink_to("unmounted/link.pdf")
     workspace.refresh()
     assert workspace.statuses() == {"link": "failed", "old": "failed"}
-    assert "save it as .xlsx" in workspace.reason("old")
+    assert "save it as .docx" in workspace.reason("old")
 
 
 def test_a_large_loss_is_held_back_until_accepted(workspace):
@@ -75,7 +74,7 @@ def test_a_large_loss_is_held_back_until_accepted(workspace):
 
 def test_a_bug_that_one_file_brings_out_spares_the_others(workspace, monkeypatch):
     extract = stage.extract_catalog
-    monkeypatch.setattr(stage, "extract_catalog", lambda path, options: 1 / (path.stem != "acme") and extract(path))
+    monkeypatch.setattr(stage, "extract_catalog", lambda path, options, filing: 1 / (path.stem != "acme") and extract(path))
     workspace.refresh()
     assert workspace.statuses() == {"acme": "failed", "bolt": "ok"}
     assert "ZeroDivisionError" in workspace.reason("acme")
@@ -84,7 +83,7 @@ def test_a_bug_that_one_file_brings_out_spares_the_others(workspace, monkeypatch
 def test_a_file_that_changes_while_it_is_read_is_not_cached(workspace, monkeypatch):
     extract = stage.extract_catalog
 
-    def extract_during_a_copy(path, options):
+    def extract_during_a_copy(path, options, filing):
         path.write_text(HEADINGS + "".join(ROWS[:7]))
         return extract(path, options)
 

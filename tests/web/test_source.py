@@ -2,6 +2,7 @@
 
 import io
 
+import docx
 import numpy as np
 import pytest
 from openpyxl import Workbook
@@ -13,6 +14,8 @@ from ballscrew.warehouse.connect import connect
 from ballscrew.web.source.excerpt import excerpt
 from ballscrew.web.source.values import Mark, SourceValue
 from ballscrew.web.source.view import view_source
+from tests.read import offices
+from tests.read.pdf.typeset import Sheet
 from tests.web.desk import CHINESE, FLAGS, RUSSIAN, UNREADABLE
 
 SOURCE = "//*[@id='source']"
@@ -62,7 +65,7 @@ def test_a_flag_on_a_catalog_lists_its_unread_tables_and_can_only_be_accepted(em
 def test_a_code_that_spaces_have_split_is_one_cell_again():
     grid = Grid((tuple(Cell(text, 7) for text in ("AB", "2005-4", "20", "20")),), aligned=False)
     values = [
-        SourceValue("r", "c", "t", field, text, None, None, "printed", 7, None, None, column, None, None)
+        SourceValue("r", "c", "t", field, text, None, None, "printed", 7, None, None, None, column, None, None)
         for field, text, column in (("model", "AB 2005-4", 1), ("shaft_diameter_mm", "20", 2), ("lead_mm", "20", 3))
     ]
     [line] = excerpt(grid, values, Mark("r", ("lead_mm",)), 1).lines
@@ -165,3 +168,33 @@ def test_a_link_out_of_the_catalog_folder_is_not_followed(desk):
 )
 def test_no_address_names_a_file(reading_desk, address):
     reading_desk.open(address, 404)
+
+
+def test_each_form_shows_its_source_from_inside_an_archive(empty_desk, tmp_path):
+    def table(series):
+        return [ENGLISH[0], *([series + row[0], *row[1:]] for row in ENGLISH[1:])]
+
+    word = docx.Document()
+    for row, texts in zip(word.add_table(len(ENGLISH), 6).rows, table("W"), strict=True):
+        for cell, text in zip(row.cells, texts, strict=True):
+            cell.text = text
+    sheet = Sheet(tmp_path)
+    sheet.table("\n".join(" | ".join(row) for row in table("P")).replace("\n", "\n=\n", 1))
+    divs = "\n".join(f"<div><div>{'</div><div>'.join(row)}</div></div>" for row in table("M"))
+    members = {
+        "x.xls": offices.xls(offices.Page(table("X"))),
+        "o.ods": offices.ods(offices.Page(table("O"))),
+        "w.docx": offices.saved(word),
+        "m.mht": f"MIME-Version: 1.0\nContent-Type: text/html\n\n<div>{divs}</div>",
+        "p.pdf": sheet.save().read_bytes(),
+    }
+    (empty_desk.catalogs / "all.zip").write_bytes(offices.zipped(members))
+    flagged = {name: f"{name[0].upper()}AB2505-4" for name in members}
+    empty_desk.build(all=[{"model": model, "field": "dynamic_load_n"} for model in flagged.values()])
+    for name, model in flagged.items():
+        page = empty_desk.open(empty_desk.flag(model))
+        assert page.texts(f"{SOURCE}//td.marked") == ["7124"]
+        assert f"all.zip {name}, " in page.text(f"{SOURCE}//h2")
+        assert "cannot be shown" not in page.text(SOURCE)
+    [picture] = page.texts(f"{SOURCE}//img/@src")
+    assert empty_desk.client.get(picture).content.startswith(b"\x89PNG")

@@ -11,6 +11,7 @@ from ballscrew.extract.facts.filing import Filing
 from ballscrew.extract.facts.sidecar import Sidecar, load_sidecars
 from ballscrew.extract.matching.field_specs import OTHER
 from ballscrew.extract.matching.kind_evidence import commonest
+from ballscrew.extract.parse.memo import forget_large
 from ballscrew.extract.parse.vocabulary import meaning
 from ballscrew.extract.pipeline import Outcome, read_document
 from ballscrew.extract.records import Ledger, Record
@@ -72,8 +73,11 @@ def extract_catalog(
 
 
 def _within_memory(path: Path, document: Document, sidecar: Sidecar) -> Outcome:
-    with suppress(MemoryError):
-        return read_document(document, sidecar)
+    try:
+        with suppress(MemoryError):
+            return read_document(document, sidecar)
+    finally:
+        forget_large()
     raise InputError(path, OUT_OF_MEMORY)
 
 

@@ -23,7 +23,7 @@ _CODE_PAGES = {
     "cp1252": "Windows-1252",
     "cp866": "DOS Cyrillic (cp866)",
 }
-# charset-normalizer chooses among these. It is no judge of the others: on a line of headings it takes GB18030 for Korean.
+# charset-normalizer chooses among these. It cannot judge the others: it takes GB18030 headings for Korean.
 _RARER_CODE_PAGES = {"cp932": "Shift-JIS", "koi8_r": "KOI8-R"}
 # Pages that declare the narrow sets use the wide ones, and browsers read them so.
 _SUPERSETS = {

@@ -55,7 +55,7 @@ def list_workspace(settings: Settings) -> Listing:
 def list_catalogs(
     folder: Path, recursive: bool = False, known_ids: Mapping[str, str] | None = None, out: Path | None = None
 ) -> Listing:
-    """`known_ids` is by file name. A folder with no catalog is an error: an unmounted share must not empty the database."""
+    """`known_ids` is by file name. A folder with no catalog is an error: it may be an unmounted share."""
     if not folder.is_dir():
         raise InputError(folder, "is not a folder" if folder.exists() else "no such folder")
     search = _Search(folder, recursive, {path.resolve() for path in (folder, out) if path})

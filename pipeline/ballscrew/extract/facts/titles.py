@@ -47,7 +47,7 @@ class Context:
     units: tuple[str, ...] = ()
     model: str | None = None
     page_model: tuple[str, str] | None = None
-    """The code among the words of the last marked title that has one, and that title. A page about one product has it."""
+    """The code among the words of the last marked title that has one, and that title."""
     series: str | None = None
     chapter: str | None = None
     """The first number of the last numbered title or table."""
@@ -103,7 +103,7 @@ def _after_code(context: Context, title: str, is_marked: bool) -> Context:
         return context
     if is_marked:
         return replace(context, page_model=(code, title))
-    return replace(context, model=code, title=title, age=0) if kind_named(concepts) and not context.model else context
+    return replace(context, model=code) if kind_named(concepts) and not context.model else context
 
 
 def kept_alive(context: Context) -> Context:

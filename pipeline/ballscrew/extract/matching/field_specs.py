@@ -3,10 +3,11 @@
 import re
 import tomllib
 from dataclasses import dataclass
-from functools import cache, cached_property, lru_cache
+from functools import cache, cached_property
 from pathlib import Path
 from typing import Any
 
+from ballscrew.extract.parse.memo import remembered
 from ballscrew_checks.fields import Field, Kind, text
 from ballscrew_checks.kinds import KINDS
 
@@ -111,7 +112,7 @@ def kind_specs() -> dict[str, KindSpec]:
     return {name: _kind_spec(KINDS[name], entry) for name, entry in _load("fields.toml").items()}
 
 
-@lru_cache(maxsize=32768)
+@remembered
 def trade_kind(model: str) -> str | None:
     """The kind of product that the trade sells under this code."""
     return next((kind for kind, pattern in _trade_series().items() if pattern.match(model)), None)

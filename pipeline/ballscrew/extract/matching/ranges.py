@@ -9,6 +9,7 @@ from ballscrew.extract.matching.field_specs import FieldSpec
 from ballscrew.extract.matching.heading_evidence import printed_unit
 from ballscrew.extract.parse import model_codes as codes
 from ballscrew.extract.parse.cells import least_value, possible_values, shape
+from ballscrew.extract.parse.memo import remembered
 from ballscrew.extract.parse.text import plain
 from ballscrew.extract.parse.units import convert
 from ballscrew.extract.parse.vocabulary import meaning
@@ -22,7 +23,7 @@ Known = Mapping[str, float]
 """Typical values of the table's size and of the fields found so far."""
 
 
-@lru_cache(maxsize=65536)
+@remembered
 def has_form(field: FieldSpec, text: str) -> bool:
     if field.is_number:
         return shape(text) == "number"
@@ -81,7 +82,7 @@ def rows_are_usual(
     return inside > outside if inside or outside else None
 
 
-@lru_cache(maxsize=65536)
+@remembered
 def _medians(texts: Texts) -> tuple[float, ...]:
     found = [both for text in texts if (both := possible_values(text))]
     return tuple({median(both[side] for both in found) for side in (0, -1)}) if found else ()

@@ -1,9 +1,9 @@
 """What a cell looks like, before anything is known of its column."""
 
 import re
-from functools import lru_cache
 from typing import Literal
 
+from ballscrew.extract.parse.memo import remembered
 from ballscrew.extract.parse.model_codes import is_model, is_size_code
 from ballscrew.extract.parse.numbers import is_dash, parse_number
 from ballscrew.extract.parse.text import plain
@@ -14,7 +14,7 @@ Shape = Literal["number", "dash", "model", "product", "text"]
 _PRODUCT = re.compile(r"\d[\d.,]* ?(?:[×xXх*] ?\d[\d.,]* ?)+|\d[\d.,]* ?[^\W\d]+ ?[×x]? ?\d ?[^\W\d]+")
 
 
-@lru_cache(maxsize=65536)
+@remembered
 def shape(text: str) -> Shape:
     if is_dash(text):
         return "dash"
@@ -28,13 +28,13 @@ def shape(text: str) -> Shape:
     return "product" if _PRODUCT.fullmatch(plain(text)) else "text"
 
 
-@lru_cache(maxsize=65536)
+@remembered
 def is_code(text: str) -> bool:
     """A model, or the size part of one, as in a table that prints the series once."""
     return shape(text) == "model" or (shape(text) == "text" and is_size_code(text))
 
 
-@lru_cache(maxsize=65536)
+@remembered
 def possible_values(text: str) -> tuple[float, ...]:
     """What a cell's first number could be: `14,200` is 14200 with a decimal point, and 14.2 with a comma."""
     if shape(text) != "number":

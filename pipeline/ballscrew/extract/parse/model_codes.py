@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 from functools import lru_cache
 
+from ballscrew.extract.parse.memo import remembered
 from ballscrew.extract.parse.text import latin, plain, without_marks
 
 _MARKS = re.compile(r"[\x01-\x08○●◎◯△▲▽▼☆★※*†‡◆◇■•√]|(?:注|Note|Примечание) ?\d?\)?|(?<!\()\b\d\)|\(\d\)")
@@ -70,7 +71,7 @@ class Size:
         return self.diameter in _COMMON_DIAMETERS and self.lead in _COMMON_LEADS
 
 
-@lru_cache(maxsize=32768)
+@remembered
 def _tidy(text: str) -> str:
     text = _MARKS.sub(" ", _REMARK.sub("", without_marks(plain(text)).strip())).strip()
     if described := _DESCRIBED.fullmatch(text):
@@ -81,6 +82,7 @@ def _tidy(text: str) -> str:
     return re.sub(r"(?<=\d) ?X ?(?=\d)", "×", text).strip()
 
 
+@remembered
 def model_code(text: str) -> str:
     """`○ SBK 2020-3,6` becomes `SBK2020-3.6`."""
     letters = _MISREAD.sub(lambda match: match[1] + "IO"[match[2] == "0"] + match[3], _tidy(text))
@@ -106,7 +108,7 @@ def was_misread(text: str) -> bool:
     return _MISREAD.match(_tidy(text)) is not None
 
 
-@lru_cache(maxsize=32768)
+@remembered
 def split_models(text: str) -> tuple[str, ...]:
     """The printed codes in a cell, which may list several."""
     tidy = _tidy(text)
@@ -119,7 +121,7 @@ def split_models(text: str) -> tuple[str, ...]:
     return tuple(parts) if all(_CODE.fullmatch(part) for part in parts) else (" ".join(lines),) * bool(lines)
 
 
-@lru_cache(maxsize=32768)
+@remembered
 def is_model(text: str) -> bool:
     """Whether a cell holds codes that start with series letters."""
     parts = () if _WORD_THEN_NUMBER.match(text) else split_models(text)
@@ -131,6 +133,7 @@ def is_size_code(text: str) -> bool:
     return _SIZE_CODE.match(_tidy(text)) is not None
 
 
+@remembered
 def first_model(text: str) -> str:
     """The first of the codes in a cell."""
     return model_code(next(iter(split_models(text)), ""))
@@ -150,7 +153,7 @@ def leading_size(model: str) -> float | None:
     return float(match[1][:2] if len(match[1]) == 4 else match[1])
 
 
-@lru_cache(maxsize=32768)
+@remembered
 def screw_sizes(model: str) -> tuple[Size, ...]:
     """Every diameter and lead that a code could state, likeliest first: 10020 is 100×20 or 10×20."""
     if model.isdigit() and len(model) > 4:

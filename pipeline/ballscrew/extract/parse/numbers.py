@@ -3,9 +3,10 @@
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cached_property
 from typing import Literal
 
+from ballscrew.extract.parse.memo import remembered
 from ballscrew.extract.parse.text import plain, without_marks
 
 DecimalMark = Literal[".", ","]
@@ -68,7 +69,7 @@ class Number:
         return float(f"{kept}e{self.exponent}")
 
 
-@lru_cache(maxsize=65536)
+@remembered
 def parse_number(text: str) -> Number | None:
     """The one number in a cell, without its brackets, tolerance and footnote marks."""
     text, exponent = _INCH_MARK.sub(" inch", plain(text)), 0

@@ -3,7 +3,8 @@
 import html
 import re
 import unicodedata
-from functools import lru_cache
+
+from ballscrew.extract.parse.memo import remembered
 
 _LATEX_WORDS = {
     "times": "×", "cdot": "·", "mu": "μ", "pm": "±", "phi": "φ", "Phi": "φ", "varphi": "φ", "ell": "l", "sim": "~",
@@ -25,7 +26,7 @@ _SNAKE_CASE = re.compile(r"(?=.*[a-z]{3}|.*_(?:mm|k?[nN])$)[A-Za-z0-9]+(?:_[A-Za
 _MARKED = re.compile(r"\^\{[^{}]*\}")
 
 
-@lru_cache(maxsize=65536)
+@remembered
 def plain(text: str) -> str:
     """Subscripts run on, superscripts become `^{…}`, and full-width forms, dashes and dots get one spelling."""
     if text.isascii() and not any(mark in text for mark in "<\\^_&$*\t\r"):

@@ -4,13 +4,13 @@ from bisect import bisect_left
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from functools import lru_cache
 from math import log
 
 from ballscrew.extract.alignment import shift
 from ballscrew.extract.matching.ranges import Texts
 from ballscrew.extract.parse import model_codes as codes
 from ballscrew.extract.parse.cells import possible_values, shape
+from ballscrew.extract.parse.memo import remembered
 from ballscrew.extract.structure.table import Line
 
 # One wrong number costs less than a shift, so a misprint never moves a cell.
@@ -101,7 +101,7 @@ def misfit(text: str, others: Texts, leeway: float = 0.0) -> float:
     return max(0.0, least - leeway) if least <= _WRONG_MAGNITUDE else least
 
 
-@lru_cache(maxsize=131072)
+@remembered
 def _unlike(text: str, other: str) -> float:
     shapes = {shape(text), shape(other)}
     if shapes == {"number"}:

@@ -3,10 +3,10 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from functools import lru_cache
 
 from ballscrew.extract.matching.field_specs import kind_named
 from ballscrew.extract.parse.cells import is_code, shape
+from ballscrew.extract.parse.memo import remembered
 from ballscrew.extract.parse.model_codes import model_code
 from ballscrew.extract.parse.text import plain
 from ballscrew.extract.parse.vocabulary import meaning
@@ -32,7 +32,7 @@ def split_sections(grid: Grid, index: int) -> Iterator[Section]:
         layout: Layout = "aligned" if grid.aligned else "unaligned"
         return Section(index, tuple(above), tuple(tiers), tuple(body), layout, stated_kind=kind)
 
-    for row in _without_dittos(_rows(grid)) if grid.aligned else _rows(grid):
+    for row in _without_dittos(_with_wrapped_codes_whole(_rows(grid))) if grid.aligned else _rows(grid):
         texts = _texts(row)
         in_header = bool(tiers) and not (body or inherited)
         if _belongs_to_body(texts, bool(body), grid.aligned):
@@ -69,6 +69,24 @@ def split_at_first_full_row(grid: Grid, index: int) -> Section | None:
     return Section(index, grid.above, tuple(rows[:start]), tuple(rows[start:])) if grid.aligned and start else None
 
 
+def _with_wrapped_codes_whole(rows: list[Cells]) -> list[Cells]:
+    """A code that wraps at its hyphen looks like two rows, with the figures merged over both."""
+    whole: list[Cells] = []
+    for row in rows:
+        own = (
+            [at for at, cell in enumerate(row) if cell.text and not cell.spanned]
+            if row[-1].spanned or not row[-1].text
+            else []
+        )
+        start = whole[-1][own[0]] if whole and len(own) == 1 else None
+        if start and start.text.endswith("-") and is_code(start.text):
+            code = replace(start, text=f"{start.text}\n{row[own[0]].text}")
+            whole[-1] = (*whole[-1][: own[0]], code, *whole[-1][own[0] + 1 :])
+        else:
+            whole.append(row)
+    return whole
+
+
 def _without_dittos(rows: Iterable[Cells]) -> Iterator[Cells]:
     """A ditto mark stands for the cell above it, as if the two were merged."""
     above: Cells = ()
@@ -80,7 +98,7 @@ def _without_dittos(rows: Iterable[Cells]) -> Iterator[Cells]:
         yield row
 
 
-@lru_cache(maxsize=4096)
+@remembered
 def _is_ditto(text: str) -> bool:
     return 0 < len(text) < 7 and _DITTO.fullmatch(plain(text)) is not None
 
@@ -133,9 +151,11 @@ def _belongs_to_body(texts: list[str], in_body: bool, aligned: bool) -> bool:
         return True
     # A tolerance under a symbol is still part of the heading.
     figures = sum(shape(text) == "number" and not _TOLERANCE.fullmatch(plain(text)) for text in texts)
+    if in_body and figures:
+        return True
     models = [text for text in texts if is_code(text) and not meaning(text).is_understood]
     if in_body:
-        return bool(figures or models)
+        return bool(models)
     labels = sum(meaning(text).is_understood for text in texts if shape(text) == "text")
     if figures >= max(2, labels) or (models and figures):
         return True

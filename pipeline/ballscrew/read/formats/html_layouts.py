@@ -7,9 +7,8 @@ from lxml import etree
 from lxml.etree import _Element
 
 _FIGURE = re.compile(r"[\W_ØøφΦ]{0,2}\d[\d\s.,×x*/-]*[^\d]{0,12}")
-_ROLES = {
-    "table": "table", "grid": "table", "row": "tr", "cell": "td", "gridcell": "td", "columnheader": "td", "rowheader": "td",
-}  # fmt: skip
+_CELL_ROLES = ("cell", "gridcell", "columnheader", "rowheader")
+_ROLES = {"table": "table", "grid": "table", "row": "tr"} | dict.fromkeys(_CELL_ROLES, "td")
 _NO_CELLS = frozenset({"script", "style", "br", "hr", "img", "svg", "meta", "sub", "sup", "input", "select", "option"})
 _TABULAR = frozenset({"table", "thead", "tbody", "tfoot", "tr", "td", "th"})
 _TITLES = frozenset({"h1", "h2", "h3", "h4", "h5", "h6"})

@@ -8,7 +8,8 @@ from itertools import groupby
 from ballscrew.read.grid import Cell, Grid
 
 _PAIR = re.compile(
-    r"(?:[-*•·–] +)?\**(?P<label>[^:：=]{1,80}?)\**(?: ?[:：=]|\s[-–—]\s| ?(?:\. ?){3,}|…+)\**\s*(?P<value>\S.{0,40}?)[;；.]?"
+    r"(?:[-*•·–] +)?\**(?P<label>[^:：=]{1,80}?)\**(?: ?[:：=]|\s[-–—]\s| ?(?:\. ?){3,}|…+)"
+    r"\**\s*(?P<value>\S.{0,40}?)[;；.]?"
 )
 _FIGURE = re.compile(r"[\W_ØøφΦ]{0,2}\d")
 _LABEL = re.compile(r"(?=.*(?:[a-zа-я]{2}|[\u4e00-\u9fff]))[^\W\d].{1,80}")

@@ -3,9 +3,10 @@
 import re
 import tomllib
 from dataclasses import dataclass
-from functools import cache, cached_property, lru_cache
+from functools import cache, cached_property
 from pathlib import Path
 
+from ballscrew.extract.parse.memo import remembered
 from ballscrew.extract.parse.text import latin, plain
 
 FOLDER = Path(__file__).parent
@@ -78,7 +79,7 @@ class _Term:
         return re.compile(_term_pattern(self.spelling))
 
 
-@lru_cache(maxsize=16384)
+@remembered
 def meaning(text: str) -> Meaning:
     if _NO_LETTERS.fullmatch(text):
         return Meaning()
@@ -101,7 +102,7 @@ def meaning(text: str) -> Meaning:
     )
 
 
-@lru_cache(maxsize=4096)
+@remembered
 def unit_named(text: str) -> str | None:
     """The unit of a text that says nothing else."""
     said = meaning(f"({text.strip('()[]')})") if len(text) < 16 and not any(map(str.isdigit, text[:1])) else Meaning()
