@@ -43,6 +43,8 @@ class Kind:
     fields: tuple[Field, ...]
     identity: tuple[str, ...]
     """Rows that agree on these fields are one product."""
+    checked_by: tuple[tuple[str, ...], ...] = ()
+    """A product is `checked` if it has a value from each of these groups of fields."""
 
     @cached_property
     def by_name(self) -> dict[str, Field]:

@@ -74,7 +74,9 @@ def test_a_large_loss_is_held_back_until_accepted(workspace):
 
 def test_a_bug_that_one_file_brings_out_spares_the_others(workspace, monkeypatch):
     extract = stage.extract_catalog
-    monkeypatch.setattr(stage, "extract_catalog", lambda path, options, filing: 1 / (path.stem != "acme") and extract(path))
+    monkeypatch.setattr(
+        stage, "extract_catalog", lambda path, options, filing: 1 / (path.stem != "acme") and extract(path)
+    )
     workspace.refresh()
     assert workspace.statuses() == {"acme": "failed", "bolt": "ok"}
     assert "ZeroDivisionError" in workspace.reason("acme")

@@ -32,6 +32,7 @@ LINEAR_GUIDES = Kind(
         ATTRIBUTES,
     ),
     _IDENTITY,
+    checked_by=(("dynamic_load_n",), ("size_mm", "static_load_n")),
 )
 
 SUPPORT_UNITS = Kind(
@@ -56,6 +57,7 @@ SUPPORT_UNITS = Kind(
         ATTRIBUTES,
     ),
     _IDENTITY,
+    checked_by=(("dynamic_load_n",), ("bore_mm", "static_load_n")),
 )
 
 LINEAR_BEARINGS = Kind(
@@ -75,6 +77,7 @@ LINEAR_BEARINGS = Kind(
         ATTRIBUTES,
     ),
     _IDENTITY,
+    checked_by=(("dynamic_load_n",), ("bore_mm", "static_load_n")),
 )
 
 OTHER_PARTS = Kind(

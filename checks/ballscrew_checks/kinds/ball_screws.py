@@ -59,6 +59,28 @@ BALL_SCREWS = Kind(
         length("code_lead_mm", "The lead that the model code states.", 0.25, 300),
         number("code_turns", None, 0.4, 99, "The number after the model code's size: turns, on most vendors' codes."),
         ATTRIBUTES,
+        length("bolt_hole_mm", "Diameter of the flange's bolt holes.", 1, 60),
+        text("oil_hole", "The thread of the oil hole, such as M6 or PT1/8."),
+        length("axial_clearance_mm", "The greatest axial clearance that its own table prints.", 0, 2),
+        text(
+            "grades",
+            "The accuracy grades that it is made in, such as `C3, C5`; null where only the vendor's general tables say.",
+        ),
+        number("bearing_dynamic_load_n", "N", 20, 1e7, "Basic dynamic load rating of a rotary nut's own bearing."),
+        number("bearing_static_load_n", "N", 20, 5e7, "Basic static load rating of that bearing."),
+        length(
+            "root_diameter_estimate_mm", "Where no root diameter is printed: from the shaft and the ball.", 0.1, 300
+        ),
+        length("min_shaft_length_mm", "The shortest shaft, where it is ordered in a range of lengths.", 10, 30000),
+        length("max_shaft_length_mm", "The longest shaft of that range.", 10, 30000),
+        number("max_temperature_c", "°C", 30, 400, "Highest temperature of use."),
+        number("reverse_load_ratio", None, 0.01, 1, "Greatest load against the main direction, as a share of Ca."),
     ),
     identity=("vendor", "model", "process", "variant"),
+    checked_by=(
+        ("dynamic_load_n",),
+        ("static_load_n",),
+        ("shaft_diameter_mm", "nominal_diameter_mm"),
+        ("lead_mm", "code_lead_mm"),
+    ),
 )

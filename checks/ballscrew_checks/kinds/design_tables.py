@@ -23,6 +23,7 @@ LEAD_ACCURACY = Kind(
         number("fluctuation_per_turn_um", "µm", 0.5, 2000, "Fluctuation in one turn of the shaft, e2π."),
     ),
     ("vendor", "grade", "length_over_mm", "length_up_to_mm"),
+    checked_by=(("travel_error_um", "fluctuation_um", "error_per_300mm_um"),),
 )
 
 AXIAL_CLEARANCE = Kind(
@@ -38,6 +39,7 @@ AXIAL_CLEARANCE = Kind(
         length("max_clearance_mm", "Greatest axial clearance.", 0, 2),
     ),
     ("vendor", "process", "applies_to", "clearance_class", "diameter_from_mm", "diameter_to_mm"),
+    checked_by=(("diameter_from_mm",), ("max_clearance_mm",)),
 )
 
 MAX_SHAFT_LENGTHS = Kind(
@@ -55,6 +57,7 @@ MAX_SHAFT_LENGTHS = Kind(
         length("max_length_mm", "Greatest overall length.", 20, 30000),
     ),
     ("vendor", "process", "applies_to", "grade", "clearance_class", "diameter_from_mm", "diameter_to_mm", "lead_mm"),
+    checked_by=(("diameter_from_mm",), ("max_length_mm",)),
 )
 
 WEIGHTS = Kind(

@@ -16,7 +16,7 @@ from ballscrew_checks.rules.rule import Suspect, SuspectTable, Verdicts, rows_of
 # Computed from other fields or taken from the sidecar, so a difference here is no misprint of its own.
 _NOT_PRINTED = frozenset({
     "nominal_diameter_mm", "dn_limit", "dn_speed_rpm", "rigidity_load_ratio", "c7_load_factor",
-    "dynamic_load_100km_n", "min_screw_diameter_mm", "max_screw_diameter_mm",
+    "dynamic_load_100km_n", "root_diameter_estimate_mm", "plain_nut_length_mm", "code_length_mm",
 })  # fmt: skip
 # A value converted between kgf and N with g = 9.8 is 0.07% off.
 EDITION_SLACK = 0.001

@@ -8,7 +8,7 @@ from ballscrew.warehouse.records import Record
 from ballscrew_checks.fields import Kind
 
 DERIVED_FIELDS = {
-    *("dn_speed_rpm", "loaded_turns", "dynamic_load_100km_n"),
+    *("dn_speed_rpm", "loaded_turns", "dynamic_load_100km_n", "root_diameter_estimate_mm"),
     *("min_screw_diameter_mm", "max_screw_diameter_mm"),
 }
 

@@ -7,6 +7,7 @@ from ballscrew.curate.derived import DERIVED_FIELDS, with_derived
 from ballscrew.curate.evidence import same
 from ballscrew.curate.rulings import RowField, Rulings
 from ballscrew.warehouse.records import Record, as_text
+from ballscrew_checks.evidence.digits import same_but_for_rounding
 from ballscrew_checks.fields import Field, Kind
 from ballscrew_checks.findings import Finding
 from ballscrew_checks.wording import message
@@ -14,8 +15,6 @@ from ballscrew_checks.wording import message
 DISAGREEMENT_RULE = "rows_disagree"
 _ROUNDING = 0.01
 """Two printings of one figure to three digits, in different units, differ by up to this share."""
-_MASS_SLACK = 0.3
-"""Masses are a guide. Between two tables of one bundled catalog, 32 nuts differ by up to 17% and 31 shafts by 27%."""
 
 Suspicion = Mapping[RowField, int]
 """The number of errors and warnings on each printed value."""
@@ -50,12 +49,30 @@ def _differences(
     kind: Kind, rows: list[Record], suspicion: Suspicion, rulings: Rulings
 ) -> Iterator[tuple[str, list[Record]]]:
     """Each field on which the rows differ, with the rows that give it, best first. Leaves `rows` agreeing."""
+    order = _order_of_rows(kind, rows)
     # Derived fields come last, and follow the choice of their inputs before they are compared.
     for name in sorted((field.name for field in compared_fields(kind)), key=lambda name: name in DERIVED_FIELDS):
         if len({row[name] for row in rows}) > 1:
-            ranked = _ranked([row for row in rows if row[name] is not None], name, suspicion, rulings)
+            ranked = _ranked([row for row in rows if row[name] is not None], name, order, suspicion, rulings)
             yield name, ranked
             rows[:] = [row | _following(kind, row, {name: ranked[0][name]}, rulings) for row in rows]
+
+
+def _order_of_rows(kind: Kind, rows: Sequence[Record]) -> dict[str, int]:
+    """One order for all fields, so that the product is one of the printed rows and no blend of them.
+
+    First is the row that most others agree with. Of equals, the one with the smaller ratings is safe to size on.
+    """
+    names = [field.name for field in compared_fields(kind) if field.name not in DERIVED_FIELDS]
+    differing = [name for name in names if len({row[name] for row in rows} - {None}) > 1]
+    votes = {name: Counter(as_text(row[name]) for row in rows) for name in differing}
+    by_weight = sorted(differing, key=lambda name: not name.endswith("load_n"))
+
+    def merit(row: Record) -> tuple[object, ...]:
+        support = sum(votes[name][as_text(row[name])] for name in differing if row[name] is not None)
+        return -support, [(row[name] is None, row[name]) for name in by_weight], row["row_id"]
+
+    return {row["row_id"]: place for place, row in enumerate(sorted(rows, key=merit))}
 
 
 def _following(kind: Kind, row: Record, choice: Record, rulings: Rulings) -> Record:
@@ -63,14 +80,13 @@ def _following(kind: Kind, row: Record, choice: Record, rulings: Rulings) -> Rec
     return {name: value for name, value in changes.items() if (row["row_id"], name) not in rulings.given}
 
 
-def _ranked(rows: list[Record], name: str, suspicion: Suspicion, rulings: Rulings) -> list[Record]:
-    votes = Counter(as_text(row[name]) for row in rows)
-
+def _ranked(
+    rows: list[Record], name: str, order: Mapping[str, int], suspicion: Suspicion, rulings: Rulings
+) -> list[Record]:
     def merit(row: Record) -> tuple[object, ...]:
         cell = (row["row_id"], name)
         decided = (cell not in rulings.given, cell not in rulings.accepted)
-        # The smaller of two ratings, speeds or diameters is the safe one to size on.
-        return (*decided, suspicion.get(cell, 0), -votes[as_text(row[name])], row[name], row["row_id"])
+        return (*decided, suspicion.get(cell, 0), order[row["row_id"]])
 
     return sorted(rows, key=merit)
 
@@ -78,8 +94,8 @@ def _ranked(rows: list[Record], name: str, suspicion: Suspicion, rulings: Ruling
 def _disagreement(kind: Kind, field: Field, row: Record, chosen: Record) -> Finding:
     value, published = row[field.name], chosen[field.name]
     if isinstance(value, float):
-        slack = _MASS_SLACK if field.unit in ("kg", "kg/m") else _ROUNDING
-        matters = abs(value - published) > slack * max(abs(value), abs(published))
+        is_close = abs(value - published) <= _ROUNDING * max(abs(value), abs(published))
+        matters = not (is_close or (value and published and same_but_for_rounding(value, published)))
     else:
         # Free text differs between languages.
         matters = field.type == "BOOLEAN" or bool(field.choices)

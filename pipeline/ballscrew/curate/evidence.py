@@ -36,7 +36,7 @@ def product_id_sql(kind: Kind) -> str:
 def label_sql(kind: Kind) -> str:
     """The model, or for a row of a design table the values that identify it."""
     if "model" in kind.by_name:
-        return "model"
+        return "order_code" if "order_code" in kind.by_name else "model"
     values = (text_sql(name, kind.by_name[name].type) for name in kind.identity[1:])
     return f"concat_ws(' ', {', '.join(values)})"
 

@@ -49,28 +49,33 @@ def merge_rows(con: Connection, kind: Kind) -> None:
     con.execute(
         f"""CREATE OR REPLACE TEMP TABLE new_{kind.name} AS
             SELECT product_id, {", ".join(merged)}, coalesce(min(verdict), 'ok') AS status,
-                list_sort(list(row_id)) AS row_ids
+                list_sort(list(row_id)) AS row_ids, {_checked_sql(kind)} AS checked
             FROM work_{kind.name} LEFT JOIN verdicts USING (product_id) GROUP BY product_id"""
     )
     if "attributes" in kind.by_name:
         con.execute(_MERGE_ATTRIBUTES.format(kind=kind.name))
 
 
-# Attributes are text that no rule reads, so where two rows differ under one heading, both texts are kept.
-# Converters differ in the spaces that they put in a heading: `B 1`, `B1`.
+def _checked_sql(kind: Kind) -> str:
+    groups = (" OR ".join(f"count(work_{kind.name}.{name}) > 0" for name in names) for names in kind.checked_by)
+    return " AND ".join(f"({group})" for group in groups) or "false"
+
+
+# Attributes are text that no rule reads. Where two rows differ under one heading, the headings of one of them have
+# slipped, so only what both print alike is kept. Converters differ in the spaces that they put in a heading: `B 1`, `B1`.
 _MERGE_ATTRIBUTES = """
     WITH entries AS (
         SELECT product_id, unnest(map_entries(attributes::MAP(VARCHAR, VARCHAR)), recursive := true) FROM work_{kind}
         WHERE product_id IN (SELECT product_id FROM work_{kind} GROUP BY ALL HAVING min(attributes) <> max(attributes))
-    ), spellings AS (
-        SELECT product_id, max(key) AS key, max(value) AS value FROM entries
-        GROUP BY product_id, replace(entries.key, ' ', ''), translate(lower(entries.value), ',×х–— ', '.xx--')
     ), texts AS (
-        SELECT product_id, max(key) AS key, array_to_string(list_sort(list(value)), ' | ') AS value FROM spellings
-        GROUP BY product_id, replace(spellings.key, ' ', '')
+        SELECT product_id, max(key) AS key, max(value) AS value, count(*) AS printings,
+            count(DISTINCT translate(lower(entries.value), ',×х–— ', '.xx--')) = 1 AS agreed
+        FROM entries GROUP BY product_id, replace(entries.key, ' ', '')
+    ), judged AS (
+        SELECT *, agreed AND (printings > 1 OR bool_and(agreed) OVER (PARTITION BY product_id)) AS kept FROM texts
     ), merged AS (
-        SELECT product_id, to_json(map_from_entries(list_sort(list((key, value))))) AS attributes
-        FROM texts GROUP BY ALL
+        SELECT product_id, to_json(map_from_entries(list_sort(list((key, value)) FILTER (kept)))) AS attributes
+        FROM judged GROUP BY ALL
     )
     UPDATE new_{kind} SET attributes = merged.attributes FROM merged WHERE new_{kind}.product_id = merged.product_id
 """

@@ -7,7 +7,9 @@ from pathlib import Path
 
 from ballscrew.errors import InputError
 from ballscrew.extract.explain import explain_grid
+from ballscrew.extract.facts.applying import missing_facts, text_lines
 from ballscrew.extract.facts.filing import Filing
+from ballscrew.extract.facts.maker import detected_maker
 from ballscrew.extract.facts.sidecar import Sidecar, load_sidecars
 from ballscrew.extract.matching.field_specs import OTHER
 from ballscrew.extract.matching.kind_evidence import commonest
@@ -67,8 +69,11 @@ def extract_catalog(
         "language": sidecar.language or _language(rows),
         "file_name": filing.file_name,
         "sha256": sha256,
+        "detected_vendor": detected_maker(text_lines(document), {str(row.get("series")) for row in rows}),
     }
     findings = (*ledger.findings, *_catalog_findings(catalog_id, document, tables))
+    if missing := missing_facts(rows):
+        findings += (Finding("facts_missing", "info", missing, catalog_id),)
     return Extraction(catalog_id, {"catalogs": [catalog], **ledger.tables}, findings, evidence)
 
 

@@ -26,6 +26,7 @@ CATALOGS = (
     text("file_name", "The file's path in the catalog folder."),
     text("sha256", "Hash of the file's bytes."),
 )
+DETECTED_VENDOR = text("detected_vendor", "The maker that the catalog's own text names; it merges nothing.")
 
 SOURCE_TABLES = (
     TABLE_ID,
@@ -50,7 +51,10 @@ SOURCE_TABLES = (
 SOURCE_VALUES = (
     ROW_ID,
     CATALOG_ID,
-    text("field", "The column of the row, or `attributes.` and a heading."),
+    text(
+        "field",
+        "The column of the row; `attributes.` and a heading; or `unplaced.` and its place, for a cell whose heading is not certain.",
+    ),
     text("printed_text", "The cell's text; null where no cell holds the value."),
     text("printed_unit", "The unit that the number was read in."),
     text("heading", "The column's heading as printed."),

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 from ballscrew.extract.parse.model_codes import turns_of
 from ballscrew.extract.parse.numbers import numbers_in
+from ballscrew_checks.mechanics.geometry import typical_ball_mm
 
 # Life goes with the cube of the rating, so twice the distance is the cube root of two less load.
 RATING_50_OVER_100_KM = 2 ** (1 / 3)
@@ -13,6 +14,7 @@ def derived(kind: str, record: Mapping[str, object]) -> dict[str, float]:
     """The values that the record's other fields imply."""
     if kind == "ball_screws":
         found = {"loaded_turns": _loaded_turns(record), "dn_speed_rpm": _dn_speed_rpm(record)}
+        found["root_diameter_estimate_mm"] = _root_diameter_estimate_mm(record)
     elif kind == "linear_guides":
         rating = _number(record, "dynamic_load_n")
         found = {"dynamic_load_100km_n": rating and round(rating / RATING_50_OVER_100_KM, 1)}
@@ -42,6 +44,15 @@ def _dn_speed_rpm(record: Mapping[str, object]) -> float | None:
     # The ball circle is under shaft plus ball, so that estimate errs towards a lower speed.
     circle = _number(record, "ball_center_diameter_mm") or (shaft + ball if shaft and ball else None)
     return round(limit / circle, 1) if limit and circle else None
+
+
+def _root_diameter_estimate_mm(record: Mapping[str, object]) -> float | None:
+    shaft, lead = _number(record, "shaft_diameter_mm"), _number(record, "lead_mm")
+    if _number(record, "root_diameter_mm") or not (shaft and lead):
+        return None
+    # Where both are printed, the root is at most 0.92 balls under the shaft, so this errs on the thin side.
+    ball = _number(record, "ball_diameter_mm") or typical_ball_mm(shaft, lead)
+    return max(0.0, round(shaft - ball, 1))
 
 
 def _number(record: Mapping[str, object], name: str) -> float | None:

@@ -1,19 +1,28 @@
 """From a document's grids to rows of every kind, with a report on each grid."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from ballscrew.extract.companions.small_parts import typed_parts
+from ballscrew.extract.companions.supports import with_fitting_screws
+from ballscrew.extract.facts.applying import inference_notes, precision_is_not_rolled, text_lines, with_facts
+from ballscrew.extract.facts.grade_tables import grades_in_tables
 from ballscrew.extract.facts.sidecar import Sidecar
-from ballscrew.extract.matching.field_specs import OTHER
+from ballscrew.extract.facts.statements import Text
+from ballscrew.extract.matching.field_specs import OTHER, SCREWS
 from ballscrew.extract.matching.readings import Reading, decide_again
 from ballscrew.extract.parse import model_codes as codes
 from ballscrew.extract.products.accounting import combined, report_withheld
+from ballscrew.extract.products.details import with_envelope
+from ballscrew.extract.products.masses import with_masses
 from ballscrew.extract.products.parts import part_kind
 from ballscrew.extract.products.supplements import Products
 from ballscrew.extract.products.tables import read_products
 from ballscrew.extract.result import Note, Row, TableReport
 from ballscrew.extract.survey import Listing, Survey
-from ballscrew.read.grid import Document
+from ballscrew.read.grid import Cell, Document
+from ballscrew_checks.kinds.companions import SUPPORT_FITS
 
 _FEWEST_PRODUCT_COLUMNS = 6
 
@@ -28,6 +37,8 @@ class Outcome:
 
 def read_document(document: Document, sidecar: Sidecar) -> Outcome:
     """Rated products come first, as a table without ratings is understood by the products that it names."""
+    lines = text_lines(document)
+    sidecar = _with_stated_settings(sidecar, lines)
     survey = Survey(sidecar, document.rivals)
     survey.walk(document.grids)
     products = Products()
@@ -50,9 +61,48 @@ def read_document(document: Document, sidecar: Sidecar) -> Outcome:
     is_a_catalog = any(listing.reading.kind.name != OTHER for listing in survey.listings) or bool(survey.design_rows)
     for listing in sorted(unrated, key=lambda listing: listing.index):
         reports[listing.index].append(report_withheld(listing.reading, is_a_catalog) or _supplement(listing, products))
-    rows = sorted([*products.rows, *survey.design_rows], key=lambda row: row.table)
+    named = with_facts(products.rows, lines, (), sidecar)
+    named = with_facts(named, (), list(grades_in_tables(document.grids, named)), sidecar)
+    companions: list[Row] = []
+    for index, (found, report) in survey.companions.read(named, survey.design_rows):
+        companions += found
+        reports[index].append(report)
+    named = with_masses(with_fitting_screws(list(map(with_envelope, named)), companions), survey.design_rows)
+    rows = sorted(
+        [*named, *typed_parts(named), *_once_each(companions), *survey.design_rows], key=lambda row: row.table
+    )
     by_grid = [combined(reports[index]) for index in range(len(document.grids))]
+    for index, note in inference_notes(rows):
+        by_grid[index] = replace(by_grid[index], notes=(*by_grid[index].notes, note))
     return Outcome(rows, _with_units_confirmed(by_grid, rows), survey)
+
+
+def _with_stated_settings(sidecar: Sidecar, lines: Sequence[Cell]) -> Sidecar:
+    """What the text says in place of a sidecar's keys."""
+    distance = sidecar.guide_rating_km or next(iter(Text(lines, ()).rating_distance() or ()), None)
+    is_ground = sidecar.precision_means_ground or precision_is_not_rolled(lines)
+    return replace(sidecar, guide_rating_km=distance, precision_means_ground=is_ground)
+
+
+def _once_each(companions: Sequence[Row]) -> list[Row]:
+    """A fit is printed in the list of fits, and again with its shaft end."""
+    fits = {
+        (row.get("model"), row.get("screw_diameter_mm")): row
+        for row in reversed(companions)
+        if row.kind == SUPPORT_FITS.name
+    }
+    return [*(row for row in companions if row.kind != SUPPORT_FITS.name), *reversed(fits.values())]
+
+
+def _describes_screws(listing: Listing, products: Products) -> bool:
+    """Tolerances and worked examples name screws that have tables of their own, and no further parts."""
+    models = [key for key, kind in products.kinds().items() if kind == SCREWS]
+    is_known = (any(key.startswith(codes.match_key(model)) for key in models) for model in listing.reading.models)
+    return (
+        bool(listing.reading.models)
+        and all(is_known)
+        and not (listing.reading.clues.is_rated and "spline" in listing.reading.context.topic)
+    )
 
 
 def _is_half_rated(reading: Reading) -> bool:
@@ -76,6 +126,17 @@ def _supplement(listing: Listing, products: Products) -> TableReport:
     rows, report = read_products(listing.decision)
     if listing.reading.section.layout == "rebuilt" and not any(map(products.has_place_for, rows)):
         return replace(report, status="unread", rows_read=0, reason="it has no ratings, and adds to no table nearby")
+    is_new = listing.reading.kind.name == OTHER or not any(map(products.has_place_for, rows))
+    if is_new and _describes_screws(listing, products):
+        return TableReport("skipped", reason="it says more of screws that other tables list", title=report.title)
+    if listing.reading.kind.name == OTHER:
+        rows = [row for row in rows if row.attributes or "mass_kg" in row.values]
+        if not rows:
+            is_listing = any(map(codes.is_model, listing.reading.models))
+            reason = "its headings came apart from their columns" if is_listing else "its rows name no parts"
+            return replace(
+                report, status="unread" if is_listing else "skipped", rows_read=0, reason=reason, has_models=is_listing
+            )
     before = len(products.rows)
     for row in rows:
         products.supplement(row, part_kind(listing.reading.context))

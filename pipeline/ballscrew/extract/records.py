@@ -66,12 +66,15 @@ class Ledger:
         self.tables[kind.rows_table].append(record)
         named = {name: value for name, value in values.items() if name in kind.by_name}
         named |= {f"attributes.{name}": value for name, value in row.attributes.items()}
+        named |= {
+            f"unplaced.{self._table_ids[_table_of(value, row)][:4]}.{value.column}": value for value in row.unplaced
+        }
         self.tables["source_values"] += self._sources(row_id, row, named)
         self._add_notes(row.notes, row.kind, self._table_ids[row.table], row_id)
 
     def _sources(self, row_id: str, row: Row, values: Mapping[str, Value]) -> Iterator[Record]:
         for name, value in values.items():
-            cell, table = value.cell, row.table if value.table is None else value.table
+            cell, table = value.cell, _table_of(value, row)
             yield {
                 "row_id": row_id,
                 "catalog_id": self.catalog_id,
@@ -107,6 +110,10 @@ class Ledger:
                     note.expected_value,
                 )
             )
+
+
+def _table_of(value: Value, row: Row) -> int:
+    return row.table if value.table is None else value.table
 
 
 def _location(grid: Grid) -> Record:

@@ -7,7 +7,9 @@ from typing import Literal
 from ballscrew.read.grid import Cell
 from ballscrew_checks.findings import Finding, Severity
 
-Origin = Literal["printed", "merged", "shifted", "joined", "ocr", "code", "title", "sidecar", "derived"]
+Origin = Literal[
+    "printed", "merged", "shifted", "joined", "ocr", "code", "title", "sidecar", "derived", "text", "inferred"
+]
 TableStatus = Literal["read", "partial", "joined", "skipped", "unread"]
 Scalar = float | str | bool
 
@@ -48,6 +50,8 @@ class Row:
     values: Mapping[str, Value]
     attributes: Mapping[str, Value] = field(default_factory=dict)
     notes: tuple[Note, ...] = ()
+    unplaced: tuple[Value, ...] = ()
+    """Cells whose headings are not certain. They are kept as source values, and published nowhere."""
 
     def get(self, name: str) -> Scalar | None:
         return self.values[name].value if name in self.values else None

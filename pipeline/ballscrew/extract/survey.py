@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import zip_longest
 
+from ballscrew.extract.companions.tables import Companions
 from ballscrew.extract.design_tables import read_design_table
 from ballscrew.extract.design_tables.shaft_list import lengths_in_shaft_list
 from ballscrew.extract.facts.sidecar import Sidecar
@@ -48,6 +49,7 @@ class Survey:
     sidecar: Sidecar
     rivals: Callable[[Grid], Sequence[Grid]] | None = None
     listings: list[Listing] = field(default_factory=list)
+    companions: Companions = field(default_factory=Companions)
     design_rows: list[Row] = field(default_factory=list)
     reports: list[tuple[int, TableReport]] = field(default_factory=list)
     """By grid, for all but the listings."""
@@ -67,7 +69,7 @@ class Survey:
             setting = replace(
                 setting, context=context, noted_units=units_noted(grid, following, index == self._file_start)
             )
-            if not self._take_design_table(grid, index, context):
+            if not (self.companions.claims(grid, index) or self._take_design_table(grid, index, context)):
                 setting = self._take_grid(grid, index, setting)
 
     def _take_design_table(self, grid: Grid, index: int, context: Context) -> bool:
@@ -96,8 +98,8 @@ class Survey:
             else:
                 self._add_report(part, report)
         context = proposals[0].parts[-1].context
-        if listed and proposals[0].parts[-1].section.is_card:
-            context = replace(context, model=None)
+        if any(part.section.is_card for proposal in proposals for part in proposal.parts):
+            context = replace(context, model=None, page_model=None)
         if grid.scattered and not any(part.section.body for part in proposals[0].parts):
             context = replace(context, age=max(0, context.age - 1))
         return replace(setting, context=kept_alive(context) if listed else context)

@@ -98,6 +98,7 @@ def _read_archive(archive: File, options: ReadOptions) -> Document:
         tuple(replace(lost, file=name) for name, each in documents.items() for lost in each.unreadable),
         tuple(f"{name}: {assumption}" for name, each in documents.items() for assumption in each.assumptions),
         rivals,
+        [line for each in documents.values() for line in each.lines] if len(documents) == 1 else (),
     )
 
 
@@ -117,10 +118,10 @@ def _read_decoded(text: str, file: File) -> Document:
     from ballscrew.read.formats.boxed import with_pipes_for_boxes
     from ballscrew.read.formats.csv import find_separator, read_delimited
     from ballscrew.read.formats.html import is_web_page, read_html
-    from ballscrew.read.formats.labelled import labelled_text
+    from ballscrew.read.formats.labelled import among_lines
     from ballscrew.read.formats.markdown import has_marked_tables, read_markdown
     from ballscrew.read.formats.scattered import with_scattered_tables
-    from ballscrew.read.formats.text import read_text
+    from ballscrew.read.formats.text import located_lines, read_text, with_form_feeds
 
     if not text.strip():
         raise InputError(file, "is empty")
@@ -131,7 +132,7 @@ def _read_decoded(text: str, file: File) -> Document:
     suffix = file.suffix.lower()
     if is_web_page(text, named_html=suffix in (".html", ".htm", ".mhtml", ".mht", ".xls")):
         return read_html(text, file)
-    text = with_pipes_for_boxes(text)
+    text = with_pipes_for_boxes(with_form_feeds(text))
     if has_marked_tables(text):
         document = read_markdown(text, file)
     elif separator := find_separator(text, named_delimited=suffix in (".csv", ".tsv", ".xls")):
@@ -140,4 +141,5 @@ def _read_decoded(text: str, file: File) -> Document:
         text = _NO_BREAK_GAP.sub(lambda gap: " " * len(gap[0]), text)
         document = read_text(text)
     document = with_scattered_tables(text, document)
-    return document if document.grids else replace(document, grids=tuple(labelled_text(text)))
+    lines = located_lines(text)
+    return replace(document, grids=document.grids or tuple(among_lines(lines)[0]), lines=lines)

@@ -78,6 +78,8 @@ class Document:
     """Guesses about the whole file that a user should hear of, such as a code page."""
     rivals: Callable[[Grid], Sequence[Grid]] | None = field(default=None, compare=False)
     """Other readers' grids for the area of one of `grids`. It is slow, so only a doubtful grid is worth it."""
+    lines: Sequence[Cell] = field(default=(), compare=False)
+    """All of its text, tables included, where the reader has more than `Grid.above` keeps."""
 
 
 @dataclass(frozen=True, slots=True)

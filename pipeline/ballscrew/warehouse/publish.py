@@ -179,4 +179,16 @@ def _summary(draft: Draft, build_id: int, notices: list[str]) -> Published:
     con = draft.con
     changes = count_changes(con, build_id, "build")
     open_flags = dict(con.execute("SELECT severity, count(*) FROM flags WHERE status = 'open' GROUP BY ALL").fetchall())
-    return Published(draft.published, build_id, changes, open_flags, (*notices, *lapsed_decisions(con)))
+    return Published(
+        draft.published, build_id, changes, open_flags, (*notices, *lapsed_decisions(con), *_one_maker(con))
+    )
+
+
+def _one_maker(con: Connection) -> list[str]:
+    """Files that name one maker are most likely its editions, which merge only under one `vendor`."""
+    query = """SELECT min(detected_vendor), list(file_name ORDER BY file_name) FROM catalogs WHERE detected_vendor IS NOT NULL
+        GROUP BY upper(detected_vendor) HAVING count(DISTINCT vendor) > 1 ORDER BY ALL"""
+    return [
+        f'{" and ".join(files)} name the maker {maker}. To merge them, give each a sidecar with the line: vendor = "{maker}"'
+        for maker, files in con.execute(query).fetchall()
+    ]

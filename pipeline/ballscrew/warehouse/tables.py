@@ -42,6 +42,15 @@ _MESSAGE = text("message", "What is printed, what was expected and why.")
 _CAUSE = text("cause", "Flags with equal text here have one cause, and can be decided together.")
 
 
+_CHECKED = Field("checked", "BOOLEAN", "Whether it has the values that a check of physics or geometry needs.")
+
+
+def _with_later_fields_last(kind: Kind, before: tuple[Field, ...], after: tuple[Field, ...]) -> tuple[Field, ...]:
+    """Fields that came after `attributes` follow the columns that were released, which so keep their places."""
+    end = list(kind.by_name).index("attributes") + 1 if "attributes" in kind.by_name else len(kind.fields)
+    return *before, *kind.fields[:end], *after, *kind.fields[end:]
+
+
 def rows_table(kind: Kind) -> Table:
     description = f"{kind.description} One row per printed row, never corrected."
     return Table(
@@ -55,7 +64,12 @@ def product_table(kind: Kind) -> Table:
     description = (
         f"{kind.description} One row per {', '.join(kind.identity)}, with editions merged and decisions applied."
     )
-    return Table(kind.name, description, (_PRODUCT_ID, *kind.fields, status, row_ids), ", ".join(kind.identity))
+    return Table(
+        kind.name,
+        description,
+        _with_later_fields_last(kind, (_PRODUCT_ID,), (status, row_ids, _CHECKED)),
+        ", ".join(kind.identity),
+    )
 
 
 BUILDS = Table(
@@ -79,6 +93,7 @@ CATALOGS = Table(
         *columns.CATALOGS,
         text("status", "Read, unreadable but keeping its last good rows, or never read.", "ok", "stale", "failed"),
         text("reason", "Why it is stale or failed."),
+        columns.DETECTED_VENDOR,
     ),
 )
 

@@ -9,7 +9,7 @@ from ballscrew.extract.parse.vocabulary import meaning
 from ballscrew.sizing.units import without_unit
 from ballscrew_checks.kinds import KINDS
 
-ATTRIBUTE = "attributes."
+ATTRIBUTE, UNPLACED = "attributes.", "unplaced."
 _UNITS = {field.name: field.unit for kind in KINDS.values() for field in kind.fields}
 _CAPITALS = re.compile(r"\b(dn|rms|c7)\b")
 ORIGINS = {
@@ -22,6 +22,8 @@ ORIGINS = {
     "title": "from the table's title",
     "sidecar": "from the sidecar",
     "derived": "derived from other values",
+    "text": "stated in the catalog's text",
+    "inferred": "inferred from the catalog",
 }
 
 
@@ -31,6 +33,8 @@ def label(name: str | None) -> str:
         return ""
     if name.startswith(ATTRIBUTE):
         return gloss(name.removeprefix(ATTRIBUTE))
+    if name.startswith(UNPLACED):
+        return ""
     stems = (without_unit(part.strip().removesuffix("_per_m")) for part in name.split(","))
     words = _CAPITALS.sub(lambda match: match[0].upper(), ", ".join(stems).replace("_", " "))
     return words[:1].upper() + words[1:]

@@ -19,7 +19,10 @@ from ballscrew.read.decode import decode
 from ballscrew_checks.kinds.ball_screws import BALL_SCREWS
 
 IGNORE = "ignore"
-_FACTS = ("process", "preloaded", "dn_limit", "rigidity_basis", "rigidity_load_ratio", "c7_load_factor")
+_FACTS = (
+    "process", "preloaded", "dn_limit", "rigidity_basis", "rigidity_load_ratio", "c7_load_factor", "grades",
+    "max_temperature_c", "reverse_load_ratio",
+)  # fmt: skip
 _TYPES: dict[str, type] = {
     "vendor": str, "edition": str, "language": str, "encoding": str, "min_rows": int, "load_unit": str,
     "load_units": dict, "decimal_mark": str, "guide_rating_km": int, "precision_means_ground": bool, "kinds": dict,
@@ -150,7 +153,10 @@ def _fact_value(path: Path, place: str, name: str, value: Any) -> Scalar:
         if type(value) not in {int, float} or not declared.bounds[0] <= value <= declared.bounds[1]:
             raise InputError(path, "must be a number from {:g} to {:g}".format(*declared.bounds), place)
         return float(value)
-    if declared.choices:
+    if name == "grades":
+        if not isinstance(value, str) or not re.fullmatch(r"(?:[A-Z][a-zA-Z]?\d\d?(?:, |$))+", value):
+            raise InputError(path, 'must list grades, as in "C3, C5"', place)
+    elif declared.choices:
         _choose(path, place, value, declared.choices)
     elif not isinstance(value, bool):
         raise InputError(path, "must be true or false", place)

@@ -14,6 +14,8 @@ from ballscrew.extract.result import Value
 from ballscrew.extract.structure.column_groups import ColumnGroup
 from ballscrew.read.grid import Cell
 
+# With a figure, and not a symbol with its unit, such as t1 (s).
+_PART_NUMBER = re.compile(r"(?![A-Z]\d\()(?=.*\d)[^={}]+")
 # A floating support's code names the fixed one that it goes with, and not its own bore.
 _SIZED_BY_CODE = (GUIDES, BUSHINGS)
 
@@ -40,7 +42,7 @@ def _is_part(draft: Draft, reading: Reading) -> bool:
     if "model" not in draft.values:
         return False
     if reading.kind.name == OTHER:
-        return re.search(r"\d", str(draft.get("model"))) is not None
+        return _PART_NUMBER.fullmatch(str(draft.get("model"))) is not None
     if reading.kind.name == SUPPORTS:
         return DYNAMIC in draft.values or codes.is_model(str(draft.get("model")))
     return True

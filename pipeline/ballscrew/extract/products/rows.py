@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass, field, replace
 
-from ballscrew.extract.facts.sidecar import IGNORE
 from ballscrew.extract.facts.titles import Context
 from ballscrew.extract.matching.column_units import Defaults, Scale, scale_of
 from ballscrew.extract.matching.field_specs import RATINGS, FieldSpec, KindSpec
@@ -11,6 +10,7 @@ from ballscrew.extract.parse import model_codes as codes
 from ballscrew.extract.parse.cells import one_line, shape
 from ballscrew.extract.parse.numbers import decimal_mark, parse_number, parse_range
 from ballscrew.extract.parse.vocabulary import meaning
+from ballscrew.extract.products.attributes import attribute_names, displaced_lines, spare_columns
 from ballscrew.extract.result import Note, Origin, Row, Scalar, Value
 from ballscrew.extract.structure.column_groups import ColumnGroup
 from ballscrew.extract.structure.table import Entry, Line, Table
@@ -28,6 +28,7 @@ class Draft:
     line: int
     values: dict[str, Value] = field(default_factory=dict)
     attributes: dict[str, Value] = field(default_factory=dict)
+    unplaced: list[Value] = field(default_factory=list)
     notes: list[Note] = field(default_factory=list)
     blank: set[str] = field(default_factory=set)
     """Fields whose column exists and whose cell is empty, as opposed to a dash."""
@@ -36,6 +37,10 @@ class Draft:
     @property
     def is_rated(self) -> bool:
         return not RATINGS.isdisjoint(self.values)
+
+    @property
+    def spare_cells(self) -> list[Value]:
+        return [*self.attributes.values(), *self.unplaced]
 
     def get(self, name: str) -> Scalar | None:
         return self.values[name].value if name in self.values else None
@@ -58,13 +63,14 @@ class Draft:
             self.values["series"] = Value(context.series, "title", Cell(context.title or ""))
 
     def row(self, kind: str, table: int) -> Row:
-        return Row(kind, table, self.anchor.cell, self.values, self.attributes, tuple(self.notes))
+        return Row(kind, table, self.anchor.cell, self.values, self.attributes, tuple(self.notes), tuple(self.unplaced))
 
 
 def read_lines(reading: Reading, group: ColumnGroup, scales: dict[str, Scale]) -> list[Draft]:
     """A draft for each line that has a cell in the group's columns."""
     table, fields = reading.table, group.fields
-    names = _attribute_names(table, group)
+    names, spare = attribute_names(reading, group), spare_columns(table, group)
+    displaced = displaced_lines(reading, spare)
     models = table.texts(group.model) if group.model is not None else ()
     are_codes = 2 * sum(map(_has_digit, models)) > len(models)
     drafts = []
@@ -77,9 +83,13 @@ def read_lines(reading: Reading, group: ColumnGroup, scales: dict[str, Scale]) -
             draft.values["model"] = _value(codes.model_code(model.text), model, table, group.model, draft, "model")
         for name, index in fields.items():
             _read_cell(draft, line[index], reading.kind.fields[name], scales.get(name), table, index)
-        for index, name in names.items():
+        for index in spare:
             if (entry := line[index]) and shape(entry.text) != "dash":
-                draft.attributes[name] = _value(one_line(entry.text), entry, table, index)
+                value = _value(one_line(entry.text), entry, table, index)
+                if index in names and at not in displaced:
+                    draft.attributes[names[index]] = value
+                else:
+                    draft.unplaced.append(value)
         _note_repairs(draft, line)
         if draft.shifted:
             # What a shifted row lacks at its end was lost, and not merged.
@@ -129,19 +139,6 @@ def _stray_units(table: Table) -> list[str]:
     return [unit for heading in table.stray for unit in heading.own.units if unit.endswith("/µm")]
 
 
-def _attribute_names(table: Table, group: ColumnGroup) -> dict[int, str]:
-    names: dict[int, str] = {}
-    used = set(group.fields.values())
-    for index in group.sheet.columns:
-        heading = table.headings[index]
-        # Where headings have strayed, a column without one is not even known to be a single column.
-        if index not in used and heading.field != IGNORE and (heading or not table.stray):
-            bare = not heading.own.symbols and not heading.own.concepts - {"tolerance"}
-            name = (heading.text if bare else heading.label) or f"column {index + 1}"
-            names[index] = f"{name} ({index + 1})" if name in names.values() else name
-    return names
-
-
 def _read_cell(
     draft: Draft, entry: Entry | None, spec: FieldSpec, scale: Scale | None, table: Table, index: int
 ) -> None:
@@ -158,7 +155,10 @@ def _read_cell(
             draft.notes.append(Note("two_values", "warning" if spec.is_load else "info", message, spec.name, value))
     if value is None:
         printed = one_line(entry.text)
-        draft.attributes[table.headings[index].label or spec.name] = _value(printed, entry, table, index)
+        if label := table.headings[index].label:
+            draft.attributes[label] = _value(printed, entry, table, index)
+        else:
+            draft.unplaced.append(_value(printed, entry, table, index))
         severity: Severity = "info" if parse_range(entry.text) and not spec.is_load else "warning"
         message = f"'{printed}' is not a single value, so the field is empty."
         draft.notes.append(Note("value_unreadable", severity, message, spec.name, printed))

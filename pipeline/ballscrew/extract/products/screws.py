@@ -1,12 +1,13 @@
-"""What is particular to ball screws: order codes, speeds merged over a diameter, titles and the sidecar's facts."""
+"""What is particular to ball screws: order codes, speeds merged over a diameter and titles."""
 
 from dataclasses import replace
 from itertools import pairwise
 
-from ballscrew.extract.facts.sidecar import Sidecar
 from ballscrew.extract.facts.titles import Context
 from ballscrew.extract.matching.readings import Reading
 from ballscrew.extract.parse import model_codes as codes
+from ballscrew.extract.parse.vocabulary import meaning
+from ballscrew.extract.products.details import add_screw_details
 from ballscrew.extract.products.rows import Draft, fill_merged, split_listed
 from ballscrew.extract.products.screw_sizes import DIAMETER, LEAD, settle_sizes, unpack
 from ballscrew.extract.result import Note, Value
@@ -17,13 +18,14 @@ _SPEED = "permissible_speed_rpm"
 
 
 def finish_screws(drafts: list[Draft], reading: Reading) -> list[Draft]:
-    kind, context, sidecar = reading.kind, reading.context, reading.clues.sidecar
+    kind, context = reading.kind, reading.context
     drafts = split_listed(drafts)
     for draft in drafts:
         unpack(draft)
     ordered_by_size = not any("model" in draft.values for draft in drafts)
     if ordered_by_size:
         drafts = _name_by_size(drafts, context)
+    has_more_lines = ordered_by_size and len(drafts) < len(reading.table.lines)
     named = [draft for draft in drafts if "model" in draft.values]
     _prefix_series(named)
     settle_sizes(named)
@@ -34,7 +36,7 @@ def finish_screws(drafts: list[Draft], reading: Reading) -> list[Draft]:
         _doubt_twins(named)
     for draft in named:
         _apply_titles(draft, context)
-        _apply_facts(draft, sidecar)
+        add_screw_details(draft, has_more_lines)
     return drafts
 
 
@@ -115,13 +117,6 @@ def _spread_speeds(drafts: list[Draft]) -> None:
 def _apply_titles(draft: Draft, context: Context) -> None:
     for name, stated in (("process", context.process), ("preloaded", context.preloaded)):
         if stated:
-            draft.values.setdefault(name, Value(stated[0], "title", Cell(stated[1])))
+            is_implied = name == "process" and stated[0] not in meaning(stated[1]).concepts
+            draft.values.setdefault(name, Value(stated[0], "inferred" if is_implied else "title", Cell(stated[1])))
     draft.name_series(context)
-
-
-def _apply_facts(draft: Draft, sidecar: Sidecar) -> None:
-    for fact in sidecar.facts:
-        if fact.covers(draft.get("series"), str(draft.get("model")), draft.get("process")):
-            for name, value in fact.values.items():
-                if name not in draft.values or draft.values[name].origin in {"title", "sidecar"}:
-                    draft.values[name] = Value(value, "sidecar")

@@ -61,7 +61,7 @@ class Products:
             return [
                 place
                 for place in places
-                if row.table - self.rows[place].table == 1 and not _clash(self.rows[place], row)
+                if 0 < row.table - self.rows[place].table <= 2 and not _clash(self.rows[place], row)
             ]
         return places
 
@@ -96,13 +96,16 @@ def _joined(base: Row, extra: Row) -> Row:
         elif name == "screw_diameters" and str(value.value) not in str(values[name].value):
             values[name] = replace(values[name], value=f"{values[name].value}; {value.value}")
         elif name not in _NAMES and values[name].value != value.value:
-            spare.setdefault(value.heading or name, _as_text(value))
-    for name, value in spare.items():
-        while name in attributes and attributes[name].value != value.value:
-            name += "′"
-        attributes.setdefault(name, _from_elsewhere(value))
+            spare |= {value.heading: _as_text(value)} if value.heading else {}
+    clashing = [name for name, value in spare.items() if name in attributes and attributes[name].value != value.value]
+    unplaced = [*base.unplaced, *extra.unplaced]
+    # A table that gives a symbol another value has a drawing of its own, and its other symbols are that drawing's.
+    if clashing:
+        unplaced += spare.values()
+    else:
+        attributes = {name: _from_elsewhere(value) for name, value in spare.items()} | attributes
     notes = tuple(note for note in extra.notes if note.field not in base.values and note not in base.notes)
-    return replace(base, values=values, attributes=attributes, notes=base.notes + notes)
+    return replace(base, values=values, attributes=attributes, notes=base.notes + notes, unplaced=tuple(unplaced))
 
 
 def _from_elsewhere(value: Value) -> Value:
@@ -117,9 +120,9 @@ def _as_text(value: Value) -> Value:
 
 def _as_other_part(row: Row, part_kind: dict[str, Value]) -> Row:
     printed = {
-        value.heading or name: _as_text(value)
+        value.heading: _as_text(value)
         for name, value in row.values.items()
-        if name not in _NAMES and value.cell and value.origin not in {"code", "title", "derived"}
+        if name not in _NAMES and value.heading and value.origin not in {"code", "title", "derived"}
     }
     names = {name: value for name, value in row.values.items() if name in _NAMES}
-    return Row(OTHER, row.table, row.anchor, names | part_kind, {**printed, **row.attributes})
+    return Row(OTHER, row.table, row.anchor, names | part_kind, {**printed, **row.attributes}, unplaced=row.unplaced)

@@ -8,8 +8,11 @@ from ballscrew.extract.result import Row, Value
 # Rows that differ only in their ratings are one product printed twice, which the checks must get to see.
 _BUILD = (
     "circuits", "nut_diameter_mm", "nut_length_mm", "flange_diameter_mm", "ball_diameter_mm", "block_length_mm",
-    "bore_mm",
+    "bore_mm", "outer_diameter_mm", "length_mm",
 )  # fmt: skip
+
+
+_BY_CLASS = ("variant", "axial_clearance_mm")
 
 
 def tell_apart(rows: list[Row], is_card: bool) -> list[Row]:
@@ -43,21 +46,22 @@ def _collapsed(rows: list[Row]) -> list[Row]:
     """Columns of a card that differ in nothing but their variant's symbol are one product."""
     alike: dict[tuple[object, ...], list[Row]] = defaultdict(list)
     for row in rows:
-        alike[tuple((name, value.value) for name, value in row.values.items() if name != "variant")].append(row)
+        alike[tuple((name, value.value) for name, value in row.values.items() if name not in _BY_CLASS)].append(row)
     collapsed = []
     for group in alike.values():
         values: dict[str, Value] = dict(group[0].values)
         symbols = "/".join(dict.fromkeys(str(row.get("variant")) for row in group if row.get("variant")))
         if (first := values.pop("variant", None)) and len(alike) > 1:
             values["variant"] = replace(first, value=symbols)
-        attributes = {
-            name: replace(
-                value,
-                value=" | ".join(
-                    dict.fromkeys(str(row.attributes[name].value) for row in group if name in row.attributes)
-                ),
-            )
-            for name, value in group[0].attributes.items()
-        }
-        collapsed.append(replace(group[0], values=values, attributes=attributes))
+        if symbols:
+            # It differs by class, and `stock_items` and `axial_clearance` have it so.
+            values.pop("axial_clearance_mm", None)
+        printed = group[0].attributes
+        shared = {name: value for name, value in printed.items() if all(_says(row, name, value) for row in group)}
+        unplaced = (*group[0].unplaced, *(value for name, value in printed.items() if name not in shared))
+        collapsed.append(replace(group[0], values=values, attributes=shared, unplaced=unplaced))
     return collapsed
+
+
+def _says(row: Row, name: str, value: Value) -> bool:
+    return name in row.attributes and row.attributes[name].value == value.value

@@ -52,6 +52,10 @@ class Heading:
         unfitted = tuple(symbol for symbol in self.own.symbols if not _ISO_FIT.fullmatch(symbol))
         return unfitted or self.own.symbols or (() if self.own.concepts - {"double"} else self.group.symbols)
 
+    @property
+    def is_a_fit(self) -> bool:
+        return bool(_ISO_FIT.fullmatch(self.label))
+
     @cached_property
     def label(self) -> str:
         return _one_line(self.parts) or _one_line(self.groups)

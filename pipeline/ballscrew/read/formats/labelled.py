@@ -17,11 +17,6 @@ _LONE_FIGURE = re.compile(r"[ØøφΦ]?\d[\d .,]*\D{0,7}")
 _FEWEST_FIGURES = 3
 
 
-def labelled_text(text: str) -> list[Grid]:
-    lines = [Cell(line.strip(), number) for number, line in enumerate(text.split("\n"), 1) if line.strip()]
-    return among_lines(lines)[0]
-
-
 def among_lines(lines: Sequence[Cell], above: Sequence[str] = ()) -> tuple[list[Grid], list[str]]:
     """A grid of two columns for each run of labelled lines, and the lines after the last."""
     grids, before = [], list(above)

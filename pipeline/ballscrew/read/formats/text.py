@@ -1,11 +1,42 @@
 """Plain text as PDF converters leave it: tab-separated tables, or cells split by spaces."""
 
 import re
+from collections import Counter
 
 from ballscrew.read.formats.text_layer import read_text_layer
 from ballscrew.read.grid import Cell, Document, Grid, with_last_lines
 
 _SPACE_BETWEEN_CELLS = re.compile(r"\s+(?![\s(\[])")
+# What converters write where a page ends.
+_PAGE_MARKER = re.compile(
+    r"(?:<!--|<\|?|\[\[?|\{\{?|[-=#*_]{3,})[ \t/]*(?:new|end[ _]?of|end)?[ _-]?(?:page|pb|form[ _-]?feed|ff)[ _-]?"
+    r"(?:break|end|sep|separator)?[ _:=#-]*\d*[ \t/]*(?:-->|\|?>|\]\]?|\}\}?|[-=#*_]{3,})|\\newpage|␌",
+    re.IGNORECASE,
+)
+# Any other token that recurs at the start of a line, and is no tag of HTML.
+_TOKEN = re.compile(
+    r"^(?:<\|?[A-Z][A-Z_\d]{2,30}\|?>|\[\[?[A-Z][A-Z_]{3,30}\]\]?|[A-Z]+_[A-Z_]+$)(?<!<TABLE>)", re.MULTILINE
+)
+_FEWEST_PAGES, _FEWEST_LINES_TO_A_PAGE = 5, 10
+
+
+def with_form_feeds(text: str) -> str:
+    if "\f" in text:
+        return text
+    marked = _PAGE_MARKER.sub("\f", text)
+    [(token, count)] = Counter(_TOKEN.findall(marked)).most_common(1) or [("", 0)]
+    recurs_by_page = _FEWEST_PAGES <= count <= text.count("\n") / _FEWEST_LINES_TO_A_PAGE
+    return text.replace(token, "\f") if recurs_by_page and marked == text else marked
+
+
+def located_lines(text: str) -> list[Cell]:
+    """Those that are not blank."""
+    lines, page = [], 1 if "\f" in text else None
+    for number, line in enumerate(text.split("\n"), 1):
+        page = page and page + line.count("\f")
+        if line.strip():
+            lines.append(Cell(line.strip(" \f"), number, page))
+    return lines
 
 
 def read_text(text: str) -> Document:

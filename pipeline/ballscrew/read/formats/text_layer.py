@@ -9,9 +9,11 @@ from ballscrew.read.grid import Cell, Grid, with_last_lines
 _GAP = re.compile(r" {2,}")
 _WORD = re.compile(r"[^\W\d_A-Z×φΦ]{4,}|[\u4e00-\u9fff]{2,}")
 _FIGURE = re.compile(r"[(±+φΦ⌀Ø~≤]? ?\d[\d.,/ ]*(?:[×xх] ?\d[\d.,]* ?)*(?:[-‒–−]\d)?\)?|[-—–‒]+")
+_CODED_TITLE = re.compile(r" *[A-Z]{2,6} ?\d{4}\S* [^\W\dA-Z]\w{3}.*:")
 # Past these a cell is a sentence, not a heading: the longest heading in the bundled catalogs has 96 characters.
 _LONGEST_CELL = 110
 _MOST_HEADING_LINES = 28
+_CODE_START = 10
 
 
 @dataclass(frozen=True)
@@ -51,6 +53,9 @@ def read_text_layer(lines: list[str]) -> list[Grid]:
             and not joined[start].printed.startswith("  ")
         ):
             start += 1
+        # With no page break before it, a card's title looks like one more heading.
+        titled = (at + 1 for at in range(start, index) if _CODED_TITLE.match(joined[at].printed))
+        start = max(titled, default=start)
         table = joined[start:end]
         if len(table) > 1:
             above = tuple(" ".join(line.printed.split()) for line in joined[done:start])
@@ -89,6 +94,16 @@ def _body_end(lines: list[_Line], first: int) -> int:
             break
         if _has_figures(line) or (line.figures and not line.worded) or (labelled and _goes_on(line, lines[end - 1])):
             end = index + 1
+    return _with_last_codes(lines, first, end)
+
+
+def _with_last_codes(lines: list[_Line], first: int, end: int) -> int:
+    """Where figures are merged over several codes, they follow the first, and the last codes have none after them."""
+    starts = {line.cells[0].text[:_CODE_START] for line in lines[first:end] if len(line.cells) == 1 and not line.worded}
+    while end < len(lines) and len(lines[end].cells) == 1 and len(text := lines[end].cells[0].text) > _CODE_START:
+        if text[:_CODE_START] not in starts:
+            break
+        end += 1
     return end
 
 

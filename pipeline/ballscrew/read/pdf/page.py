@@ -46,6 +46,7 @@ class PageReading:
     """Where OCR is to find tables, if not on the whole page."""
     repaired: bool = False
     """Some of its fonts were spelled anew."""
+    plain: str = ""
 
     def with_scan(self, scan: "PageReading") -> "PageReading":
         """Adds the tables that only OCR saw."""
@@ -60,7 +61,9 @@ class PageReading:
         is_lost = not new and (not grids or self.needs_ocr == _NO_UNICODE)
         if is_lost and not problems:
             problems = [f"{self.needs_ocr}; OCR found no table in it"]
-        return PageReading(grids, (*self.problems, *problems), self.assumptions, repaired=self.repaired)
+        return PageReading(
+            grids, (*self.problems, *problems), self.assumptions, repaired=self.repaired, plain=self.plain
+        )
 
 
 def read_page(page: pdfium.PdfPage, number: int, verify: bool, cleared: Cleared) -> PageReading:
@@ -68,7 +71,7 @@ def read_page(page: pdfium.PdfPage, number: int, verify: bool, cleared: Cleared)
     text = read_text(page, cleared)
     if text.garbled:
         return PageReading(needs_ocr=_NO_UNICODE)
-    reading = _read_runs(page, number, text, verify)
+    reading = replace(_read_runs(page, number, text, verify), plain=text.plain)
     if reading.needs_ocr:
         return reading
     tables = [outline(grid) for grid in reading.grids]

@@ -17,7 +17,7 @@ from pypdfium2 import PdfiumError
 
 from ballscrew.errors import InputError
 from ballscrew.read.archive import File
-from ballscrew.read.grid import Document, ReadOptions, Unreadable
+from ballscrew.read.grid import Cell, Document, ReadOptions, Unreadable
 from ballscrew.read.pdf.chars import Cleared
 from ballscrew.read.pdf.document import open_pdf
 from ballscrew.read.pdf.libraries.rivals import find_rivals
@@ -47,7 +47,13 @@ def read_pdf(path: File, options: ReadOptions) -> Document:
         raise InputError(path, unreadable[0].reason + others, f"page {unreadable[0].page}")
     assumptions = dict.fromkeys(assumption for page in pages.values() for assumption in page.assumptions)
     repaired = frozenset(number for number, page in pages.items() if page.repaired)
-    return Document(grids, unreadable, tuple(assumptions), partial(find_rivals, path, options.verify, repaired))
+    lines = [
+        Cell(text, page=number)
+        for number, page in pages.items()
+        for line in page.plain.splitlines()
+        if (text := line.strip())
+    ]
+    return Document(grids, unreadable, tuple(assumptions), partial(find_rivals, path, options.verify, repaired), lines)
 
 
 def _read_all(path: File, numbers: Sequence[int], options: ReadOptions, scans: bool) -> list[PageReading]:

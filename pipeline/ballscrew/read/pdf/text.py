@@ -40,6 +40,8 @@ class PageText:
     doubts: Sequence[Box] = ()
     notes: tuple[str, ...] = ()
     repaired: bool = False
+    plain: str = ""
+    """As the file has it; empty if a font is suspect."""
 
     def with_doubts(self, grid: Grid) -> Grid:
         def marked(cell: Cell) -> Cell:
@@ -58,11 +60,11 @@ def read_text(page: pdfium.PdfPage, cleared: Cleared | None) -> PageText:
         numeric, characters = screen.has_numbers(plain), len(plain.strip())
         check = None if cleared is None else _font_check(page, text, cleared)
         if not (numeric or garbled or (check and check.suspects(sample))):
-            return PageText(read_artwork(page, paths=False), characters)
+            return PageText(read_artwork(page, paths=False), characters, plain=plain)
         artwork = read_artwork(page)
         runs, firsts = read_runs(text, artwork)
         if not (check and (suspects := check.suspects(firsts))):
-            return _in_cyrillic(PageText(artwork, characters, runs if numeric else (), garbled))
+            return _in_cyrillic(PageText(artwork, characters, runs if numeric else (), garbled, plain=plain))
         repairs = check.repair(suspects, count)
         runs, _ = read_runs(text, artwork, repairs.spellings)
     garbled = screen.is_garbled(" ".join(run.text for run in runs), share=0.2)

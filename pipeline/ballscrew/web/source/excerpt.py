@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from itertools import takewhile
 
 from ballscrew.read.grid import Cell, Document, Grid
-from ballscrew.web.display import ATTRIBUTE, label
+from ballscrew.web.display import ATTRIBUTE, UNPLACED, label
 from ballscrew.web.source.values import Mark, SourceValue
 
 # In characters. A cell of several models would cover a narrow screen.
@@ -223,7 +223,7 @@ def _is_own(value: SourceValue, mark: Mark) -> bool:
 
 
 def _principal(values: Sequence[SourceValue]) -> SourceValue:
-    return min(values, key=lambda value: (value.field.startswith(ATTRIBUTE), value.field))
+    return min(values, key=lambda value: (value.field.startswith((ATTRIBUTE, UNPLACED)), value.field))
 
 
 def _by_index(readings: Readings, axis: int) -> dict[int, list[SourceValue]]:

@@ -61,7 +61,7 @@ class SourceValue:
     @property
     def has_own_cell(self) -> bool:
         """False for a value worked out from another cell, a title or the sidecar."""
-        return self.text is not None and self.origin not in ("code", "title", "sidecar", "derived")
+        return self.text is not None and self.origin not in ("code", "title", "sidecar", "derived", "text", "inferred")
 
 
 def values_of_row(con: DuckDBPyConnection, catalog_id: str, row_id: str) -> list[SourceValue]:

@@ -117,6 +117,13 @@ def without_concepts(text: str, concepts: frozenset[str]) -> str:
     return " ".join(text.split())
 
 
+@cache
+def phrase(name: str) -> re.Pattern[str]:
+    """Matches the named phrase in any language."""
+    patterns = (each for vocabulary in _languages().values() for each in vocabulary.get("phrases", {}).get(name, ()))
+    return re.compile("|".join(patterns), re.IGNORECASE)
+
+
 def _take_units(text: str) -> tuple[str, tuple[str, ...]]:
     pattern, names = _units()
     found: list[str] = []

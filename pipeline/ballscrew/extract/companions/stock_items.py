@@ -1,0 +1,164 @@
+"""Lists of screws that are stocked in fixed lengths."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+
+from ballscrew.extract.design_tables.cells import figure, fraction, grades, span, whole
+from ballscrew.extract.design_tables.source import Reading, Source, at, filled, said_by, where
+from ballscrew.extract.matching.field_specs import SCREWS
+from ballscrew.extract.parse import model_codes as codes
+from ballscrew.extract.parse.vocabulary import Meaning
+from ballscrew.extract.result import Note, Row, Value
+from ballscrew.extract.structure.table import Entry, Line
+from ballscrew_checks.kinds.companions import STOCK_ITEMS
+from ballscrew_checks.kinds.design_tables import AXIAL_CLEARANCE
+
+_LENGTH = re.compile(r"(?:\+|(?<=C\d)-|(?<=C10)-|-L)(\d{2,5})(?![\d.])|-(\d{2,5})L")
+_GRADE = re.compile(r"C[PT]?(?:10|\d)(?!\d)")
+_CLASS = re.compile(r"(G[0-3T])(?=[+-])|-(P[0-4])$")
+_LOOKALIKES = str.maketrans("GO", "60")
+_RATING_WORDS = frozenset({"load", "dynamic", "static"})
+
+
+@dataclass
+class _Item:
+    code: Entry
+    line: Line
+    figures: list[Entry] = field(default_factory=list)
+
+    @property
+    def order_code(self) -> str:
+        return codes.model_code(self.code.text)
+
+    @property
+    def coded_length(self) -> float | None:
+        match = _LENGTH.search(self.order_code)
+        return float(match[1] or match[2]) if match else None
+
+
+def lists_stock(source: Source) -> bool:
+    """Order codes that state a length, or strokes beside codes and lengths."""
+    if not (items := _items(source)):
+        return False
+    said = _headings(source, items)
+    if said.concepts & _RATING_WORDS or {"Ca", "C0a"} & set(said.symbols):
+        return False
+    return {"stroke", "length"} <= said.concepts or ("length" in said.concepts and all(i.coded_length for i in items))
+
+
+def _items(source: Source) -> list[_Item]:
+    """A text layer puts the figures of merged cells on a line of their own, after the first of their codes."""
+    items: list[_Item] = []
+    for line in source.lines:
+        sized = [entry for entry in filled(line) if codes.is_model(entry.text) and codes.size_in(entry.text)]
+        if sized:
+            items.append(_Item(max(sized, key=lambda entry: len(entry.text)), line))
+        if items and (sized or not source.aligned):
+            items[-1].figures += [entry for entry in filled(line) if figure(entry.text)]
+    return items
+
+
+def _head(source: Source, items: Sequence[_Item]) -> list[Line]:
+    return source.lines[: source.lines.index(items[0].line)]
+
+
+def _headings(source: Source, items: Sequence[_Item], column: int | None = None) -> Meaning:
+    lines = _head(source, items)
+    return said_by(entry for line in lines for entry in filled(line if column is None else [at(line, column)]))
+
+
+def read_stock(source: Source, products: Sequence[Row], design_rows: Sequence[Row]) -> Reading:
+    items = _items(source)
+    screws = sorted((row for row in products if row.kind == SCREWS), key=lambda row: abs(row.table - source.index))
+    classes = {str(row.get("clearance_class")): row for row in design_rows if row.kind == AXIAL_CLEARANCE.name}
+    with_figures = {item.coded_length: item for item in reversed(items) if item.figures and item.coded_length}
+    rows, left_out = [], []
+    for item in items:
+        if not (screw := _screw_of(item, screws)):
+            left_out.append(f"{where(item.code)} names no screw of this catalog")
+            continue
+        figures = item.figures
+        if not figures and (twin := with_figures.get(item.coded_length)):
+            figures = [replace(entry, origin="merged") for entry in twin.figures]
+        code, notes = _repaired(item.order_code, str(screw.get("model")), classes)
+        values = _from_code(source, item, code, screw, classes) | _from_columns(source, item, items, figures)
+        rows.append(replace(source.row(STOCK_ITEMS.name, item.code, values), notes=notes))
+    found, report = source.reading(STOCK_ITEMS.name, rows, len(items), left_out)
+    return found, replace(report, has_models=True)
+
+
+def _screw_of(item: _Item, screws: Sequence[Row]) -> Row | None:
+    """The nearest whose model a cell of the row is, or starts the code. Failing that, of its series and size."""
+    named = {codes.model_code(entry.text) for entry in filled(item.line)}
+    size, series = codes.common_size(item.order_code), codes.series_of(item.order_code)
+    starting = [row for row in screws if item.order_code.startswith(str(row.get("model")))]
+    alike = (
+        row
+        for row in screws
+        if size
+        and (row.get("series"), row.get("nominal_diameter_mm"), row.get("lead_mm"))
+        == (series, size.diameter, size.lead)
+    )
+    exact = next((row for row in screws if row.get("model") in named), None)
+    return exact or max(starting, key=lambda row: len(str(row.get("model"))), default=None) or next(alike, None)
+
+
+def _repaired(code: str, model: str, classes: dict[str, Row]) -> tuple[str, tuple[Note, ...]]:
+    """OCR reads the G of a class of clearance as a 6, which then runs on from the model's last digit."""
+    rest = code.removeprefix(model)
+    for name in classes if rest != code else ():
+        match = re.match(rf"([A-Z]*)({name.translate(_LOOKALIKES)}|{name.replace('0', 'O')})(?=\+)", rest)
+        if match and match[2] != name:
+            note = Note("series_misread", "info", f"'{match[2]}' in {code} was read as the class {name}.", "order_code")
+            return model + match[1] + name + rest[match.end() :], (note,)
+    return code, ()
+
+
+def _from_code(source: Source, item: _Item, code: str, screw: Row, classes: dict[str, Row]) -> dict[str, Value | None]:
+    def stated(value: str | float | None) -> Value | None:
+        return None if value is None else source.value(value, replace(item.code, origin="code"))
+
+    rest = code[len(codes.series_of(code) or "") :]
+    grade, named = _GRADE.search(rest), _CLASS.search(rest)
+    name = named and (named[1] or named[2])
+    limit = classes[name].values.get("max_clearance_mm") if name in classes else None
+    return {
+        "order_code": source.value(code, item.code),
+        "model": stated(str(screw.get("model"))),
+        "process": screw.values.get("process"),
+        "grade": stated(grades(grade[0])[0] if grade else None),
+        "clearance_class": stated(name),
+        "axial_clearance_mm": limit and replace(limit, origin="joined"),
+        "shaft_length_mm": stated(item.coded_length),
+        "code_length_mm": stated(item.coded_length),
+    }
+
+
+def _from_columns(source: Source, item: _Item, items: Sequence[_Item], figures: list[Entry]) -> dict[str, Value | None]:
+    """The overall length is the longest of a row's figures. Without columns, the stroke is the shortest."""
+
+    def under(entry: Entry) -> Meaning:
+        return _headings(source, items, entry.column) if source.aligned else Meaning()
+
+    def length(entry: Entry) -> Value:
+        number = figure(entry.text)
+        return source.millimetres(whole(number) if number else 0, entry, source.length_unit(under(entry)))
+
+    values: dict[str, Value | None] = {}
+    lengths = [entry for entry in figures if under(entry).concepts <= {"length", "shaft", "screw", "size"}]
+    if lengths:
+        values["shaft_length_mm"] = max(map(length, lengths), key=lambda value: float(value.value))
+    strokes = [entry for entry in figures if "stroke" in under(entry).concepts]
+    if not source.aligned and len(figures) > 1 and "stroke" in _headings(source, items).concepts:
+        strokes = figures
+    if strokes:
+        values["stroke_mm"] = min(map(length, strokes), key=lambda value: float(value.value))
+    for entry in filled(item.line):
+        if "grade" in under(entry).concepts and len(listed := grades(entry.text)) == 1:
+            values["grade"] = source.value(listed[0], entry)
+        elif "clearance" in under(entry).concepts and (limits := span(entry.text)) and limits.high:
+            values["axial_clearance_mm"] = source.millimetres(
+                fraction(limits.high), entry, source.length_unit(under(entry))
+            )
+    return values

@@ -1,0 +1,55 @@
+"""The grades that a series is made in, from tables that list its models or its types against grades."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+
+from ballscrew.extract.design_tables.cells import grades
+from ballscrew.extract.facts.statements import Statement, grade_list
+from ballscrew.extract.matching.field_specs import SCREWS
+from ballscrew.extract.parse import model_codes as codes
+from ballscrew.extract.parse.cells import shape
+from ballscrew.extract.parse.vocabulary import meaning
+from ballscrew.extract.result import Row
+from ballscrew.read.grid import Cell, Grid
+
+_HEADING_ROWS = 6
+
+
+def grades_in_tables(grids: Sequence[Grid], products: Sequence[Row]) -> Iterator[Statement]:
+    screws = [row for row in products if row.kind == SCREWS]
+    known = {str(row.get("series")) for row in screws}
+    listings = {row.table for row in screws}
+    for index, grid in enumerate(grids):
+        head = [cell for row in grid.rows[:_HEADING_ROWS] for cell in row if cell.text]
+        if index in listings or not any(grades(cell.text) for cell in head if len(cell.text) < 12):
+            continue
+        if any("grade" in meaning(cell.text).concepts for cell in head if shape(cell.text) == "text"):
+            for series, cells in (_by_type(grid, known) or _by_model(grid, head, known)).items():
+                nearest = min(
+                    (row for row in screws if row.get("series") == series), key=lambda row: abs(row.table - index)
+                )
+                listed = grade_list([grade for cell in cells for grade in grades(cell.text)])
+                process = nearest.get("process")
+                yield Statement(
+                    "grades", listed, cells[0], frozenset({series}), process=str(process) if process else None
+                )
+
+
+def _by_model(grid: Grid, head: Sequence[Cell], known: set[str]) -> dict[str, list[Cell]]:
+    """A table of tolerances has the models down its side, and a column for each grade that they come in."""
+    models = [
+        codes.model_code(row[0].text) for row in grid.rows if shape(row[0].text) == "model" and not grades(row[0].text)
+    ]
+    series = set(map(codes.series_of, models))
+    graded = [cell for cell in head if grades(cell.text)]
+    is_sized = len(models) > 1 and all(codes.screw_sizes(model) and "+" not in model for model in models)
+    return {str(name): graded for name in series} if is_sized and len(series) == 1 and series <= known else {}
+
+
+def _by_type(grid: Grid, known: set[str]) -> dict[str, list[Cell]]:
+    """Types side by side with grades. Merged cells make it unsure whose each is, so all get them all."""
+    types = [row[0].text for row in grid.rows if row[0].text in known]
+    found: dict[str, list[Cell]] = defaultdict(list)
+    for name in types:
+        found[name] += [cell for row in grid.rows for cell in row if grades(cell.text)]
+    return found

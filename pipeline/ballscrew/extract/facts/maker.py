@@ -1,0 +1,39 @@
+"""The maker that a catalog's text names."""
+
+import re
+from collections import Counter
+from collections.abc import Collection, Sequence
+
+from ballscrew.extract.parse.text import latin
+from ballscrew.extract.parse.vocabulary import meaning
+from ballscrew.read.grid import Cell
+
+_DOMAIN = re.compile(r"(?:www\.|https?://(?:\w+\.)?|@)([a-z][a-z\d-]{1,20})\.(?:com|cn|ru|de|net|co|tw|jp|eu)\b", re.I)
+_TRADEMARK = re.compile(r"([A-Z][A-Za-z-]{1,15}) ?\[?(?:<sup>)?[®™]")
+_CAPITALS = re.compile(r"(?<![A-Za-z\d\\_-])[A-Z]{3,12}(?![A-Za-z\d型_-]| ?\d)")
+_NO_MAKERS = frozenset({
+    "DIN", "ISO", "JIS", "GOST", "PCD", "BCD", "HRC", "CNC", "CAD", "PDF", "MAX", "MIN", "RPM", "FORM", "TYPE", "PCS",
+    "GMAIL", "MAIL", "YANDEX", "QQ", "OUTLOOK", "W3", "GITHUB", "ALICDN", "ALIBABA", "GOOGLE", "YOUTUBE", "FACEBOOK",
+})  # fmt: skip
+_FEWEST_MENTIONS = 6
+# An address or a trademark sign counts as this many mentions.
+_SIGN = 6
+
+
+def detected_maker(lines: Sequence[Cell], series: Collection[str]) -> str | None:
+    """The word in capitals that the prose repeats most, unless it is a series. None where two are close."""
+    prose = "\n".join(line.text for line in lines if "\t" not in line.text)
+    mentions = Counter(_CAPITALS.findall(prose))
+    signed = {name.upper(): name for pattern in (_DOMAIN, _TRADEMARK) for name in pattern.findall(prose)}
+    scores = Counter({name: count * (_SIGN if name in signed else 1) for name, count in mentions.items()})
+    scores.update(dict.fromkeys(signed, _SIGN))
+    ranked = [(name, score) for name, score in scores.most_common(60) if _may_be_a_maker(name, series)]
+    if not ranked or ranked[0][1] < _FEWEST_MENTIONS or any(score > ranked[0][1] / 1.5 for _, score in ranked[1:2]):
+        return None
+    name = ranked[0][0]
+    return name if name in mentions else signed[name]
+
+
+def _may_be_a_maker(name: str, series: Collection[str]) -> bool:
+    said = meaning(name)
+    return name not in _NO_MAKERS and latin(name) not in series and not (said.languages or said.units)

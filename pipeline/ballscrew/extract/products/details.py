@@ -1,0 +1,147 @@
+"""Fields that a symbol alone cannot name, and that the form of a value and its row's geometry confirm."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+
+from ballscrew.extract.design_tables.cells import fraction, grades, span, whole
+from ballscrew.extract.facts.statements import grade_list
+from ballscrew.extract.matching.field_specs import DYNAMIC, STATIC, SUPPORTS
+from ballscrew.extract.parse.cells import least_value
+from ballscrew.extract.parse.numbers import numbers_in
+from ballscrew.extract.parse.threads import thread
+from ballscrew.extract.parse.units import FORCE_UNITS, convert
+from ballscrew.extract.parse.vocabulary import Meaning, meaning
+from ballscrew.extract.products.rows import Draft
+from ballscrew.extract.result import Note, Row, Value
+
+# Of the flange's diameter; the bundled catalogs have 0.06 to 0.15.
+_BOLT_HOLE = (0.05, 0.2)
+_LARGEST_OIL_HOLE_MM = 10
+# Of the screw's own rating; the bundled catalogs have 0.25 to 2.7.
+_BEARING_SHARE = (0.15, 5.0)
+_SHORTEST_SHAFT_IN_DIAMETERS = 8
+_Details = Iterator[tuple[str, Value]]
+
+
+def lettered(attributes: Mapping[str, Value], symbol: str) -> Value | None:
+    """The dimension under a symbol, as a number."""
+    found = [value for name, value in attributes.items() if meaning(name).symbols[:1] == (symbol,) and "±" not in name]
+    number = least_value(str(found[0].value)) if len(found) == 1 else None
+    return replace(found[0], value=number, printed_unit="mm") if number else None
+
+
+def add_screw_details(draft: Draft, has_more_lines: bool) -> None:
+    """More lines offer the same screw in other materials or grades, whose clearances differ."""
+    every = [(meaning(value.heading or ""), value) for value in draft.spare_cells]
+    placed = [(meaning(value.heading or ""), value) for value in draft.attributes.values()]
+    found = [
+        *_bolt_hole(draft, placed),
+        *_oil_hole(draft, every),
+        *_bearing_ratings(draft, placed),
+        *_shaft_lengths(draft, every),
+    ]
+    if not has_more_lines:
+        found += [*_clearance(placed), *_grades(placed)]
+    for name, value in found:
+        draft.values.setdefault(name, value)
+
+
+def _grades(cells: Sequence[tuple[Meaning, Value]]) -> _Details:
+    for said, value in cells:
+        if "grade" in said.concepts and (listed := grades(str(value.value))):
+            yield "grades", replace(value, value=grade_list(listed))
+
+
+def _bolt_hole(draft: Draft, cells: Sequence[tuple[Meaning, Value]]) -> _Details:
+    flange, circle = draft.number("flange_diameter_mm"), draft.number("bolt_circle_mm") or 0
+    for said, value in cells:
+        is_worded = {"hole", "diameter"} <= said.concepts and said.concepts.isdisjoint({"oil", "center"})
+        is_lettered = any(symbol in ("d1", "di", "X") for symbol in said.symbols[:1]) and "oil" not in said.concepts
+        size = next(iter(numbers_in(str(value.value))), 0) if re.match(r"φ?\d[\d.,]*(?:$| ?×)", str(value.value)) else 0
+        if (
+            flange
+            and (is_worded or is_lettered)
+            and _BOLT_HOLE[0] < size / flange < _BOLT_HOLE[1]
+            and circle + size < flange
+        ):
+            yield "bolt_hole_mm", replace(value, value=size, printed_unit="mm")
+
+
+def _oil_hole(draft: Draft, cells: Sequence[tuple[Meaning, Value]]) -> _Details:
+    """`A` is also the thread on the nose of a nut with no flange."""
+    for said, value in cells:
+        is_named = "oil" in said.concepts or (
+            said.symbols[-1:] in (("Q",), ("A",)) and "flange_diameter_mm" in draft.values
+        )
+        if is_named and (size := thread(str(value.value))) and numbers_in(size)[0] <= _LARGEST_OIL_HOLE_MM:
+            yield "oil_hole", replace(value, value=size)
+
+
+def _bearing_ratings(draft: Draft, cells: Sequence[tuple[Meaning, Value]]) -> _Details:
+    """A second pair of ratings, under a bearing's heading or on the facing page, is that of a rotary nut's bearing."""
+    for said, value in cells:
+        name = STATIC if "static" in said.concepts or "C0a" in said.symbols else DYNAMIC
+        is_rating = name == STATIC or "dynamic" in said.concepts or "Ca" in said.symbols
+        own, number = draft.values.get(name), least_value(str(value.value))
+        is_the_bearings = "bearing" in said.concepts or value.origin == "joined"
+        if is_rating and is_the_bearings and own and number and "support" not in said.concepts:
+            unit = next((unit for unit in said.units if unit in FORCE_UNITS), own.printed_unit) or "N"
+            if _BEARING_SHARE[0] < (load := convert(number, unit, "N")) / float(own.value) < _BEARING_SHARE[1]:
+                yield f"bearing_{name}", replace(value, value=load, printed_unit=unit)
+
+
+def _clearance(cells: Sequence[tuple[Meaning, Value]]) -> _Details:
+    for said, value in cells:
+        is_axial = "clearance" in said.concepts and said.concepts.isdisjoint({"radial", "symbol"})
+        if is_axial and (found := span(str(value.value))) and found.high:
+            unit = "µm" if "µm" in said.units else "mm"
+            if (size := fraction(found.high) / (1000 if unit == "µm" else 1)) < 1:
+                yield "axial_clearance_mm", replace(value, value=size, printed_unit=unit)
+
+
+def _shaft_lengths(draft: Draft, cells: Sequence[tuple[Meaning, Value]]) -> _Details:
+    """A range of many diameters can only be the shaft's length, whichever column it has slipped to."""
+    is_offered = any(said.symbols[:1] == ("L",) or "length" in said.concepts for said, _ in cells) or draft.shifted
+    diameter = draft.number("nominal_diameter_mm") or 0
+    for _, value in cells if is_offered and diameter else ():
+        found = span(str(value.value))
+        if (
+            found
+            and found.low
+            and found.high
+            and found.low != found.high
+            and whole(found.high) > _SHORTEST_SHAFT_IN_DIAMETERS * diameter
+        ):
+            yield "min_shaft_length_mm", replace(value, value=whole(found.low), printed_unit="mm")
+            yield "max_shaft_length_mm", replace(value, value=whole(found.high), printed_unit="mm")
+
+
+def with_envelope(row: Row) -> Row:
+    """A square support is twice as wide as its axis is from its side. A round one's flange is cut square."""
+    if row.kind != SUPPORTS:
+        return row
+    sizes = {symbol: value for symbol in ("A", "B", "H", "PCD") if (value := lettered(row.attributes, symbol))}
+    number = {symbol: float(value.value) for symbol, value in sizes.items()}
+    found: dict[str, Value] = {}
+    if {"A", "B", "PCD"} <= number.keys():
+        if 0.85 * number["PCD"] < number["B"] < number["A"]:
+            found = dict.fromkeys(("width_mm", "height_mm"), sizes["B"])
+    else:
+        halves = {2 * size for value in row.attributes.values() if (size := least_value(str(value.value)))}
+        widest = max(number.keys() & {"A", "B"}, key=number.__getitem__, default=None)
+        if widest and number[widest] in halves:
+            found["width_mm"] = sizes[widest]
+            if 0.5 < number.get("H", 0) / number[widest] < 0.9:
+                found["height_mm"] = sizes["H"]
+            elif lettered(row.attributes, "L1"):
+                return _with_slipped_dimensions(replace(row, values={**found, **row.values}))
+    return replace(row, values={**found, **row.values})
+
+
+def _with_slipped_dimensions(row: Row) -> Row:
+    message = (
+        "No figure under H suits the support's width, so its row may have slipped. Compare its length with the source."
+    )
+    notes = (*row.notes, Note("reading_uncertain", "warning", message, "length_mm", row.number("length_mm")))
+    return replace(row, attributes={}, unplaced=(*row.unplaced, *row.attributes.values()), notes=notes)
