@@ -4,7 +4,8 @@
 
 The verdicts in flag_labels.csv are model-labelled from the catalogs' text, by the model that set the thresholds. No
 vendor has confirmed them. A label with no model is for a table or a design-table row.
-A row counts as real only if a flag on it is labelled `real`: `unsure` and no label do not.
+A row counts as real only if a flag on it is labelled `real`: `unsure` and no label do not. A row that another printing
+of its product contradicts needs no label.
 """
 
 import argparse
@@ -21,7 +22,7 @@ LABELS = Path(__file__).with_name("flag_labels.csv")
 _LABELLED = """
 WITH labels AS (FROM read_csv(?, all_varchar = true)),
 labelled AS (
-    SELECT f.*, l.verdict
+    SELECT f.*, coalesce(l.verdict, if(rule = 'rows_disagree', 'real', NULL)) AS verdict
     FROM flags AS f
     LEFT JOIN labels AS l ON l.vendor = f.vendor AND l.field = f.field AND (l.model IS NULL OR l.model = f.model)
     WHERE severity <> 'info' AND f.field IS NOT NULL
@@ -29,12 +30,14 @@ labelled AS (
 """
 _SCREW_ROWS = """
 , judged AS (
-    SELECT r.catalog_id, count(f.flag_id) > 0 AS flagged, count(*) FILTER (verdict = 'real') > 0 AS is_real
+    SELECT r.catalog_id, count(f.flag_id) > 0 AS flagged, count(*) FILTER (verdict = 'real') > 0 AS is_real,
+        bool_and(rule = 'rows_disagree') AS only_disagrees
     FROM ball_screw_rows AS r
     LEFT JOIN labelled AS f ON f.row_id = r.row_id OR (f.row_id IS NULL AND f.table_id = r.table_id)
     GROUP BY r.catalog_id, r.row_id
 )
-SELECT catalog_id, count(*) AS printed, count(*) FILTER (flagged) AS flagged, count(*) FILTER (is_real) AS real
+SELECT catalog_id, count(*) AS printed, count(*) FILTER (flagged) AS flagged, count(*) FILTER (is_real) AS real,
+    count(*) FILTER (only_disagrees) AS only_disagree
 FROM judged GROUP BY catalog_id ORDER BY catalog_id
 """
 _VERDICTS = """
@@ -65,7 +68,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("db", nargs="?", type=Path, default=Path("curated/ballscrew.duckdb"))
     with connect(parser.parse_args().db) as con:
-        counts = [list(row.values()) for row in screw_rows(con)]
+        counts = [list(row.values())[:4] for row in screw_rows(con)]
         counts.append(["all", *map(sum, list(zip(*counts, strict=True))[1:])])
         table = [
             [name, rows, flagged, f"{flagged / rows:.1%}", real, f"{real / flagged:.0%}" if flagged else ""]

@@ -94,6 +94,9 @@ def _outcome(con: duckdb.DuckDBPyConnection, vendor: str, wanted: dict[str, str]
 
 
 def _agrees(product: dict[str, Any], wanted: dict[str, str]) -> bool:
+    """The key has ratings as printed, which for some guides is for 100 km."""
+    if product.get("dynamic_load_100km_n") == float(wanted["dynamic_load_n"] or 0):
+        product = product | {"dynamic_load_n": product["dynamic_load_100km_n"]}
     return all(
         any(isclose(product.get(field) or 0, float(wanted[name]), rel_tol=1e-3) for field in _PRINTED.get(name, [name]))
         for name in _FIGURES

@@ -39,6 +39,12 @@ _PLANTED = {
     "moments_fit_size": ("roll_moment_nm", 10),
     "diameters_contiguous": ("diameter_from_mm", 0.5),
     "limits_rise": ("travel_error_um", 10),
+    "shaft_lengths_in_order": ("max_shaft_length_mm", 0.1),
+    "stock_length": ("shaft_length_mm", 2),
+    "option_lengthens_nut": ("nut_length_mm", 0.1),
+    "screw_suits_support": ("screw_diameter_mm", 3),
+    "end_fits_support": ("journal_diameter_mm", 0.5),
+    "wall_has_thickness": ("bolt_circle_mm", 0.5),
     "editions_agree": ("dynamic_load_n", 2),
 }
 

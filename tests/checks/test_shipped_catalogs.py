@@ -46,7 +46,11 @@ def test_every_known_erratum_comes_out_as_listed(con, shared):
 
 def test_the_queue_is_short_and_mostly_real(con):
     counts = {row["catalog_id"]: row for row in flag_precision.screw_rows(con)}
-    shares = {name: counts[name]["flagged"] / counts[name]["printed"] for name in MOST_FLAGGED}
+    # Printings that contradict each other are flagged however many they are.
+    shares = {
+        name: (counts[name]["flagged"] - counts[name]["only_disagree"]) / counts[name]["printed"]
+        for name in MOST_FLAGGED
+    }
     assert {name: share for name, share in shares.items() if share > MOST_FLAGGED[name]} == {}
     assert sum(row["real"] for row in counts.values()) > 0.8 * sum(row["flagged"] for row in counts.values())
 

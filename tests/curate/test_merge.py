@@ -1,6 +1,8 @@
 import json
 from itertools import permutations
 
+import pytest
+
 from ballscrew.warehouse.publish import publish
 from tests.warehouse.workshop import flag, nut
 
@@ -33,8 +35,8 @@ def test_rounding_between_printings_is_noted_but_not_queued(shop):
     assert shop.one("SELECT dynamic_load_n, status FROM ball_screws") == (14000, "ok")
 
 
-def test_two_masses_are_queued_only_when_far_apart(shop):
-    masses = {"NEAR": (1.09, 1.0), "FAR": (10.9, 1.0)}
+def test_two_masses_are_queued_unless_they_differ_by_rounding(shop):
+    masses = {"NEAR": (0.017, 0.02), "FAR": (1.09, 1.0)}
     shop.put("a", [nut(model, key=model + str(kg), nut_mass_kg=kg) for model in masses for kg in masses[model]]).build()
     assert dict(shop.rows("SELECT model, status FROM flags")) == {"NEAR": "noted", "FAR": "open"}
 
@@ -58,11 +60,19 @@ def test_a_derived_value_comes_from_the_input_that_was_chosen(shop):
     assert shop.one("SELECT field FROM flags") == "ball_center_diameter_mm"
 
 
-def test_attributes_are_united_and_differing_texts_both_kept(shop):
-    first, second = {"A 1": "1,5", "B 1": "2", "油孔": "M6"}, {"A1": "1.5", "B1": "3", 'x"y': "4"}
+@pytest.mark.parametrize(
+    ("b1", "merged"), [("2", {"A1": "1.5", "B1": "2", "油孔": "M6", 'x"y': "4"}), ("3", {"A1": "1.5"})]
+)
+def test_attributes_are_united_unless_a_clash_shows_that_headings_slipped(shop, b1, merged):
+    first, second = {"A 1": "1,5", "B 1": "2", "油孔": "M6"}, {"A1": "1.5", "B1": b1, 'x"y': "4"}
     shop.put("a", [nut(attributes=first), nut(key="again", attributes=second)]).build()
-    merged = json.loads(shop.one("SELECT attributes FROM ball_screws"))
-    assert merged == {"A1": "1.5", "B1": "2 | 3", "油孔": "M6", 'x"y': "4"}
+    assert json.loads(shop.one("SELECT attributes FROM ball_screws")) == merged
+
+
+def test_a_product_is_one_of_its_printed_rows_and_no_blend(shop):
+    short, long = {"nut_mass_kg": 0.9, RIGIDITY: 300.0}, {"nut_mass_kg": 0.5, RIGIDITY: 400.0}
+    shop.put("a", [nut(**short), nut(key="again", **long)]).build()
+    assert shop.one(f"SELECT nut_mass_kg, {RIGIDITY} FROM ball_screws") in {(0.9, 300), (0.5, 400)}
 
 
 def test_status_is_the_worst_open_flag(shop):

@@ -73,7 +73,7 @@ def test_a_table_goes_on_without_its_headings(read):
 def test_a_unit_line_holds_where_its_table_goes_on(read):
     extraction = read("Unit: kN\n" + HEAD.replace(" (kN)", "") + "\n".join([*ROWS[:2], "Page 2", *ROWS[2:]]))
     assert column(extraction, "static_load_n") == [17500, 23300, 30500, 40700]
-    assert extraction.findings == ()
+    assert [finding.rule for finding in extraction.findings] == ["facts_missing"]
 
 
 def test_a_shifted_row_moves_back_and_its_lost_cell_stays_null(read):

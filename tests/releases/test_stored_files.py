@@ -8,7 +8,8 @@ import duckdb
 import pytest
 
 RELEASES = sorted(path.parent for path in Path(__file__).parent.glob("*/decisions.jsonl"))
-IDS = "SELECT row_id, table_id FROM ball_screw_rows UNION SELECT flag_id, status FROM flags ORDER BY ALL"
+# A later release may add notes on the whole catalog.
+IDS = "SELECT row_id, table_id FROM ball_screw_rows UNION SELECT flag_id, status FROM flags WHERE rule <> 'facts_missing' ORDER BY ALL"
 PRODUCTS = "SELECT product_id, model, process, ball_diameter_mm, dynamic_load_n, status FROM ball_screws ORDER BY ALL"
 
 
@@ -25,5 +26,7 @@ def test_its_database_opens_and_its_decisions_hold_after_a_build(ballscrew, tmp_
     before = contents(database)
     assert {(product[3], product[5]) for product in before[1]} >= {(3.175, "ok"), (4.762, "excluded")}
     assert "Acme SFU2005-4" in ballscrew("show", "SFU2005-4", "--db", database).stdout
+    sized = ballscrew("alternatives", "SFU2005-4", "--db", database)
+    assert "Traceback" not in sized.stderr + ballscrew("export", tmp_path / "export", "--db", database).stderr
     assert ballscrew("build", "--catalogs", release / "catalogs", "--out", tmp_path).returncode == 0
     assert contents(database) == before

@@ -91,11 +91,18 @@ def _ranked(
     return sorted(rows, key=merit)
 
 
+def _is_rounding(first: float, second: float) -> bool:
+    """0.02 is 0.017 to two places, though the two are 18% apart."""
+    places = min(len(f"{value:.9f}".rstrip("0").partition(".")[2]) for value in (first, second))
+    is_rounded = places > 0 and abs(first - second) <= 0.5001 * 10**-places
+    return is_rounded or bool(first and second and same_but_for_rounding(first, second))
+
+
 def _disagreement(kind: Kind, field: Field, row: Record, chosen: Record) -> Finding:
     value, published = row[field.name], chosen[field.name]
     if isinstance(value, float):
         is_close = abs(value - published) <= _ROUNDING * max(abs(value), abs(published))
-        matters = not (is_close or (value and published and same_but_for_rounding(value, published)))
+        matters = not (is_close or _is_rounding(value, published))
     else:
         # Free text differs between languages.
         matters = field.type == "BOOLEAN" or bool(field.choices)

@@ -79,7 +79,7 @@ def read_document(document: Document, sidecar: Sidecar) -> Outcome:
 
 def _with_stated_settings(sidecar: Sidecar, lines: Sequence[Cell]) -> Sidecar:
     """What the text says in place of a sidecar's keys."""
-    distance = sidecar.guide_rating_km or next(iter(Text(lines, ()).rating_distance() or ()), None)
+    distance = sidecar.guide_rating_km or Text(lines, ()).rating_distance_km()
     is_ground = sidecar.precision_means_ground or precision_is_not_rolled(lines)
     return replace(sidecar, guide_rating_km=distance, precision_means_ground=is_ground)
 

@@ -23,7 +23,7 @@ _TABLES = """SELECT catalog_id, if(status = 'skipped', 'unread', status) FROM so
 _FLAGS = "SELECT catalog_id, severity FROM flags WHERE status = 'open'"
 _HEADINGS = "SELECT catalog_id, unnest(unmapped_headings) FROM source_tables WHERE status = 'unread'"
 _REASONS = "SELECT catalog_id, reason FROM source_tables WHERE status = 'unread' AND reason IS NOT NULL"
-_COLUMNS = ("catalog", "vendor", "status", "screws", "parts", "design rows", "tables read", "errors", "warnings")
+_COLUMNS = ("catalog", "vendor", "status", "screws", "parts", "other rows", "tables read", "errors", "warnings")
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,7 @@ from ballscrew.extract.matching.field_specs import SCREWS
 from ballscrew.extract.parse import model_codes as codes
 from ballscrew.extract.parse.cells import is_code, one_line, shape
 from ballscrew.extract.parse.vocabulary import meaning
-from ballscrew.extract.result import Row, Value
+from ballscrew.extract.result import Row, TableStatus, Value
 from ballscrew.extract.structure.table import Entry, Line
 from ballscrew_checks.kinds.companions import NUT_OPTIONS
 
@@ -122,7 +122,7 @@ def read_options(sources: Sequence[Source], products: Sequence[Row]) -> Iterator
             else:
                 rows += [each for screw in named for each in _options(row, screw, marked, legend)]
         _, report = source.reading(NUT_OPTIONS.name, rows, len(listed), left_out[:5])
-        status = "unread" if len(left_out) == len(listed) else "partial" if left_out else "read"
+        status: TableStatus = "unread" if len(left_out) == len(listed) else "partial" if left_out else "read"
         reason = report.reason if left_out else None
         yield (
             source.index,
@@ -157,14 +157,16 @@ def _options(row: _Listed, screw: Row, marked: tuple[str, ...], legend: Legend) 
         mark = min(
             (marks[name] for name in names if name in marks), key=lambda each: _AVAILABILITY[each.text], default=None
         )
-        number = length and figure(length.text)
+        number, plain = figure(length.text) if length else None, screw.values.get("nut_length_mm")
         values = {
             "model": source.value(str(screw.get("model")), row.code),
             "process": screw.values.get("process"),
             "option": Value("+".join(names), "title", heading=" ".join(names)),
-            "availability": mark and source.value(_AVAILABILITY[mark.text], mark),
-            "nut_length_mm": length and number and source.millimetres(fraction(number), length, source.length_unit()),
-            "plain_nut_length_mm": (plain := screw.values.get("nut_length_mm")) and replace(plain, origin="joined"),
+            "availability": source.value(_AVAILABILITY[mark.text], mark) if mark else None,
+            "nut_length_mm": source.millimetres(fraction(number), length, source.length_unit())
+            if length and number
+            else None,
+            "plain_nut_length_mm": plain and replace(plain, origin="joined"),
         }
         yield from [source.row(NUT_OPTIONS.name, row.code, values)] if names else []
 

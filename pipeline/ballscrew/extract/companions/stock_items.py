@@ -79,7 +79,7 @@ def read_stock(source: Source, products: Sequence[Row], design_rows: Sequence[Ro
             left_out.append(f"{where(item.code)} names no screw of this catalog")
             continue
         figures = item.figures
-        if not figures and (twin := with_figures.get(item.coded_length)):
+        if not figures and (twin := with_figures.get(item.coded_length or 0)):
             figures = [replace(entry, origin="merged") for entry in twin.figures]
         code, notes = _repaired(item.order_code, str(screw.get("model")), classes)
         values = _from_code(source, item, code, screw, classes) | _from_columns(source, item, items, figures)

@@ -113,13 +113,13 @@ class Text:
             if listed and series:
                 yield Statement("grades", grade_list(listed), self.lines[at], series, is_inferred=True)
 
-    def rating_distance(self) -> tuple[int, Cell] | None:
+    def rating_distance_km(self) -> int | None:
         """The first distance that a sentence gives the dynamic rating. Later ones compare it with other makers'."""
         for at in self.having("distance"):
             sentence = self.sentence(at, before=_SENTENCE_LINES)
             distance = phrase("distance").search(self.lines[at].text)
             if distance and {"dynamic", "load"} <= meaning(sentence).concepts and not re.search("[=＝]", sentence):
-                return 100 if distance[0].startswith("1") else 50, self.lines[at]
+                return 100 if distance[0].startswith("1") else 50
         return None
 
 

@@ -34,7 +34,7 @@ def attribute_names(reading: Reading, group: ColumnGroup) -> dict[int, str]:
     certain = [at for at in _certain_columns(reading, group) if table.headings[at]]
     short = {at: _name(table.headings[at], reading.section.aligned) for at in spare_columns(table, group)}
     repeated = Counter(short.values())
-    names = {at: name if repeated[name] == 1 else table.headings[at].text for at, name in short.items()}
+    names = {at: name if repeated[name] == 1 or not name else table.headings[at].text for at, name in short.items()}
     repeated = Counter(names.values())
     return {at: names[at] for at in certain if names[at] and repeated[names[at]] == 1}
 
@@ -73,9 +73,10 @@ def _cannot_have_moved(reading: Reading) -> bool:
 
 
 def _shows_a_slip(reading: Reading, group: ColumnGroup, column: int) -> bool:
-    """A column with no heading, or one whose values are not what its heading names."""
+    """A column with no heading, with a neighbour's unit, or one whose values are not what its heading names."""
     heading, texts = reading.table.headings[column], reading.table.texts(column)
-    if not heading:
+    is_a_length = not heading.own.concepts.isdisjoint({"length", "diameter", "clearance"})
+    if not heading or (is_a_length and not {"kg", "kg/m"}.isdisjoint(heading.own.units)):
         return True
     known = {name: reading.table.typical(at) for name, at in group.fields.items()} | typical_size(group.sizes)
     is_telling = any(len(symbol) >= _TELLING_SYMBOL for symbol in heading.symbols)

@@ -86,7 +86,7 @@ def _clash(one: Row, other: Row) -> bool:
 
 def _joined(base: Row, extra: Row) -> Row:
     values, attributes = dict(base.values), dict(base.attributes)
-    spare = dict(extra.attributes)
+    spare, unplaced = dict(extra.attributes), [*base.unplaced, *extra.unplaced]
     for name, value in extra.values.items():
         if value.cell is None or value.origin in {"code", "title", "derived"}:
             if name == "side":
@@ -96,9 +96,8 @@ def _joined(base: Row, extra: Row) -> Row:
         elif name == "screw_diameters" and str(value.value) not in str(values[name].value):
             values[name] = replace(values[name], value=f"{values[name].value}; {value.value}")
         elif name not in _NAMES and values[name].value != value.value:
-            spare |= {value.heading: _as_text(value)} if value.heading else {}
+            unplaced.append(_as_text(value))
     clashing = [name for name, value in spare.items() if name in attributes and attributes[name].value != value.value]
-    unplaced = [*base.unplaced, *extra.unplaced]
     # A table that gives a symbol another value has a drawing of its own, and its other symbols are that drawing's.
     if clashing:
         unplaced += spare.values()
