@@ -47,6 +47,11 @@ class Kind:
     """A product is `checked` if it has a value from each of these groups of fields."""
 
     @cached_property
+    def first_fields(self) -> tuple[Field, ...]:
+        """Those of the first release. Later ones are declared after `attributes`."""
+        return self.fields[: self.fields.index(ATTRIBUTES) + 1] if ATTRIBUTES in self.fields else self.fields
+
+    @cached_property
     def by_name(self) -> dict[str, Field]:
         return {field.name: field for field in self.fields}
 

@@ -54,6 +54,11 @@ def test_a_table_of_dn_limits_gives_each_series_its_own_and_its_process(read):
     assert column(overruled, "dn_limit") == [100000, 60000, 50000]
 
 
+def test_a_process_from_the_text_leaves_the_ids_that_decisions_name(read):
+    table = "    DN value\n    Ground | Model XA | 100000\n    Rolled | Model XC | 50000\n"
+    assert column(read(table + SCREWS), "row_id") == column(read(SCREWS), "row_id")
+
+
 def test_a_double_nut_is_inferred_from_its_twin_and_flagged(read):
     extraction = read(SCREWS)
     assert column(extraction, "preloaded") == [False, True, False]

@@ -9,7 +9,8 @@ import pytest
 
 RELEASES = sorted(path.parent for path in Path(__file__).parent.glob("*/decisions.jsonl"))
 # A later release may add notes on the whole catalog.
-IDS = "SELECT row_id, table_id FROM ball_screw_rows UNION SELECT flag_id, status FROM flags WHERE rule <> 'facts_missing' ORDER BY ALL"
+IDS = """SELECT row_id, table_id FROM ball_screw_rows
+    UNION SELECT flag_id, status FROM flags WHERE rule <> 'facts_missing' ORDER BY ALL"""
 PRODUCTS = "SELECT product_id, model, process, ball_diameter_mm, dynamic_load_n, status FROM ball_screws ORDER BY ALL"
 
 

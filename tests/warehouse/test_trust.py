@@ -24,8 +24,8 @@ def test_no_attribute_clashes_or_lacks_a_name(ask, table):
 
 def test_both_editions_give_every_stock_item_the_length_in_its_code(ask):
     coded = r"regexp_extract(order_code, '\+(\d+)L', 1)::INT"
-    query = f"SELECT count(*), bool_and(shaft_length_mm = {coded} AND len(row_ids) = 2) FROM stock_items WHERE vendor = 'THK'"
-    assert ask(query) == [(307, True)]
+    query = f"SELECT count(*), bool_and(shaft_length_mm = {coded} AND len(row_ids) = 2) FROM stock_items"
+    assert ask(f"{query} WHERE vendor = 'THK'") == [(307, True)]
 
 
 def test_both_editions_give_every_option_to_the_same_screw(ask):

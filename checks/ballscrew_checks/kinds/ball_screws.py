@@ -64,7 +64,7 @@ BALL_SCREWS = Kind(
         length("axial_clearance_mm", "The greatest axial clearance that its own table prints.", 0, 2),
         text(
             "grades",
-            "The accuracy grades that it is made in, such as `C3, C5`; null where only the vendor's general tables say.",
+            "The accuracy grades that it is made in, such as `C3, C5`; null if only general tables say.",
         ),
         number("bearing_dynamic_load_n", "N", 20, 1e7, "Basic dynamic load rating of a rotary nut's own bearing."),
         number("bearing_static_load_n", "N", 20, 5e7, "Basic static load rating of that bearing."),

@@ -1,4 +1,4 @@
-"""The fields of what is ordered with a ball screw: stock lengths, options, supports' fits, shaft ends and small parts."""
+"""The fields of what goes with a ball screw: stock lengths, options, supports' fits, shaft ends and small parts."""
 
 from ballscrew_checks.fields import MODEL, PROCESS, VENDOR, Kind, length, number, text
 

@@ -15,7 +15,7 @@ from ballscrew_checks.kinds.companions import (
 )
 from ballscrew_checks.rules.rule import Row, Suspect, Verdicts, rule
 
-# In the shipped catalogs a wiper ring replaces a seal up to 6% thicker, and lubricators make a small nut 3 times as long.
+# A wiper ring may replace a thicker seal, and lubricators make a small nut several times as long.
 SHORTEST_WITH_OPTION, LONGEST_WITH_OPTION = 0.9, 3.5
 # Shipped: from a screw of 4 mm with a sleeve in a bore of 6, to one of 12 mm turned down to 6.
 THINNEST_SCREW, THICKEST_SCREW = 0.6, 2.1

@@ -3,8 +3,9 @@
 import hashlib
 import json
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
+from itertools import chain, combinations
 
 from duckdb import DuckDBPyConnection as Connection
 
@@ -13,6 +14,10 @@ from ballscrew.warehouse.records import IN_LIST, Record, as_json, as_text, fetch
 from ballscrew_checks.fields import Kind
 from ballscrew_checks.identity import SERIES_OUTSIDE_CODE_SQL
 
+_READ_LATER = (
+    ("dn_limit", "dn_speed_rpm"), ("process",), ("preloaded",), ("nut_mass_kg", "shaft_mass_kg_per_m"),
+    ("width_mm", "height_mm", "length_mm"),
+)  # fmt: skip
 Place = tuple[str | None, str | None]
 """The table_id and row_id of a flag or a decision."""
 
@@ -93,11 +98,17 @@ def printed_values(subject: Subject, names: Iterable[str]) -> tuple[Record, dict
     return printed, {name: values for name, values in others.items() if values}
 
 
-def digest_rows(kind: Kind, field: str | None, subject: Subject) -> str:
-    """Ignores where the rows stand, and any field that a later release adds and leaves null."""
-    names = sorted(named_fields(kind, field) or kind.by_name)
+def digest_rows(kind: Kind, field: str | None, subject: Subject, without: Collection[str] = ()) -> str:
+    """Ignores where the rows stand, and the fields that came after the first release."""
+    names = sorted({*(named_fields(kind, field) or (each.name for each in kind.first_fields))} - {*without})
     rows = ([(name, as_text(row[name])) for name in names if row[name] is not None] for row in subject.rows)
     return _digest(sorted(rows))
+
+
+def _still_holds(kind: Kind, decision: Decision, subject: Subject) -> bool:
+    """A decision of the first release may have been made while some facts were not read yet."""
+    unread = (chain(*groups) for count in range(len(_READ_LATER) + 1) for groups in combinations(_READ_LATER, count))
+    return any(decision.digest == digest_rows(kind, decision.field, subject, set(names)) for names in unread)
 
 
 def digest_flag(flag: Record) -> str:
@@ -112,7 +123,7 @@ def _digest(data: object) -> str:
 def why_stale(kind: Kind, decision: Decision, subject: Subject) -> str | None:
     if not subject.rows:
         return f"its {'row' if decision.row_id else 'table'} is no longer in the catalog"
-    if decision.digest and decision.digest != digest_rows(kind, decision.field, subject):
+    if decision.digest and not _still_holds(kind, decision, subject):
         return f"values in its {'row' if decision.row_id else 'table'} have changed"
     printed, also_printed = printed_values(subject, decision.printed)
     for name, was in decision.printed.items():

@@ -62,7 +62,7 @@ def _checked_sql(kind: Kind) -> str:
 
 
 # Attributes are text that no rule reads. Where two rows differ under one heading, the headings of one of them have
-# slipped, so only what both print alike is kept. Converters differ in the spaces that they put in a heading: `B 1`, `B1`.
+# slipped, so only what both print alike is kept. Converters differ in the spaces in a heading: `B 1`, `B1`.
 _MERGE_ATTRIBUTES = """
     WITH entries AS (
         SELECT product_id, unnest(map_entries(attributes::MAP(VARCHAR, VARCHAR)), recursive := true) FROM work_{kind}

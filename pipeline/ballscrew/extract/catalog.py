@@ -45,7 +45,7 @@ def extract_catalog(
     document = document or read_file(path, replace(options, encoding=options.encoding or sidecar.encoding))
     outcome = _within_memory(path, document, sidecar)
     rows, reports = outcome.rows, outcome.reports
-    ledger = Ledger(catalog_id, sidecar.vendor or filing.default_vendor, document)
+    ledger = Ledger(catalog_id, sidecar.vendor or filing.default_vendor, document, sidecar.precision_means_ground)
     evidence = {}
     for index, report in enumerate(reports):
         # A stretch of figures that rebuilds into no table is a drawing or a formula.
@@ -71,7 +71,7 @@ def extract_catalog(
         "sha256": sha256,
         "detected_vendor": detected_maker(text_lines(document), {str(row.get("series")) for row in rows}),
     }
-    findings = (*ledger.findings, *_catalog_findings(catalog_id, document, tables))
+    findings = (*ledger.findings, *_catalog_findings(catalog_id, (*document.assumptions, *outcome.assumptions), tables))
     if missing := missing_facts(rows):
         findings += (Finding("facts_missing", "info", missing, catalog_id),)
     return Extraction(catalog_id, {"catalogs": [catalog], **ledger.tables}, findings, evidence)
@@ -109,10 +109,10 @@ def _listed(tables: list[Record]) -> str:
     ) + f"; and {more} more" * (more > 0)
 
 
-def _catalog_findings(catalog_id: str, document: Document, tables: list[Record]) -> list[Finding]:
+def _catalog_findings(catalog_id: str, assumptions: tuple[str, ...], tables: list[Record]) -> list[Finding]:
     findings = []
-    if document.assumptions:
-        findings.append(Finding("file_assumption", "info", " ".join(document.assumptions), catalog_id))
+    if assumptions:
+        findings.append(Finding("file_assumption", "info", " ".join(assumptions), catalog_id))
     missed = [table for table in tables if table["status"] in {"unread", "partial"} and table["kind"] != OTHER]
     if missed:
         message = f"Products may be missing, as {len(missed)} tables were not read whole. {_listed(missed)}"

@@ -53,7 +53,7 @@ SOURCE_VALUES = (
     CATALOG_ID,
     text(
         "field",
-        "The column of the row; `attributes.` and a heading; or `unplaced.` and its place, for a cell whose heading is not certain.",
+        "The row's column; `attributes.` and a heading; or `unplaced.` for a cell with no certain heading.",
     ),
     text("printed_text", "The cell's text; null where no cell holds the value."),
     text("printed_unit", "The unit that the number was read in."),

@@ -9,8 +9,8 @@ from ballscrew.extract.companions.supports import with_fitting_screws
 from ballscrew.extract.facts.applying import inference_notes, precision_is_not_rolled, text_lines, with_facts
 from ballscrew.extract.facts.grade_tables import grades_in_tables
 from ballscrew.extract.facts.sidecar import Sidecar
-from ballscrew.extract.facts.statements import Text
-from ballscrew.extract.matching.field_specs import OTHER, SCREWS
+from ballscrew.extract.facts.statements import Statement, Text
+from ballscrew.extract.matching.field_specs import GUIDES, OTHER, SCREWS
 from ballscrew.extract.matching.readings import Reading, decide_again
 from ballscrew.extract.parse import model_codes as codes
 from ballscrew.extract.products.accounting import combined, report_withheld
@@ -22,6 +22,7 @@ from ballscrew.extract.products.tables import read_products
 from ballscrew.extract.result import Note, Row, TableReport
 from ballscrew.extract.survey import Listing, Survey
 from ballscrew.read.grid import Cell, Document
+from ballscrew.wording import describe_place
 from ballscrew_checks.kinds.companions import SUPPORT_FITS
 
 _FEWEST_PRODUCT_COLUMNS = 6
@@ -33,12 +34,14 @@ class Outcome:
     reports: list[TableReport]
     """One for each grid."""
     survey: Survey
+    assumptions: tuple[str, ...] = ()
 
 
 def read_document(document: Document, sidecar: Sidecar) -> Outcome:
     """Rated products come first, as a table without ratings is understood by the products that it names."""
     lines = text_lines(document)
-    sidecar = _with_stated_settings(sidecar, lines)
+    distance = None if sidecar.guide_rating_km else Text(lines, ()).rating_distance()
+    sidecar = _with_stated_settings(sidecar, lines, distance)
     survey = Survey(sidecar, document.rivals)
     survey.walk(document.grids)
     products = Products()
@@ -74,14 +77,19 @@ def read_document(document: Document, sidecar: Sidecar) -> Outcome:
     by_grid = [combined(reports[index]) for index in range(len(document.grids))]
     for index, note in inference_notes(rows):
         by_grid[index] = replace(by_grid[index], notes=(*by_grid[index].notes, note))
-    return Outcome(rows, _with_units_confirmed(by_grid, rows), survey)
+    assumptions = (_about_distance(distance),) if distance and any(row.kind == GUIDES for row in rows) else ()
+    return Outcome(rows, _with_units_confirmed(by_grid, rows), survey, assumptions)
 
 
-def _with_stated_settings(sidecar: Sidecar, lines: Sequence[Cell]) -> Sidecar:
+def _with_stated_settings(sidecar: Sidecar, lines: Sequence[Cell], distance: Statement | None) -> Sidecar:
     """What the text says in place of a sidecar's keys."""
-    distance = sidecar.guide_rating_km or Text(lines, ()).rating_distance_km()
-    is_ground = sidecar.precision_means_ground or precision_is_not_rolled(lines)
-    return replace(sidecar, guide_rating_km=distance, precision_means_ground=is_ground)
+    sidecar = replace(sidecar, guide_rating_km=int(distance.value)) if distance else sidecar
+    return replace(sidecar, precision_means_ground=sidecar.precision_means_ground or precision_is_not_rolled(lines))
+
+
+def _about_distance(distance: Statement) -> str:
+    place = describe_place({"source_page": distance.cell.page, "source_line": distance.cell.line})
+    return f"Guides' dynamic ratings are for {distance.value:g} km, as the text says at {place}."
 
 
 def _once_each(companions: Sequence[Row]) -> list[Row]:

@@ -18,7 +18,8 @@ _RANK = {"error": 0, "warning": 1, "info": 2}
 class Ledger:
     """Collects one catalog's records."""
 
-    def __init__(self, catalog_id: str, vendor: str, document: Document) -> None:
+    def __init__(self, catalog_id: str, vendor: str, document: Document, precision_means_ground: bool) -> None:
+        self._later_origins = {"text"} if precision_means_ground else {"text", "inferred"}
         self.catalog_id, self.vendor, self.grids = catalog_id, vendor, document.grids
         names = ("source_tables", "source_values", *(kind.rows_table for kind in KINDS.values()))
         self.tables: dict[str, list[Record]] = {name: [] for name in names}
@@ -56,7 +57,7 @@ class Ledger:
         values = dict(row.values)
         for name, number in derived(row.kind, {name: value.value for name, value in values.items()}).items():
             values.setdefault(name, Value(number, "derived"))
-        row_id = self._id(row.kind, [row.get(name) for name in kind.identity])
+        row_id = self._id(row.kind, [self._as_identified(row, name) for name in kind.identity])
         record: Record = {"row_id": row_id, "catalog_id": self.catalog_id, "table_id": self._table_ids[row.table]}
         record |= {"source_line": row.anchor.line, "source_page": row.anchor.page}
         record |= {name: values[name].value if name in values else None for name in kind.by_name}
@@ -71,6 +72,11 @@ class Ledger:
         }
         self.tables["source_values"] += self._sources(row_id, row, named)
         self._add_notes(row.notes, row.kind, self._table_ids[row.table], row_id)
+
+    def _as_identified(self, row: Row, name: str) -> object:
+        """A process from the text was read only after rows had ids, and decisions name those."""
+        is_from_text = name in row.values and row.values[name].origin in self._later_origins
+        return None if is_from_text else row.get(name)
 
     def _sources(self, row_id: str, row: Row, values: Mapping[str, Value]) -> Iterator[Record]:
         for name, value in values.items():

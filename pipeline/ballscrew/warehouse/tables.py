@@ -46,9 +46,8 @@ _CHECKED = Field("checked", "BOOLEAN", "Whether it has the values that a check o
 
 
 def _with_later_fields_last(kind: Kind, before: tuple[Field, ...], after: tuple[Field, ...]) -> tuple[Field, ...]:
-    """Fields that came after `attributes` follow the columns that were released, which so keep their places."""
-    end = list(kind.by_name).index("attributes") + 1 if "attributes" in kind.by_name else len(kind.fields)
-    return *before, *kind.fields[:end], *after, *kind.fields[end:]
+    """So that the columns which were released keep their places."""
+    return *before, *kind.first_fields, *after, *kind.fields[len(kind.first_fields) :]
 
 
 def rows_table(kind: Kind) -> Table:

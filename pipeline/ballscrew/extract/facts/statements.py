@@ -113,13 +113,13 @@ class Text:
             if listed and series:
                 yield Statement("grades", grade_list(listed), self.lines[at], series, is_inferred=True)
 
-    def rating_distance_km(self) -> int | None:
+    def rating_distance(self) -> Statement | None:
         """The first distance that a sentence gives the dynamic rating. Later ones compare it with other makers'."""
         for at in self.having("distance"):
             sentence = self.sentence(at, before=_SENTENCE_LINES)
             distance = phrase("distance").search(self.lines[at].text)
             if distance and {"dynamic", "load"} <= meaning(sentence).concepts and not re.search("[=＝]", sentence):
-                return 100 if distance[0].startswith("1") else 50
+                return Statement("guide_rating_km", 100.0 if distance[0][0] == "1" else 50.0, self.lines[at])
         return None
 
 
