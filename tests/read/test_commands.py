@@ -87,10 +87,8 @@ def test_a_mark_that_nothing_settles_is_flagged_and_the_sidecar_settles_it(tmp_p
     assert "number_ambiguous" in {finding.rule for finding in extract_catalog(path).findings}
     path.with_suffix(".toml").write_text('decimal_mark = ","')
     extraction = extract_catalog(path)
-    assert (extraction.tables["ball_screw_rows"][0]["static_load_n"], extraction.findings) == (
-        pytest.approx(29.9 * KGF),
-        (),
-    )
+    assert extraction.tables["ball_screw_rows"][0]["static_load_n"] == pytest.approx(29.9 * KGF)
+    assert [finding.rule for finding in extraction.findings] == ["facts_missing"]
 
 
 def test_the_sidecar_line_that_is_offered_maps_the_heading(tmp_path):

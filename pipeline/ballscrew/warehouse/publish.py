@@ -187,7 +187,8 @@ def _summary(draft: Draft, build_id: int, notices: list[str]) -> Published:
 def _one_maker(con: Connection) -> list[str]:
     """Files that name one maker are most likely its editions, which merge only under one `vendor`."""
     query = """SELECT min(detected_vendor), list(file_name ORDER BY file_name) FROM catalogs
-        WHERE detected_vendor IS NOT NULL GROUP BY upper(detected_vendor) HAVING count(DISTINCT vendor) > 1 ORDER BY ALL"""
+        WHERE detected_vendor IS NOT NULL GROUP BY upper(detected_vendor)
+        HAVING count(DISTINCT vendor) > 1 ORDER BY ALL"""
     return [
         f"{' and '.join(files)} name the maker {maker}. "
         f'To merge them, give each a sidecar with the line: vendor = "{maker}"'

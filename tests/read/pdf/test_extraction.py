@@ -145,7 +145,8 @@ def test_verifying_flags_the_value_on_which_the_readers_differ(tmp_path, monkeyp
         return ((run._replace(text=run.text.replace("1380", "1330")), style) for run, style in runs(scanner))
 
     monkeypatch.setattr(chars._Scanner, "runs", misread)
-    (finding,) = extract_catalog(forms.typeset_pdf(SYMBOLS, tmp_path), ReadOptions(verify=True)).findings
+    findings = extract_catalog(forms.typeset_pdf(SYMBOLS, tmp_path), ReadOptions(verify=True)).findings
+    (finding,) = (each for each in findings if each.rule != "facts_missing")
     assert (finding.rule, finding.field, finding.severity) == ("readers_differ", "dynamic_load_n", "warning")
     assert "'1330'" in finding.message and "'1380'" in finding.message
 

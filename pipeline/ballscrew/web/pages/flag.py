@@ -7,6 +7,7 @@ from typing import Annotated
 from fastapi import APIRouter, Depends, Request, Response
 
 from ballscrew.curate import review
+from ballscrew.curate.derived import DERIVED_FIELDS
 from ballscrew.curate.evidence import named_fields
 from ballscrew.curate.queue_export import check_code
 from ballscrew.curate.typed_value import parse_value
@@ -179,7 +180,8 @@ def _editions(visit: Visit, flag: Record, row: Record) -> list[_Edition]:
             ORDER BY catalog_id = ?, catalog_id, source_page, source_line LIMIT {_MOST_EDITIONS}""",
         *(row["row_id"], flag["product_id"], row["catalog_id"]),
     )
-    compared = [field.name for field in kind.fields if field.type != "JSON" and row[field.name] is not None]
+    printed = (field for field in kind.fields if field.type != "JSON" and field.name not in DERIVED_FIELDS)
+    compared = [field.name for field in printed if row[field.name] is not None]
     return [
         _Edition(
             other,
