@@ -24,7 +24,7 @@ from ballscrew.errors import InputError
 from ballscrew.extract.catalog import extract_catalog
 from ballscrew.extract.facts.filing import Filing
 from ballscrew.extract.facts.sidecar import load_sidecars
-from ballscrew.extract.matching.field_specs import RATINGS
+from ballscrew.extract.matching.field_specs import DYNAMIC, DYNAMIC_100_KM, RATINGS
 from ballscrew.extract.matching.readings import Decision
 from ballscrew.extract.parse.cells import one_line
 from ballscrew.extract.parse.model_codes import model_code
@@ -87,8 +87,14 @@ def _case(source: str, decision: Decision) -> Case:
         if any(cells) and (own or heading.groups):
             columns.append(Column(one_line(" ".join(heading.groups)), " ".join(own.split()), cells, name))
     titles = tuple(filter(None, [reading.context.title]))
-    truth = [{name: value for name in fields.values() if (value := row.number(name))} for _, row in kept]
+    truth = [{name: value for name in fields.values() if (value := _printed(row, name))} for _, row in kept]
     return Case(f"{source}, {reading.models[0]}", Sample(titles, tuple(columns), reading.kind.name), truth)
+
+
+def _printed(row: Row, name: str) -> float | None:
+    """A sample lacks the sentence that rates its guides for 100 km."""
+    is_converted = name == DYNAMIC and name in row.values and row.values[name].origin == "derived"
+    return row.number(DYNAMIC_100_KM if is_converted else name)
 
 
 def _cell_text(printed: str | None, field: str | None, row: Row) -> str:
