@@ -23,7 +23,7 @@ def line(tmp_path_factory):
         (lambda line: line[:40], "not JSON"),
         (lambda line: b"\xff" + line, "not UTF-8"),
         (lambda line: b"[1]", "damaged"),
-        (lambda line: line.replace(b'"format":1', b'"format":2'), "format 2.*upgrade"),
+        (lambda line: line.replace(b'"format":1', b'"format":3'), "format 3.*upgrade"),
         (lambda line: line.replace(b'"correct"', b'"fix"'), "action"),
         (lambda line: line.replace(b'"reason"', b'"why"'), "why|reason"),
         (lambda line: line.replace(b"3.175", b'"3.175"'), "wrong type"),

@@ -2,7 +2,10 @@ import shutil
 
 import pytest
 
+from tests.web.chromium import browser, page
 from tests.web.desk import CHINESE, FLAGS, RUSSIAN, Desk
+
+__all__ = ["browser", "page"]
 
 
 @pytest.fixture(scope="session")

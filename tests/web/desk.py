@@ -12,6 +12,10 @@ from starlette.testclient import TestClient
 
 from ballscrew.curate.decision_log import read_decisions
 from ballscrew.extract.catalog import extract_catalog
+from ballscrew.refresh.folder import list_workspace
+from ballscrew.refresh.release import release
+from ballscrew.refresh.settings import Settings
+from ballscrew.refresh.stage import stage_catalog
 from ballscrew.warehouse.connect import connect
 from ballscrew.warehouse.publish import Catalog, publish
 from ballscrew.warehouse.staging import write_staged
@@ -71,6 +75,20 @@ class Desk:
         files = sorted(path for path in self.catalogs.iterdir() if path.suffix != ".toml")
         publish(self.out, [self._stage(path, flags.get(path.stem, ())) for path in files])
 
+    def refresh(self):
+        """A build with the real checks, the cache and the lessons. Returns its notices."""
+        settings = Settings(self.catalogs, self.out)
+        for source in list_workspace(settings).sources:
+            stage_catalog(source, settings)
+        return "\n".join(release(settings).notices)
+
+    def table(self, model):
+        return self.one("SELECT min(table_id) FROM ball_screw_rows WHERE model = ?", model)
+
+    def all(self, query, *parameters):
+        with connect(self.out / "ballscrew.duckdb") as con:
+            return [row[0] if len(row) == 1 else row for row in con.execute(query, parameters).fetchall()]
+
     def _stage(self, path, flags):
         extraction = extract_catalog(path)
         rows = {row["model"]: row for row in extraction.tables["ball_screw_rows"]}
@@ -109,7 +127,7 @@ class Desk:
         """Sends a form as the page filled it in, with what was typed."""
         [element] = page.tree.xpath(f"//form[@id='{form}' or contains(@action, '{form}')]")[:1]
         data = dict(element.form_values()) | typed
-        return Page((client or self.client).post(element.action, data=data), status)
+        return Page((client or self.client).post(element.get("action"), data=data), status)
 
     def decide(self, model, action, status=200, **typed):
         typed = {"action": action, "reason": "Checked.", "by": "qa-1"} | typed

@@ -23,7 +23,7 @@ def test_a_decision_reaches_the_product_and_the_next_flag_opens(desk, action, ba
 
 def test_the_filters_follow_the_reviewer_to_the_end_of_the_queue(desk):
     page = desk.open(desk.flag("AB2005-4") + "?severity=error")
-    page = desk.submit(page, "decide", action="accept", reason="Checked.")
+    page = desk.submit(page, "decide", action="accept", reason="Checked.", by="qa-1")
     assert (page.url.path, page.url.params["severity"]) == ("/flags", "error")
 
 
@@ -84,7 +84,7 @@ def test_a_group_is_left_alone_unless_it_is_ticked(desk):
 def test_a_group_with_a_flag_that_someone_has_since_decided_is_refused_whole(desk):
     shown = desk.open(desk.flag("AB3205-4"))
     desk.decide("AB4005-4", "accept", by="qa-2")
-    page = desk.submit(shown, "decide", 409, action="correct", reason="Swapped.", group="on")
+    page = desk.submit(shown, "decide", 409, action="correct", reason="Swapped.", group="on", by="qa-1")
     assert "already accepted by qa-2" in page.text(ALERT)
     assert len(desk.decisions) == 1
 

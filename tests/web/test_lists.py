@@ -12,7 +12,7 @@ def test_the_overview_counts_rows_flags_and_what_the_build_changed(desk):
     desk.build(zh=FLAGS.values())
     tallies = desk.open("/").texts("//section[header/h2[contains(., 'zh')]]//li")
     assert {"Tables read 1", "Rows of ball screws 5", "error Odd value 1", "warning Odd value 3"} <= set(tallies)
-    assert "Products changed 1" in tallies
+    assert desk.open("/").texts("//*[@id='last-build']//a[contains(@href, 'change=changed')]") == ["1"]
     reason = desk.one("SELECT reason FROM source_tables WHERE status = 'unread'")
     assert any(reason[1:20] in tally for tally in tallies)
     assert "62,204 N → 62,213 N" in desk.open("/changes?change=changed").text("//tbody")

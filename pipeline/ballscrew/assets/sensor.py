@@ -40,7 +40,9 @@ def catalog_folder(context: dg.SensorEvaluationContext, settings: dg.ResourcePar
     cursor = json.loads(context.cursor or "{}")
     seen: dict[str, str] = cursor.get("seen", {})
     code = _stamp(path for _, path in reader_files())
-    stamps = {source.partition: digest(code, source.problem, _stamp(_files(source))) for source in sources}
+    stamps = {
+        source.partition: digest(code, source.problem, source.lessons, _stamp(_files(source))) for source in sources
+    }
     changed = [source for source in sources if stamps[source.partition] != seen.get(source.partition)]
     ready = [source.partition for source in changed if _settled(source)]
     removed = sorted(seen.keys() - stamps.keys())

@@ -24,12 +24,13 @@ def command(lapsed: bool, out: Path, output_format: str) -> None:
 
     if sync(out):
         say("The decisions file had changed; the database now follows it.")
-    where = "WHERE state IN ('stale', 'conflict')" if lapsed else ""
+    where = "WHERE state_reason IS NOT NULL" if lapsed else ""
     with connect(out / DATABASE_NAME) as con:
         decisions = fetch(con, f"SELECT *, decided_at::DATE AS day FROM decisions {where} ORDER BY {DECISIONS.order}")
     if output_format != "table":
         parsed = [
-            each | {name: json.loads(each[name] or "null") for name in ("printed", "corrected")} for each in decisions
+            each | {name: json.loads(each[name] or "null") for name in ("printed", "corrected", "lesson")}
+            for each in decisions
         ]
         print_records(parsed, DECISIONS.columns, output_format)
     elif decisions:

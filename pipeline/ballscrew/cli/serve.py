@@ -49,7 +49,7 @@ def command(out: Path, catalogs: Path | None, host: str, port: int, token: str |
     from ballscrew.curate.review import sync
     from ballscrew.web.app import create_app
 
-    sync(out)
+    sync(out, catalogs)
     app = create_app(out, catalogs, Access(token or None, (host, *names)))
     with _listen(host, port) as listener:
         address = f"http://{f'[{host}]' if ':' in host else host}:{listener.getsockname()[1]}/"

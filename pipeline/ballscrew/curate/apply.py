@@ -4,16 +4,20 @@ A product never spans vendors, so the other vendors' rows stay as they are.
 """
 
 from collections.abc import Collection, Sequence
+from dataclasses import asdict
 from datetime import UTC
 
 from duckdb import DuckDBPyConnection as Connection
 
 from ballscrew.curate import changes, flags, merge
+from ballscrew.curate.added_rows import place_added_rows, tables_by_id
 from ballscrew.curate.decision_log import Decision, in_force
 from ballscrew.curate.evidence import find_subjects
+from ballscrew.curate.lessons import unfit_lessons
 from ballscrew.curate.rulings import Rulings, rule_on
+from ballscrew.curate.verification import rule_on_sign_offs
 from ballscrew.warehouse.records import IN_LIST, as_json, as_text, fetch, fetch_column, insert, select_records
-from ballscrew.warehouse.tables import CHANGES, CORRECTIONS, DECISION_LINES, DECISIONS, product_table
+from ballscrew.warehouse.tables import CHANGES, CORRECTIONS, DECISION_LINES, DECISIONS, VERIFIED_ROWS, product_table
 from ballscrew_checks.fields import Kind
 from ballscrew_checks.findings import Finding
 from ballscrew_checks.kinds import KINDS
@@ -30,12 +34,14 @@ def unapplied(con: Connection, decisions: Sequence[Decision]) -> set[tuple[str, 
     return {(catalog_id, kind) for catalog_id, kind, _ in applied ^ wanted}
 
 
-def apply_review(con: Connection, decisions: Sequence[Decision]) -> bool:
+def apply_review(con: Connection, decisions: Sequence[Decision], reread_vendors: Collection[str] = ()) -> bool:
     """Bring a draft up to date with the decisions, and say whether anything was to do."""
-    if not (pending := unapplied(con, decisions)):
+    pending = unapplied(con, decisions)
+    if not (pending or reread_vendors):
         return False
-    vendors = vendors_of(con, {catalog_id for catalog_id, _ in pending})
-    curate(con, decisions, vendors, {kind for _, kind in pending}, changes.next_review(con))
+    vendors = vendors_of(con, {catalog_id for catalog_id, _ in pending}).union(reread_vendors)
+    kinds = ALL_KINDS if reread_vendors else {kind for _, kind in pending}
+    curate(con, decisions, vendors, kinds, changes.next_review(con))
     return True
 
 
@@ -47,24 +53,24 @@ def vendors_of(con: Connection, catalog_ids: Collection[str]) -> set[str]:
 def curate(
     con: Connection, decisions: Sequence[Decision], vendors: set[str], kind_names: Collection[str], step: changes.Step
 ) -> None:
-    kinds = _set_scope(con, vendors, kind_names)
+    _set_scope(con, vendors, kind_names)
     # Decisions on a catalog that has gone belong to no vendor, so they are always in scope.
     elsewhere = set(fetch_column(con, "SELECT catalog_id FROM catalogs EXCEPT SELECT catalog_id FROM scope"))
     elsewhere -= set(fetch_column(con, "SELECT catalog_id FROM catalogs WHERE vendor IS NULL"))
     in_scope = [each for each in decisions if each.catalog_id not in elsewhere and (each.kind or NO_KIND) in kind_names]
-    standing = in_force(list(decisions))
+    standing = in_force(decisions)
     ids_in_scope = {decision.id for decision in in_scope}
     to_apply = [decision for decision in standing if decision.id in ids_in_scope]
 
     rulings = Rulings()
-    for kind in KINDS.values():
-        own = [decision for decision in to_apply if decision.kind == kind.name]
-        rule_on(rulings, kind, own, find_subjects(con, kind, [(each.table_id, each.row_id) for each in own]))
+    for kind in (KINDS[name] for name in KINDS if name in kind_names):
+        _rule_on_rows(con, kind, rulings, [decision for decision in to_apply if decision.kind == kind.name])
+    kinds = _kinds_in_scope(con, kind_names)
     disagreements: list[Finding] = []
     for kind in kinds:
         disagreements += merge.prepare_rows(con, kind, rulings)
     flags.raise_flags(con, disagreements)
-    flags.rule_on_rowless(con, rulings, [decision for decision in to_apply if decision.kind is None])
+    _rule_on_tables(con, rulings, [decision for decision in to_apply if decision.kind is None])
     flags.settle_flags(con, rulings)
     changes.record_flag_changes(con, step)
     for kind in kinds:
@@ -77,11 +83,33 @@ def curate(
         )
     con.execute(f"INSERT INTO changes FROM new_changes ORDER BY {CHANGES.order}")
     _store_corrections(con, rulings)
+    _store_verified_rows(con, kinds, rulings)
     _store_decisions(con, in_scope, {decision.id for decision in standing}, rulings, elsewhere)
 
 
-def _set_scope(con: Connection, vendors: set[str], kind_names: Collection[str]) -> list[Kind]:
-    """Make the temporary tables that the steps share, and return the kinds that have anything in scope."""
+def _doing(decisions: Sequence[Decision], *actions: str) -> list[Decision]:
+    return [decision for decision in decisions if decision.action in actions]
+
+
+def _rule_on_rows(con: Connection, kind: Kind, rulings: Rulings, decisions: Sequence[Decision]) -> None:
+    """An added row can be corrected, and a corrected one signed off."""
+    rulings.lapsed |= place_added_rows(con, kind, _doing(decisions, "add"))
+    on_values = _doing(decisions, "accept", "correct", "exclude", "remove")
+    rule_on(rulings, kind, on_values, find_subjects(con, kind, [(each.table_id, each.row_id) for each in on_values]))
+    rule_on_sign_offs(con, kind, rulings, _doing(decisions, "verify"))
+
+
+def _rule_on_tables(con: Connection, rulings: Rulings, decisions: Sequence[Decision]) -> None:
+    flags.rule_on_rowless(con, rulings, [decision for decision in decisions if decision.flag_id])
+    rulings.lapsed |= unfit_lessons(con, _doing(decisions, "teach"))
+    if sign_offs := _doing(decisions, "verify"):
+        tables = tables_by_id(con, [each.table_id for each in sign_offs])
+        gone = (each.id for each in sign_offs if each.table_id not in tables)
+        rulings.lapsed |= dict.fromkeys(gone, ("stale", "its table has changed or gone"))
+
+
+def _set_scope(con: Connection, vendors: set[str], kind_names: Collection[str]) -> None:
+    """Make the temporary tables that the steps share."""
     for name, values in (("scope_vendors", vendors), ("scope_kinds", kind_names)):
         query = f"CREATE OR REPLACE TEMP TABLE {name} AS {select_records({'name': 'VARCHAR'})}"
         con.execute(query, [as_json({"name": value} for value in values)])
@@ -94,6 +122,10 @@ def _set_scope(con: Connection, vendors: set[str], kind_names: Collection[str]) 
            CREATE OR REPLACE TEMP TABLE old_flags AS
                FROM flags WHERE vendor IN (FROM scope_vendors) AND coalesce(kind, '') IN (FROM scope_kinds)"""
     )
+
+
+def _kinds_in_scope(con: Connection, kind_names: Collection[str]) -> list[Kind]:
+    """Those that have any rows or products there. The products are kept to compare with."""
     kinds = []
     for kind in (KINDS[name] for name in KINDS if name in kind_names):
         any_vendor = f"SELECT vendor FROM {kind.rows_table} UNION ALL SELECT vendor FROM {kind.name}"
@@ -118,6 +150,15 @@ def _store_corrections(con: Connection, rulings: Rulings) -> None:
         for (row_id, name), correction in rulings.corrections.items()
     ]
     insert(con, CORRECTIONS, records)
+
+
+def _store_verified_rows(con: Connection, kinds: Sequence[Kind], rulings: Rulings) -> None:
+    con.execute("DELETE FROM verified_rows WHERE vendor IN (FROM scope_vendors) AND kind IN (FROM scope_kinds)")
+    for kind in kinds if rulings.verified_rows else ():
+        query = f"SELECT row_id, table_id, catalog_id, vendor FROM {kind.rows_table} WHERE row_id {IN_LIST}"
+        rows = fetch(con, query, [as_json(rulings.verified_rows)])
+        signed = [row | {"kind": kind.name, "decision_id": rulings.verified_rows[row["row_id"]]} for row in rows]
+        insert(con, VERIFIED_ROWS, signed)
 
 
 def _store_decisions(
@@ -145,6 +186,7 @@ def _store_decisions(
                 "product_id": placed.get(decision.row_id or "", {}).get("product_id"),
                 "printed": decision.printed or None,
                 "corrected": decision.corrected or None,
+                "lesson": decision.lesson and asdict(decision.lesson),
                 "line": decision.line,
             }
         )
@@ -153,5 +195,5 @@ def _store_decisions(
 
 
 def _placed(con: Connection, row_ids: set[str]) -> dict[str, dict[str, object]]:
-    rows = fetch(con, f"SELECT row_id, product_id, kind FROM placed WHERE row_id {IN_LIST}", [as_json(row_ids)])
-    return {row["row_id"]: row for row in rows}
+    query = f"SELECT row_id, product_id, kind FROM placed WHERE row_id {IN_LIST}"
+    return {row["row_id"]: row for row in fetch(con, query, [as_json(row_ids)])} if row_ids else {}

@@ -15,11 +15,15 @@ DERIVED_FIELDS = {
 
 def with_derived(kind: Kind, row: Record, changes: Record) -> Record:
     """The changes, and those that follow from them. A value that was printed otherwise than implied stays."""
+    if all(name in row and row[name] == value for name, value in changes.items()):
+        return changes
     before, after = _implied(kind, row), _implied(kind, row | changes)
     following = {
-        name: value
-        for name, value in after.items()
-        if name in kind.by_name and not _agree(value, before.get(name)) and _agree(row.get(name), before.get(name))
+        name: after.get(name)
+        for name in (*after, *DERIVED_FIELDS.intersection(before))
+        if name in kind.by_name
+        and not _agree(after.get(name), before.get(name))
+        and _agree(row.get(name), before.get(name))
     }
     return following | changes
 

@@ -6,10 +6,11 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from itertools import chain, combinations
+from typing import Any
 
 from duckdb import DuckDBPyConnection as Connection
 
-from ballscrew.curate.decision_log import Decision, Scalar
+from ballscrew.curate.decision_log import ATTRIBUTE, Decision, Scalar
 from ballscrew.warehouse.records import IN_LIST, Record, as_json, as_text, fetch, text_sql
 from ballscrew_checks.fields import Kind
 from ballscrew_checks.identity import SERIES_OUTSIDE_CODE_SQL
@@ -20,6 +21,16 @@ _READ_LATER = (
 )  # fmt: skip
 Place = tuple[str | None, str | None]
 """The table_id and row_id of a flag or a decision."""
+
+
+class PrintedRow(dict[str, Any]):
+    """Has each attribute too, as `attributes.` and its heading."""
+
+    def __missing__(self, name: str) -> str | None:
+        if not name.startswith(ATTRIBUTE):
+            raise KeyError(name)
+        text: str | None = json.loads(self.get("attributes") or "{}").get(name.removeprefix(ATTRIBUTE))
+        return text
 
 
 @dataclass(frozen=True)
@@ -61,16 +72,18 @@ def find_subjects(con: Connection, kind: Kind, places: Iterable[Place]) -> dict[
         return {}
     members = defaultdict(list)
     query = f"SELECT table_id, row_id FROM internal.table_rows WHERE table_id {IN_LIST} ORDER BY row_id"
-    for member in fetch(con, query, [as_json(table for table, row in wanted if table and not row)]):
+    whole_tables = [table for table, row in wanted if table and not row]
+    for member in fetch(con, query, [as_json(whole_tables)]) if whole_tables else ():
         members[member["table_id"]].append(member["row_id"])
     row_ids = {place: [place[1]] if place[1] else members[place[0]] for place in wanted}
     match = " AND ".join(f"printed.{name} IS NOT DISTINCT FROM flagged.{name}" for name in kind.identity)
-    rows = fetch(
+    found = fetch(
         con,
         f"""SELECT *, {product_id_sql(kind)} AS product_id FROM {kind.rows_table} AS printed
             SEMI JOIN (FROM {kind.rows_table} WHERE row_id {IN_LIST}) AS flagged ON {match} ORDER BY row_id""",
         [as_json(row_id for listed in row_ids.values() for row_id in listed)],
     )
+    rows: list[Record] = [PrintedRow(row) for row in found]
     by_id = {row["row_id"]: row for row in rows}
     by_product = group_by_product(rows)
 
@@ -102,7 +115,7 @@ def digest_rows(kind: Kind, field: str | None, subject: Subject, without: Collec
     """Ignores where the rows stand, and the fields that came after the first release."""
     names = sorted({*(named_fields(kind, field) or (each.name for each in kind.first_fields))} - {*without})
     rows = ([(name, as_text(row[name])) for name in names if row[name] is not None] for row in subject.rows)
-    return _digest(sorted(rows))
+    return digest_of(sorted(rows))
 
 
 def _still_holds(kind: Kind, decision: Decision, subject: Subject) -> bool:
@@ -113,10 +126,10 @@ def _still_holds(kind: Kind, decision: Decision, subject: Subject) -> bool:
 
 def digest_flag(flag: Record) -> str:
     """For a flag that touches no rows."""
-    return _digest([flag["rule"], flag["printed_value"]])
+    return digest_of([flag["rule"], flag["printed_value"]])
 
 
-def _digest(data: object) -> str:
+def digest_of(data: object) -> str:
     return hashlib.sha256(json.dumps(data).encode()).hexdigest()[:16]
 
 

@@ -46,13 +46,14 @@ _LINK_PRODUCTS = """
     SELECT placed.product_id, flag_id FROM new_flags AS flag
     JOIN internal.table_rows AS member USING (table_id)
     JOIN placed ON placed.row_id = member.row_id AND placed.kind = flag.kind
-    WHERE flag.row_id IS NULL
+    WHERE flag.row_id IS NULL AND placed.product_id IS NOT NULL
 """
 
 _EXCLUDE_PRODUCTS = f"""
     CREATE OR REPLACE TEMP TABLE excluded_products AS
     SELECT product_id, min(decision_id) AS decision_id
-    FROM ({select_records({"row_id": "VARCHAR", "decision_id": "VARCHAR"})}) JOIN placed USING (row_id) GROUP BY ALL
+    FROM ({select_records({"row_id": "VARCHAR", "decision_id": "VARCHAR"})}) JOIN placed USING (row_id)
+    WHERE product_id IS NOT NULL GROUP BY ALL
 """
 
 _JUDGE_PRODUCTS = """
@@ -87,6 +88,8 @@ def raise_flags(con: Connection, disagreements: Sequence[Finding]) -> None:
 
 def rule_on_rowless(con: Connection, rulings: Rulings, decisions: Sequence[Decision]) -> None:
     """A decision on an unread table or a whole catalog holds for as long as its flag does."""
+    if not decisions:
+        return
     flags = fetch(con, f"FROM new_flags WHERE flag_id {IN_LIST}", [as_json(each.flag_id for each in decisions)])
     digests = {flag["flag_id"]: digest_flag(flag) for flag in flags}
     current = [decision for decision in decisions if digests.get(decision.flag_id) == decision.digest]
@@ -95,7 +98,7 @@ def rule_on_rowless(con: Connection, rulings: Rulings, decisions: Sequence[Decis
     for decision in current:
         del rulings.lapsed[decision.id]
         if decision.id not in clashes:
-            rulings.by_flag[decision.flag_id] = (SETTLED[decision.action], decision.id)
+            rulings.by_flag[decision.flag_id or ""] = (SETTLED[decision.action], decision.id)
     rulings.lapsed |= clashes
 
 
@@ -104,7 +107,7 @@ def settle_flags(con: Connection, rulings: Rulings) -> None:
     touched = fetch(
         con,
         f"FROM new_flags WHERE flag_id {IN_LIST} OR row_id {IN_LIST}",
-        [as_json(rulings.by_flag), as_json({row_id for row_id, _, _ in rulings.by_value})],
+        [as_json(rulings.by_flag), as_json({row_id for row_id, _, _ in rulings.by_value} | {*rulings.removed_rows})],
     )
     settled = [
         {"flag_id": flag["flag_id"], "status": verdict[0], "decision_id": verdict[1]}

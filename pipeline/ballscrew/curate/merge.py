@@ -17,9 +17,17 @@ def prepare_rows(con: Connection, kind: Kind, rulings: Rulings) -> list[Finding]
     """Make `temp.work_<kind>`: the rows in scope, corrected, with the rows of each product agreeing."""
     work = f"work_{kind.name}"
     con.execute(
-        f"""CREATE OR REPLACE TEMP TABLE {work} AS SELECT *, {product_id_sql(kind)} AS product_id
-            FROM {kind.rows_table} WHERE catalog_id IN (SELECT catalog_id FROM scope)"""
+        f"""CREATE OR REPLACE TEMP TABLE {work} AS SELECT *, {product_id_sql(kind)} AS product_id,
+                row_id {IN_LIST} AS is_verified, row_id {IN_LIST} AS vouches
+            FROM {kind.rows_table} WHERE catalog_id IN (SELECT catalog_id FROM scope)""",
+        [as_json(rulings.verified_rows)] * 2,
     )
+    columns = f"'{kind.name}', {label_sql(kind)}, source_line, source_page"
+    if removed := rulings.removed_rows:
+        con.execute(
+            f"INSERT INTO placed SELECT row_id, NULL, {columns} FROM {work} WHERE row_id {IN_LIST}", [as_json(removed)]
+        )
+        con.execute(f"DELETE FROM {work} WHERE row_id {IN_LIST}", [as_json(removed)])
     corrections = [(cell, correction.value) for cell, correction in rulings.corrections.items()]
     if renamed := [(cell, value) for cell, value in corrections if cell[1] in (*kind.identity, "series")]:
         _overwrite(con, kind, renamed)
@@ -28,15 +36,22 @@ def prepare_rows(con: Connection, kind: Kind, rulings: Rulings) -> list[Finding]
     suspicion = _suspicion(con, [row["row_id"] for rows in disputed for row in rows])
     values = dict(corrections)
     findings: list[Finding] = []
+    overruled = set()
     for rows in disputed:
         findings += unflagged_disagreements(kind, rows, suspicion)
         for name, value in settle(kind, rows, suspicion, rulings).items():
             cells = [(row["row_id"], name) for row in rows]
             if any(row[name] not in (None, value) or cell in values for row, cell in zip(rows, cells, strict=True)):
+                overruled |= {
+                    cell[0]
+                    for row, cell in zip(rows, cells, strict=True)
+                    if values.get(cell, row[name]) not in (None, value)
+                }
                 values |= dict.fromkeys(cells, value)
     _overwrite(con, kind, values.items())
-    columns = f"row_id, product_id, '{kind.name}', {label_sql(kind)}, source_line, source_page"
-    con.execute(f"INSERT INTO placed SELECT {columns} FROM {work}")
+    if overruled := overruled & rulings.verified_rows.keys():
+        con.execute(f"UPDATE {work} SET vouches = false WHERE row_id {IN_LIST}", [as_json(overruled)])
+    con.execute(f"INSERT INTO placed SELECT row_id, product_id, {columns} FROM {work}")
     return findings
 
 
@@ -49,7 +64,7 @@ def merge_rows(con: Connection, kind: Kind) -> None:
     con.execute(
         f"""CREATE OR REPLACE TEMP TABLE new_{kind.name} AS
             SELECT product_id, {", ".join(merged)}, coalesce(min(verdict), 'ok') AS status,
-                list_sort(list(row_id)) AS row_ids, {_checked_sql(kind)} AS checked
+                list_sort(list(row_id)) AS row_ids, {_checked_sql(kind)} AS checked, {_verified_sql(kind)} AS verified
             FROM work_{kind.name} LEFT JOIN verdicts USING (product_id) GROUP BY product_id"""
     )
     if "attributes" in kind.by_name:
@@ -59,6 +74,13 @@ def merge_rows(con: Connection, kind: Kind) -> None:
 def _checked_sql(kind: Kind) -> str:
     groups = (" OR ".join(f"count(work_{kind.name}.{name}) > 0" for name in names) for names in kind.checked_by)
     return " AND ".join(f"({group})" for group in groups) or "false"
+
+
+def _verified_sql(kind: Kind) -> str:
+    """All of its rows are signed off, or one that is gives every value that is published."""
+    columns = (f"work_{kind.name}.{field.name}" for field in compared_fields(kind))
+    given = (f"bool_or(vouches AND {column} IS NOT NULL) = (count({column}) > 0)" for column in columns)
+    return f"bool_and(is_verified) OR ({' AND '.join(['bool_or(vouches)', *given])})"
 
 
 # Attributes are text that no rule reads. Where two rows differ under one heading, the headings of one of them have
@@ -87,7 +109,7 @@ def _overwrite(con: Connection, kind: Kind, values: Iterable[tuple[RowField, obj
         if name in kind.by_name:
             by_field[name].append({"row_id": row_id, "value": value})
     for name, records in by_field.items():
-        given = select_records({"row_id": "VARCHAR", "value": kind.by_name[name].type})
+        given = select_records({"row_id": "VARCHAR", "value": kind.by_name[name].type.replace("JSON", "VARCHAR")})
         con.execute(
             f"UPDATE work_{kind.name} AS w SET {name} = value FROM ({given}) AS given WHERE w.row_id = given.row_id",
             [as_json(records)],

@@ -1,43 +1,65 @@
-"""Run the checks on corrections that have not been saved yet."""
+"""Run the checks on corrections and added rows that have not been saved yet."""
 
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import lru_cache
 
 from duckdb import DuckDBPyConnection as Connection
 
 from ballscrew.curate.decision_log import Decision
 from ballscrew.curate.derived import with_derived
-from ballscrew.curate.evidence import Subject
+from ballscrew.curate.evidence import PrintedRow, Subject
 from ballscrew.curate.rulings import new_values
-from ballscrew.warehouse.records import Record, fetch
+from ballscrew.warehouse.records import IN_LIST, Record, as_json, fetch
 from ballscrew_checks.fields import Kind
 from ballscrew_checks.findings import Finding
 from ballscrew_checks.kinds import KINDS
 
 Proposal = tuple[Decision, Subject]
+_NEW_ROW = "new row"
+"""Stands for an added row's id, which differs between a preview and its save."""
 
 
 def objections(con: Connection, proposals: Sequence[Proposal]) -> dict[str, list[Finding]]:
-    """By flag id, the errors and warnings that each correction would leave on its value or newly cause."""
+    """By decision id, the errors and warnings that each would leave on its value or newly cause."""
     batches = defaultdict(list)
     for decision, subject in proposals:
-        if decision.action == "correct" and decision.kind:
+        if decision.action in ("correct", "add") and decision.kind:
             batches[decision.catalog_id, decision.kind].append((decision, subject))
     found = {}
     for (catalog_id, kind), batch in batches.items():
         findings = _check_with(con, catalog_id, KINDS[kind], batch)
         query = "SELECT rule, coalesce(row_id, table_id), field FROM flags WHERE catalog_id = ?"
         known = set(con.execute(query, [catalog_id]).fetchall())
+        cleared = {(one.row_id, name) for one, _ in batch for name, value in one.corrected.items() if value is None}
+        findings = [finding for finding in findings if (finding.row_id, finding.field) not in cleared]
         for decision, subject in batch:
-            places = {row[name] for row in subject.rows for name in ("row_id", "table_id")}
-            found[decision.flag_id] = [
+            places = {row[name] for row in subject.rows for name in ("row_id", "table_id")} | {_checked_as(decision)}
+            found[decision.id] = [
                 _as_proposed(finding) if _is_about(finding, decision) else finding
                 for finding in findings
-                if (place := finding.row_id or finding.table_id) in places
+                if (place := finding.row_id or finding.table_id) in places - {None}
                 and (_is_about(finding, decision) or (finding.rule, place, finding.field) not in known)
             ]
     return found
+
+
+def current_rows(con: Connection, kind: Kind, column: str, value: str) -> dict[str, Record]:
+    """The rows with this value in this column, as corrected and without the removed ones."""
+    query = f"""FROM {kind.rows_table}
+        ANTI JOIN (SELECT row_id FROM decisions WHERE action = 'remove' AND state = 'applied') USING (row_id)
+        WHERE {column} = ? ORDER BY source_page, source_line, row_id"""
+    return with_corrections(con, kind, fetch(con, query, [value]))
+
+
+def with_corrections(con: Connection, kind: Kind, printed: Sequence[Record]) -> dict[str, Record]:
+    rows: dict[str, Record] = {row["row_id"]: PrintedRow(row) for row in printed}
+    for correction in fetch(con, f"FROM corrections WHERE row_id {IN_LIST}", [as_json(rows)]):
+        text = correction["corrected_value"]
+        as_type = {"DOUBLE": float, "BOOLEAN": "true".__eq__}.get(kind.by_name[correction["field"]].type, str)
+        rows[correction["row_id"]][correction["field"]] = text and as_type(text)
+    return rows
 
 
 def _as_proposed(finding: Finding) -> Finding:
@@ -45,33 +67,37 @@ def _as_proposed(finding: Finding) -> Finding:
     return replace(finding, message=finding.message.replace(" is printed as ", " would be ", 1))
 
 
+def _checked_as(decision: Decision) -> str | None:
+    return f"{_NEW_ROW} {decision.model}" if decision.action == "add" else decision.row_id
+
+
 def _is_about(finding: Finding, decision: Decision) -> bool:
-    if finding.row_id != decision.row_id:
+    if finding.row_id != _checked_as(decision):
         return False
     return bool({*(finding.field or "").split(",")} & {*(decision.corrected or (decision.field or "").split(","))})
 
 
 def _check_with(con: Connection, catalog_id: str, kind: Kind, batch: Sequence[Proposal]) -> list[Finding]:
     """The whole catalog is checked, since a rule measures a row against its peers."""
+    rows = {row_id: dict(row) for row_id, row in current_rows(con, kind, "catalog_id", catalog_id).items()}
+    for decision, subject in batch:
+        if decision.action == "add":
+            rows[decision.id] = subject.rows[0] | {"row_id": _checked_as(decision)}
+            continue
+        for row, changes in new_values(kind, decision, subject):
+            if row["row_id"] in rows:
+                fields = {name: value for name, value in changes.items() if name in kind.by_name}
+                rows[row["row_id"]] |= with_derived(kind, rows[row["row_id"]], fields)
+    columns = list(next(iter(rows.values()), ()))
+    return _findings(kind.name, tuple(columns), tuple(tuple(map(row.get, columns)) for row in rows.values()))
+
+
+@lru_cache(maxsize=4)
+def _findings(kind: str, columns: tuple[str, ...], rows: tuple[tuple[object, ...], ...]) -> list[Finding]:
+    """Kept, since a save checks the very rows that its preview did."""
     import pandas as pd
 
     from ballscrew_checks.validate import check_catalog
 
-    rows = _corrected_rows(con, catalog_id, kind)
-    for decision, subject in batch:
-        for row, changes in new_values(kind, decision, subject):
-            if row["row_id"] in rows:
-                rows[row["row_id"]] |= with_derived(kind, rows[row["row_id"]], changes)
-    findings = check_catalog({kind.name: pd.DataFrame(list(rows.values()))})
+    findings = check_catalog({kind: pd.DataFrame(list(rows), columns=list(columns))})
     return [finding for finding in findings if finding.severity != "info"]
-
-
-def _corrected_rows(con: Connection, catalog_id: str, kind: Kind) -> dict[str, Record]:
-    query = f"FROM {kind.rows_table} WHERE catalog_id = ? ORDER BY source_page, source_line, row_id"
-    rows = {row["row_id"]: row for row in fetch(con, query, [catalog_id])}
-    query = f"FROM corrections SEMI JOIN {kind.rows_table} AS r ON r.row_id = corrections.row_id AND catalog_id = ?"
-    for correction in fetch(con, query, [catalog_id]):
-        text = correction["corrected_value"]
-        as_type = {"DOUBLE": float, "BOOLEAN": "true".__eq__}.get(kind.by_name[correction["field"]].type, str)
-        rows[correction["row_id"]][correction["field"]] = text and as_type(text)
-    return rows

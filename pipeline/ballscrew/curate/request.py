@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
 
-from ballscrew.curate.decision_log import DECISIONS_FORMAT, Decision
+from ballscrew.curate.decision_log import Decision
 from ballscrew.curate.evidence import Subject, digest_flag, digest_rows, named_fields, printed_values, same
 from ballscrew.curate.typed_value import FACTOR, parse_value
 from ballscrew.warehouse.records import Record
@@ -51,7 +51,7 @@ def signature(by: str, reason: str) -> Record:
     if not said["by"]:
         raise ValueError("the reviewer's name is required")
     now = datetime.now(UTC)
-    return said | {"format": DECISIONS_FORMAT, "id": f"d{secrets.token_hex(6)}", "at": now}
+    return said | {"id": f"d{secrets.token_hex(6)}", "at": now}
 
 
 def for_member(request: Request, first: Record, member: Record) -> Request:
@@ -94,7 +94,7 @@ def to_decision(request: Request, flag: Record, subject: Subject) -> Decision:
     place = {
         name: flag[name] for name in ("flag_id", "catalog_id", "kind", "table_id", "row_id", "model", "rule", "field")
     }
-    return Decision.model_validate({"action": request.action} | signature(request.by, request.reason) | place | held)
+    return Decision.made({"action": request.action} | signature(request.by, request.reason) | place | held)
 
 
 def _on_row(request: Request, flag: Record, kind: Kind, subject: Subject) -> Record:

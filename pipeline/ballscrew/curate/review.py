@@ -1,27 +1,25 @@
-"""Decide flags and undo decisions, for the command line and the pages alike.
+"""Decide flags and undo decisions, for the command line and the pages alike."""
 
-Each call is one step under the folder's lock: the decisions file is replaced, then the database. If the process
-dies between the two, the next decision, `sync` or build brings the database up to the file.
-"""
-
-import contextlib
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
 from duckdb import DuckDBPyConnection as Connection
 
-from ballscrew.curate.apply import apply_review, unapplied
-from ballscrew.curate.decision_log import DECISIONS_NAME, Decision, in_force, read_decisions, write_decisions
+from ballscrew.curate.apply import unapplied
+from ballscrew.curate.decision_log import DECISIONS_NAME, Decision, in_force, read_decisions
 from ballscrew.curate.evidence import Place, Subject, find_subjects
+from ballscrew.curate.lessons import catalogs_behind
 from ballscrew.curate.recheck import Proposal, objections
+from ballscrew.curate.refusals import AlreadyDecided, Doubted, Problem, Refused, doubts, raise_any
 from ballscrew.curate.request import EXPECTED, Request, default_reviewer, for_member, signature, to_decision
+from ballscrew.curate.saving import as_batch, reviewing
+from ballscrew.curate.teaching import read_again, rereading
 from ballscrew.errors import InputError
-from ballscrew.warehouse.connect import connect, require_database
-from ballscrew.warehouse.draft import Draft, drafting
+from ballscrew.warehouse.connect import connect
 from ballscrew.warehouse.lookup import flags_by_id
-from ballscrew.warehouse.records import IN_LIST, Record, as_json, fetch, fetch_column
+from ballscrew.warehouse.records import Record, fetch, fetch_column
 from ballscrew.warehouse.tables import DATABASE_NAME
 from ballscrew_checks.findings import Finding
 from ballscrew_checks.kinds import KINDS
@@ -30,50 +28,31 @@ __all__ = ["EXPECTED", "AlreadyDecided", "Doubted", "Refused", "Request"]
 __all__ += ["decide", "decisions_behind", "default_reviewer", "group", "group_requests", "preview", "sync", "undo"]
 
 
-class Refused(InputError):
-    """Nothing was saved. `problems` pairs each id at fault with the cause."""
-
-    def __init__(self, problems: Sequence[tuple[str, str]]) -> None:
-        super().__init__(problems[0][0], "\n".join([problems[0][1], *(": ".join(each) for each in problems[1:])]))
-        self.problems = list(problems)
-
-
-class AlreadyDecided(Refused):
-    """Someone else was first."""
-
-
-class Doubted(Refused):
-    """The checks only warn about the new value, so `force` would save it."""
-
-
-_Problem = tuple[type[Refused], str, str]
-
-
 def decide(
     out: Path, requests: Sequence[Request], *, skip_repeats: bool = False, dry_run: bool = False
 ) -> list[Decision]:
     """Record all of the requests or none. With `skip_repeats`, one that is already on record is left out."""
-    with _reviewing(out) as (draft, recorded):
-        con = draft.con
+    with reviewing(out) as review:
+        con = review.con
         flags = flags_by_id(con, [request.flag_id for request in requests])
         proposals, problems = _propose(con, requests, flags)
-        earlier = {decision.id: decision for decision in recorded}
+        earlier = {decision.id: decision for decision in review.recorded}
         fresh = []
         for decision, subject in proposals:
-            flag = flags[decision.flag_id]
+            flag = flags[decision.flag_id or ""]
             if (first := earlier.get(flag["decision_id"])) is None:
                 fresh.append((decision, subject))
             elif not (skip_repeats and _outcome(first) == _outcome(decision)):
-                problems.append((AlreadyDecided, decision.flag_id, _already(flag, first)))
+                problems.append((AlreadyDecided, flag["flag_id"], _already(flag, first)))
         forced = {request.flag_id for request in requests if request.force}
-        _raise_any(problems + list(_doubts(objections(con, fresh), forced)))
-        decisions = _as_batch(_replacing_lapsed(con, [decision for decision, _ in fresh], flags))
-        apply_review(con, recorded + decisions)
-        query = f"SELECT flag_id, state_reason FROM decisions WHERE state <> 'applied' AND decision_id {IN_LIST}"
-        lapsed = con.execute(query, [as_json(decision.id for decision in decisions)]).fetchall()
-        _raise_any([(Refused, flag_id, reason) for flag_id, reason in lapsed])
+        found = objections(con, fresh)
+        for decision, _ in fresh:
+            problems += doubts(decision.flag_id or "", found.get(decision.id, ()), decision.flag_id in forced)
+        raise_any(problems)
+        decisions = as_batch(_replacing_lapsed(con, [decision for decision, _ in fresh], flags))
+        review.apply(decisions)
         if decisions and not dry_run:
-            _save(draft, recorded + decisions)
+            review.save()
     return decisions
 
 
@@ -82,8 +61,8 @@ def preview(out: Path, request: Request) -> list[Finding]:
     with connect(out / DATABASE_NAME) as con:
         signed = replace(request, by="preview", reason="preview")
         proposals, problems = _propose(con, [signed], flags_by_id(con, [request.flag_id]))
-        _raise_any(problems)
-        return objections(con, proposals).get(request.flag_id, [])
+        raise_any(problems)
+        return objections(con, proposals).get(proposals[0][0].id, [])
 
 
 def group(con: Connection, flag_id: str) -> list[str]:
@@ -108,7 +87,7 @@ def group_requests(con: Connection, request: Request) -> list[Request]:
             requests.append(for_member(request, flags[request.flag_id], flags[flag_id]))
         except ValueError as error:
             problems.append((Refused, flag_id, str(error)))
-    _raise_any(problems)
+    raise_any(problems)
     return requests
 
 
@@ -124,12 +103,18 @@ def decisions_behind(con: Connection, name: str, *, whole_batch: bool = False) -
     return fetch_column(con, query, [name])
 
 
-def undo(out: Path, decision_ids: Sequence[str], by: str, reason: str = "Undone.") -> list[Decision]:
-    """Withdraw all of these decisions or none, and return them. They stay in the file as history."""
-    with _reviewing(out) as (draft, recorded):
-        standing = {decision.id: decision for decision in in_force(recorded)}
-        known = {decision.id for decision in recorded if decision.action != "undo"}
-        _raise_any(
+def undo(
+    out: Path, decision_ids: Sequence[str], by: str, reason: str = "Undone.", catalogs: Path | None = None
+) -> list[Decision]:
+    """Withdraw all of these decisions or none, and return them. They stay in the file as history.
+
+    Withdrawing a lesson reads its catalogs again, from `catalogs` if they have moved since the build.
+    """
+    is_lesson = any(each.lesson for each in read_decisions(out) if each.id in decision_ids)
+    with (rereading if is_lesson else reviewing)(out) as review:
+        standing = {decision.id: decision for decision in in_force(review.recorded)}
+        known = {decision.id for decision in review.recorded if decision.action != "undo"}
+        raise_any(
             [
                 (AlreadyDecided, name, "it is already undone") if name in known else (Refused, name, "no such decision")
                 for name in decision_ids
@@ -137,58 +122,47 @@ def undo(out: Path, decision_ids: Sequence[str], by: str, reason: str = "Undone.
             ]
         )
         withdrawn = [standing[name] for name in dict.fromkeys(decision_ids)]
-        place = {"flag_id", "catalog_id", "kind", "table_id", "row_id", "model", "rule", "field"}
         try:
-            undos = [
-                Decision(**each.model_dump(include=place), **signature(by, reason), action="undo", replaces=[each.id])
-                for each in withdrawn
-            ]
+            undos = as_batch([_undoing(each, by, reason) for each in withdrawn])
         except ValueError as error:
             raise InputError(out / DECISIONS_NAME, str(error)) from error
-        recorded += _as_batch(undos)
-        if apply_review(draft.con, recorded):
-            _save(draft, recorded)
+        review.apply(undos, read_again(review, catalogs, undos) if is_lesson else None)
+        if undos:
+            review.save()
     return withdrawn
 
 
-def sync(out: Path) -> bool:
+def _undoing(decision: Decision, by: str, reason: str) -> Decision:
+    place = decision.model_dump(
+        include={"flag_id", "catalog_id", "kind", "table_id", "row_id", "model", "rule", "field"}
+    )
+    return Decision.made(place | signature(by, reason) | {"action": "undo", "replaces": [decision.id]})
+
+
+def sync(out: Path, catalogs: Path | None = None) -> bool:
     """Apply a decisions file that changed from outside, as by `git pull`. Says whether it had."""
     with connect(out / DATABASE_NAME) as con:
-        if not unapplied(con, read_decisions(out)):
-            return False
-    with _reviewing(out):
-        return True
-
-
-@contextlib.contextmanager
-def _reviewing(out: Path) -> Iterator[tuple[Draft, list[Decision]]]:
-    """A draft, of a database that agrees with the decisions file, and that file's decisions."""
-    require_database(out / DATABASE_NAME)
-    with drafting(out) as draft:
-        recorded = read_decisions(out)
-        draft.start_from_published()
-        if apply_review(draft.con, recorded):
-            draft.finish()
-            draft.swap_in()
-            draft.start_from_published()
-        yield draft, recorded
-
-
-def _save(draft: Draft, decisions: list[Decision]) -> None:
-    draft.finish()
-    write_decisions(draft.out, decisions)
-    draft.swap_in()
+        decisions = read_decisions(out)
+        has_changed, behind = bool(unapplied(con, decisions)), catalogs_behind(con, decisions)
+    if not (has_changed or behind):
+        return False
+    with (rereading if behind else reviewing)(out) as review:
+        if behind and (vendors := read_again(review, catalogs, ())) is not None:
+            review.apply((), vendors)
+            review.draft.finish()
+            review.draft.swap_in()
+    return has_changed
 
 
 def _propose(
     con: Connection, requests: Sequence[Request], flags: dict[str, Record]
-) -> tuple[list[Proposal], list[_Problem]]:
+) -> tuple[list[Proposal], list[Problem]]:
     subjects: dict[str, dict[Place, Subject]] = {
         name: find_subjects(con, kind, [_place(flag) for flag in flags.values() if flag["kind"] == name])
         for name, kind in KINDS.items()
     }
     proposals: dict[str, Proposal] = {}
-    problems: list[_Problem] = []
+    problems: list[Problem] = []
     for request in requests:
         try:
             if (flag := flags.get(request.flag_id)) is None:
@@ -217,21 +191,6 @@ def _already(flag: Record, first: Decision) -> str:
     )
 
 
-def _doubts(found: dict[str, list[Finding]], forced: set[str]) -> Iterator[_Problem]:
-    for flag_id, findings in found.items():
-        if errors := [finding for finding in findings if finding.severity == "error"]:
-            yield Refused, flag_id, f"the checks find the new value impossible: {errors[0].message}"
-        elif findings and flag_id not in forced:
-            yield Doubted, flag_id, f"the checks doubt the new value: {findings[0].message}"
-
-
-def _raise_any(problems: Sequence[_Problem]) -> None:
-    if problems:
-        kinds = {kind for kind, _, _ in problems}
-        error = AlreadyDecided if AlreadyDecided in kinds else Doubted if kinds == {Doubted} else Refused
-        raise error([(name, cause) for _, name, cause in problems])
-
-
 def _replacing_lapsed(con: Connection, decisions: list[Decision], flags: dict[str, Record]) -> list[Decision]:
     """A new decision takes the place of stale and conflicting ones about the same value."""
     lapsed = fetch(con, "FROM decisions WHERE state IN ('stale', 'conflict') ORDER BY decision_id")
@@ -244,10 +203,4 @@ def _replacing_lapsed(con: Connection, decisions: list[Decision], flags: dict[st
     by_topic = defaultdict(list)
     for each in lapsed:
         by_topic[topic(each)].append(each["decision_id"])
-    return [each.model_copy(update={"replaces": by_topic[topic(flags[each.flag_id])]}) for each in decisions]
-
-
-def _as_batch(decisions: list[Decision]) -> list[Decision]:
-    if len(decisions) < 2:
-        return decisions
-    return [decision.model_copy(update={"batch": decisions[0].id}) for decision in decisions]
+    return [each.model_copy(update={"replaces": by_topic[topic(flags[each.flag_id or ""])]}) for each in decisions]

@@ -1,27 +1,30 @@
 """One catalog file, with its sidecar, to records."""
 
-import hashlib
+from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import replace
+from difflib import get_close_matches
 from pathlib import Path
 
 from ballscrew.errors import InputError
 from ballscrew.extract.explain import explain_grid
 from ballscrew.extract.facts.applying import missing_facts, text_lines
-from ballscrew.extract.facts.filing import Filing
+from ballscrew.extract.facts.filing import Filing, own_sidecars
 from ballscrew.extract.facts.maker import detected_maker
-from ballscrew.extract.facts.sidecar import Sidecar, load_sidecars
+from ballscrew.extract.facts.sidecar import Sidecar, folded, load_sidecars
 from ballscrew.extract.matching.field_specs import OTHER
 from ballscrew.extract.matching.kind_evidence import commonest
+from ballscrew.extract.parse.cells import one_line
 from ballscrew.extract.parse.memo import forget_large
 from ballscrew.extract.parse.vocabulary import meaning
 from ballscrew.extract.pipeline import Outcome, read_document
 from ballscrew.extract.records import Ledger, Record
 from ballscrew.extract.result import Extraction, Row
-from ballscrew.read.files import OUT_OF_MEMORY, read_file
+from ballscrew.extract.source import read_printed, with_areas
+from ballscrew.extract.teaching.teacher import Teacher
+from ballscrew.read.files import OUT_OF_MEMORY
 from ballscrew.read.grid import Document, ReadOptions
 from ballscrew.wording import describe_place
-from ballscrew_checks.findings import Finding
+from ballscrew_checks.findings import Finding, Severity
 from ballscrew_checks.kinds import PRODUCT_KINDS
 
 _PLACES_NAMED = 5
@@ -42,14 +45,16 @@ def extract_catalog(
     options = options or ReadOptions()
     filing = filing or Filing.alone(path)
     catalog_id, sidecar = filing.catalog_id, load_sidecars(filing.sidecars)
-    document = document or read_file(path, replace(options, encoding=options.encoding or sidecar.encoding))
-    outcome = _within_memory(path, document, sidecar)
-    rows, reports = outcome.rows, outcome.reports
+    areas = [each.lesson.area for each in filing.lessons if each.lesson.area]
+    printed = with_areas(document, path, areas) if document else read_printed(path, options, sidecar, areas)
+    document = printed.document
     ledger = Ledger(catalog_id, sidecar.vendor or filing.default_vendor, document, sidecar.precision_means_ground)
+    outcome = _within_memory(path, document, sidecar, Teacher(filing.lessons, document.grids, ledger.table_ids))
+    rows, reports = outcome.rows, outcome.reports
     evidence = {}
     for index, report in enumerate(reports):
         # A stretch of figures that rebuilds into no table is a drawing or a formula.
-        if report.status != "skipped" or not document.grids[index].scattered:
+        if report.status != "skipped" or report.taught_by or not document.grids[index].scattered:
             table_id = ledger.add_table(index, report)
             if explain:
                 evidence[table_id] = tuple(explain_grid(outcome, index))
@@ -60,27 +65,28 @@ def extract_catalog(
     tables = ledger.tables["source_tables"]
     if not (allow_empty and tables):
         _require_rows(path, rows, tables, sidecar)
-    with path.open("rb") as file:
-        sha256 = hashlib.file_digest(file, "sha256").hexdigest()
     catalog: Record = {
         "catalog_id": catalog_id,
         "vendor": ledger.vendor,
         "edition": sidecar.edition,
         "language": sidecar.language or _language(rows),
         "file_name": filing.file_name,
-        "sha256": sha256,
+        "sha256": printed.sha256,
         "detected_vendor": detected_maker(text_lines(document), {str(row.get("series")) for row in rows}),
     }
+    if filing.lessons:
+        catalog["lessons"] = [each.decision_id for each in filing.lessons]
     findings = (*ledger.findings, *_catalog_findings(catalog_id, (*document.assumptions, *outcome.assumptions), tables))
+    findings += tuple(_unmet_headings(filing, sidecar, document))
     if missing := missing_facts(rows):
         findings += (Finding("facts_missing", "info", missing, catalog_id),)
     return Extraction(catalog_id, {"catalogs": [catalog], **ledger.tables}, findings, evidence)
 
 
-def _within_memory(path: Path, document: Document, sidecar: Sidecar) -> Outcome:
+def _within_memory(path: Path, document: Document, sidecar: Sidecar, teacher: Teacher) -> Outcome:
     try:
         with suppress(MemoryError):
-            return read_document(document, sidecar)
+            return read_document(document, sidecar, teacher)
     finally:
         forget_large()
     raise InputError(path, OUT_OF_MEMORY)
@@ -118,6 +124,21 @@ def _catalog_findings(catalog_id: str, assumptions: tuple[str, ...], tables: lis
         message = f"Products may be missing, as {len(missed)} tables were not read whole. {_listed(missed)}"
         findings.append(Finding("tables_unread", "warning", message, catalog_id))
     return findings
+
+
+def _unmet_headings(filing: Filing, sidecar: Sidecar, document: Document) -> Iterator[Finding]:
+    """A folder's sidecar speaks for many files, so only a file's own is wrong to name a heading that it lacks."""
+    if not (unmet := [key for key in sidecar.headings if key not in sidecar.headings_met]):
+        return
+    own = load_sidecars(set(own_sidecars(filing.path)) & set(filing.sidecars)).headings
+    texts = {folded(cell.text): cell.text for grid in document.grids for row in grid.rows[:12] for cell in row}
+    for key in unmet:
+        near = "".join(
+            f" The nearest is '{one_line(texts[each])}'." for each in get_close_matches(folded(key), texts, 1)
+        )
+        message = f"The sidecar's [headings] names '{key}', which heads no column of products here.{near}"
+        severity: Severity = "warning" if key in own else "info"
+        yield Finding("sidecar_unused", severity, message, filing.catalog_id, printed_value=key)
 
 
 def _language(rows: list[Row]) -> str | None:

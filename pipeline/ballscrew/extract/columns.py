@@ -46,6 +46,7 @@ SOURCE_TABLES = (
     Field("rows_read", "INTEGER", "Printed rows that gave values."),
     Field("unmapped_headings", "VARCHAR[]", "Headings with no field; their cells are kept in `attributes`."),
     _FILE,
+    Field("taught_by", "VARCHAR[]", "The decisions that say how to read it."),
 )
 
 SOURCE_VALUES = (

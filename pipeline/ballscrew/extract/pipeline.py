@@ -21,6 +21,7 @@ from ballscrew.extract.products.supplements import Products
 from ballscrew.extract.products.tables import read_products
 from ballscrew.extract.result import Note, Row, TableReport
 from ballscrew.extract.survey import Listing, Survey
+from ballscrew.extract.teaching.teacher import Teacher
 from ballscrew.read.grid import Cell, Document
 from ballscrew.wording import describe_place
 from ballscrew_checks.kinds.companions import SUPPORT_FITS
@@ -37,12 +38,12 @@ class Outcome:
     assumptions: tuple[str, ...] = ()
 
 
-def read_document(document: Document, sidecar: Sidecar) -> Outcome:
+def read_document(document: Document, sidecar: Sidecar, teacher: Teacher | None = None) -> Outcome:
     """Rated products come first, as a table without ratings is understood by the products that it names."""
     lines = text_lines(document)
     distance = None if sidecar.guide_rating_km else Text(lines, ()).rating_distance()
     sidecar = _with_stated_settings(sidecar, lines, distance)
-    survey = Survey(sidecar, document.rivals)
+    survey = Survey(sidecar, document.rivals, teacher or Teacher())
     survey.walk(document.grids)
     products = Products()
     reports: dict[int, list[TableReport]] = defaultdict(list)
@@ -58,7 +59,7 @@ def read_document(document: Document, sidecar: Sidecar) -> Outcome:
         for row in rows:
             products.add(row)
     rated_kinds = products.kinds()
-    for listing in unrated:
+    for listing in (listing for listing in unrated if not listing.reading.teaching):
         if not listing.reading.clues.is_rated or listing.reading.kind.name != OTHER or _is_known(listing, rated_kinds):
             listing.decision = decide_again(listing.reading, listing.reading.table, rated_kinds)
     is_a_catalog = any(listing.reading.kind.name != OTHER for listing in survey.listings) or bool(survey.design_rows)
@@ -75,7 +76,10 @@ def read_document(document: Document, sidecar: Sidecar) -> Outcome:
         [*named, *typed_parts(named), *_once_each(companions), *survey.design_rows], key=lambda row: row.table
     )
     by_grid = [combined(reports[index]) for index in range(len(document.grids))]
-    for index, note in inference_notes(rows):
+    for fit in survey.teacher.fits:
+        taught_by = dict.fromkeys((*by_grid[fit.index].taught_by, fit.taught.decision_id))
+        by_grid[fit.index] = replace(by_grid[fit.index], taught_by=tuple(taught_by))
+    for index, note in (*inference_notes(rows), *survey.teacher.notes()):
         by_grid[index] = replace(by_grid[index], notes=(*by_grid[index].notes, note))
     assumptions = (_about_distance(distance),) if distance and any(row.kind == GUIDES for row in rows) else ()
     return Outcome(rows, _with_units_confirmed(by_grid, rows), survey, assumptions)
@@ -119,7 +123,7 @@ def _is_half_rated(reading: Reading) -> bool:
 
 def _only_quotes(reading: Reading, products: Products) -> bool:
     """A worked example quotes one rating of products that have their own tables."""
-    if not _is_half_rated(reading) or not reading.models:
+    if reading.teaching or not (_is_half_rated(reading) and reading.models):
         return False
     known = products.kinds()
     return all(codes.match_key(model) in known for model in reading.models)
@@ -132,6 +136,8 @@ def _is_known(listing: Listing, rated_kinds: dict[str, str]) -> bool:
 def _supplement(listing: Listing, products: Products) -> TableReport:
     """A table without ratings adds to the products that it names, or else stands alone."""
     rows, report = read_products(listing.decision)
+    if listing.reading.teaching:
+        return _added(rows, report, listing, products)
     if listing.reading.section.layout == "rebuilt" and not any(map(products.has_place_for, rows)):
         return replace(report, status="unread", rows_read=0, reason="it has no ratings, and adds to no table nearby")
     is_new = listing.reading.kind.name == OTHER or not any(map(products.has_place_for, rows))
@@ -145,9 +151,16 @@ def _supplement(listing: Listing, products: Products) -> TableReport:
             return replace(
                 report, status="unread" if is_listing else "skipped", rows_read=0, reason=reason, has_models=is_listing
             )
+    return _added(rows, report, listing, products)
+
+
+def _added(rows: list[Row], report: TableReport, listing: Listing, products: Products) -> TableReport:
     before = len(products.rows)
     for row in rows:
-        products.supplement(row, part_kind(listing.reading.context))
+        if listing.reading.teaching and not products.has_place_for(row):
+            products.add(row)
+        else:
+            products.supplement(row, part_kind(listing.reading.context))
     added = products.rows[before:]
     if rows and not added and report.status == "read":
         return replace(report, status="joined", reason="its values went to the rows of the same models")

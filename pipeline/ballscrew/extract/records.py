@@ -25,7 +25,7 @@ class Ledger:
         self.tables: dict[str, list[Record]] = {name: [] for name in names}
         self.findings: list[Finding] = []
         self._seen: Counter[str] = Counter()
-        self._table_ids = [self._id([[cell.text for cell in row] for row in grid.rows]) for grid in self.grids]
+        self.table_ids = [self._id([[cell.text for cell in row] for row in grid.rows]) for grid in self.grids]
 
     def _id(self, *parts: object) -> str:
         """Made from content and not from position, so that it survives moved lines."""
@@ -34,7 +34,7 @@ class Ledger:
         return hashlib.sha256(f"{key}{self._seen[key]}".encode()).hexdigest()[:14]
 
     def add_table(self, index: int, report: TableReport) -> str:
-        table_id = self._table_ids[index]
+        table_id = self.table_ids[index]
         self._add_report(table_id, _location(self.grids[index]), report)
         self._add_notes(report.notes, report.kind, table_id, None)
         return table_id
@@ -49,7 +49,7 @@ class Ledger:
         self.tables["source_tables"].append(
             {"table_id": table_id, "catalog_id": self.catalog_id, **place}
             | {name: getattr(report, name) for name in copied}
-            | {"unmapped_headings": list(report.unmapped)}
+            | {"unmapped_headings": list(report.unmapped), "taught_by": list(report.taught_by)}
         )
 
     def add_row(self, row: Row) -> None:
@@ -58,7 +58,7 @@ class Ledger:
         for name, number in derived(row.kind, {name: value.value for name, value in values.items()}).items():
             values.setdefault(name, Value(number, "derived"))
         row_id = self._id(row.kind, [self._as_identified(row, name) for name in kind.identity])
-        record: Record = {"row_id": row_id, "catalog_id": self.catalog_id, "table_id": self._table_ids[row.table]}
+        record: Record = {"row_id": row_id, "catalog_id": self.catalog_id, "table_id": self.table_ids[row.table]}
         record |= {"source_line": row.anchor.line, "source_page": row.anchor.page}
         record |= {name: values[name].value if name in values else None for name in kind.by_name}
         record["vendor"] = self.vendor
@@ -68,10 +68,10 @@ class Ledger:
         named = {name: value for name, value in values.items() if name in kind.by_name}
         named |= {f"attributes.{name}": value for name, value in row.attributes.items()}
         named |= {
-            f"unplaced.{self._table_ids[_table_of(value, row)][:4]}.{value.column}": value for value in row.unplaced
+            f"unplaced.{self.table_ids[_table_of(value, row)][:4]}.{value.column}": value for value in row.unplaced
         }
         self.tables["source_values"] += self._sources(row_id, row, named)
-        self._add_notes(row.notes, row.kind, self._table_ids[row.table], row_id)
+        self._add_notes(row.notes, row.kind, self.table_ids[row.table], row_id)
 
     def _as_identified(self, row: Row, name: str) -> object:
         """A process from the text was read only after rows had ids, and decisions name those."""
@@ -89,7 +89,7 @@ class Ledger:
                 "printed_unit": value.printed_unit,
                 "heading": value.heading,
                 "origin": value.origin,
-                "table_id": self._table_ids[table],
+                "table_id": self.table_ids[table],
                 "source_line": cell and cell.line,
                 "source_page": cell and cell.page,
                 "source_sheet": self.grids[table].sheet,

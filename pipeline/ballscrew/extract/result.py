@@ -8,8 +8,9 @@ from ballscrew.read.grid import Cell
 from ballscrew_checks.findings import Finding, Severity
 
 Origin = Literal[
-    "printed", "merged", "shifted", "joined", "ocr", "code", "title", "sidecar", "derived", "text", "inferred"
-]
+    "printed", "merged", "shifted", "joined", "ocr", "code", "title", "sidecar", "derived", "text", "inferred",
+    "reviewer",
+]  # fmt: skip
 TableStatus = Literal["read", "partial", "joined", "skipped", "unread"]
 Scalar = float | str | bool
 
@@ -78,6 +79,7 @@ class TableReport:
     title: str | None = None
     unmapped: tuple[str, ...] = ()
     notes: tuple[Note, ...] = ()
+    taught_by: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)

@@ -21,6 +21,7 @@ from ballscrew.extract.result import Row, TableReport
 from ballscrew.extract.structure.continuation import Mismatch, join_by_size, join_facing
 from ballscrew.extract.structure.headers import words_of
 from ballscrew.extract.structure.table import Section, Table
+from ballscrew.extract.teaching.teacher import Fit, Teacher
 from ballscrew.read.grid import Grid
 
 # Small tables of parts and tolerances may stand between a table and its facing page.
@@ -48,6 +49,9 @@ class Listing:
 class Survey:
     sidecar: Sidecar
     rivals: Callable[[Grid], Sequence[Grid]] | None = None
+    teacher: Teacher = field(default_factory=Teacher)
+    contexts: dict[int, Context] = field(default_factory=dict)
+    """By grid: what the titles before it say."""
     listings: list[Listing] = field(default_factory=list)
     companions: Companions = field(default_factory=Companions)
     design_rows: list[Row] = field(default_factory=list)
@@ -69,8 +73,24 @@ class Survey:
             setting = replace(
                 setting, context=context, noted_units=units_noted(grid, following, index == self._file_start)
             )
-            if not (self.companions.claims(grid, index) or self._take_design_table(grid, index, context)):
+            self.contexts[index] = context
+            if fit := self.teacher.for_grid(index, context, self.sidecar):
+                self.listings += self._as_taught(fit)
+                setting = replace(setting, context=kept_alive(fit.layout.context))
+            elif not (self.companions.claims(grid, index) or self._take_design_table(grid, index, context)):
                 setting = self._take_grid(grid, index, setting)
+        self.listings = [taught for listing in self.listings for taught in self._with_its_lesson(listing)]
+
+    def _with_its_lesson(self, listing: Listing) -> list[Listing]:
+        fit = None if listing.reading.teaching else self.teacher.for_reading(listing.reading)
+        return self._as_taught(fit) if fit else [listing]
+
+    def _as_taught(self, fit: Fit) -> list[Listing]:
+        if reading := fit.reading:
+            return [Listing(Decision([reading]), is_faced=True)]
+        report = TableReport("skipped", reason="a reviewer found no products in it", title=fit.layout.context.title)
+        self.reports.append((fit.index, report))
+        return []
 
     def _take_design_table(self, grid: Grid, index: int, context: Context) -> bool:
         if grid.scattered:
@@ -137,7 +157,7 @@ class Survey:
         return not reading.lists_screws and (follows_nameless or (reading.model_column or 0) >= MODEL_COLUMNS)
 
     def _join_by_size(self, listing: Listing, section: Section) -> TableReport | None:
-        if listing.reading.is_rated or not section.aligned:
+        if listing.reading.is_rated or listing.reading.teaching or not section.aligned:
             return None
         right = lay_out(section, listing.reading.kind, self.sidecar, {}, with_models=False)
         both = join_by_size(listing.reading, right)

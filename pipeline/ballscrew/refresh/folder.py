@@ -3,12 +3,15 @@
 import hashlib
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
+from ballscrew.curate.decision_log import Decision, read_decisions
+from ballscrew.curate.lessons import lessons_for
 from ballscrew.errors import InputError
 from ballscrew.extract.facts.filing import SIDECAR, Filing, folder_sidecar, own_sidecars
+from ballscrew.extract.facts.sidecar import load_sidecars
 from ballscrew.read.archive import LITTER
 from ballscrew.read.forms import SUFFIXES
 from ballscrew.refresh.settings import Settings
@@ -49,7 +52,30 @@ def list_workspace(settings: Settings) -> Listing:
             known = dict(con.execute("SELECT file_name, catalog_id FROM catalogs").fetchall())
     except InputError:
         known = {}
-    return list_catalogs(settings.catalogs, settings.recursive, known, settings.out)
+    listing = list_catalogs(settings.catalogs, settings.recursive, known, settings.out)
+    try:
+        decisions = read_decisions(settings.out)
+    except InputError:
+        # Publishing stops at it, and names the line.
+        return listing
+    is_taught = any(each.lesson for each in decisions)
+    return (
+        replace(listing, sources=tuple(with_lessons(each, decisions) for each in listing.sources))
+        if is_taught
+        else listing
+    )
+
+
+def with_lessons(source: Source, decisions: Sequence[Decision]) -> Source:
+    return replace(source, lessons=lessons_for(decisions, source.catalog_id, vendor_of(source)))
+
+
+def vendor_of(source: Source) -> str:
+    try:
+        return load_sidecars(source.sidecars).vendor or source.default_vendor
+    except InputError:
+        # Reading the catalog reports it.
+        return source.default_vendor
 
 
 def list_catalogs(

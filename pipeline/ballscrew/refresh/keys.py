@@ -39,7 +39,9 @@ def catalog_key(source: Source, options: ReadOptions) -> str:
     if source.problem:
         raise InputError(source.path, source.problem)
     hashes = [_file_hash(path) for path in (source.path, *source.sidecars)]
-    return digest(source.file_name, source.default_vendor, hashes, options.encoding, options.verify, reader_key())
+    return digest(
+        source.file_name, source.default_vendor, hashes, options.encoding, options.verify, source.lessons, reader_key()
+    )
 
 
 @cache

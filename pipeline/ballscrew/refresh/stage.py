@@ -15,7 +15,7 @@ from ballscrew.refresh.folder import Source, storable
 from ballscrew.refresh.keys import catalog_key
 from ballscrew.refresh.loss import loss_reason
 from ballscrew.refresh.settings import Settings
-from ballscrew.warehouse.staging import write_staged
+from ballscrew.warehouse.staging import read_manifest, write_staged
 from ballscrew_checks.findings import Finding
 from ballscrew_checks.kinds import KINDS
 from ballscrew_checks.validate import check_catalog
@@ -89,8 +89,15 @@ def _guard_against_loss(source: Source, settings: Settings, shelf: Shelf, key: s
     good = shelf.state().key
     if good is None or source.catalog_id in settings.accept_loss:
         return
+    if _only_lessons_differ(*(read_manifest(shelf.folder / each).catalog for each in (good, key))):
+        return
     if reason := loss_reason(shelf.row_counts(good), shelf.row_counts(key)):
         raise InputError(source.path, f"{reason}; if that is meant, build with --accept-loss {source.catalog_id}")
+
+
+def _only_lessons_differ(before: dict[str, object], after: dict[str, object]) -> bool:
+    """Rows that go because a reviewer taught their table, or took that back, are meant to go."""
+    return before["sha256"] == after["sha256"] and before.get("lessons") != after.get("lessons")
 
 
 def _located(extraction: Extraction, findings: list[Finding]) -> list[dict[str, object]]:

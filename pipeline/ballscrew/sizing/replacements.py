@@ -49,7 +49,7 @@ class Alternative:
 def alternatives(model: str, db: str | PathLike[str], vendor: str | None = None) -> list[Alternative]:
     """Replacements for each ball screw with this model code or `product_id`, the closest first."""
     with connect(Path(db)) as con:
-        return [each for original in _originals(con, model, vendor, db) for each in _replacements(con, original)]
+        return [each for original in _originals(con, model, vendor, db) for each in replacements_for(con, original)]
 
 
 def _originals(con: Connection, model: str, vendor: str | None, db: str | PathLike[str]) -> list[Record]:
@@ -64,7 +64,7 @@ def _originals(con: Connection, model: str, vendor: str | None, db: str | PathLi
     return chosen
 
 
-def _replacements(con: Connection, original: Record) -> list[Alternative]:
+def replacements_for(con: Connection, original: Record) -> list[Alternative]:
     others = fetch(con, _SAME_SIZE, [original[name] for name in ("nominal_diameter_mm", "lead_mm", "product_id")])
     return sorted((_compare(original, other) for other in others), key=_closeness)
 

@@ -1,5 +1,6 @@
 """Open the published database for reading."""
 
+import re
 from pathlib import Path
 
 import duckdb
@@ -9,6 +10,13 @@ from ballscrew.errors import InputError
 from ballscrew.warehouse.records import fetch_column, literal
 from ballscrew.warehouse.schema import stand_in_for_what_is_missing
 from ballscrew.warehouse.tables import FORMAT_VERSION
+
+# Windows words its refusal in the user's language, so DuckDB's own words round it count too.
+_LOCKED = re.compile(
+    r"Could not set lock|Conflicting lock|being used by another process|already open in|locked a portion of the file"
+    r"|Cannot open file \".*\": "
+    r"(?!No such file|Permission denied|Access is denied|Too many open|The system cannot find)"
+)
 
 
 class NewerFormat(InputError):
@@ -49,7 +57,7 @@ def attach(con: Connection, path: Path, name: str, options: str, shown_as: Path)
         version = fetch_column(con, f"SELECT max(format_version) FROM {name}.builds")[0]
     except duckdb.Error as error:
         con.execute(f"DETACH DATABASE IF EXISTS {name}")
-        if "Could not set lock" in str(error):
+        if _LOCKED.search(str(error)):
             cause = "another program has it open for writing; close that, or open it with `duckdb -readonly`"
             raise InputError(shown_as, cause) from error
         raise InputError(shown_as, "it is damaged or not a ballscrew database; `ballscrew build` makes one") from error

@@ -24,6 +24,10 @@ _LOCK_WAIT_S = 900
 _OLDEST_CLIENT_STORAGE = "STORAGE_VERSION 'v1.0.0'"
 
 
+class HeldOpen(InputError):
+    """The system refuses to replace the database."""
+
+
 @dataclass
 class Draft:
     """The published file is only ever copied, never opened, so no other program's lock on it can stop a build."""
@@ -68,7 +72,11 @@ class Draft:
         stamp = _stamp(self.folder / DATABASE_NAME) if self.pristine else b""
         # A log left by a program that wrote to the old file would be replayed onto the new one.
         self.published.with_name(f"{DATABASE_NAME}.wal").unlink(missing_ok=True)
-        swap_in(self.folder / DATABASE_NAME, self.published)
+        try:
+            swap_in(self.folder / DATABASE_NAME, self.published)
+        except PermissionError as error:
+            cause = "the database is unchanged, as it cannot be replaced while another program has it open; close that"
+            raise HeldOpen(self.published, cause) from error
         # Without the stamp the next build only does more work.
         with contextlib.suppress(OSError):
             write_atomically(self.out / ".published", stamp)

@@ -1,7 +1,12 @@
 """Replace a file so that a crash leaves either the old one or the new one."""
 
 import os
+import time
+from contextlib import suppress
 from pathlib import Path
+
+# Windows does not replace a file that is open, and a page of the server holds it for a moment.
+_PAUSES_S = (0.01, 0.02, 0.05, 0.1, 0.1, 0.2, 0.2, 0.4, 0.4, 0.5, 1.0)
 
 
 def write_atomically(path: Path, data: bytes) -> None:
@@ -19,4 +24,9 @@ def write_atomically(path: Path, data: bytes) -> None:
 def swap_in(finished: Path, path: Path) -> None:
     with finished.open("rb+") as file:
         os.fsync(file.fileno())
+    for pause in _PAUSES_S:
+        with suppress(PermissionError):
+            finished.replace(path)
+            return
+        time.sleep(pause)
     finished.replace(path)

@@ -110,10 +110,11 @@ def count_changes(con: Connection, build_id: int, made_by: str) -> dict[str, int
 
 
 def lapsed_decisions(con: Connection) -> list[str]:
-    """A line for each decision that is in force but does not apply."""
+    """A line for each decision that is in force but does not apply, or not to all of its rows."""
+    states = {"stale": "stale", "conflict": "conflicting", "applied": "partly stale"}
     return [
-        f"{'stale' if each['state'] == 'stale' else 'conflicting'} decision {each['decision_id']} "
-        f"({each['action']} {each['model'] or each['rule']} in {each['catalog_id']}, by {each['decided_by']}): "
-        f"{each['state_reason']}"
-        for each in fetch(con, "FROM decisions WHERE state IN ('stale', 'conflict') ORDER BY decided_at, decision_id")
+        f"{states[each['state']]} decision {each['decision_id']} "
+        f"({each['action']} {each['model'] or each['rule'] or 'a table'} in {each['catalog_id']}, "
+        f"by {each['decided_by']}): {each['state_reason']}"
+        for each in fetch(con, "FROM decisions WHERE state_reason IS NOT NULL ORDER BY decided_at, decision_id")
     ]

@@ -12,6 +12,7 @@ from typing import Literal
 import duckdb
 from duckdb import DuckDBPyConnection as Connection
 
+from ballscrew.curate.added_rows import ADDED
 from ballscrew.curate.apply import ALL_KINDS, curate, unapplied, vendors_of
 from ballscrew.curate.changes import Step
 from ballscrew.curate.decision_log import read_decisions
@@ -34,6 +35,7 @@ class Catalog:
     status: Literal["ok", "stale", "failed"] = "ok"
     reason: str | None = None
     path_in_folder: str | None = None
+    lessons: tuple[str, ...] = ()
 
     @property
     def file_name(self) -> str:
@@ -58,9 +60,7 @@ class Published:
 def publish(out: Path, catalogs: Sequence[Catalog]) -> Published:
     """Replace the database in `out` with one of exactly these catalogs, or leave it as it was."""
     out.mkdir(parents=True, exist_ok=True)
-    staged = {
-        catalog.catalog_id: (catalog.folder, read_manifest(catalog.folder)) for catalog in catalogs if catalog.folder
-    }
+    staged = _staged(catalogs)
     with drafting(out) as draft:
         con = draft.con
         decisions = read_decisions(out)
@@ -69,6 +69,7 @@ def publish(out: Path, catalogs: Sequence[Catalog]) -> Published:
         wanted = {(catalog_id, manifest.digest) for catalog_id, (_, manifest) in staged.items()}
         changed = {catalog_id for catalog_id, _ in loaded ^ wanted}
         vendors |= vendors_of(con, changed)
+        con.execute("DELETE FROM catalogs; DELETE FROM internal.inputs")
         _list_catalogs(con, catalogs, staged)
         touched = changed | {catalog_id for catalog_id, _ in unapplied(con, decisions)}
         if changed:
@@ -81,6 +82,21 @@ def publish(out: Path, catalogs: Sequence[Catalog]) -> Published:
         draft.finish()
         draft.swap_in()
     return published
+
+
+def reload(con: Connection, catalogs: Sequence[Catalog]) -> set[str]:
+    """Replace some catalogs of a draft, and return the vendors whose products must be redone."""
+    staged, changed = _staged(catalogs), {catalog.catalog_id for catalog in catalogs}
+    vendors = vendors_of(con, changed)
+    for table in (tables.CATALOGS, tables.INPUTS):
+        con.execute(f"DELETE FROM {table.name} WHERE catalog_id {IN_LIST}", [as_json(changed)])
+    _list_catalogs(con, catalogs, staged)
+    _load(con, changed, staged)
+    return vendors | vendors_of(con, changed | _check_across(con))
+
+
+def _staged(catalogs: Sequence[Catalog]) -> dict[str, tuple[Path, Manifest]]:
+    return {each.catalog_id: (each.folder, read_manifest(each.folder)) for each in catalogs if each.folder}
 
 
 def _start(draft: Draft) -> tuple[set[str], list[str]]:
@@ -118,9 +134,9 @@ def _list_catalogs(con: Connection, catalogs: Sequence[Catalog], staged: Mapping
     records = [
         (staged[each.catalog_id][1].catalog if each.folder else {})
         | {"catalog_id": each.catalog_id, "file_name": each.file_name, "status": each.status, "reason": each.reason}
+        | {"lessons": each.lessons}
         for each in catalogs
     ]
-    con.execute("DELETE FROM catalogs; DELETE FROM internal.inputs")
     insert(con, tables.CATALOGS, records)
     insert(con, tables.INPUTS, [{"catalog_id": name, "digest": each.digest} for name, (_, each) in staged.items()])
 
@@ -149,9 +165,9 @@ def _check_across(con: Connection) -> set[str]:
     """Replace the findings that compare catalogs, and return the catalogs whose findings differ from before."""
     from ballscrew_checks.validate import check_across
 
-    frames = {
-        kind.name: con.execute(f"FROM {kind.rows_table} ORDER BY catalog_id, row_id").df() for kind in KINDS.values()
-    }
+    # Added rows come and go without a build, so no finding may rest on one.
+    read = f"WHERE NOT starts_with(row_id, '{ADDED}') ORDER BY catalog_id, row_id"
+    frames = {kind.name: con.execute(f"FROM {kind.rows_table} {read}").df() for kind in KINDS.values()}
     records = as_json(finding_record(finding, across=True) for finding in check_across(frames))
     con.execute(f"CREATE TEMP TABLE across AS {select_records(column_types(tables.FINDINGS))}", [records])
     before, after = "(FROM internal.findings WHERE across)", "(FROM temp.across)"
@@ -180,8 +196,23 @@ def _summary(draft: Draft, build_id: int, notices: list[str]) -> Published:
     changes = count_changes(con, build_id, "build")
     open_flags = dict(con.execute("SELECT severity, count(*) FROM flags WHERE status = 'open' GROUP BY ALL").fetchall())
     return Published(
-        draft.published, build_id, changes, open_flags, (*notices, *lapsed_decisions(con), *_one_maker(con))
+        draft.published,
+        build_id,
+        changes,
+        open_flags,
+        (*notices, *lapsed_decisions(con), *_unused_headings(con), *_one_maker(con)),
     )
+
+
+def _unused_headings(con: Connection) -> list[str]:
+    """A folder's sidecar may name a heading that only some of its files have, but not one that none has."""
+    query = """SELECT vendor, printed_value FROM flags WHERE rule = 'sidecar_unused' GROUP BY vendor, printed_value
+        HAVING bool_or(status = 'open') OR (bool_and(severity = 'info')
+            AND count(*) = (SELECT count(*) FROM catalogs WHERE catalogs.vendor = flags.vendor)) ORDER BY ALL"""
+    return [
+        f"a sidecar of {vendor} names '{heading}' under [headings], and no table of products has that heading"
+        for vendor, heading in con.execute(query).fetchall()
+    ]
 
 
 def _one_maker(con: Connection) -> list[str]:

@@ -43,6 +43,7 @@ _CAUSE = text("cause", "Flags with equal text here have one cause, and can be de
 
 
 _CHECKED = Field("checked", "BOOLEAN", "Whether it has the values that a check of physics or geometry needs.")
+_VERIFIED = Field("verified", "BOOLEAN", "Whether a reviewer has signed off the values that it now has.")
 
 
 def _with_later_fields_last(kind: Kind, before: tuple[Field, ...], after: tuple[Field, ...]) -> tuple[Field, ...]:
@@ -51,7 +52,7 @@ def _with_later_fields_last(kind: Kind, before: tuple[Field, ...], after: tuple[
 
 
 def rows_table(kind: Kind) -> Table:
-    description = f"{kind.description} One row per printed row, never corrected."
+    description = f"{kind.description} One row per printed row, read or added by a reviewer, never corrected."
     return Table(
         kind.rows_table, description, columns.row_columns(kind), "catalog_id, source_page, source_line, row_id"
     )
@@ -66,7 +67,7 @@ def product_table(kind: Kind) -> Table:
     return Table(
         kind.name,
         description,
-        _with_later_fields_last(kind, (_PRODUCT_ID,), (status, row_ids, _CHECKED)),
+        _with_later_fields_last(kind, (_PRODUCT_ID,), (status, row_ids, _CHECKED, _VERIFIED)),
         ", ".join(kind.identity),
     )
 
@@ -93,6 +94,7 @@ CATALOGS = Table(
         text("status", "Read, unreadable but keeping its last good rows, or never read.", "ok", "stale", "failed"),
         text("reason", "Why it is stale or failed."),
         columns.DETECTED_VENDOR,
+        Field("lessons", "VARCHAR[]", "The decisions that teach tables, of those in force when it was last read."),
     ),
 )
 
@@ -153,14 +155,18 @@ DECISIONS = Table(
     (
         _DECISION_ID,
         _FLAG_ID,
-        text("action", "What the reviewer chose.", "accept", "correct", "exclude", "undo"),
+        text(
+            "action",
+            "What the reviewer chose.",
+            *("accept", "correct", "exclude", "undo", "add", "remove", "teach", "verify"),
+        ),
         text(
             "state",
             "Stale if the printed value has changed or gone, conflict if another decision contradicts it, and "
             "withdrawn once undone or replaced. Only applied ones have an effect.",
             *("applied", "stale", "conflict", "withdrawn"),
         ),
-        text("state_reason", "Why it does not apply."),
+        text("state_reason", "Why it does not apply, or for a sign-off, why not to every row."),
         text("decided_by", "The reviewer's name."),
         Field("decided_at", "TIMESTAMP", "When it was made, in UTC."),
         text("reason", "The reviewer's reason."),
@@ -176,6 +182,7 @@ DECISIONS = Table(
         Field("printed", "JSON", "The printed values that it was made on, by column."),
         Field("corrected", "JSON", "The new values, by column."),
         _SCALE,
+        Field("lesson", "JSON", "What it teaches of a table."),
     ),
     "decided_at, decision_id",
 )
@@ -193,6 +200,12 @@ CORRECTIONS = Table(
         text("corrected_value", "What the product has instead."),
         _DECISION_ID,
     ),
+)
+
+VERIFIED_ROWS = Table(
+    "verified_rows",
+    "One row per printed row that a reviewer has signed off, for as long as its values stay the same.",
+    (ROW_ID, TABLE_ID, CATALOG_ID, VENDOR, _KIND, _DECISION_ID),
 )
 
 CHANGES = Table(
@@ -224,6 +237,7 @@ PUBLIC_TABLES = (
     PRODUCT_FLAGS,
     DECISIONS,
     CORRECTIONS,
+    VERIFIED_ROWS,
     CATALOGS,
     SOURCE_TABLES,
     SOURCE_VALUES,

@@ -7,9 +7,23 @@ from fastapi.exceptions import RequestValidationError
 from fastapi.staticfiles import StaticFiles
 from starlette.exceptions import HTTPException
 
+from ballscrew.curate.saving import Unpublished
 from ballscrew.errors import InputError
+from ballscrew.web.display import sentence
 from ballscrew.web.guards import Access, Guard
-from ballscrew.web.pages import decisions, flag, overview, products, queue, sizing, spreadsheet, tables
+from ballscrew.web.pages import (
+    browse,
+    decisions,
+    flag,
+    overview,
+    product,
+    queue,
+    sizing,
+    spreadsheet,
+    tables,
+    teach,
+    workbench,
+)
 from ballscrew.web.site import Site
 from ballscrew.web.templating import render
 
@@ -20,7 +34,7 @@ def create_app(out: Path, catalogs: Path | None = None, access: Access | None = 
     app = FastAPI(openapi_url=None)
     app.state.site = Site(out, catalogs)
     app.state.shared = access.token is not None
-    for page in (overview, tables, queue, spreadsheet, flag, decisions, products, sizing):
+    for page in (overview, tables, workbench, teach, queue, spreadsheet, flag, decisions, browse, product, sizing):
         app.include_router(page.router)
     app.mount("/static", StaticFiles(directory=Path(__file__).parent / "static"))
     for error in (HTTPException, RequestValidationError, InputError, OSError):
@@ -34,7 +48,11 @@ def _error_page(request: Request, error: Exception) -> Response:
         status, message = error.status_code, error.detail.replace("Not Found", "There is no page at this address.")
     elif isinstance(error, RequestValidationError):
         status, message = 400, "; ".join(f"{each['loc'][-1]}: {each['msg']}" for each in error.errors())
+    elif isinstance(error, Unpublished):
+        status, message = 202, sentence(error.cause)
     else:
         status, message = 503, str(error)
-    heading = {404: "Not found", 503: "The data cannot be opened"}.get(status, "That request cannot be met")
+    heading = {202: "Saved", 404: "Not found", 503: "The data cannot be opened"}.get(
+        status, "That request cannot be met"
+    )
     return render("error.html", status, heading=heading, message=message, open_flags=0, trouble=None, done=())

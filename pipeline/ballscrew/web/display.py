@@ -4,12 +4,13 @@ import math
 import re
 from dataclasses import dataclass
 
+from ballscrew.curate.decision_log import ATTRIBUTE
 from ballscrew.extract.parse.units import FACTORS
 from ballscrew.extract.parse.vocabulary import meaning
 from ballscrew.sizing.units import without_unit
 from ballscrew_checks.kinds import KINDS
 
-ATTRIBUTE, UNPLACED = "attributes.", "unplaced."
+UNPLACED = "unplaced."
 _UNITS = {field.name: field.unit for kind in KINDS.values() for field in kind.fields}
 _CAPITALS = re.compile(r"\b(dn|rms|c7)\b")
 ORIGINS = {
@@ -24,6 +25,7 @@ ORIGINS = {
     "derived": "derived from other values",
     "text": "stated in the catalog's text",
     "inferred": "inferred from the catalog",
+    "reviewer": "given by a reviewer",
 }
 
 

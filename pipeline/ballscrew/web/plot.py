@@ -1,4 +1,4 @@
-"""Lay out a scatter plot of one row among its peers. The template draws it as SVG."""
+"""Lay out a scatter plot. The template draws it as SVG."""
 
 import math
 from collections.abc import Sequence
@@ -19,6 +19,8 @@ class Point:
     y: float
     role: Role
     label: str
+    colour: int | None = None
+    link: str | None = None
 
 
 @dataclass(frozen=True)
@@ -60,10 +62,10 @@ class Plot:
         return [point for point in self.points if point.role == role]
 
 
-def scatter(points: Sequence[Point], x_title: str, y_title: str) -> Plot:
-    x = _axis(x_title, [point.x for point in points], LEFT, RIGHT)
+def scatter(points: Sequence[Point], x_title: str, y_title: str, width: int = WIDTH) -> Plot:
+    x = _axis(x_title, [point.x for point in points], LEFT, RIGHT + width - WIDTH)
     y = _axis(y_title, [point.y for point in points], BOTTOM, TOP)
-    return Plot(x, y, points)
+    return Plot(x, y, points, (width, HEIGHT))
 
 
 def tick_text(value: float) -> str:

@@ -1,6 +1,7 @@
 """What every page needs: the output folder, a connection to it and paging."""
 
 import contextlib
+import secrets
 import threading
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
@@ -19,13 +20,32 @@ from ballscrew.warehouse.connect import connect
 from ballscrew.warehouse.records import Record, fetch, fetch_column
 from ballscrew.warehouse.tables import DATABASE_NAME
 from ballscrew.web import display
+from ballscrew.web.seats import Seats
 from ballscrew.web.templating import render
 
 PAGE_SIZE = 50
-DECISIONS = "SELECT *, flag_id IN (SELECT flag_id FROM flags) AS has_flag FROM decisions"
+DECISIONS = """SELECT *, flag_id IN (SELECT flag_id FROM flags) AS has_flag,
+    table_id IN (SELECT table_id FROM source_tables) AS has_table FROM decisions"""
 _REVIEWER_COOKIE = "ballscrew_reviewer"
+_SEAT_COOKIE = "ballscrew_seat"
+_NOBODY = {
+    "root",
+    "admin",
+    "administrator",
+    "system",
+    "user",
+    "nobody",
+    "www-data",
+    "daemon",
+    "ubuntu",
+    "ec2-user",
+    "docker",
+    "app",
+}
+"""Logins that name no person."""
 _YEAR_S = 365 * 24 * 3600
 Found = TypeVar("Found")
+Sent = TypeVar("Sent", bound=Response)
 
 
 def attachment(file_name: str) -> dict[str, str]:
@@ -38,11 +58,20 @@ def found(value: Found | None, what: str) -> Found:
     return value
 
 
+def status_after(refusal: InputError | None) -> int:
+    return 200 if refusal is None else 409 if isinstance(refusal, review.AlreadyDecided) else 422
+
+
+async def posted(request: Request) -> dict[str, str]:
+    return {name: value for name, value in (await request.form()).items() if isinstance(value, str)}
+
+
 @dataclass
 class Site:
     out: Path
     catalogs: Path | None = None
     """Where the catalog files are, if not where they were built."""
+    seats: Seats = field(default_factory=Seats)
     _synced: object = None
     _syncing: threading.Lock = field(default_factory=threading.Lock)
 
@@ -59,7 +88,7 @@ class Site:
                 stamp = (status.st_ino, status.st_mtime_ns, status.st_size)
             if stamp != self._synced:
                 try:
-                    review.sync(self.out)
+                    review.sync(self.out, self.catalogs)
                 except (InputError, OSError) as error:
                     return str(error)
                 self._synced = stamp
@@ -84,12 +113,26 @@ class Page:
         return (self.number - 1) * self.size
 
 
-@dataclass(frozen=True)
+@dataclass
 class _Visit:
     request: Request
     site: Site
-    con: Connection
     trouble: str | None
+    seat: str
+    """Tells one browser from another."""
+    _con: Connection | None = None
+
+    @property
+    def con(self) -> Connection:
+        self._con = self._con or connect(self.site.database)
+        return self._con
+
+    def let_go(self) -> Path:
+        """Closes the database, which Windows will not replace while it is open, and returns the folder to save in."""
+        if self._con:
+            self._con.close()
+        self._con = None
+        return self.site.out
 
     def all(self, query: str, *parameters: object) -> list[Record]:
         return fetch(self.con, query, parameters)
@@ -99,12 +142,6 @@ class _Visit:
 
     def column(self, query: str, *parameters: object) -> list[Any]:
         return fetch_column(self.con, query, parameters)
-
-    @contextlib.contextmanager
-    def again(self) -> Iterator["_Visit"]:
-        """With the database as it is now, after a decision has replaced it."""
-        with connect(self.site.database) as con:
-            yield replace(self, con=con)
 
     def page_of(self, total: int, size: int = PAGE_SIZE) -> Page:
         """The page that the address asks for, or the nearest that exists."""
@@ -124,12 +161,25 @@ class _Visit:
     def reviewer(self) -> str:
         """On a shared server the account that started it is not the person at the browser."""
         default = "" if self.request.app.state.shared else review.default_reviewer()
-        return unquote(self.request.cookies.get(_REVIEWER_COOKIE, "")) or default
+        return unquote(self.request.cookies.get(_REVIEWER_COOKIE, "")) or (
+            "" if default.lower() in _NOBODY else default
+        )
+
+    def recent_reasons(self) -> list[str]:
+        """The reviewer's own first."""
+        query = """SELECT reason FROM decisions WHERE action <> 'undo' GROUP BY reason
+            ORDER BY bool_or(decided_by = ?) DESC, max(decided_at) DESC LIMIT 8"""
+        return self.column(query, self.reviewer)
+
+    def seated(self, response: Sent) -> Sent:
+        if self.seat != self.request.cookies.get(_SEAT_COOKIE):
+            response.set_cookie(_SEAT_COOKIE, self.seat, httponly=True, samesite="lax")
+        return response
 
     def redirect(self, target: str, reviewer: str) -> Response:
         response = RedirectResponse(target, 303)
         response.set_cookie(_REVIEWER_COOKIE, quote(reviewer.strip()), _YEAR_S, httponly=True, samesite="lax")
-        return response
+        return self.seated(response)
 
     def render(self, template: str, status: int = 200, **context: object) -> HTMLResponse:
         query = dict(self.request.query_params)
@@ -143,15 +193,17 @@ class _Visit:
             "done": self.all(just_saved, batch) if batch else [],
             "reviewer": self.reviewer,
         }
-        return render(template, status, **frame | context)
+        return self.seated(render(template, status, **frame | context))
 
 
 def _visit(request: Request) -> Iterator[_Visit]:
     site: Site = request.app.state.site
-    trouble = site.sync()
-    with connect(site.database) as con:
-        yield _Visit(request, site, con, trouble)
+    visit = _Visit(request, site, site.sync(), request.cookies.get(_SEAT_COOKIE) or secrets.token_hex(8))
+    try:
+        yield visit
+    finally:
+        visit.let_go()
 
 
 Visit = Annotated[_Visit, Depends(_visit)]
-"""One request, with a connection to the database as it was when the request began."""
+"""One request, with a connection to the database as it was when first used."""

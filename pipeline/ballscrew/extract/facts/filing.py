@@ -1,8 +1,10 @@
-"""How a catalog file is filed: its id, and the sidecars that speak for it."""
+"""How a catalog file is filed: its id, and the sidecars and lessons that speak for it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Self
+
+from ballscrew.extract.teaching.lesson import Taught
 
 SIDECAR = ".toml"
 
@@ -13,6 +15,8 @@ class Filing:
     path: Path
     root: Path | None = None
     """The folder of catalogs, where the file lies in a sub-folder of it."""
+    lessons: tuple[Taught, ...] = field(default=(), kw_only=True)
+    """What reviewers have taught of its vendor's tables, oldest first."""
 
     @classmethod
     def alone(cls, path: Path) -> Self:

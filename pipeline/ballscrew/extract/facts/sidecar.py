@@ -64,13 +64,17 @@ class Sidecar:
     kinds: Mapping[str, list[str]] = field(default_factory=dict)
     headings: Mapping[str, str] = field(default_factory=dict)
     facts: tuple[Fact, ...] = ()
+    headings_met: set[str] = field(default_factory=set, compare=False)
+    """The keys of `headings` that a table has had so far."""
 
     def load_unit_of(self, kind: str) -> str | None:
         return self.load_units.get(kind, self.load_unit)
 
     def field_of(self, text: str) -> str | None:
         """The sidecar's `field` or `field unit` for a heading."""
-        return next((target for key, target in self.headings.items() if _folded(key) == _folded(text)), None)
+        keys = [key for key in self.headings if folded(key) == folded(text)]
+        self.headings_met.update(keys)
+        return self.headings[keys[0]] if keys else None
 
     def applied_to(self, headings: list[Heading]) -> list[Heading]:
         return [self._overruled(heading) for heading in headings] if self.headings else headings
@@ -186,5 +190,6 @@ def _unit_named(text: str) -> str | None:
     return next(iter(meaning(f"({text})").units), None)
 
 
-def _folded(text: str) -> str:
+def folded(text: str) -> str:
+    """A heading without what differs between two printings of it."""
     return re.sub(r"[\s^{}]", "", plain(text))

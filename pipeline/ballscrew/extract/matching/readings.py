@@ -41,6 +41,13 @@ _OUT_OF_REACH = 7.0
 NARROW_MARGIN = 1.0
 
 
+@dataclass(frozen=True)
+class Teaching:
+    """Marks a reading that a reviewer dictated."""
+
+    series: str | None = None
+
+
 @dataclass(frozen=True, eq=False)
 class Reading:
     section: Section
@@ -53,6 +60,7 @@ class Reading:
     """How many lines each printed row became."""
     case: Case
     """For its kind. The evidence for each column is in `groups`."""
+    teaching: Teaching | None = None
 
     @property
     def score(self) -> float:
@@ -77,6 +85,8 @@ class Reading:
 
     @cached_property
     def is_rated(self) -> bool:
+        if self.teaching:
+            return bool(self.ratings)
         if self.table.stray:
             return len(self.ratings) > (self.kind.static_over_dynamic is not None)
         return bool(self.ratings) or names_a_rating(self.table.headings, self.kind)
@@ -202,7 +212,7 @@ def _reading(section: Section, table: Table, kind: KindSpec, clues: Clues, heigh
     ranked = model_claims(table, kind)
     if section.is_card and clues.context.card_model:
         ranked = [claim for claim in ranked if _outranks_title(claim, clues.context.card_model[0])]
-    groups = column_groups(table, kind, with_siblings(ranked), _load_unit(table, kind, clues))
+    groups = column_groups(table, kind, with_siblings(ranked), load_unit_for(table, kind, clues))
     columns = max((group.solution.best for group in groups), key=lambda assignment: assignment.score)
     if ranked and section.layout != "unaligned" and ranked[0].share_of_codes > 0.5:
         clues = replace(clues, models=[codes.first_model(text) for text in ranked[0].texts])
@@ -231,7 +241,7 @@ def _is_named_otherwise(reading: Reading) -> bool:
     return reading.kind.name == SCREWS and bool(reading.ratings) and is_sized
 
 
-def _load_unit(table: Table, kind: KindSpec, clues: Clues) -> str | None:
+def load_unit_for(table: Table, kind: KindSpec, clues: Clues) -> str | None:
     """For loads whose headings state none: from stray headings, a unit line or the sidecar."""
     stray = {unit for heading in table.stray for unit in heading.own.units} & FORCE_UNITS
     lined = (unit for unit in clues.context.units if unit in FORCE_UNITS)

@@ -139,6 +139,8 @@ def report_withheld(reading: Reading, is_a_catalog: bool) -> TableReport | None:
 
     `is_a_catalog` says that another table of the file lists motion components.
     """
+    if reading.teaching:
+        return None
     title, rows = reading.context.title, len(reading.heights)
     is_other, is_named = reading.kind.name == OTHER, reading.model is not None and reading.model.is_headed
     is_vouched_for = is_named and reading.kind.name in {reading.clues.trade_kind, reading.clues.kind_rated_elsewhere}

@@ -153,7 +153,11 @@ def _rating_distance(reading: Reading, group: ColumnGroup) -> Iterator[Note]:
 def _unused_ratings(reading: Reading) -> Iterator[Note]:
     """A column of forces that fills no field, in a table short of a rating, is probably that rating."""
     table, clues = reading.table, reading.clues
-    if _is_of_unknown_kind(reading) or {"spline", "sliding", "foreign"} & (clues.context.topic | clues.said):
+    if (
+        reading.teaching
+        or _is_of_unknown_kind(reading)
+        or {"spline", "sliding", "foreign"} & (clues.context.topic | clues.said)
+    ):
         return
     found = {DYNAMIC if name == DYNAMIC_100_KM else name for name in reading.ratings}
     missing = [name for name in (DYNAMIC, STATIC) if name not in found]

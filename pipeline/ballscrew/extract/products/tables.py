@@ -22,6 +22,9 @@ def read_products(decision: Decision) -> tuple[list[Row], TableReport]:
         notes += [scale.note for scale in scales.values() if scale.note]
         drafts += _finished(read_lines(reading, group, scales), reading, group)
     products = [draft for draft in drafts if _is_product(draft, reading)]
+    if reading.teaching and reading.teaching.series:
+        for draft in products:
+            draft.values["series"] = Value(reading.teaching.series, "reviewer")
     rows = [draft.row(reading.kind.name, reading.table.index) for draft in products]
     report = report_read(reading, {draft.line for draft in products}, (*notes, *doubts_about(decision)))
     return tell_apart(rows, reading.section.is_card), report

@@ -95,7 +95,7 @@ def column_groups(
 def _group(
     table: Table, kind: KindSpec, model: int | None, candidates: Sequence[int], own: range, load_unit: str | None
 ) -> ColumnGroup:
-    sides = table.headings[model].concepts & _SIDES if model is not None else frozenset()
+    sides = _sides(table, model)
     own_labels = {table.headings[column].label for column in own}
 
     def describes_these_models(column: int) -> bool:
@@ -106,4 +106,13 @@ def _group(
 
     columns = tuple(filter(describes_these_models, candidates))
     sheet = Sheet(table, kind, model, columns, own, line_sizes(table, kind, model), load_unit)
-    return ColumnGroup(sheet, solve(sheet), min(sides) if len(sides) == 1 else None)
+    return ColumnGroup(sheet, solve(sheet), side_named(table, model))
+
+
+def side_named(table: Table, model: int | None) -> str | None:
+    sides = _sides(table, model)
+    return min(sides) if len(sides) == 1 else None
+
+
+def _sides(table: Table, model: int | None) -> frozenset[str]:
+    return table.headings[model].concepts & _SIDES if model is not None else frozenset()

@@ -32,7 +32,7 @@ def split_sections(grid: Grid, index: int) -> Iterator[Section]:
         layout: Layout = "aligned" if grid.aligned else "unaligned"
         return Section(index, tuple(above), tuple(tiers), tuple(body), layout, stated_kind=kind)
 
-    for row in _without_dittos(_with_wrapped_codes_whole(_rows(grid))) if grid.aligned else _rows(grid):
+    for row in _without_dittos(_with_wrapped_codes_whole(filled_rows(grid))) if grid.aligned else filled_rows(grid):
         texts = _texts(row)
         in_header = bool(tiers) and not (body or inherited)
         if _belongs_to_body(texts, bool(body), grid.aligned):
@@ -62,7 +62,7 @@ def split_sections(grid: Grid, index: int) -> Iterator[Section]:
 
 def split_at_first_full_row(grid: Grid, index: int) -> Section | None:
     """One section, for headings that are so full of symbols and figures that they pass for a row."""
-    rows = _rows(grid)
+    rows = filled_rows(grid)
     figures = [sum(shape(text) == "number" for text in _texts(row)) for row in rows]
     full = (at for at, row in enumerate(rows) if 2 * figures[at] > max(figures) and any(map(is_code, _texts(row))))
     start = next(full, 0)
@@ -103,7 +103,7 @@ def _is_ditto(text: str) -> bool:
     return 0 < len(text) < 7 and _DITTO.fullmatch(plain(text)) is not None
 
 
-def _rows(grid: Grid) -> list[Cells]:
+def filled_rows(grid: Grid) -> list[Cells]:
     rows = [row for row in grid.rows if any(cell.text.strip() for cell in row)]
     if not grid.aligned:
         return [_with_whole_codes(row) for row in rows]

@@ -34,9 +34,13 @@ def open_image(path: File, page: int = 1) -> Image.Image:
     return image.convert("RGB")
 
 
-def read_image_file(path: File) -> Document:
+def count_pages(path: File) -> int:
     with _opened(path) as stored:
-        pages = _page_count(stored)
+        return _page_count(stored)
+
+
+def read_image_file(path: File) -> Document:
+    pages = count_pages(path)
     limits.PAGES.check(path, pages)
     grids: list[Grid] = []
     unreadable = []

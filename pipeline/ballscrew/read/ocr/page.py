@@ -16,6 +16,7 @@ from ballscrew.read.layout.geometry import holds_middle, intersection
 from ballscrew.read.layout.grids import to_grids
 from ballscrew.read.layout.runs import UNKNOWN
 from ballscrew.read.layout.tables import find_tables
+from ballscrew.read.layout.words import Phrase, find_lines
 from ballscrew.read.ocr.cells import is_legible, settle
 from ballscrew.read.ocr.cyrillic import with_russian
 from ballscrew.read.ocr.drawings import has_rows, is_caption, without_drawings
@@ -39,19 +40,9 @@ _Item = TypeVar("_Item")
 
 
 def read_page(image: Image.Image, page: int, scale: float) -> list[Grid]:
-    prepared = prepare(image)
-    if prepared is None:
+    if not (read := _read_phrases(image)):
         return []
-    picture, segments = upright(prepared)
-    words = _read_words(segments)
-    heights = [word.height for word in words if word.is_figure]
-    if not heights:
-        return []
-    height = median(heights)
-    stained = [word.rect for word in words if word.is_stained]
-    strays = [stray for stray in segments.stray_strokes() if any(intersection(stray, rect) for rect in stained)]
-    words = [_limited(word, height, picture.zoom, strays) for word in with_large_titles(words, picture.grey)]
-    phrases = phrases_of(words, height)
+    picture, segments, phrases = read
     found, loose = find_tables(list(phrases), rules_of(segments), partial(is_legible, words=phrases))
     tables = [settle(table, phrases, segments) for table in found]
     confidences = {phrase.box: word.confidence for phrase, word in phrases.items()}
@@ -62,6 +53,35 @@ def read_page(image: Image.Image, page: int, scale: float) -> list[Grid]:
         )
         for grid in to_grids(tables, loose, page, turns=0)
     ]
+
+
+def read_page_lines(image: Image.Image, page: int, scale: float) -> list[list[Cell]]:
+    if not (read := _read_phrases(image)):
+        return []
+    picture, _, phrases = read
+    return [
+        [
+            _placed(Cell(each.text, page=page, box=each.box), {each.box: phrases[each].confidence}, picture, scale)
+            for each in line.phrases
+        ]
+        for line in find_lines(phrases)
+    ]
+
+
+def _read_phrases(image: Image.Image) -> tuple[Picture, Segments, dict[Phrase, Word]] | None:
+    prepared = prepare(image)
+    if prepared is None:
+        return None
+    picture, segments = upright(prepared)
+    words = _read_words(segments)
+    heights = [word.height for word in words if word.is_figure]
+    if not heights:
+        return None
+    height = median(heights)
+    stained = [word.rect for word in words if word.is_stained]
+    strays = [stray for stray in segments.stray_strokes() if any(intersection(stray, rect) for rect in stained)]
+    words = [_limited(word, height, picture.zoom, strays) for word in with_large_titles(words, picture.grey)]
+    return picture, segments, phrases_of(words, height)
 
 
 def _read_words(segments: Segments) -> list[Word]:

@@ -29,7 +29,7 @@ from ballscrew.read.pdf.render import picture
 from ballscrew.read.pdf.shading import find_rules
 from ballscrew.read.pdf.text import PageText, read_text
 
-_OCR_SCALE = 300 / 72
+OCR_SCALE = 300 / 72
 _NO_UNICODE = "a font on the page has no Unicode map, so its text has to be read as a scan"
 _OUTLINED = "the page's text is drawn as curves, so it has to be read as a scan"
 _PICTURED = "the page holds an image of print"
@@ -85,7 +85,7 @@ def read_page(page: pdfium.PdfPage, number: int, verify: bool, cleared: Cleared)
 def read_scan(page: pdfium.PdfPage, number: int) -> PageReading:
     from ballscrew.read.ocr import OcrUnavailable, read_image
 
-    scale = min(_OCR_SCALE, math.sqrt(limits.PIXELS.most / 4 / math.prod(page.get_size())))
+    scale = min(OCR_SCALE, math.sqrt(limits.PIXELS.most / 4 / math.prod(page.get_size())))
     try:
         return PageReading(tuple(read_image(picture(page, scale), number, scale)))
     except OcrUnavailable as error:

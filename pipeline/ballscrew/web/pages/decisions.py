@@ -17,7 +17,8 @@ router = APIRouter()
 def decisions(visit: Visit, state: str = "", by: str = "") -> Response:
     page = visit.page(
         f"""{DECISIONS} WHERE action <> 'undo' AND $1 IN ('', decided_by)
-            AND ($2 = '' OR list_contains(string_split($2, ','), state))""",
+            AND ($2 = '' OR list_contains(string_split($2, ','), state)
+                OR (contains($2, 'stale') AND state_reason IS NOT NULL AND state = 'applied'))""",
         "decided_at DESC, decision_id",
         *(by, state),
     )
@@ -40,7 +41,7 @@ def undo(
     if not by.strip():
         return visit.render("undo.html", batch=batch, decision=decision, back=back, standing=standing)
     try:
-        review.undo(visit.site.out, [each["decision_id"] for each in standing], by)
+        review.undo(visit.let_go(), [each["decision_id"] for each in standing], by, catalogs=visit.site.catalogs)
     except review.Refused as error:
         return visit.render("error.html", 409, heading="Nothing was undone", message=sentence(error.problems[0][1]))
     return visit.redirect(local_path(back, url("/decisions")), by)

@@ -10,6 +10,7 @@ from ballscrew.curate import review
 from ballscrew.curate.derived import DERIVED_FIELDS
 from ballscrew.curate.evidence import named_fields
 from ballscrew.curate.queue_export import check_code
+from ballscrew.curate.saving import Unpublished
 from ballscrew.curate.typed_value import parse_value
 from ballscrew.errors import InputError
 from ballscrew.warehouse.lookup import WORST_FIRST, flag_condition
@@ -18,7 +19,7 @@ from ballscrew.warehouse.tables import SOURCE_TABLES
 from ballscrew.web.display import Units
 from ballscrew.web.pages.queue import Filters
 from ballscrew.web.peers import plot_peers
-from ballscrew.web.site import DECISIONS, PAGE_SIZE, Visit, found
+from ballscrew.web.site import DECISIONS, PAGE_SIZE, Visit, found, status_after
 from ballscrew.web.source.values import Mark, values_of_row
 from ballscrew.web.source.view import SourceView, view_source
 from ballscrew.web.templating import render, url
@@ -74,15 +75,16 @@ def decide(visit: Visit, filters: Filters, flag_id: str, verdict: Annotated[Verd
     order = _order(visit, filters, flag_id)
     try:
         requests = for_group(verdict.request(flag, _offer(visit, flag)), flag, members)
-        first, *_ = review.decide(visit.site.out, requests)
+        first, *_ = review.decide(visit.let_go(), requests)
+    except Unpublished:
+        raise
     except InputError as error:
-        with visit.again() as now:
-            return _flag_page(now, filters, _flag(now, flag_id), verdict, error)
-    with visit.again() as now:
-        undecided = set(now.column("SELECT flag_id FROM flags WHERE status IN ('open', 'noted')"))
+        return _flag_page(visit, filters, _flag(visit, flag_id), verdict, error)
+    undecided = set(visit.column("SELECT flag_id FROM flags WHERE status IN ('open', 'noted')"))
     at = order.index(flag_id)
-    following = next((f"/flags/{each}" for each in order[at:] + order[:at] if each in undecided), "/flags")
-    return visit.redirect(url(following, filters.query, done=first.batch or first.id), verdict.by)
+    following = visit.site.seats.take_first(visit.seat, (each for each in order[at:] + order[:at] if each in undecided))
+    target = f"/flags/{following}" if following else "/flags"
+    return visit.redirect(url(target, filters.query, done=first.batch or first.id), verdict.by)
 
 
 def _flag_page(
@@ -96,10 +98,9 @@ def _flag_page(
         f"{DECISIONS} WHERE action <> 'undo' AND (flag_id = ? OR decision_id = ?) ORDER BY decided_at DESC",
         *(flag["flag_id"], flag["decision_id"]),
     )
-    status = 200 if refusal is None else 409 if isinstance(refusal, review.AlreadyDecided) else 422
     return visit.render(
         "flag.html",
-        status,
+        status_after(refusal),
         flag=flag,
         row=row,
         source=source,
@@ -119,12 +120,9 @@ def _flag_page(
         standing=next((each for each in decisions if each["decision_id"] == flag["decision_id"]), None),
         rule=RULES.get(flag["rule"]),
         seen=check_code(flag),
-        reasons=visit.column(
-            """SELECT reason FROM decisions WHERE action <> 'undo' AND decided_by = ?
-               GROUP BY ALL ORDER BY max(decided_at) DESC LIMIT 8""",
-            verdict.by,
-        ),
-        position=_position(_order(visit, filters, flag["flag_id"]), flag["flag_id"]),
+        reasons=visit.recent_reasons(),
+        position=_position(visit, _order(visit, filters, flag["flag_id"]), flag["flag_id"]),
+        is_taken=flag["status"] == "open" and not visit.site.seats.take_first(visit.seat, [flag["flag_id"]]),
         filters=filters.query,
         verdict=verdict,
         refusal=refusal,
@@ -149,9 +147,12 @@ def _order(visit: Visit, filters: Filters, flag_id: str) -> list[str]:
     return visit.column(query, *parameters, flag_id)
 
 
-def _position(order: list[str], flag_id: str) -> Record:
+def _position(visit: Visit, order: list[str], flag_id: str) -> Record:
     at = order.index(flag_id)
-    before, _, after = [None, *order, None][at : at + 3]
+    taken = visit.site.seats.taken_by_others(visit.seat)
+    before, after = (
+        next((each for each in side if each not in taken), None) for side in (order[:at][::-1], order[at + 1 :])
+    )
     return {"number": at + 1, "total": len(order), "previous": before, "next": after}
 
 

@@ -4,7 +4,7 @@ from collections import defaultdict
 
 from fastapi import APIRouter, Response
 
-from ballscrew.warehouse.lookup import WORST_FIRST
+from ballscrew.warehouse import risk
 from ballscrew.warehouse.records import IN_LIST, Record, as_json
 from ballscrew.web.site import Visit, found
 from ballscrew_checks.kinds import KINDS, PRODUCT_KINDS
@@ -27,13 +27,15 @@ _TOTALS = f"""
         count(*) FILTER (status = 'open' AND severity = 'warning') AS warnings,
         (SELECT count(*) FROM source_tables WHERE status IN ('unread', 'partial')) AS unread,
         (SELECT count(*) FROM decisions WHERE state = 'applied' AND action <> 'undo') AS decided,
-        (SELECT count(*) FROM decisions WHERE state IN ('stale', 'conflict')) AS lapsed
+        (SELECT count(*) FROM decisions WHERE state_reason IS NOT NULL) AS lapsed
     FROM flags"""
 _ROWS = " UNION ALL ".join(f"SELECT catalog_id, '{name}' AS kind FROM {k.rows_table}" for name, k in KINDS.items())
-# A product's change belongs to its vendor, and is listed under each of that vendor's catalogs.
-_CHANGES = """
-    SELECT catalogs.catalog_id, changes.* EXCLUDE (catalog_id) FROM changes JOIN catalogs USING (vendor)
-    WHERE coalesce(changes.catalog_id = catalogs.catalog_id, true)"""
+# A product is its vendor's, whichever editions print it. The rows of design tables are no products.
+_LAST_BUILD = f"""
+    SELECT vendor, change, count(DISTINCT coalesce(flag_id, product_id)) AS count FROM changes
+    WHERE made_by = 'build' AND build_id = (SELECT max(build_id) FROM builds) AND vendor {IN_LIST}
+        AND (flag_id IS NOT NULL OR kind IN {tuple(kind.name for kind in PRODUCT_KINDS)})
+    GROUP BY ALL ORDER BY vendor"""
 _PER_CATALOG = {
     "tables": "SELECT catalog_id, status FROM source_tables",
     "rows": _ROWS,
@@ -42,9 +44,7 @@ _PER_CATALOG = {
             regexp_replace(regexp_replace(coalesce(reason, status), '(: | \().*', ''), '^\d+ ', 'some ') AS reason
         FROM source_tables WHERE status IN ('unread', 'partial')""",
     "flags": "SELECT catalog_id, severity, rule FROM flags WHERE status = 'open'",
-    "changes": f"""SELECT catalog_id, change FROM (
-        SELECT DISTINCT catalog_id, change, coalesce(flag_id, product_id) FROM ({_CHANGES})
-        WHERE made_by = 'build' AND build_id = (SELECT max(build_id) FROM builds))""",
+    "verified": f"SELECT catalog_id, is_verified FROM ({risk.ROWS})",
 }
 
 
@@ -63,21 +63,22 @@ def overview(visit: Visit) -> Response:
         counts=counts,
         totals=visit.first(_TOTALS),
         build=visit.first("FROM builds ORDER BY build_id DESC LIMIT 1"),
-        first=visit.first(f"SELECT flag_id FROM flags WHERE status = 'open' ORDER BY {WORST_FIRST} LIMIT 1"),
+        last_build=visit.all(_LAST_BUILD, as_json(catalog["vendor"] for catalog in page.items)),
         languages=_LANGUAGES,
         change_names=_CHANGE_NAMES,
     )
 
 
 @router.get("/changes")
-def changes(visit: Visit, build: str = "", catalog: str = "", change: str = "") -> Response:
+def changes(visit: Visit, build: str = "", catalog: str = "", change: str = "", vendor: str = "") -> Response:
     builds = visit.all("FROM builds ORDER BY build_id DESC")
     shown = found(next((each for each in builds if build in ("", str(each["build_id"]))), None), "build")
     page = visit.page(
         """FROM changes WHERE made_by = 'build' AND build_id = $1 AND $2 IN ('', change) AND ($3 IN ('', catalog_id)
-            OR catalog_id IS NULL AND vendor IN (SELECT vendor FROM catalogs WHERE catalog_id = $3))""",
+            OR catalog_id IS NULL AND vendor IN (SELECT vendor FROM catalogs WHERE catalog_id = $3))
+            AND $4 IN ('', vendor)""",
         "change = 'added', change, vendor, model, product_id, field, flag_id",
-        *(shown["build_id"], change, catalog),
+        *(shown["build_id"], change, catalog, vendor),
     )
     catalogs = visit.column("SELECT catalog_id FROM catalogs ORDER BY ALL")
     return visit.render(

@@ -47,15 +47,14 @@ def upload(
         with path.open("wb") as copy:
             shutil.copyfileobj(file.file, copy)
         try:
-            imported = import_queue(visit.site.out, path, by, dry_run=check)
+            imported = import_queue(visit.let_go(), path, by, dry_run=check)
         except QueueRefused as refused:
             return _page(visit, filters, 422, problems=refused.problems, reviewer=by)
         except InputError as error:
             name = file.filename if error.file == str(path) else error.file
             problems = [(", ".join(filter(None, (name, error.place))), error.cause)]
             return _page(visit, filters, 422, problems=problems, reviewer=by)
-    with visit.again() as now:
-        return _page(now, filters, imported=imported, checked_only=check, reviewer=by)
+    return _page(visit, filters, imported=imported, checked_only=check, reviewer=by)
 
 
 def _page(visit: Visit, filters: Filters, status: int = 200, **outcome: object) -> Response:

@@ -5,8 +5,9 @@ from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import takewhile
 
+from ballscrew.curate.decision_log import ATTRIBUTE
 from ballscrew.read.grid import Cell, Document, Grid
-from ballscrew.web.display import ATTRIBUTE, UNPLACED, label
+from ballscrew.web.display import UNPLACED, label
 from ballscrew.web.source.values import Mark, SourceValue
 
 # In characters. A cell of several models would cover a narrow screen.
@@ -38,6 +39,8 @@ class Line:
     """Stands for the cells of a line that has no place in the columns."""
     heading: Heading | None = None
     """Set where the table lists its fields down the side."""
+    links: Sequence[str] = ()
+    """For each cell, the `link` of every value that was read from it."""
 
 
 @dataclass(frozen=True)
@@ -91,6 +94,7 @@ def _excerpt(grid: Grid, readings: Readings, mark: Mark, reach: int) -> Excerpt:
             [(_text(grid.rows[row], column), (row, column) in marked) for column in range(width)],
             row in current and not sideways,
             heading=_heading(by_row.get(row, ()), mark) if sideways else None,
+            links=[_links(readings, row, column) for column in range(width)],
         )
         for row in shown
     ]
@@ -144,8 +148,11 @@ def _realigned(
         for slot, column in columns.items():
             found[slot] += readings.get((row, column), ())
         if columns:
-            texts = [(_text(cells, at), (row, at) in marked) for at in (columns.get(slot) for slot in order)]
-            lines.append(Line(_line_of(cells), texts, row in current))
+            places = [columns.get(slot) for slot in order]
+            texts = [(_text(cells, at), (row, at) in marked) for at in places]
+            lines.append(
+                Line(_line_of(cells), texts, row in current, links=[_links(readings, row, at) for at in places])
+            )
         else:
             lines.append(Line(_line_of(cells), (), text="  ".join(cell.text for cell in cells if cell.text)))
     return Excerpt(_fitted([_heading(found[slot], mark) for slot in order], lines), lines, realigned=True)
@@ -245,6 +252,10 @@ def _heading(values: Sequence[SourceValue], mark: Mark) -> Heading:
     printed = None if value.heading == english else value.heading
     fields = {each.field for each in values}
     return Heading(english, value.unit, printed, marked=not fields.isdisjoint(mark.fields), pinned="model" in fields)
+
+
+def _links(readings: Readings, row: int, column: int | None) -> str:
+    return "" if column is None else " ".join(value.link for value in readings.get((row, column), ()))
 
 
 def _line_of(cells: Sequence[Cell]) -> int | None:

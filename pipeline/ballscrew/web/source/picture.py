@@ -10,6 +10,7 @@ from statistics import median
 from PIL import Image, ImageDraw
 
 from ballscrew.read.grid import Box
+from ballscrew.read.layout.geometry import hull, turned
 from ballscrew.web.source.values import CatalogFile, Mark, SourceValue
 
 _PDF_SCALE = 2.5
@@ -31,13 +32,6 @@ def quarter_turns(values: Sequence[SourceValue]) -> int:
     return max(
         range(4), key=lambda turns: sum(turned(last, turns)[0] - turned(first, turns)[0] for first, last in spans)
     )
-
-
-def turned(box: Box, turns: int) -> Box:
-    """About the page's top left corner."""
-    for _ in range(turns):
-        box = box[1], -box[2], box[3], -box[0]
-    return box
 
 
 def draw(file: CatalogFile, page: int, values: Sequence[SourceValue], mark: Mark, *, whole: bool) -> bytes:
@@ -68,6 +62,15 @@ def draw(file: CatalogFile, page: int, values: Sequence[SourceValue], mark: Mark
         inside = max(x0, 0), max(y0, 0), min(x1, image.width), min(y1, image.height)
         if inside[0] < inside[2] and inside[1] < inside[3]:
             image = image.crop(inside)
+    return _png(image)
+
+
+def plain_page(file: CatalogFile, page: int) -> bytes:
+    with _RENDERING:
+        return _png(_page(file, page)[0])
+
+
+def _png(image: Image.Image) -> bytes:
     buffer = io.BytesIO()
     image.save(buffer, "PNG", compress_level=2)
     return buffer.getvalue()
@@ -75,10 +78,10 @@ def draw(file: CatalogFile, page: int, values: Sequence[SourceValue], mark: Mark
 
 def _crop(table: Sequence[Box], marked: Sequence[Box]) -> Box:
     """The table's width, and its height from the headings down; the rows round the mark where that is too tall."""
-    x0, top, x1, bottom = _hull(table)
+    x0, top, x1, bottom = hull(table)
     row_height = median(box[3] - box[1] for box in table) * 1.3
     top -= _HEADING_ROWS * row_height
-    _, mark_top, _, mark_bottom = _hull(marked or table[:1])
+    _, mark_top, _, mark_bottom = hull(marked or table[:1])
     bottom = min(bottom, max(mark_bottom + 3 * row_height, top + _MOST_ROWS * row_height))
     top = max(top, min(mark_top - row_height, bottom - _MOST_ROWS * row_height))
     return x0 - 2 * row_height, top, x1 + 2 * row_height, bottom + row_height
@@ -98,8 +101,3 @@ def _page(file: CatalogFile, page: int) -> tuple[Image.Image, float]:
     full_width = image.width
     image.thumbnail((_LONGEST_SIDE_PX, _LONGEST_SIDE_PX))
     return image, scale * image.width / full_width
-
-
-def _hull(boxes: Sequence[Box]) -> Box:
-    x0, top, x1, bottom = zip(*boxes, strict=True)
-    return min(x0), min(top), max(x1), max(bottom)

@@ -1,12 +1,13 @@
 """The records of `source_values`, and the catalog file that they point into."""
 
-import hashlib
+import zlib
 from dataclasses import dataclass
-from functools import lru_cache
 from pathlib import Path
+from typing import Self
 
 from duckdb import DuckDBPyConnection
 
+from ballscrew.curate.decision_log import ATTRIBUTE
 from ballscrew.errors import InputError
 from ballscrew.extract.facts.filing import Filing
 from ballscrew.extract.facts.sidecar import load_sidecars
@@ -14,17 +15,14 @@ from ballscrew.read.archive import File
 from ballscrew.read.files import files_in
 from ballscrew.read.forms import IMAGE_SUFFIXES
 from ballscrew.read.grid import Box
-from ballscrew.warehouse.records import Record, fetch
-from ballscrew.web.display import ATTRIBUTE
+from ballscrew.refresh.built import CHANGED, built_source, current_sha256
+from ballscrew.warehouse.records import IN_LIST, Record, fetch, fetch_column
 from ballscrew.wording import describe_place
 
-_SELECT = """
-    SELECT row_id, catalog_id, table_id, field, printed_text AS text, printed_unit AS unit, heading, origin,
-        source_line AS line, source_page AS page, source_sheet AS sheet, source_file AS file,
-        source_column AS "column", confidence,
-        [box_x0, box_top, box_x1, box_bottom] AS box
-    FROM source_values
-"""
+
+def cell_link(row_id: str, field: str) -> str:
+    """One word that ties a value on the page to its place in the source."""
+    return f"{row_id}-{zlib.crc32(field.encode(errors='replace')):x}"
 
 
 @dataclass(frozen=True)
@@ -45,6 +43,15 @@ class SourceValue:
     confidence: float | None
     box: Box | None
 
+    @classmethod
+    def of(cls, record: Record) -> Self:
+        """From a record of `source_values`."""
+        box = record["box_x0"], record["box_top"], record["box_x1"], record["box_bottom"]
+        named = {name: record[name] for name in ("row_id", "catalog_id", "table_id", "field", "heading", "origin")}
+        named |= {name: record[f"source_{name}"] for name in ("line", "page", "sheet", "file", "column")}
+        named |= {name: record[f"printed_{name}"] for name in ("text", "unit")}
+        return cls(**named, confidence=record["confidence"], box=None if None in box else box)
+
     @property
     def location(self) -> Record:
         return {
@@ -53,6 +60,10 @@ class SourceValue:
             "source_sheet": self.sheet,
             "source_file": self.file,
         }
+
+    @property
+    def link(self) -> str:
+        return cell_link(self.row_id, self.field)
 
     @property
     def where(self) -> str:
@@ -68,6 +79,12 @@ def values_of_row(con: DuckDBPyConnection, catalog_id: str, row_id: str) -> list
     return _select(con, "catalog_id = ? AND row_id = ?", [catalog_id, row_id])
 
 
+def values_of_rows(con: DuckDBPyConnection, catalog_id: str, row_ids: str) -> list[SourceValue]:
+    """Those that have cells of their own. `row_ids` is as made by `as_json`."""
+    values = _select(con, f"catalog_id = ? AND row_id {IN_LIST}", [catalog_id, row_ids])
+    return [value for value in values if value.has_own_cell]
+
+
 def values_of_table(con: DuckDBPyConnection, table: Record, line: int | None, rows: int) -> list[SourceValue]:
     """Those of the `rows` rows nearest to `line`. A table on a page has no lines, and comes whole."""
     in_table = "catalog_id = $1 AND table_id = $2"
@@ -78,8 +95,7 @@ def values_of_table(con: DuckDBPyConnection, table: Record, line: int | None, ro
 
 def _select(con: DuckDBPyConnection, condition: str, parameters: list[object]) -> list[SourceValue]:
     order = "source_page, source_line, box_top, source_column, field"
-    records = fetch(con, f"{_SELECT} WHERE {condition} ORDER BY {order}", parameters)
-    return [SourceValue(**{**r, "box": None if None in r["box"] else tuple(r["box"])}) for r in records]
+    return list(map(SourceValue.of, fetch(con, f"FROM source_values WHERE {condition} ORDER BY {order}", parameters)))
 
 
 @dataclass(frozen=True)
@@ -116,31 +132,14 @@ class CatalogFile:
 
 
 def catalog_file(con: DuckDBPyConnection, table: Record, folder: Path | None) -> CatalogFile:
-    """The file as it was built. Requests name a catalog, never a path, and a link out of the folder is not followed."""
-    catalog_id = table["catalog_id"]
-    found = fetch(con, "SELECT file_name, sha256 FROM catalogs WHERE catalog_id = ?", [catalog_id])
-    if not found or not found[0]["file_name"]:
-        raise InputError(catalog_id, "no such catalog")
-    (build,) = fetch(con, "SELECT catalog_folder FROM builds ORDER BY build_id DESC LIMIT 1")
-    folder = (folder or Path(build["catalog_folder"])).resolve()
-    name = found[0]["file_name"]
-    path = (folder / name).resolve()
-    if not path.is_relative_to(folder):
-        raise InputError(name, "it lies outside the catalog folder")
-    if not path.is_file():
-        raise InputError(name, "it is not in the catalog folder; `ballscrew serve --catalogs DIR` names another folder")
-    status = path.stat()
-    if _sha256(path, status.st_mtime_ns, status.st_size) != found[0]["sha256"]:
-        raise InputError(name, "it has changed since it was built; run `ballscrew build`")
-    members = (
-        (member for member in files_in(path) if member.full_path == table["source_file"])
-        if table["source_file"]
-        else ()
-    )
-    return CatalogFile(next(iter(members), path), found[0]["sha256"], Filing(catalog_id, folder / name, folder))
+    """The file as it was built. Requests name a catalog, never a path."""
+    source = built_source(con, folder, table["catalog_id"])
+    file = file_of(source, table["source_file"])
+    if fetch_column(con, "SELECT sha256 FROM catalogs WHERE catalog_id = ?", [source.catalog_id]) != [file.sha256]:
+        raise InputError(source.file_name, CHANGED)
+    return file
 
 
-@lru_cache(maxsize=1024)
-def _sha256(path: Path, _modified_ns: int, _size: int) -> str:
-    with path.open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()
+def file_of(source: Filing, member: str | None) -> CatalogFile:
+    members = (each for each in files_in(source.path) if each.full_path == member) if member else ()
+    return CatalogFile(next(iter(members), source.path), current_sha256(source.path), source)

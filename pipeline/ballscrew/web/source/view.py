@@ -12,6 +12,7 @@ from ballscrew.errors import InputError
 from ballscrew.read.files import decode_file, read_file
 from ballscrew.read.forms import Form, form_of
 from ballscrew.read.grid import Document, ReadOptions
+from ballscrew.read.layout.geometry import turned
 from ballscrew.warehouse.records import Record, fetch
 from ballscrew.web.source import picture
 from ballscrew.web.source.excerpt import Excerpt, excerpt, excerpt_as_read, find_grid
@@ -33,6 +34,8 @@ class SourceView:
     text: Sequence[tuple[int, str]] = ()
     """The table's lines as the file has them."""
     problem: str | None = None
+    values: Sequence[SourceValue] = ()
+    """Those of the rows shown that have cells of their own."""
 
     def url(self, suffix: str = "", **more: object) -> str:
         query = {"row": self.mark.row_id, "field": ",".join(self.mark.fields), **more}
@@ -47,7 +50,7 @@ def view_source(con: Connection, folder: Path | None, table_id: str, mark: Mark,
     table, line = view.table, view.location["source_line"]
 
     def as_read(rows: int = reach) -> Excerpt | None:
-        return excerpt_as_read(_in_reading_order(values), view.mark, rows) if values else None
+        return excerpt_as_read(in_reading_order(values), view.mark, rows) if values else None
 
     try:
         file = catalog_file(con, table, folder)
@@ -92,7 +95,8 @@ def _locate(con: Connection, table_id: str, mark: Mark, reach: int) -> tuple[Sou
     # Twice the rows shown, since those on one side may lie further apart than those on the other.
     rows = 2 * (2 * reach + 1)
     values = [value for value in values_of_table(con, table, location["source_line"], rows) if value.has_own_cell]
-    return SourceView(table, mark, location, first or next(filter(mark.covers, values), None)), values
+    value = first or next(filter(mark.covers, values), None)
+    return SourceView(table, mark, location, value, values=values), values
 
 
 def _is_scattered(shown: Excerpt, view: SourceView, values: list[SourceValue]) -> bool:
@@ -104,12 +108,12 @@ def _is_scattered(shown: Excerpt, view: SourceView, values: list[SourceValue]) -
     return bool(lost) or (shown.realigned and len(lines) > 2)
 
 
-def _in_reading_order(values: list[SourceValue]) -> list[SourceValue]:
+def in_reading_order(values: Sequence[SourceValue]) -> list[SourceValue]:
     """A merged cell starts above its row, so it may not be what places the row."""
     turns = picture.quarter_turns(values)
     return sorted(
         values,
-        key=lambda v: (v.origin == "merged", v.page or 0, v.line or 0, picture.turned(v.box, turns)[1] if v.box else 0),
+        key=lambda v: (v.origin == "merged", v.page or 0, v.line or 0, turned(v.box, turns)[1] if v.box else 0),
     )
 
 

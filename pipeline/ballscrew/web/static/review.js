@@ -1,4 +1,4 @@
-// Keys, live checks and small comforts. Every page also works without this script.
+// Keys, live checks and small comforts. Only drawing on a page needs script.
 
 const PREVIEW_DELAY_MS = 250;
 const CORRECTION_BOX = /^(value|unit|other\..*)$/;
@@ -15,7 +15,7 @@ function stepThroughRows(step) {
 }
 
 document.addEventListener("keydown", (event) => {
-  if (event.ctrlKey || event.metaKey || event.altKey || event.isComposing) return;
+  if (event.ctrlKey || event.metaKey || event.altKey || event.isComposing || event.defaultPrevented) return;
   if (event.target.matches("textarea, select, input:not([type=radio], [type=checkbox])")) {
     if (event.key === "Escape") event.target.blur();
     return;
@@ -30,6 +30,9 @@ document.addEventListener("keydown", (event) => {
     target.click();
   } else if (key === "j" || key === "k") {
     stepThroughRows(key === "j" ? 1 : -1);
+  } else if (key === " " && event.target.matches("[data-row]")) {
+    event.preventDefault();
+    event.target.closest("tr").querySelector("[type=checkbox]")?.click();
   }
 });
 
@@ -57,7 +60,12 @@ for (const frame of document.querySelectorAll(".scroll:has(td.marked)")) {
   const right = cell.offsetLeft + cell.offsetWidth;
   if (right > frame.clientWidth) frame.scrollLeft = right - 0.85 * frame.clientWidth;
 }
-document.querySelector(".whole-table :is(tr.current, td.marked)")?.scrollIntoView({ block: "center", inline: "nearest" });
+
+document.getElementById("together")?.addEventListener("click", ({ target, currentTarget: form }) => {
+  if (target.name === "action") form.elements.reason.focus();
+  if (!target.matches("[data-tick-all]")) return;
+  for (const tick of form.querySelectorAll("[name=flag]")) tick.checked = target.checked;
+});
 
 function watchDecision(form) {
   const { value, reason, force } = form.elements;

@@ -1,4 +1,4 @@
-"""Products of every kind, and each value of one with its sources and history."""
+"""One product: each value with its sources and history, and what goes with it."""
 
 import json
 from collections import defaultdict
@@ -6,20 +6,17 @@ from dataclasses import dataclass
 
 from fastapi import APIRouter, Response
 
-from ballscrew.warehouse.lookup import MODEL_KEY, WORST_FIRST, model_key, similar_models
+from ballscrew.curate.decision_log import ATTRIBUTE
+from ballscrew.sizing.replacements import replacements_for
+from ballscrew.warehouse.lookup import WORST_FIRST
 from ballscrew.warehouse.records import IN_LIST, Record, as_json
-from ballscrew.web.display import ATTRIBUTE
 from ballscrew.web.site import DECISIONS, Visit, found
 from ballscrew.web.source.values import SourceValue, values_of_row
 from ballscrew_checks.fields import Kind
 from ballscrew_checks.kinds import KINDS
+from ballscrew_checks.kinds.ball_screws import BALL_SCREWS
 
 router = APIRouter()
-
-# The list shows a kind's first fields, and these whatever their place.
-_ALWAYS_LISTED = ("dynamic_load_n", "static_load_n", "rigidity_n_per_um")
-_NEVER_LISTED = ("vendor", "series", "model", "variant", "attributes", "shaft_diameter_mm", "ball_center_diameter_mm")
-_FIRST_FIELDS = 6
 
 
 @dataclass(frozen=True)
@@ -28,32 +25,6 @@ class _Entry:
     value: object
     description: str
     sources: list[SourceValue]
-
-
-@router.get("/products")
-def products(visit: Visit, kind: str = "", q: str = "", vendor: str = "", status: str = "", sort: str = "") -> Response:
-    def matching(each: Kind) -> str:
-        named = f"contains({MODEL_KEY}, $1)" if "model" in each.by_name else "false"
-        return f"FROM {each.name} WHERE ($1 = '' OR {named}) AND $2 IN ('', vendor) AND $3 IN ('', status)"
-
-    wanted = (model_key(q) or q.strip(), vendor, status)
-    counted = ", ".join(f"(SELECT count(*) {matching(each)}) AS {name}" for name, each in KINDS.items())
-    [counts] = visit.all(f"SELECT {counted}", *wanted)
-    # A search from the top bar names no kind, and opens the first that has a match.
-    shown = found(KINDS.get(kind or max(counts, key=lambda name: counts[name] > 0)), "kind of product")
-    columns = _columns(shown)
-    order = [*shown.identity, "product_id"]
-    if (by := sort.removeprefix("-")) in (*columns, *shown.identity, "status"):
-        order.insert(0, f"{by} DESC" if sort.startswith("-") else by)
-    return visit.render(
-        "products.html",
-        kind=shown,
-        columns=[shown.by_name[name] for name in columns],
-        counts=counts,
-        similar=similar_models(visit.con, q, 5) if q and not any(counts.values()) else [],
-        page=visit.page(matching(shown), ", ".join(order), *wanted, total=counts[shown.name]),
-        vendors=visit.column("SELECT DISTINCT vendor FROM catalogs WHERE vendor IS NOT NULL ORDER BY ALL"),
-    )
 
 
 @router.get("/products/{product_id}")
@@ -79,6 +50,8 @@ def product(visit: Visit, product_id: str) -> Response:
         catalogs=list(dict.fromkeys(row["catalog_id"] for row in rows)),
         entries=_entries(kind, record, sources),
         flags=flags,
+        rows=rows,
+        companions=_companions(visit, record) if kind is BALL_SCREWS else None,
         corrections={correction["field"]: correction for correction in corrections},
         decisions=visit.all(
             f"{DECISIONS} WHERE action <> 'undo' AND (product_id = ? OR flag_id {IN_LIST}) ORDER BY decided_at DESC",
@@ -92,9 +65,21 @@ def product(visit: Visit, product_id: str) -> Response:
     )
 
 
-def _columns(kind: Kind) -> list[str]:
-    names = [field.name for field in kind.fields if field.name not in _NEVER_LISTED]
-    return [name for place, name in enumerate(names) if place < _FIRST_FIELDS or name in _ALWAYS_LISTED]
+def _companions(visit: Visit, screw: Record) -> Record:
+    own = "WHERE vendor = ? AND model = ? AND status <> 'excluded'"
+    named = screw["vendor"], screw["model"]
+    # A database of the first release has no such view.
+    has_supports = visit.column("SELECT 1 FROM duckdb_views() WHERE view_name = 'screw_supports'")
+    supports = "FROM screw_supports WHERE product_id = ? ORDER BY side, support_vendor, support_model"
+    return {
+        "alternatives": replacements_for(visit.con, screw),
+        "stock": visit.all(
+            f"FROM stock_items {own} AND process IS NOT DISTINCT FROM ? ORDER BY grade, shaft_length_mm, order_code",
+            *(*named, screw["process"]),
+        ),
+        "options": visit.all(f"FROM nut_options {own} ORDER BY option", *named),
+        "supports": visit.all(supports, screw["product_id"]) if has_supports else [],
+    }
 
 
 def _unspaced(field: str) -> str:

@@ -1,0 +1,26 @@
+from pathlib import Path
+
+import click
+
+from ballscrew.cli.options import by_option, out_option
+from ballscrew.cli.output import say
+from ballscrew.safe_text import for_terminal
+
+
+@click.command(short_help="Sign a table off as compared with its source.")
+@click.argument("table_id")
+@click.option("--reason", help="Kept with the decision.  [default: Compared with the source.]")
+@by_option
+@out_option
+def command(table_id: str, reason: str | None, by: str | None, out: Path) -> None:
+    """Sign off the rows of a table, as they now stand, as what its source prints.
+
+    Their products become `verified`. That lapses for any row whose values change. `ballscrew tables` lists the ids.
+    """
+    from ballscrew.curate.request import default_reviewer
+    from ballscrew.curate.sign_off import USUAL_REASON, verify
+
+    decisions = verify(out, table_id.strip(), by or default_reviewer(), USUAL_REASON if reason is None else reason)
+    for decision in decisions:
+        click.echo(for_terminal(f"{decision.id}  {decision.summary}"))
+    say(f"Saved. To take it back: ballscrew undo {decisions[0].id}{' --group' * (len(decisions) > 1)}")

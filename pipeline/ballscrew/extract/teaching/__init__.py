@@ -1,0 +1,1 @@
+"""Tables that are read as a reviewer has taught, in place of the scored reading."""
