@@ -69,7 +69,7 @@ def test_a_misread_table_is_repaired_verified_and_right_in_the_next_edition(lapt
         loads = []
         page.on("load", loads.append)
 
-        page.locator("#source td", has_text="52").click()
+        page.locator("#source td[data-links]:text-is('52')").click()
         expect(page.locator("#chosen")).to_have_text("AB2505-4 · Shaft diameter · mm")
         page.keyboard.type("25")
         expect(page.locator("#edit .verdict")).to_contain_text("The checks pass")
@@ -85,7 +85,10 @@ def test_a_misread_table_is_repaired_verified_and_right_in_the_next_edition(lapt
         page.keyboard.press("x")
         expect(page.locator("tr.removed")).to_have_count(1)
         page.keyboard.press("n")
-        page.keyboard.type("AB3205-4\t32\t5\t1922\t6343\nMisprinted as XX9905-4.\n")
+        for text, key in zip(("AB3205-4", "32", "5", "1922", "6343"), ["Tab"] * 4 + ["Enter"], strict=True):
+            page.keyboard.type(text)
+            page.keyboard.press(key)
+        page.keyboard.type("Misprinted as XX9905-4.\n")
         expect(page.locator("tr.added")).to_have_count(1)
         sign_off(page)
         keep(page, "workbench")
@@ -115,9 +118,10 @@ def test_a_missed_table_is_drawn_verified_and_right_in_the_next_edition(laptop, 
         settled(page)
 
     with served(desk) as address:
-        page.goto(address)
-        page.click("text=Teach how to read it")
+        page.goto(f"{address}/tables?catalog=catalog")
+        page.click("text=A table is missing")
         page.click("text=Draw a missed table")
+        page.wait_for_url("**/teach?*page=1*")
         drag([50, 285], [480, 455])
         lines = page.locator(".handle[data-list=lines]")
         expect(lines).to_have_count(4)

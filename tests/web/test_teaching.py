@@ -133,7 +133,7 @@ def test_a_lesson_that_cannot_be_right_is_not_saved(taught):
 
 
 def write_missed_table(desk, sizes=SIZES, top=300, left=60, cover_pages=0):
-    """Page 1 has a table that is found. The other's rows are so far apart, and so few, that it is not."""
+    """Its headings mean nothing and its rows are far apart, so the reader finds no screws."""
     sheet = Sheet(desk.catalogs)
     for _ in range(cover_pages):
         sheet.write(60, 60, "Contents", size=14)

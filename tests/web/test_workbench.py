@@ -2,13 +2,17 @@
 
 import json
 import os
+import random
+from contextlib import suppress
 from pathlib import Path
 
 import pytest
 from click.testing import CliRunner
 
 from ballscrew.cli import cli
-from ballscrew.curate import review
+from ballscrew.curate import edits, review, sign_off
+from ballscrew.curate.decision_log import in_force
+from ballscrew.curate.edits import Edit
 from ballscrew.warehouse import files
 from tests.web.desk import CHINESE, RUSSIAN, Page
 
@@ -288,3 +292,46 @@ def test_a_sidecar_heading_that_matches_nothing_is_reported(bench):
     assert "'Nut lenght L (mm)'" in bench.refresh()
     severity, message = bench.one("SELECT severity, message FROM flags WHERE rule = 'sidecar_unused'")
     assert severity == "warning" and "nearest is 'Nut length L (mm)'" in message
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_any_run_of_edits_leaves_what_a_build_from_nothing_gives(desk, seed):
+    """A save redoes only the models that it touches."""
+    chance = random.Random(seed)
+    desk.write("zh.txt", CHINESE.replace("kgf", "N"))
+    desk.refresh()
+    for _ in range(12):
+        row_id, table_id = chance.choice(
+            desk.all("SELECT row_id, table_id FROM ball_screw_rows ORDER BY model, catalog_id")
+        )
+        flag_id = chance.choice(desk.all("SELECT flag_id FROM flags WHERE row_id IS NOT NULL ORDER BY ALL"))
+        model = chance.choice(["AB1605-4", "AC1605-4", "AC2505-4"])
+        wanted = chance.choice(
+            [
+                Edit("correct", "ball_screws", row_id, {"nut_length_mm": chance.choice(["50", "52", None])}),
+                Edit("correct", "ball_screws", row_id, {"model": model}),
+                Edit("remove", "ball_screws", row_id),
+                Edit(
+                    "add",
+                    "ball_screws",
+                    table_id,
+                    {"model": model, "dynamic_load_n": "13000", "static_load_n": "30000"},
+                ),
+                *("verify", "accept", "exclude", "undo"),
+            ]
+        )
+        with suppress(review.Refused):
+            if isinstance(wanted, Edit):
+                edits.edit(desk.out, [wanted], "qa-1", "Why.", force=True)
+            elif wanted == "verify":
+                sign_off.verify(desk.out, table_id, "qa-1")
+            elif wanted == "undo":
+                review.undo(desk.out, [each.id for each in in_force(desk.decisions)[-1:]], "qa-1")
+            else:
+                review.decide(desk.out, [review.Request(flag_id, wanted, "Why.", "qa-1")])
+    names = ("ball_screws", "flags", "product_flags", "corrections", "decisions", "verified_rows")
+    saved = [desk.all(f"FROM {name} ORDER BY ALL") for name in names]
+    (desk.out / "ballscrew.duckdb").unlink()
+    desk.refresh()
+    assert len(desk.decisions) > 3
+    assert [desk.all(f"FROM {name} ORDER BY ALL") for name in names] == saved

@@ -47,9 +47,11 @@ def command(out: Path, catalogs: Path | None, host: str, port: int, token: str |
     import uvicorn
 
     from ballscrew.curate.review import sync
+    from ballscrew.warehouse.connect import keep_spare_connections
     from ballscrew.web.app import create_app
 
     sync(out, catalogs)
+    keep_spare_connections()
     app = create_app(out, catalogs, Access(token or None, (host, *names)))
     with _listen(host, port) as listener:
         address = f"http://{f'[{host}]' if ':' in host else host}:{listener.getsockname()[1]}/"

@@ -15,8 +15,9 @@ from ballscrew.curate.decision_log import Decision, in_force
 from ballscrew.curate.evidence import find_subjects
 from ballscrew.curate.lessons import unfit_lessons
 from ballscrew.curate.rulings import Rulings, rule_on
+from ballscrew.curate.scope import Models, among, kinds_in_scope, models_touched, set_scope
 from ballscrew.curate.verification import rule_on_sign_offs
-from ballscrew.warehouse.records import IN_LIST, as_json, as_text, fetch, fetch_column, insert, select_records
+from ballscrew.warehouse.records import IN_LIST, as_json, as_text, fetch, fetch_column, insert
 from ballscrew.warehouse.tables import CHANGES, CORRECTIONS, DECISION_LINES, DECISIONS, VERIFIED_ROWS, product_table
 from ballscrew_checks.fields import Kind
 from ballscrew_checks.findings import Finding
@@ -29,19 +30,25 @@ ALL_KINDS = (*KINDS, NO_KIND)
 
 def unapplied(con: Connection, decisions: Sequence[Decision]) -> set[tuple[str, str]]:
     """The catalog and kind of each line that is in the file but not the database, or the reverse."""
+    return set(_unapplied_lines(con, decisions).values())
+
+
+def _unapplied_lines(con: Connection, decisions: Sequence[Decision]) -> dict[str, tuple[str, str]]:
     applied = set(con.execute("SELECT catalog_id, coalesce(kind, ''), line FROM internal.decision_lines").fetchall())
     wanted = {(decision.catalog_id, decision.kind or NO_KIND, decision.line) for decision in decisions}
-    return {(catalog_id, kind) for catalog_id, kind, _ in applied ^ wanted}
+    return {line: (catalog_id, kind) for catalog_id, kind, line in applied ^ wanted}
 
 
 def apply_review(con: Connection, decisions: Sequence[Decision], reread_vendors: Collection[str] = ()) -> bool:
     """Bring a draft up to date with the decisions, and say whether anything was to do."""
-    pending = unapplied(con, decisions)
+    lines = _unapplied_lines(con, decisions)
+    pending = set(lines.values())
     if not (pending or reread_vendors):
         return False
     vendors = vendors_of(con, {catalog_id for catalog_id, _ in pending}).union(reread_vendors)
     kinds = ALL_KINDS if reread_vendors else {kind for _, kind in pending}
-    curate(con, decisions, vendors, kinds, changes.next_review(con))
+    models = None if reread_vendors else models_touched(con, lines, decisions)
+    curate(con, decisions, vendors, kinds, changes.next_review(con), models)
     return True
 
 
@@ -51,9 +58,14 @@ def vendors_of(con: Connection, catalog_ids: Collection[str]) -> set[str]:
 
 
 def curate(
-    con: Connection, decisions: Sequence[Decision], vendors: set[str], kind_names: Collection[str], step: changes.Step
+    con: Connection,
+    decisions: Sequence[Decision],
+    vendors: set[str],
+    kind_names: Collection[str],
+    step: changes.Step,
+    models: Models = None,
 ) -> None:
-    _set_scope(con, vendors, kind_names)
+    set_scope(con, vendors, kind_names, models)
     # Decisions on a catalog that has gone belong to no vendor, so they are always in scope.
     elsewhere = set(fetch_column(con, "SELECT catalog_id FROM catalogs EXCEPT SELECT catalog_id FROM scope"))
     elsewhere -= set(fetch_column(con, "SELECT catalog_id FROM catalogs WHERE vendor IS NULL"))
@@ -65,11 +77,11 @@ def curate(
     rulings = Rulings()
     for kind in (KINDS[name] for name in KINDS if name in kind_names):
         _rule_on_rows(con, kind, rulings, [decision for decision in to_apply if decision.kind == kind.name])
-    kinds = _kinds_in_scope(con, kind_names)
+    kinds = kinds_in_scope(con, kind_names, models)
     disagreements: list[Finding] = []
     for kind in kinds:
-        disagreements += merge.prepare_rows(con, kind, rulings)
-    flags.raise_flags(con, disagreements)
+        disagreements += merge.prepare_rows(con, kind, rulings, among(models))
+    flags.raise_flags(con, disagreements, every_row=models is None)
     _rule_on_tables(con, rulings, [decision for decision in to_apply if decision.kind is None])
     flags.settle_flags(con, rulings)
     changes.record_flag_changes(con, step)
@@ -77,7 +89,9 @@ def curate(
         merge.merge_rows(con, kind)
         changes.record_product_changes(con, kind, step)
         con.execute(
-            f"""DELETE FROM {kind.name} WHERE vendor IN (FROM scope_vendors);
+            f"""DELETE FROM {kind.name} WHERE vendor IN (FROM scope_vendors) AND {among(models)};
+                INSERT INTO placed BY NAME SELECT unnest(row_ids) AS row_id, product_id
+                    FROM {kind.name} WHERE vendor IN (FROM scope_vendors);
                 INSERT INTO {kind.name} BY NAME FROM new_{kind.name} ORDER BY {product_table(kind).order};
                 DROP TABLE work_{kind.name}; DROP TABLE old_{kind.name}; DROP TABLE new_{kind.name}"""
         )
@@ -108,39 +122,14 @@ def _rule_on_tables(con: Connection, rulings: Rulings, decisions: Sequence[Decis
         rulings.lapsed |= dict.fromkeys(gone, ("stale", "its table has changed or gone"))
 
 
-def _set_scope(con: Connection, vendors: set[str], kind_names: Collection[str]) -> None:
-    """Make the temporary tables that the steps share."""
-    for name, values in (("scope_vendors", vendors), ("scope_kinds", kind_names)):
-        query = f"CREATE OR REPLACE TEMP TABLE {name} AS {select_records({'name': 'VARCHAR'})}"
-        con.execute(query, [as_json({"name": value} for value in values)])
-    con.execute(
-        """CREATE OR REPLACE TEMP TABLE scope AS
-               SELECT catalog_id, vendor FROM catalogs WHERE vendor IN (FROM scope_vendors);
-           CREATE OR REPLACE TEMP TABLE placed (
-               row_id TEXT, product_id TEXT, kind TEXT, model TEXT, source_line INTEGER, source_page INTEGER);
-           CREATE OR REPLACE TEMP TABLE new_changes AS FROM changes LIMIT 0;
-           CREATE OR REPLACE TEMP TABLE old_flags AS
-               FROM flags WHERE vendor IN (FROM scope_vendors) AND coalesce(kind, '') IN (FROM scope_kinds)"""
-    )
-
-
-def _kinds_in_scope(con: Connection, kind_names: Collection[str]) -> list[Kind]:
-    """Those that have any rows or products there. The products are kept to compare with."""
-    kinds = []
-    for kind in (KINDS[name] for name in KINDS if name in kind_names):
-        any_vendor = f"SELECT vendor FROM {kind.rows_table} UNION ALL SELECT vendor FROM {kind.name}"
-        if fetch_column(con, f"FROM ({any_vendor}) WHERE vendor IN (FROM scope_vendors) LIMIT 1"):
-            con.execute(f"CREATE TEMP TABLE old_{kind.name} AS FROM {kind.name} WHERE vendor IN (FROM scope_vendors)")
-            kinds.append(kind)
-    return kinds
-
-
 def _store_corrections(con: Connection, rulings: Rulings) -> None:
     con.execute("DELETE FROM corrections WHERE vendor IN (FROM scope_vendors) AND kind IN (FROM scope_kinds)")
     placed = _placed(con, {row_id for row_id, _ in rulings.corrections})
     records = [
-        placed[row_id]
-        | {
+        {
+            "row_id": row_id,
+            "product_id": placed.get(row_id, {}).get("product_id"),
+            "kind": correction.kind,
             "vendor": correction.row["vendor"],
             "field": name,
             "printed_value": as_text(correction.row[name]),
@@ -195,5 +184,5 @@ def _store_decisions(
 
 
 def _placed(con: Connection, row_ids: set[str]) -> dict[str, dict[str, object]]:
-    query = f"SELECT row_id, product_id, kind FROM placed WHERE row_id {IN_LIST}"
+    query = f"SELECT row_id, product_id FROM placed WHERE row_id {IN_LIST}"
     return {row["row_id"]: row for row in fetch(con, query, [as_json(row_ids)])} if row_ids else {}

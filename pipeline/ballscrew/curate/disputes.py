@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
+from functools import lru_cache
 
 from ballscrew.curate.derived import DERIVED_FIELDS, with_derived
 from ballscrew.curate.evidence import same
@@ -10,6 +11,7 @@ from ballscrew.warehouse.records import Record, as_text
 from ballscrew_checks.evidence.digits import same_but_for_rounding
 from ballscrew_checks.fields import Field, Kind
 from ballscrew_checks.findings import Finding
+from ballscrew_checks.kinds import KINDS
 from ballscrew_checks.wording import message
 
 DISAGREEMENT_RULE = "rows_disagree"
@@ -24,7 +26,31 @@ def compared_fields(kind: Kind) -> list[Field]:
     return [field for field in kind.fields if field.type != "JSON" and field.name not in kind.identity]
 
 
-def settle(kind: Kind, rows: Sequence[Record], suspicion: Suspicion, rulings: Rulings) -> Record:
+def resolve(
+    kind: Kind, rows: Sequence[Record], suspicion: Suspicion, rulings: Rulings | None
+) -> tuple[Sequence[Finding], Record]:
+    """The findings on a product whose rows differ, and the values to publish. `rulings` is None if none touch it."""
+    if rulings:
+        return list(_unflagged_disagreements(kind, rows, suspicion)), _settle(kind, rows, suspicion, rulings)
+    row_ids = {row["row_id"] for row in rows}
+    doubts = frozenset(pair for pair in suspicion.items() if pair[0][0] in row_ids)
+    return _undecided(kind.name, tuple(rows[0]), tuple(tuple(row.values()) for row in rows), doubts)
+
+
+@lru_cache(maxsize=4096)
+def _undecided(
+    kind_name: str,
+    columns: tuple[str, ...],
+    cells: tuple[tuple[object, ...], ...],
+    doubts: frozenset[tuple[RowField, int]],
+) -> tuple[Sequence[Finding], Record]:
+    """Kept, since each save redoes the vendor's products, and changes few."""
+    kind, rows = KINDS[kind_name], [dict(zip(columns, row, strict=True)) for row in cells]
+    findings, values = resolve(kind, rows, dict(doubts), Rulings())
+    return findings, {name: value for name, value in values.items() if any(row[name] != value for row in rows)}
+
+
+def _settle(kind: Kind, rows: Sequence[Record], suspicion: Suspicion, rulings: Rulings) -> Record:
     """The values to publish for a product whose printed rows differ."""
     current = [
         row | {name: found.value for name in kind.by_name if (found := rulings.corrections.get((row["row_id"], name)))}
@@ -34,7 +60,7 @@ def settle(kind: Kind, rows: Sequence[Record], suspicion: Suspicion, rulings: Ru
     return {field.name: current[0][field.name] for field in compared_fields(kind)} | chosen
 
 
-def unflagged_disagreements(kind: Kind, rows: Sequence[Record], suspicion: Suspicion) -> Iterator[Finding]:
+def _unflagged_disagreements(kind: Kind, rows: Sequence[Record], suspicion: Suspicion) -> Iterator[Finding]:
     """A finding on each overruled value, unless a rule has already spoken about that field of the product."""
     for name, (chosen, *others) in _differences(kind, list(rows), suspicion, Rulings()):
         if any(suspicion.get((row["row_id"], name)) for row in rows):

@@ -13,6 +13,12 @@ from ballscrew.warehouse.tables import FINDINGS, FLAGS
 from ballscrew_checks.findings import Finding
 from ballscrew_checks.kinds import KINDS
 
+_UNITS = as_json(
+    {"kind": kind.name, "field": field.name, "unit": field.unit}
+    for kind in KINDS.values()
+    for field in kind.fields
+    if field.unit
+)
 # The id leaves out values, lines and wording, which change. It starts with a letter so that no spreadsheet
 # reads it as a number.
 _RAISE_FLAGS = f"""
@@ -20,6 +26,7 @@ _RAISE_FLAGS = f"""
     WITH raised AS (
         FROM internal.findings WHERE catalog_id IN (SELECT catalog_id FROM scope)
             AND coalesce(kind, '') IN (FROM scope_kinds)
+            AND (? OR row_id IS NULL OR row_id IN (SELECT row_id FROM placed))
         UNION ALL BY NAME {select_records(column_types(FINDINGS))}
     ), keyed AS (
         SELECT *, json_array(catalog_id, kind, rule, coalesce(row_id, table_id), field)::VARCHAR AS key FROM raised
@@ -69,20 +76,17 @@ _JUDGE_PRODUCTS = """
 """
 
 _REPLACE_FLAGS = f"""
-    DELETE FROM product_flags WHERE flag_id IN (SELECT flag_id FROM old_flags);
+    DELETE FROM product_flags WHERE product_id IN (FROM old_products);
     DELETE FROM flags WHERE flag_id IN (SELECT flag_id FROM old_flags);
     INSERT INTO flags BY NAME FROM new_flags ORDER BY {FLAGS.order};
     INSERT INTO product_flags FROM new_product_flags ORDER BY ALL
 """
 
 
-def raise_flags(con: Connection, disagreements: Sequence[Finding]) -> None:
-    """Make `temp.new_flags`, as yet undecided."""
-    units = [
-        {"kind": kind.name, "field": field.name, "unit": field.unit} for kind in KINDS.values() for field in kind.fields
-    ]
+def raise_flags(con: Connection, disagreements: Sequence[Finding], *, every_row: bool) -> None:
+    """Make `temp.new_flags`, as yet undecided: those on tables, and those on every row or only on the placed ones."""
     records = as_json(finding_record(finding, across=True) for finding in disagreements)
-    con.execute(_RAISE_FLAGS, [records, as_json(units)])
+    con.execute(_RAISE_FLAGS, [every_row, records, _UNITS])
     con.execute(_LINK_PRODUCTS)
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from duckdb import DuckDBPyConnection as Connection
 
-from ballscrew.curate.disputes import Suspicion, compared_fields, settle, unflagged_disagreements
+from ballscrew.curate.disputes import Suspicion, compared_fields, resolve
 from ballscrew.curate.evidence import group_by_product, label_sql, product_id_sql
 from ballscrew.curate.rulings import RowField, Rulings
 from ballscrew.warehouse.records import IN_LIST, Record, as_json, fetch, select_records
@@ -13,13 +13,13 @@ from ballscrew_checks.fields import Kind
 from ballscrew_checks.findings import Finding
 
 
-def prepare_rows(con: Connection, kind: Kind, rulings: Rulings) -> list[Finding]:
+def prepare_rows(con: Connection, kind: Kind, rulings: Rulings, among_models: str) -> list[Finding]:
     """Make `temp.work_<kind>`: the rows in scope, corrected, with the rows of each product agreeing."""
     work = f"work_{kind.name}"
     con.execute(
         f"""CREATE OR REPLACE TEMP TABLE {work} AS SELECT *, {product_id_sql(kind)} AS product_id,
                 row_id {IN_LIST} AS is_verified, row_id {IN_LIST} AS vouches
-            FROM {kind.rows_table} WHERE catalog_id IN (SELECT catalog_id FROM scope)""",
+            FROM {kind.rows_table} WHERE catalog_id IN (SELECT catalog_id FROM scope) AND {among_models}""",
         [as_json(rulings.verified_rows)] * 2,
     )
     columns = f"'{kind.name}', {label_sql(kind)}, source_line, source_page"
@@ -36,18 +36,18 @@ def prepare_rows(con: Connection, kind: Kind, rulings: Rulings) -> list[Finding]
     suspicion = _suspicion(con, [row["row_id"] for rows in disputed for row in rows])
     values = dict(corrections)
     findings: list[Finding] = []
-    overruled = set()
+    overruled: set[str] = set()
+    decided = {row_id for row_id, _ in (*rulings.corrections, *rulings.accepted)}
     for rows in disputed:
-        findings += unflagged_disagreements(kind, rows, suspicion)
-        for name, value in settle(kind, rows, suspicion, rulings).items():
-            cells = [(row["row_id"], name) for row in rows]
-            if any(row[name] not in (None, value) or cell in values for row, cell in zip(rows, cells, strict=True)):
-                overruled |= {
-                    cell[0]
-                    for row, cell in zip(rows, cells, strict=True)
-                    if values.get(cell, row[name]) not in (None, value)
-                }
-                values |= dict.fromkeys(cells, value)
+        is_decided = any(row["row_id"] in decided for row in rows)
+        found, settled = resolve(kind, rows, suspicion, rulings if is_decided else None)
+        findings += found
+        for name, value in settled.items():
+            now = {(row["row_id"], name): values.get((row["row_id"], name), row[name]) for row in rows}
+            differing = {row_id for (row_id, _), held in now.items() if held not in (None, value)}
+            if differing or not values.keys().isdisjoint(now):
+                overruled |= differing
+                values |= dict.fromkeys(now, value)
     _overwrite(con, kind, values.items())
     if overruled := overruled & rulings.verified_rows.keys():
         con.execute(f"UPDATE {work} SET vouches = false WHERE row_id {IN_LIST}", [as_json(overruled)])

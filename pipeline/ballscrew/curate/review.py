@@ -139,6 +139,12 @@ def _undoing(decision: Decision, by: str, reason: str) -> Decision:
     return Decision.made(place | signature(by, reason) | {"action": "undo", "replaces": [decision.id]})
 
 
+def is_behind(con: Connection, out: Path) -> bool:
+    """Whether `sync` has anything to do."""
+    decisions = read_decisions(out)
+    return bool(unapplied(con, decisions) or catalogs_behind(con, decisions))
+
+
 def sync(out: Path, catalogs: Path | None = None) -> bool:
     """Apply a decisions file that changed from outside, as by `git pull`. Says whether it had."""
     with connect(out / DATABASE_NAME) as con:

@@ -18,6 +18,7 @@ RowField = tuple[str, str]
 
 @dataclass(frozen=True)
 class Correction:
+    kind: str
     row: Record
     field: str
     value: object
@@ -157,7 +158,7 @@ def _correct(rulings: Rulings, kind: Kind, decision: Decision, subject: Subject)
         for name, value in with_derived(kind, row | earlier, changes).items():
             # A value that a reviewer gave is never replaced by a derived one.
             if name in changes or (row_id, name) not in rulings.given:
-                rulings.corrections[row_id, name] = Correction(row, name, value, decision.id)
+                rulings.corrections[row_id, name] = Correction(kind.name, row, name, value, decision.id)
             if decision.row_id:
                 rulings.by_value[row_id, name, None] = ("corrected", decision.id)
         rulings.given |= {(row_id, name) for name in changes}

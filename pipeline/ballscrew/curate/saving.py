@@ -58,6 +58,10 @@ def reviewing(out: Path) -> Iterator[Review]:
     require_database(out / DATABASE_NAME)
     with drafting(out) as draft:
         recorded = read_decisions(out)
+        # Compressing the rewritten tables would be much of a save's time.
+        draft.con.execute("SET force_compression = 'uncompressed'")
+        # Its queries are too small to share out.
+        draft.con.execute("SET threads = 1")
         draft.start_from_published()
         if apply_review(draft.con, recorded):
             draft.finish()

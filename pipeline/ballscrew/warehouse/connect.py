@@ -1,6 +1,8 @@
 """Open the published database for reading."""
 
+import queue
 import re
+import threading
 from pathlib import Path
 
 import duckdb
@@ -17,6 +19,7 @@ _LOCKED = re.compile(
     r"|Cannot open file \".*\": "
     r"(?!No such file|Permission denied|Access is denied|Too many open|The system cannot find)"
 )
+_SPARE: queue.Queue[Connection] = queue.Queue(maxsize=3)
 
 
 class NewerFormat(InputError):
@@ -45,6 +48,23 @@ def require_database(path: Path) -> None:
 
 def scratch_connection() -> Connection:
     """In memory, with files attached to it: connecting to a path returns any older file that is still open."""
+    try:
+        return _SPARE.get_nowait()
+    except queue.Empty:
+        return _new_connection()
+
+
+def keep_spare_connections() -> None:
+    """For a server: starting one takes 25 ms, and a save needs three."""
+
+    def refill() -> None:
+        while True:
+            _SPARE.put(_new_connection())
+
+    threading.Thread(target=refill, daemon=True).start()
+
+
+def _new_connection() -> Connection:
     con = duckdb.connect(config={"autoinstall_known_extensions": False})
     con.execute("SET enable_progress_bar = false")
     return con

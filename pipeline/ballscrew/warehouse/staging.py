@@ -21,6 +21,7 @@ from ballscrew_checks.findings import Finding
 from ballscrew_checks.kinds import KINDS
 
 _MANIFEST = "manifest.json"
+_FINDING_FIELDS = [name for name in FINDINGS.columns if name != "across"]
 
 
 @dataclass(frozen=True)
@@ -92,7 +93,7 @@ def staged_counts(folder: Path) -> dict[str, int]:
 
 
 def finding_record(finding: Finding, *, across: bool) -> Record:
-    return {name: getattr(finding, name) for name in FINDINGS.columns if name != "across"} | {
+    return {name: getattr(finding, name) for name in _FINDING_FIELDS} | {
         "printed_value": as_text(finding.printed_value),
         "expected_value": as_text(finding.expected_value),
         "across": across,

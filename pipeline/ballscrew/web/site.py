@@ -79,7 +79,7 @@ class Site:
     def database(self) -> Path:
         return self.out / DATABASE_NAME
 
-    def sync(self) -> str | None:
+    def sync(self, visit: "_Visit") -> str | None:
         """Apply a decisions file that has changed on disk, as by `git pull`. Returns what is wrong with it."""
         with self._syncing:
             stamp: object = "absent"
@@ -88,7 +88,8 @@ class Site:
                 stamp = (status.st_ino, status.st_mtime_ns, status.st_size)
             if stamp != self._synced:
                 try:
-                    review.sync(self.out, self.catalogs)
+                    if review.is_behind(visit.con, self.out):
+                        review.sync(visit.let_go(), self.catalogs)
                 except (InputError, OSError) as error:
                     return str(error)
                 self._synced = stamp
@@ -117,9 +118,9 @@ class Page:
 class _Visit:
     request: Request
     site: Site
-    trouble: str | None
     seat: str
     """Tells one browser from another."""
+    trouble: str | None = None
     _con: Connection | None = None
 
     @property
@@ -198,8 +199,9 @@ class _Visit:
 
 def _visit(request: Request) -> Iterator[_Visit]:
     site: Site = request.app.state.site
-    visit = _Visit(request, site, site.sync(), request.cookies.get(_SEAT_COOKIE) or secrets.token_hex(8))
+    visit = _Visit(request, site, request.cookies.get(_SEAT_COOKIE) or secrets.token_hex(8))
     try:
+        visit.trouble = site.sync(visit)
         yield visit
     finally:
         visit.let_go()

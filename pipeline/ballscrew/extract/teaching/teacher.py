@@ -87,7 +87,7 @@ class Teacher:
         columns = lesson.columns_under(layout.headings) if layout.table.lines or not lesson.kind else None
         if columns is None or (kinship == _ALIKE and (lesson.only_here or not lesson.is_headed)):
             return None
-        if kinship != _SAME and lesson.kind and layout.units != lesson.units:
+        if lesson.kind and layout.units != lesson.units:
             now, then = (", ".join(units) or "none" for units in (layout.units, lesson.units))
             self._unfit[layout.table.index] = _unfit(taught, f"the units round it are {now}, and were {then}")
             return None
