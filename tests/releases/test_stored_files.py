@@ -7,6 +7,8 @@ from pathlib import Path
 import duckdb
 import pytest
 
+from tests.web.desk import Desk
+
 RELEASES = sorted(path.parent for path in Path(__file__).parent.glob("*/decisions.jsonl"))
 # A later release may add notes on the whole catalog.
 IDS = """SELECT row_id, table_id FROM ball_screw_rows
@@ -31,3 +33,17 @@ def test_its_database_opens_and_its_decisions_hold_after_a_build(ballscrew, tmp_
     assert "Traceback" not in sized.stderr + ballscrew("export", tmp_path / "export", "--db", database).stderr
     assert ballscrew("build", "--catalogs", release / "catalogs", "--out", tmp_path).returncode == 0
     assert contents(database) == before
+
+
+@pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.name)
+def test_its_files_can_be_reviewed_before_any_build(tmp_path, release):
+    shutil.copytree(release / "catalogs", tmp_path / "catalogs")
+    desk = Desk(tmp_path)
+    desk.out.mkdir()
+    (desk.out / "ballscrew.duckdb").write_bytes(lzma.decompress((release / "ballscrew.duckdb.xz").read_bytes()))
+    lines = Path(shutil.copy(release / "decisions.jsonl", desk.out)).read_text(encoding="utf-8").splitlines()
+    for address in ("/", "/tables", "/decisions", "/products", f"/products/{desk.value('SFU2005-4', 'product_id')}"):
+        desk.open(address)
+    desk.submit(desk.open(f"/tables/{desk.table('SFU2005-4')}"), "sign-off", by="qa-1")
+    assert desk.value("SFU2005-4", "verified")
+    assert set(lines) < set((desk.out / "decisions.jsonl").read_text(encoding="utf-8").splitlines())

@@ -122,6 +122,7 @@ def test_a_missed_table_is_drawn_verified_and_right_in_the_next_edition(laptop, 
         page.click("text=A table is missing")
         page.click("text=Draw a missed table")
         page.wait_for_url("**/teach?*page=1*")
+        page.locator(".sheet-of-paper").evaluate("frame => frame.scrollTo(0, 170)")
         drag([50, 285], [480, 455])
         lines = page.locator(".handle[data-list=lines]")
         expect(lines).to_have_count(4)

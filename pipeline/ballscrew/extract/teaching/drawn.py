@@ -8,7 +8,7 @@ from itertools import pairwise, takewhile
 from pathlib import Path
 
 from ballscrew.extract.facts.sidecar import folded
-from ballscrew.extract.teaching.lesson import Area
+from ballscrew.extract.teaching.lesson import DRAWN, Area
 from ballscrew.read.archive import File
 from ballscrew.read.files import files_in
 from ballscrew.read.forms import Form, form_of
@@ -54,19 +54,20 @@ def drawn_grid(path: Path, sha256: str, area: Area) -> Grid:
     x0, top, x1, _ = area.box
     over = typeset_lines(_member(path, area), area.page, area.turns, (x0, top - 6 * _pitch(area, rows), x1, top))
     above = tuple(" ".join(cell.text for cell in line) for line in over[-_TITLES_KEPT:])
-    return Grid(tuple(rows), above, reader="a reviewer's box", file=area.file)
+    return Grid(tuple(rows), above, reader=DRAWN, file=area.file)
 
 
 def guessed_lines(path: Path, sha256: str, area: Area) -> tuple[float, ...]:
-    """Through the middle of each gap that nearly every row leaves free."""
+    """Through each gap that the rows of figures leave free, and between two columns that a few of them join."""
     lines = [line for line in _lines_in(path, sha256, replace(area, lines=())) if len(line) > 1]
+    lines = [line for line in lines if 2 * sum(cell.text[:1].isdigit() for cell in line) >= len(line)] or lines
     spans = [(box[0], box[2]) for line in lines for cell in line for box in [_upright(cell, area)]]
     edges = sorted({edge for span in spans for edge in span})
     depths = [sum(x0 <= left and right <= x1 for x0, x1 in spans) for left, right in pairwise(edges)]
     full = [at for at, depth in enumerate(depths) if depth > _CROSSINGS * len(lines)]
     gaps = (range(left + 1, right) for left, right in pairwise(full) if right > left + 1)
-    clearest = (min(gap, key=lambda at: (depths[at], edges[at] - edges[at + 1])) for gap in gaps)
-    return tuple(round((edges[at] + edges[at + 1]) / 2, 1) for at in clearest)
+    clear = {at for at, depth in enumerate(depths) if not depth} | {min(gap, key=depths.__getitem__) for gap in gaps}
+    return tuple(round((edges[at] + edges[at + 1]) / 2, 1) for at in sorted(clear))
 
 
 def with_landmark(path: Path, sha256: str, area: Area) -> Area:

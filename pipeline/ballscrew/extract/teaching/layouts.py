@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import zip_longest
+from itertools import takewhile, zip_longest
 
 from ballscrew.extract.facts.sidecar import Sidecar, folded
 from ballscrew.extract.facts.titles import Context, after_lines
@@ -15,7 +15,7 @@ from ballscrew.extract.parse.vocabulary import meaning
 from ballscrew.extract.structure.headers import Heading, stacked
 from ballscrew.extract.structure.sections import filled_rows, split_sections
 from ballscrew.extract.structure.table import Cells, Section, Table, entries
-from ballscrew.extract.teaching.lesson import MOST_HEADER_ROWS
+from ballscrew.extract.teaching.lesson import DRAWN, MOST_HEADER_ROWS
 from ballscrew.read.grid import Cell, Grid
 
 _TELLING_UNITS = FORCE_UNITS | {"inch"}
@@ -45,8 +45,11 @@ def as_found(reading: Reading, grid: Grid) -> Layout:
 def as_printed(grid: Grid, index: int, header_rows: int, sideways: bool, context: Context, sidecar: Sidecar) -> Layout:
     """Nothing is moved or mended. A row that cannot be put in the columns is reported as lost."""
     rows = printed_rows(grid, sideways)
-    titles = tuple(text for row in rows[:header_rows] if (text := _as_title(row)))
-    tiers = [row for row in rows[:header_rows] if not _as_title(row)]
+    is_drawn = grid.reader == DRAWN
+    # In a box, a row is a line of text, and may be one word of a tall heading.
+    title_rows = list((takewhile if is_drawn else filter)(_as_title, rows[:header_rows]))
+    titles = tuple(filter(None, map(_as_title, title_rows)))
+    tiers = [row for row in rows[:header_rows] if row not in title_rows]
     body = [row for row in rows[header_rows:] if not any(_texts(row) == _texts(tier) for tier in tiers)]
     width = _usual_width(body or tiers)
     end = next((at for at, row in enumerate(body) if at and _starts_another_table(row)), len(body))
@@ -55,7 +58,8 @@ def as_printed(grid: Grid, index: int, header_rows: int, sideways: bool, context
     lost = tuple(next(cell for cell in row if cell.text) for row in strays if _figures(row) > 1)
     tiers = [(*tier, *[Cell("")] * width)[:width] for tier in tiers]
     section = Section(index, (*grid.above, *titles), tuple(tiers), tuple(kept), is_card=sideways, lost_rows=lost)
-    table = Table(index, stacked(tiers) or [Heading()] * width, [entries(row) for row in kept])
+    headings = [_own_heading(column) for column in zip(*tiers, strict=True)] if is_drawn else stacked(tiers)
+    table = Table(index, headings or [Heading()] * width, [entries(row) for row in kept])
     context = after_lines(context, titles, sidecar.precision_means_ground)
     return Layout(section, table, context, sidecar, [1] * len(kept), _units_round(grid, context))
 
@@ -71,6 +75,10 @@ def likely_header_rows(grid: Grid, sideways: bool) -> int:
     first = next(iter(next(split_sections(grid, 0)).body), None)
     found = (at for at, row in enumerate(filled_rows(grid)) if first and _texts(row) == _texts(first))
     return 1 if sideways else min(next(found, 1), MOST_HEADER_ROWS)
+
+
+def _own_heading(column: Sequence[Cell]) -> Heading:
+    return Heading(tuple(cell.text for cell in column if cell.text))
 
 
 def _usual_width(rows: Sequence[Cells]) -> int:

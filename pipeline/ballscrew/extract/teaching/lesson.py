@@ -10,6 +10,8 @@ from ballscrew.extract.parse.units import FACTORS
 from ballscrew.read.grid import Box
 
 MODEL, ATTRIBUTE = "model", ""
+DRAWN = "a reviewer's box"
+"""The `Grid.reader` of a drawn table."""
 MOST_HEADER_ROWS = 12
 MODELS_KEPT = 30
 

@@ -169,4 +169,5 @@ if (drawing) {
   watchPointer();
   watchKeys();
   readArea();
+  drawing.querySelector(".area")?.scrollIntoView({ block: "nearest" });
 }
