@@ -104,8 +104,9 @@ def test_a_misread_table_is_repaired_verified_and_right_in_the_next_edition(lapt
 
 def test_a_missed_table_is_drawn_verified_and_right_in_the_next_edition(laptop, empty_desk, ballscrew):
     page, desk = laptop, empty_desk
-    write_missed_table(desk)
+    write_missed_table(desk, slope=2.2)
     desk.refresh()
+    assert desk.one("SELECT status FROM catalogs") == "failed"
 
     def drag(start, end):
         on_screen = (
@@ -118,12 +119,12 @@ def test_a_missed_table_is_drawn_verified_and_right_in_the_next_edition(laptop, 
         settled(page)
 
     with served(desk) as address:
-        page.goto(f"{address}/tables?catalog=catalog")
-        page.click("text=A table is missing")
+        page.goto(address)
+        page.click("text=Teach how to read it")
         page.click("text=Draw a missed table")
         page.wait_for_url("**/teach?*page=1*")
         page.locator(".sheet-of-paper").evaluate("frame => frame.scrollTo(0, 170)")
-        drag([50, 285], [480, 455])
+        drag([50, 285], [480, 462])
         lines = page.locator(".handle[data-list=lines]")
         expect(lines).to_have_count(4)
         second = float(page.input_value("[name=lines]").split(",")[1])
@@ -142,6 +143,6 @@ def test_a_missed_table_is_drawn_verified_and_right_in_the_next_edition(laptop, 
     rebuild(desk, ballscrew)
     assert (ratings(desk), verified(desk)) == ([13800, 15510, 17240], [True] * 3)
 
-    write_missed_table(desk, [*SIZES[:2], ("AB2505-4", 25, 5, 1730, 4904)], top=200)
+    write_missed_table(desk, [*SIZES[:2], ("AB2505-4", 25, 5, 1730, 4904)], top=200, slope=2.2)
     assert "1 of its 3 rows changed" in rebuild(desk, ballscrew)
     assert (ratings(desk), verified(desk)) == ([13800, 15510, 17300], [True, True, False])

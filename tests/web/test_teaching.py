@@ -132,8 +132,8 @@ def test_a_lesson_that_cannot_be_right_is_not_saved(taught):
     assert len(taught.decisions) == 1
 
 
-def write_missed_table(desk, sizes=SIZES, top=300, left=60, cover_pages=0):
-    """Its headings mean nothing and its rows are far apart, so the reader finds no screws."""
+def write_missed_table(desk, sizes=SIZES, top=300, left=60, cover_pages=0, slope=0):
+    """Its headings mean nothing, so the reader finds no screws. With a slope of 2.2 it finds no table at all."""
     sheet = Sheet(desk.catalogs)
     for _ in range(cover_pages):
         sheet.write(60, 60, "Contents", size=14)
@@ -141,7 +141,7 @@ def write_missed_table(desk, sizes=SIZES, top=300, left=60, cover_pages=0):
     sheet.write(left, top - 40, "Screws", size=12)
     for at, row in enumerate([("Kode", "Alfa", "Beta", "Gamma", "Delta"), *sizes]):
         for column, text in enumerate(row):
-            sheet.write(left + 90 * column, top + 48 * at, str(text))
+            sheet.write(left + 90 * column, top + 48 * at + slope * column, str(text))
     sheet.save().with_suffix(".toml").write_text('vendor = "Acme"')
 
 
@@ -188,3 +188,14 @@ def test_a_table_is_drawn_on_a_picture(empty_desk, require):
     )
     assert ratings(desk) == [13800, 15510, 17240]
     assert desk.all("SELECT DISTINCT origin FROM source_values WHERE field = 'dynamic_load_n'") == ["ocr"]
+
+
+def test_two_tables_in_one_grid_keep_a_lesson_each(empty_desk):
+    desk = empty_desk
+    second = "Type;Diameter (mm);Lead (mm);Dynamic load (N);Static load (N)\n"
+    second += "AC3205-4;32;5;1922;6343\nAC4005-4;40;5;2110;7988\n"
+    desk.write("acme.csv", MISLEADING + second)
+    desk.refresh()
+    teach(desk, address_of(desk, "acme"), PUT_RIGHT, IN_DAN)
+    teach(desk, address_of(desk, "acme"), {"part": "1"}, IN_DAN)
+    assert ratings(desk) == [13800, 15510, 17240, 19220, 21100]

@@ -206,7 +206,8 @@ def test_a_sign_off_is_refused_if_the_rows_changed_since_they_were_shown(bench):
 
 
 def test_a_product_is_not_verified_while_another_edition_gives_it_unseen_values(desk):
-    run(desk, "verify", desk.one("SELECT table_id FROM source_tables WHERE catalog_id = 'ru'"))
+    said = run(desk, "verify", desk.one("SELECT table_id FROM source_tables WHERE catalog_id = 'ru'"))
+    assert "Not verified yet: 2 products" in said
     assert (desk.one("SELECT count(*) FROM verified_rows"), verified(desk)) == (2, [])
     run(desk, "verify", desk.table("AB2005-4"))
     assert len(verified(desk)) == 5

@@ -52,7 +52,9 @@ def command(model: tuple[str, ...], vendor: str | None, db: Path, output_format:
 def _print_product(product: dict[str, Any]) -> None:
     named = product | {"model": full_name(product["model"], product.get("series"))}
     name = " ".join(named[field] for field in KINDS[product["table"]].identity if named[field])
-    click.echo(for_terminal(f"{name} ({product['table']}): {product['status']}"))
+    click.echo(
+        for_terminal(f"{name} ({product['table']}): {product['status']}{', verified' * bool(product['verified'])}")
+    )
     for catalog in product["stale_catalogs"]:
         click.echo(for_terminal(f"From the last good reading of {catalog['catalog_id']}: {catalog['reason']}"))
     values = _condensed(value for value in _values(product) if value["field"] not in ("vendor", "series"))

@@ -5,6 +5,7 @@ import click
 from ballscrew.cli.options import by_option, out_option
 from ballscrew.cli.output import say
 from ballscrew.safe_text import for_terminal
+from ballscrew.wording import counted
 
 
 @click.command(short_help="Sign a table off as compared with its source.")
@@ -18,9 +19,16 @@ def command(table_id: str, reason: str | None, by: str | None, out: Path) -> Non
     Their products become `verified`. That lapses for any row whose values change. `ballscrew tables` lists the ids.
     """
     from ballscrew.curate.request import default_reviewer
-    from ballscrew.curate.sign_off import USUAL_REASON, verify
+    from ballscrew.curate.sign_off import USUAL_REASON, products_waiting, verify
+    from ballscrew.warehouse.connect import connect
+    from ballscrew.warehouse.tables import DATABASE_NAME
 
     decisions = verify(out, table_id.strip(), by or default_reviewer(), USUAL_REASON if reason is None else reason)
     for decision in decisions:
         click.echo(for_terminal(f"{decision.id}  {decision.summary}"))
+    with connect(out / DATABASE_NAME) as con:
+        if waiting := products_waiting(con, table_id.strip()):
+            say(
+                f"Not verified yet: {counted(waiting, 'product')} with values from other tables that are not signed off."
+            )
     say(f"Saved. To take it back: ballscrew undo {decisions[0].id}{' --group' * (len(decisions) > 1)}")

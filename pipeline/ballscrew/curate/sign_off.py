@@ -44,6 +44,13 @@ def verify(out: Path, table_id: str, by: str, reason: str = USUAL_REASON, seen: 
     return decisions
 
 
+def products_waiting(con: Connection, table_id: str) -> int:
+    """How many products of its signed-off rows are not verified, as other tables give them values too."""
+    signed = con.execute("SELECT kind, list(row_id) FROM verified_rows WHERE table_id = ? GROUP BY kind", [table_id])
+    query = "SELECT count(*) FROM {} WHERE NOT verified AND list_has_any(row_ids, ?)"
+    return sum(fetch_column(con, query.format(KINDS[kind].name), [rows])[0] for kind, rows in signed.fetchall())
+
+
 def table_code(con: Connection, table_id: str) -> str:
     return digest_of(_digests(con, table_id))
 

@@ -38,6 +38,7 @@ def teach(
 def rereading(out: Path) -> Iterator[Review]:
     """A review that may stage catalogs. It takes the locks in the order that a build does."""
     with build_lock(out, on_wait=lambda _: None), reviewing(out) as review:
+        review.con.execute("RESET force_compression; RESET threads")
         yield review
 
 

@@ -13,9 +13,9 @@ from ballscrew.read.archive import File
 from ballscrew.read.formats.images import count_pages, open_image
 from ballscrew.read.forms import Form, form_of
 from ballscrew.read.grid import Box, Cell
-from ballscrew.read.layout.geometry import holds_middle, intersection, turned
+from ballscrew.read.layout.geometry import holds_middle, intersection, overlap, turned
 from ballscrew.read.layout.rulings import merge_rules
-from ballscrew.read.layout.words import find_lines, find_phrases
+from ballscrew.read.layout.words import Phrase, find_lines, find_phrases
 from ballscrew.read.ocr import OcrUnavailable, read_lines
 from ballscrew.read.pdf.document import open_pdf
 from ballscrew.read.pdf.page import OCR_SCALE
@@ -24,6 +24,7 @@ from ballscrew.read.pdf.text import DOUBTFUL, read_text
 
 Lines = list[list[Cell]]
 """From the top, each from the left, as the turned page shows them. Boxes are those of the page as displayed."""
+_SAME_ROW = 0.45
 _EVERYWHERE = (-1e6, -1e6, 1e6, 1e6)
 
 
@@ -56,7 +57,23 @@ def typeset_lines(file: File, page: int, turns: int, box: Box | None = None, wal
         is_doubtful = any(holds_middle(place, doubt) for doubt in text.doubts)
         return Cell(words, page=page, box=place, confidence=DOUBTFUL if is_doubtful else None)
 
-    return [[cell(each.text, turned(each.box, -turns)) for each in line.phrases] for line in find_lines(phrases)]
+    return [[cell(each.text, turned(each.box, -turns)) for each in line] for line in _rows(phrases)]
+
+
+def _rows(phrases: Sequence[Phrase]) -> list[list[Phrase]]:
+    """Uneven baselines are one reason that a table is missed, so lines that nearly meet are one row."""
+    rows: list[list[Phrase]] = []
+    for line in find_lines(phrases):
+        last = rows[-1] if rows else []
+        is_near = any(abs(each.y - other.y) < _SAME_ROW * line.size for each in line.phrases for other in last)
+        is_beside = not any(
+            overlap(each.x0, each.x1, other.x0, other.x1) > 0 for each in line.phrases for other in last
+        )
+        if is_near and is_beside:
+            rows[-1] = sorted([*last, *line.phrases], key=lambda phrase: phrase.x0)
+        else:
+            rows.append(list(line.phrases))
+    return rows
 
 
 def scanned_lines(file: File, page: int, turns: int, box: Box | None = None) -> Lines:

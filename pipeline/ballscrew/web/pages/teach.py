@@ -56,7 +56,7 @@ def save(visit: Visit, form: Annotated[Mapping[str, str], Depends(posted)]) -> R
             "vendor": vendor_of(studied.source),
             "table_id": draft.table_id,
         }
-        redone = [present.decision_id] if present and _is_redrawn(present, form) else []
+        redone = [present.decision_id] if present and draft.area and _is_taught_here(present, form) else []
         signed = form.get("by", ""), form.get("reason", "")
         decision = teach(visit.let_go(), visit.site.catalogs, place, lesson, *signed, redone)
     except (ValueError, Refused) as error:
@@ -66,8 +66,8 @@ def save(visit: Visit, form: Annotated[Mapping[str, str], Depends(posted)]) -> R
     return visit.redirect(url(target, catalog=not is_published and place["catalog_id"], done=decision.id), decision.by)
 
 
-def _is_redrawn(present: Taught, form: Mapping[str, str]) -> bool:
-    """A moved box gives the table another id."""
+def _is_taught_here(present: Taught, form: Mapping[str, str]) -> bool:
+    """A new or moved box gives the table another id, so its old lesson has to be named."""
     return present.table_id == form.get("table")
 
 

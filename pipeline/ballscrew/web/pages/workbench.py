@@ -124,6 +124,7 @@ def _page(
         kinds=list(kind_specs()),
         progress=visit.first(risk.OF_ONE_TABLE, table_id),
         seen=sign_off.table_code(visit.con, table_id),
+        waiting=sign_off.products_waiting(visit.con, table_id),
         decisions=decisions,
         lessons=[each for each in decisions if each["decision_id"] in (table["taught_by"] or ())],
         alike=visit.column(
