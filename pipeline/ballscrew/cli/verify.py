@@ -28,7 +28,5 @@ def command(table_id: str, reason: str | None, by: str | None, out: Path) -> Non
         click.echo(for_terminal(f"{decision.id}  {decision.summary}"))
     with connect(out / DATABASE_NAME) as con:
         if waiting := products_waiting(con, table_id.strip()):
-            say(
-                f"Not verified yet: {counted(waiting, 'product')} with values from other tables that are not signed off."
-            )
+            say(f"Not verified yet: {counted(waiting, 'product')} with values from tables that are not signed off.")
     say(f"Saved. To take it back: ballscrew undo {decisions[0].id}{' --group' * (len(decisions) > 1)}")
