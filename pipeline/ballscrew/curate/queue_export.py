@@ -1,6 +1,5 @@
 """The queue as a spreadsheet, with empty columns for a reviewer's decisions."""
 
-import csv
 import hashlib
 import io
 import re
@@ -9,7 +8,7 @@ from pathlib import Path
 
 from ballscrew.curate.request import ACTIONS
 from ballscrew.errors import InputError
-from ballscrew.safe_text import for_spreadsheet, for_terminal
+from ballscrew.safe_text import csv_for_spreadsheet, for_workbook
 from ballscrew.warehouse.files import write_atomically
 from ballscrew.warehouse.records import Record, as_text
 
@@ -21,7 +20,6 @@ _WIDTHS = {
     **{"message": 80, "rule": 22, "source_line": 12, "source_page": 12},
 }
 _NUMBER = re.compile(r"-?\d+(\.\d+)?(e[-+]\d+)?")
-_NOT_XML = re.compile("[\ufffe\uffff]")
 
 
 def check_code(flag: Record) -> str:
@@ -40,14 +38,11 @@ def _cells(flag: Record) -> dict[str, str]:
     shown = flag | {"check": check_code(flag)}
     if flag["scale"]:
         shown |= {"expected_value": flag["scale"], "unit": "factor"}
-    return {name: _NOT_XML.sub("", for_terminal(as_text(shown.get(name)) or "")) for name in _WIDTHS}
+    return {name: for_workbook(as_text(shown.get(name)) or "") for name in _WIDTHS}
 
 
 def _delimited(rows: list[dict[str, str]]) -> bytes:
-    text = io.StringIO()
-    csv.writer(text).writerows([_WIDTHS, *(map(for_spreadsheet, row.values()) for row in rows)])
-    # Without the mark, Excel reads the file in the system's code page.
-    return text.getvalue().encode("utf-8-sig")
+    return csv_for_spreadsheet([_WIDTHS, *(row.values() for row in rows)])
 
 
 def _workbook(rows: list[dict[str, str]]) -> bytes:

@@ -59,12 +59,8 @@ def _bolt_hole(draft: Draft, cells: Sequence[tuple[Meaning, Value]]) -> _Details
         is_worded = {"hole", "diameter"} <= said.concepts and said.concepts.isdisjoint({"oil", "center"})
         is_lettered = any(symbol in ("d1", "di", "X") for symbol in said.symbols[:1]) and "oil" not in said.concepts
         size = next(iter(numbers_in(str(value.value))), 0) if re.match(r"φ?\d[\d.,]*(?:$| ?×)", str(value.value)) else 0
-        if (
-            flange
-            and (is_worded or is_lettered)
-            and _BOLT_HOLE[0] < size / flange < _BOLT_HOLE[1]
-            and circle + size < flange
-        ):
+        fits_the_flange = flange and _BOLT_HOLE[0] < size / flange < _BOLT_HOLE[1] and circle + size < flange
+        if (is_worded or is_lettered) and fits_the_flange:
             yield "bolt_hole_mm", replace(value, value=size, printed_unit="mm")
 
 
@@ -84,8 +80,8 @@ def _bearing_ratings(draft: Draft, cells: Sequence[tuple[Meaning, Value]]) -> _D
         name = STATIC if "static" in said.concepts or "C0a" in said.symbols else DYNAMIC
         is_rating = name == STATIC or "dynamic" in said.concepts or "Ca" in said.symbols
         own, number = draft.values.get(name), least_value(str(value.value))
-        is_the_bearings = "bearing" in said.concepts or value.origin == "joined"
-        if is_rating and is_the_bearings and own and number and "support" not in said.concepts:
+        is_the_bearings = ("bearing" in said.concepts or value.origin == "joined") and "support" not in said.concepts
+        if is_rating and is_the_bearings and own and number:
             unit = next((unit for unit in said.units if unit in FORCE_UNITS), own.printed_unit) or "N"
             if _BEARING_SHARE[0] < (load := convert(number, unit, "N")) / float(own.value) < _BEARING_SHARE[1]:
                 yield f"bearing_{name}", replace(value, value=load, printed_unit=unit)
@@ -106,15 +102,10 @@ def _shaft_lengths(draft: Draft, cells: Sequence[tuple[Meaning, Value]]) -> _Det
     diameter = draft.number("nominal_diameter_mm") or 0
     for _, value in cells if is_offered and diameter else ():
         found = span(str(value.value))
-        if (
-            found
-            and found.low
-            and found.high
-            and found.low != found.high
-            and whole(found.high) > _SHORTEST_SHAFT_IN_DIAMETERS * diameter
-        ):
-            yield "min_shaft_length_mm", replace(value, value=whole(found.low), printed_unit="mm")
-            yield "max_shaft_length_mm", replace(value, value=whole(found.high), printed_unit="mm")
+        low, high = (found.low, found.high) if found and found.low != found.high else (None, None)
+        if low and high and whole(high) > _SHORTEST_SHAFT_IN_DIAMETERS * diameter:
+            yield "min_shaft_length_mm", replace(value, value=whole(low), printed_unit="mm")
+            yield "max_shaft_length_mm", replace(value, value=whole(high), printed_unit="mm")
 
 
 def with_envelope(row: Row) -> Row:

@@ -92,7 +92,8 @@ def _body_end(lines: list[_Line], first: int) -> int:
         words = sum(len(between.cells) for between in lines[end:index] if between.worded)
         if words > 2:
             break
-        if _has_figures(line) or (line.figures and not line.worded) or (labelled and _goes_on(line, lines[end - 1])):
+        is_row = _has_figures(line) or (line.figures and not line.worded)
+        if is_row or (labelled and _goes_on(line, lines[end - 1])):
             end = index + 1
     return _with_last_codes(lines, first, end)
 

@@ -27,6 +27,7 @@ from ballscrew.web.bench.page import page_view
 from ballscrew.web.bench.study import Study, study
 from ballscrew.web.bench.trial import try_out
 from ballscrew.web.site import Visit, found, posted
+from ballscrew.web.source.picture import turns_to_upright
 from ballscrew.web.source.values import file_of
 from ballscrew.web.templating import url
 
@@ -155,10 +156,8 @@ def _picture(studied: Study, form: Mapping[str, str], draft: Draft | None) -> Re
 
 
 def _turns_of(grid: Grid) -> int:
-    """Those that make its rows run from left to right."""
-    ends = [(boxes[0], boxes[-1]) for row in grid.rows if (boxes := [cell.box for cell in row if cell.box])]
-    return max(
-        range(4), key=lambda turns: sum(turned(last, turns)[0] - turned(first, turns)[0] for first, last in ends)
+    return turns_to_upright(
+        [(boxes[0], boxes[-1]) for row in grid.rows if (boxes := [cell.box for cell in row if cell.box])]
     )
 
 

@@ -28,9 +28,12 @@ def quarter_turns(values: Sequence[SourceValue]) -> int:
     for value in values:
         if value.box and value.column and value.origin != "merged":
             rows[value.row_id][value.column] = value.box
-    spans = [(row[min(row)], row[max(row)]) for row in rows.values()]
+    return turns_to_upright([(row[min(row)], row[max(row)]) for row in rows.values()])
+
+
+def turns_to_upright(row_ends: Sequence[tuple[Box, Box]]) -> int:
     return max(
-        range(4), key=lambda turns: sum(turned(last, turns)[0] - turned(first, turns)[0] for first, last in spans)
+        range(4), key=lambda turns: sum(turned(last, turns)[0] - turned(first, turns)[0] for first, last in row_ends)
     )
 
 
