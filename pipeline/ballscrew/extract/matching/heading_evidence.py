@@ -121,6 +121,9 @@ def symbol_belongs_to_other_words(naming: Naming) -> float:
         return 0
     several = len(set(naming.heading.symbols)) > 1 and naming.field.declared is not PACKED_SIZE
     foreign = naming.heading.own.concepts - _HARMLESS - naming.field.concepts
+    if naming.field.is_load:
+        # "Ball screw Ca" sets the screw's rating apart from that of its bearing or spline.
+        foreign = foreign.difference(*naming.kind.names)
     return RULED_OUT if several or foreign or not naming.symbol else 0
 
 

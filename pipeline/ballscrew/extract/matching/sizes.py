@@ -53,11 +53,14 @@ def _agree(code: float | None, diameter: float) -> bool:
 
 
 def _size_column(table: Table, kind: KindSpec, model_column: int | None) -> int | None:
-    for index, heading in enumerate(table.headings[: table.own_columns]):
-        for match in matches(heading, kind) if index != model_column else ():
-            if _gives_size(match, heading, kind) and mostly_has_form(match.field, table.texts(index)):
-                return index
-    return None
+    """Of several, the one whose heading names the diameter best, and of equals the first."""
+    scores = {
+        index: match.score
+        for index, heading in enumerate(table.headings[: table.own_columns])
+        for match in reversed(matches(heading, kind) if index != model_column else ())
+        if _gives_size(match, heading, kind) and mostly_has_form(match.field, table.texts(index))
+    }
+    return max(scores, key=scores.__getitem__, default=None)
 
 
 def _gives_size(match: Match, heading: Heading, kind: KindSpec) -> bool:
