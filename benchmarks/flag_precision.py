@@ -19,13 +19,16 @@ from ballscrew.warehouse.records import Record, fetch
 
 LABELS = Path(__file__).with_name("flag_labels.csv")
 
-_LABELLED = """
+_MATCHES = """l.vendor = f.vendor AND (l.model IS NULL OR l.model = f.model)
+    AND list_contains([f.field] || string_split(f.field, ','), l.field)"""
+_LABELLED = f"""
 WITH labels AS (FROM read_csv(?, all_varchar = true)),
 labelled AS (
     SELECT f.*, coalesce(l.verdict, if(rule = 'rows_disagree', 'real', NULL)) AS verdict
     FROM flags AS f
-    LEFT JOIN labels AS l ON l.vendor = f.vendor AND l.field = f.field AND (l.model IS NULL OR l.model = f.model)
+    LEFT JOIN labels AS l ON {_MATCHES}
     WHERE severity <> 'info' AND f.field IS NOT NULL
+    QUALIFY row_number() OVER (PARTITION BY flag_id ORDER BY l.verdict <> 'real', l.verdict) = 1
 )
 """
 _SCREW_ROWS = """
@@ -43,9 +46,9 @@ FROM judged GROUP BY catalog_id ORDER BY catalog_id
 _VERDICTS = """
 SELECT kind, coalesce(verdict, 'no label') AS verdict, count(*) AS flags FROM labelled GROUP BY ALL ORDER BY ALL
 """
-_MISSED = """
+_MISSED = f"""
 SELECT vendor, model, field FROM labels AS l WHERE verdict = 'real' AND NOT EXISTS (
-    FROM labelled AS f WHERE l.vendor = f.vendor AND l.field = f.field AND (l.model IS NULL OR l.model = f.model)
+    FROM labelled AS f WHERE {_MATCHES}
 )
 """
 

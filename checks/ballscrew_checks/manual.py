@@ -17,6 +17,7 @@ from ballscrew_checks.findings import Finding
 from ballscrew_checks.kinds import BALL_SCREWS, KINDS
 from ballscrew_checks.mechanics import contact
 from ballscrew_checks.registry import ACROSS_RULES, GROUPS, RULES
+from ballscrew_checks.rules.equivalents import equivalents_agree
 from ballscrew_checks.rules.rule import Rule
 from ballscrew_checks.validate import check_across, check_catalog
 from ballscrew_checks.wording import label
@@ -45,6 +46,12 @@ _PLANTED = {
     "screw_suits_support": ("screw_diameter_mm", 3),
     "end_fits_support": ("journal_diameter_mm", 0.5),
     "wall_has_thickness": ("bolt_circle_mm", 0.5),
+    "bearing_fits_bore": ("bore_mm", 1.25),
+    "same_bearing": ("dynamic_load_n", 1.1),
+    "stroke_follows_length": ("stroke_mm", 0.9),
+    "class_has_one_clearance": ("axial_clearance_mm", 10),
+    "option_adds_one_length": ("nut_length_mm", 1.1),
+    "equivalents_agree": ("dynamic_load_n", 1.2),
     "editions_agree": ("dynamic_load_n", 2),
 }
 
@@ -52,7 +59,8 @@ _INTRODUCTION = f"""\
 # Rules
 
 Every build checks each printed row against its geometry, its peers and its twins. A rule that fails raises a flag,
-which says what is printed, what was expected and why. Printed values change only by a [decision](decisions.md).
+which says what is printed, what was expected, why, and what to do next. Printed values change only by a
+[decision](decisions.md). [Checks](checks.md) says how a cause is found, and how to run the rules on your own DataFrame.
 [Benchmarks](benchmarks.md) gives the share of rows flagged, the precision and the recall.
 
 | severity | means | in the queue |
@@ -119,7 +127,8 @@ def _real_example(con: Connection, rule: Rule[Any]) -> str | None:
     """The flag whose printed value lies furthest from the expected one."""
     query = """
         SELECT catalog_id, source_line, model, message
-        FROM flags, (SELECT try_cast(printed_value AS DOUBLE) / try_cast(expected_value AS DOUBLE) AS ratio)
+        FROM flags, (SELECT coalesce(try_cast(expected_value AS DOUBLE), expected_low) AS expected),
+            (SELECT try_cast(printed_value AS DOUBLE) / expected AS ratio)
         WHERE rule = ?
         ORDER BY abs(ln(nullif(abs(ratio), 0))) DESC NULLS LAST, catalog_id DESC, source_line, message
         LIMIT 1
@@ -149,7 +158,10 @@ def _spoiled(con: Connection, rule: Rule[Any], name: str, factor: float) -> Iter
             for index in (table.index[-1], table.index[len(table) // 2], *repeated):
                 spoiled = rows.assign(**{name: rows[name].mask(rows.index == index, rows[name] * factor)})
                 row = spoiled.loc[index]
-                if rule in ACROSS_RULES:
+                if rule is equivalents_agree:
+                    reseller = table.assign(vendor="a reseller", catalog_id="reseller", row_id="r" + table["row_id"])
+                    yield row, check_across({kind.name: pd.concat([spoiled.loc[table.index], reseller])})
+                elif rule in ACROSS_RULES:
                     if rows.loc[rows["vendor"] == row["vendor"], "catalog_id"].nunique() > 1:
                         yield row, check_across({kind.name: spoiled})
                 else:

@@ -2,12 +2,13 @@
 
 from typing import Any
 
-from ballscrew_checks import schemas
 from ballscrew_checks.rules import (
     across,
     axis_parts,
+    bounds,
     companions,
     design_tables,
+    equivalents,
     geometry,
     masses,
     model_codes,
@@ -15,14 +16,17 @@ from ballscrew_checks.rules import (
     rigidity,
     siblings,
     speed,
+    stock,
+    supports,
     twins,
     units,
+    witnesses,
 )
 from ballscrew_checks.rules.rule import Rule
 
 CATALOG_RULES = (
     units.table_unit,
-    schemas.field_bounds,
+    bounds.field_bounds,
     model_codes.code_diameter,
     model_codes.code_lead,
     model_codes.code_turns,
@@ -41,12 +45,15 @@ CATALOG_RULES = (
     siblings.scales_with_turns,
     rigidity.preloaded_twin,
     siblings.repeats_misprint,
+    witnesses.figures_agree,
     masses.shaft_mass,
     masses.shaft_inertia,
     masses.nut_mass,
     speed.speed_within_dn,
     speed.speed_without_dn,
     axis_parts.part_dimensions,
+    supports.bearing_fits_bore,
+    supports.same_bearing,
     axis_parts.twin_parts_agree,
     axis_parts.one_bore_to_a_code,
     axis_parts.static_to_dynamic,
@@ -56,7 +63,10 @@ CATALOG_RULES = (
     axis_parts.part_mass,
     companions.shaft_lengths_in_order,
     companions.stock_length,
+    stock.stroke_follows_length,
+    stock.class_has_one_clearance,
     companions.option_lengthens_nut,
+    stock.option_adds_one_length,
     companions.screw_suits_support,
     companions.end_fits_support,
     companions.wall_has_thickness,
@@ -64,8 +74,10 @@ CATALOG_RULES = (
     design_tables.diameters_contiguous,
     design_tables.limits_rise,
 )
-ACROSS_RULES = (across.editions_agree, across.lead_accuracy_agrees)
+ACROSS_RULES = (across.editions_agree, across.lead_accuracy_agrees, equivalents.equivalents_agree)
 RULES: dict[str, Rule[Any]] = {rule.name: rule for rule in (*CATALOG_RULES, *ACROSS_RULES)}
+COARSE_RULES = (bounds.field_bounds.name, units.table_unit.name)
+"""They notice only a value that no vendor could print, or a whole column, and so guard no single value."""
 GROUPS = {
     "schema": "Values are present and within their declared bounds.",
     "units": "A table's numbers are in the unit that its heading states.",

@@ -1,8 +1,10 @@
 """Small sound tables for the rules to be tried on. The figures are from the shipped catalogs."""
 
+import math
 import re
 
 import pandas as pd
+import pytest
 
 from ballscrew_checks.fields import NEWTONS_PER_KGF as KGF
 from ballscrew_checks.validate import check_catalog
@@ -105,3 +107,12 @@ def check(rows, kind="ball_screws"):
 def summary(findings):
     """(rule, model or index, field) of each finding; the place is None for a table."""
     return [(found.rule, found.row_id and re.search(r"/([^/]+)", found.row_id)[1], found.field) for found in findings]
+
+
+def points_to(finding, right):
+    """Whether it offers the right value, or else shows a range with the right value in its middle."""
+    if isinstance(right, str | None):
+        return (finding.expected_value, finding.expected_low) == (right, None)
+    if finding.expected_value is not None:
+        return finding.expected_value == pytest.approx(right, rel=0.002)
+    return math.sqrt(finding.expected_low * finding.expected_high) == pytest.approx(right, rel=0.1)

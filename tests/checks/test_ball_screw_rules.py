@@ -1,6 +1,8 @@
+import re
+
 import pytest
 
-from tests.checks.tables import KGF, changed, check, nuts, scaled, summary
+from tests.checks.tables import KGF, changed, check, nuts, points_to, scaled, summary
 
 CA, C0A, K = "dynamic_load_n", "static_load_n", "rigidity_n_per_um"
 NUT = "S2505-4"
@@ -70,20 +72,20 @@ def test_a_series_may_rate_far_from_the_formula(factor):
 def test_one_misprint_raises_one_flag_on_its_field_with_the_likely_value(values, rule, field, expected):
     findings = check(changed(nuts(), NUT, **values))
     assert summary(findings) == [(rule, NUT, field)]
-    is_number = isinstance(expected, int | float)
-    assert findings[0].expected_value == (pytest.approx(expected, rel=0.05) if is_number else expected)
+    assert points_to(findings[0], expected)
 
 
 def test_a_message_says_what_is_printed_what_was_expected_and_why():
     (finding,) = check(changed(nuts(), NUT, lead_mm=10))
-    assert finding.message == "Lead is printed as 10 mm, expected 5 mm: the model code says 5."
+    assert finding.message.startswith("Lead is printed as 10 mm, expected 5 mm: the model code says 5. ")
+    assert finding.message.endswith("Compare it with the source, then correct it to 5 mm, or accept it.")
 
 
 def test_a_message_gives_forces_in_the_unit_that_was_printed():
     (in_kgf,) = check(changed(nuts(), NUT, **{CA: 2300 * KGF}))
-    assert "printed as 2,300 kgf (22,555 N), expected 1,7" in in_kgf.message
+    assert re.search(r"printed as 2,300 kgf \(22,555 N\), expected 1,\d+ to 2,\d+ kgf:", in_kgf.message)
     (in_newtons,) = check(changed(nuts(), NUT, **{CA: 22600}))
-    assert "printed as 22,600 N, expected 17," in in_newtons.message
+    assert re.search(r"printed as 22,600 N, expected 1\d,\d+ to \d\d,\d+ N:", in_newtons.message)
 
 
 def test_a_misprinted_code_does_not_drag_the_ratings_down_with_it():
@@ -102,15 +104,15 @@ def test_a_shaft_may_measure_a_little_under_its_nominal_size():
 
 
 @pytest.mark.parametrize("count", [1, 9])
-def test_swapped_ratings_are_two_flags_with_one_cause(count):
+def test_swapped_ratings_are_one_flag_that_offers_both(count):
     findings = check(changed(nuts()[:count], 0, **{CA: 3052 * KGF, C0A: 1380 * KGF}))
-    assert {found.field: found.expected_value for found in findings} == {CA: 1380 * KGF, C0A: 3052 * KGF}
-    assert len({found.cause for found in findings}) == 1
+    assert [(found.field, found.diagnosis) for found in findings] == [(f"{CA},{C0A}", "swapped cells")]
+    assert dict(findings[0].expected_values) == pytest.approx({CA: 1380 * KGF, C0A: 3052 * KGF})
 
 
 def test_swapped_columns_are_found_although_every_peer_agrees():
     findings = check([row | {CA: row[C0A], C0A: row[CA]} for row in nuts()])
-    assert len(findings) == 2 * len(nuts())
+    assert len(findings) == len(nuts())
     assert len({found.cause for found in findings}) == 1
 
 
@@ -134,7 +136,7 @@ def test_two_exchanged_digits_are_outvoted_by_the_twins():
     rows = nuts() + nuts(process="rolled") + changed(nuts("D"), "D4008-4", **{CA: 3721 * KGF})
     (finding,) = check(rows)
     assert summary([finding]) == [("same_track", "D4008-4", CA)]
-    assert finding.expected_value == 3712 * KGF
+    assert finding.expected_value == pytest.approx(3712 * KGF)
 
 
 def test_twins_may_differ_in_the_last_digit():
@@ -214,7 +216,7 @@ def test_a_preloaded_nut_keeps_the_vendors_ratio_to_its_twin():
     assert check(rows) == []
     (finding,) = check(changed(rows, "D2505-4", **{K: 80 * KGF}))
     assert summary([finding]) == [("preloaded_twin", "D2505-4", K)]
-    assert finding.expected_value == pytest.approx(90 * KGF, rel=0.01)
+    assert points_to(finding, 90 * KGF)
 
 
 @pytest.mark.parametrize("factor", [1 / KGF, KGF, 1e-3, 1e3, 1e3 / KGF])
@@ -230,4 +232,4 @@ def test_a_misprint_is_still_found_in_a_table_in_the_wrong_unit():
     assert summary(findings) == [("table_unit", None, f"{CA},{C0A}"), ("rating_fits_geometry", NUT, CA)]
     # In the table's printed scale, so that correcting the table and then the row comes out right.
     assert findings[1].printed_value == pytest.approx(2600)
-    assert findings[1].expected_value == pytest.approx(1724, rel=0.05)
+    assert points_to(findings[1], 1724)

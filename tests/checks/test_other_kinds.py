@@ -2,7 +2,7 @@ import pandas as pd
 import pytest
 
 from ballscrew_checks.validate import check_across
-from tests.checks.tables import accuracy, changed, check, frame, guides, nuts, scaled, summary
+from tests.checks.tables import accuracy, changed, check, frame, guides, nuts, points_to, scaled, summary
 
 C, C0 = "dynamic_load_n", "static_load_n"
 
@@ -32,12 +32,12 @@ def test_sound_guides_raise_nothing(count):
 def test_a_misprint_in_a_guide_raises_one_flag(values, rule, field, expected):
     findings = check(changed(guides(), "G25C", **values), "linear_guides")
     assert summary(findings) == [(rule, "G25C", field)]
-    assert findings[0].expected_value == (pytest.approx(expected, rel=0.1) if expected else None)
+    assert points_to(findings[0], expected)
 
 
 def test_a_guides_swapped_ratings_are_put_back():
     findings = check(changed(guides(), "G25C", **{C: 36490, C0: 26480}), "linear_guides")
-    assert {found.field: found.expected_value for found in findings} == {C: 26480, C0: 36490}
+    assert [dict(found.expected_values) for found in findings] == [{C: 26480, C0: 36490}]
 
 
 def test_a_block_that_shares_one_rating_with_its_twins_shares_the_other():

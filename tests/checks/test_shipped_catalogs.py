@@ -1,10 +1,12 @@
 """The flags of a real build."""
 
 import csv
+import json
 from pathlib import Path
 
 import pytest
 
+from ballscrew.curate import review
 from ballscrew.warehouse.connect import connect
 from ballscrew.warehouse.records import fetch
 from ballscrew_checks.fields import NEWTONS_PER_KGF as KGF
@@ -52,7 +54,7 @@ def test_the_queue_is_short_and_mostly_real(con):
         for name in MOST_FLAGGED
     }
     assert {name: share for name, share in shares.items() if share > MOST_FLAGGED[name]} == {}
-    assert sum(row["real"] for row in counts.values()) > 0.8 * sum(row["flagged"] for row in counts.values())
+    assert sum(row["real"] for row in counts.values()) > 0.85 * sum(row["flagged"] for row in counts.values())
 
 
 def test_every_value_labelled_as_wrong_is_flagged(con):
@@ -66,15 +68,15 @@ def test_a_shaft_wider_than_its_ball_circle_does_not_pass(con):
 
 def test_lead_accuracy_tables_are_held_to_each_other(con):
     query = """
-        SELECT DISTINCT source_line, field, printed_value::DOUBLE, expected_value::DOUBLE FROM flags
-        WHERE kind = 'lead_accuracy' AND severity <> 'info' AND catalog_id = ? AND rule <> 'rows_disagree' ORDER BY ALL
+        SELECT source_line, field, printed_value::DOUBLE, expected_value::DOUBLE FROM flags
+        WHERE kind = 'lead_accuracy' AND severity <> 'info' AND catalog_id = ? ORDER BY ALL
     """
     assert ask(con, query, "wodtop") == [
         (169, "length_over_mm", 135, 315),
         (173, "length_up_to_mm", 1200, 1000),
         (192, "fluctuation_per_turn_um", 5, 8),
     ]
-    assert ask(con, query, "thzk") == [(1621, "length_over_mm", 100, 0), (1621, "length_up_to_mm", 200, 100)]
+    assert ask(con, query, "thzk") == [(1621, "length_over_mm,length_up_to_mm", 100, 0)]
     # With its columns put back, the shifted table agrees with the rest.
     query = "SELECT vendor, travel_error_um FROM lead_accuracy WHERE grade = 'C5' AND length_up_to_mm = 2500"
     assert dict(ask(con, query)) == {"THK": 77, "THZK": 77, "WODTOP": 77}
@@ -128,7 +130,53 @@ def test_planted_faults_are_found_without_a_second_edition(con, catalog):
         for name, fault in seeded_faults.LARGE_FAULTS.items()
         for hit in seeded_faults.trials(frame, sound, fault, 2 if fault is seeded_faults.table_unit else 16, name)
     ]
-    assert sum(hits) >= 0.95 * len(hits) > 70
+    assert sum(hit.found for hit in hits) >= 0.95 * len(hits) > 70
+
+
+@pytest.mark.parametrize("catalog", ["thk_zh", "wodtop"])
+def test_most_faults_of_a_tenth_are_found_and_no_wrong_value_is_offered_for_them(con, catalog):
+    frame = con.execute("FROM ball_screw_rows WHERE catalog_id = ? ORDER BY source_line, row_id", [catalog]).df()
+    sound = seeded_faults.unflagged(frame)
+    trials = list(seeded_faults.trials(frame, sound, seeded_faults.TENTH_IN_RATINGS, 50, "tenth", offers=True))
+    assert sum(trial.found for trial in trials) >= 0.88 * len(trials) > 40
+    assert {trial.offer_is_right for trial in trials if trial.offered} == {True}
+
+
+def test_the_product_takes_every_value_that_it_offers(con, built):
+    query = """SELECT flag_id FROM flags WHERE status = 'open' AND (expected_value IS NOT NULL OR scale IS NOT NULL)
+        AND (catalog_id NOT LIKE 'thk%' OR (catalog_id = 'thk_zh' AND rule <> 'rows_disagree'))"""
+    requests = [review.Request(flag_id, "correct", "offered", "test", "expected") for (flag_id,) in ask(con, query)]
+    assert len(requests) > 20
+    assert [finding for request in requests for finding in review.preview(built, request)] == []
+
+
+def test_an_estimate_is_a_range_that_leaves_out_the_printed_value(con):
+    query = """SELECT count(*), count(expected_value),
+            count(*) FILTER (printed_value::DOUBLE BETWEEN expected_low AND expected_high)
+        FROM flags WHERE rule IN ('rigidity_fits_contact', 'rating_fits_geometry', 'figures_agree', 'nut_mass')"""
+    [(flags, offers, within)] = ask(con, query)
+    assert (flags > 50, offers, within) == (True, 0, 0)
+
+
+def test_the_row_after_a_misprinted_range_is_published_as_printed(con):
+    query = "SELECT travel_error_um FROM lead_accuracy WHERE vendor = 'THZK' AND grade = 'C5' AND length_up_to_mm = 200"
+    assert ask(con, query) == [(20,)]
+
+
+def test_each_printed_number_says_which_rules_could_examine_it(con, built, ballscrew):
+    query = """SELECT field, guarded, rules FROM value_checks JOIN ball_screw_rows USING (catalog_id, row_id)
+        WHERE catalog_id = ? AND model = ?"""
+    twinned = {field: (guarded, rules) for field, guarded, rules in ask(con, query, "thk_zh", "BNFN2005-3")}
+    assert {"same_track", "figures_agree", "editions_agree"} <= {*twinned["static_load_n"][1]}
+    lone = {field: (guarded, rules) for field, guarded, rules in ask(con, query, "thzk", "SFK0401")}
+    assert "rating_fits_geometry" in lone["static_load_n"][1]
+    assert {"same_track", "scales_with_turns", "editions_agree"}.isdisjoint(lone["static_load_n"][1])
+    listed = ballscrew("unguarded", "--db", built / "ballscrew.duckdb", "--catalog", "wodtop", "--format", "json")
+    counts = {(each["kind"], each["field"]): each["unguarded"] for each in json.loads(listed.stdout)}
+    assert counts["ball_screws", "bolt_hole_mm"] > 300
+    assert ("ball_screws", "dynamic_load_n") not in counts
+    refused = ballscrew("unguarded", "--db", built / "ballscrew.duckdb", "--catalog", "wodtopp")
+    assert (refused.returncode, "choose from" in refused.stderr) == (1, True)
 
 
 def test_the_page_of_rules_is_current(con):
@@ -136,7 +184,7 @@ def test_the_page_of_rules_is_current(con):
 
 
 def test_the_documented_queries_find_rows(con):
-    pages = ((DOCS / name).read_text(encoding="utf-8") for name in ("rules.md", "design-tables.md"))
+    pages = ((DOCS / name).read_text(encoding="utf-8") for name in ("rules.md", "checks.md", "design-tables.md"))
     queries = [block.split("```")[0] for page in pages for block in page.split("```sql")[1:]]
     assert len(queries) > 1
     assert [query for query in queries if not ask(con, query)] == []

@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pandera.errors import SchemaError
 
-from ballscrew_checks import registry, validate
+from ballscrew_checks import registry, schemas, validate
 from ballscrew_checks.evidence.digits import same_but_for_rounding, transpositions
 from ballscrew_checks.kinds import KINDS
 from ballscrew_checks.mechanics import contact
@@ -25,7 +25,7 @@ def test_any_numbers_give_findings_rather_than_a_crash_and_one_for_each_value(da
     rows = SOUND[kind]
     for index in range(3):
         rows = changed(rows, index, **data.draw(st.dictionaries(names, NUMBERS, max_size=8)))
-    keys = [(found.row_id or found.table_id, found.field) for found in check(rows, kind)]
+    keys = [(found.row_id or found.table_id, name) for found in check(rows, kind) for name in found.field.split(",")]
     assert len(keys) == len(set(keys))
     assert isinstance(validate.check_across({kind: pd.concat([frame(rows), frame(SOUND[kind], "b")])}), list)
 
@@ -46,7 +46,7 @@ def test_checking_leaves_the_frame_as_printed():
 
 def test_a_rule_that_crashes_does_not_pass_for_a_clean_catalog(monkeypatch):
     broken = replace(registry.CATALOG_RULES[0], find=lambda rows, kind: [1 / 0])
-    monkeypatch.setattr(validate, "CATALOG_RULES", [broken])
+    monkeypatch.setattr(schemas, "CATALOG_RULES", [broken])
     with pytest.raises(SchemaError, match="ZeroDivisionError"):
         check(nuts())
 

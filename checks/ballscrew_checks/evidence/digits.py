@@ -47,6 +47,14 @@ def transpositions(value: float) -> Iterator[float]:
             yield value * int(swapped) / int(digits)
 
 
+def substitutions(value: float) -> Iterator[float]:
+    """The values that the number would have with one digit replaced."""
+    digits = _digits(value)
+    for place in range(len(digits)):
+        for digit in sorted(set("0123456789"[place == 0 :]) - {digits[place]}):
+            yield value * int(digits[:place] + digit + digits[place + 1 :]) / int(digits)
+
+
 def gap(first: float, second: float) -> float:
     """How far apart two positive numbers are, as the size of their log ratio."""
     return abs(math.log(first / second))

@@ -6,12 +6,14 @@ from functools import lru_cache
 from statistics import median
 from typing import NamedTuple
 
+from ballscrew_checks.calibration import Calibration, calibration
 from ballscrew_checks.evidence.digits import last_place
 from ballscrew_checks.evidence.groups import grouped, pairs_of
 from ballscrew_checks.evidence.nuts import DYNAMIC, RATINGS, RIGIDITY, STATIC, Nut, nut_of
 from ballscrew_checks.evidence.peers import Norm, Sample, calibrate
 from ballscrew_checks.mechanics.contact import RIGIDITY_HELIX_EXPONENT
-from ballscrew_checks.wording import percent, rounded_like
+from ballscrew_checks.rules.rule import Estimate
+from ballscrew_checks.wording import departure
 
 # The shipped series lie between 0.58 and 1.85 times the model, and their C0a/Ca between 0.7 and 1.25 times.
 ABSOLUTE_FACTOR = 2.5
@@ -38,22 +40,23 @@ class Fit(NamedTuple):
     def is_off_beyond_rounding(self, printed: float) -> bool:
         return self.is_off and abs(self.deviation) > self.norm.tolerance + last_place(printed) / 2
 
-    def expected(self, printed: float) -> float:
-        return rounded_like(printed / math.exp(self.deviation), printed)
+    def expected(self, printed: float) -> Estimate:
+        return Estimate(printed / math.exp(self.deviation), self.norm.tolerance)
 
     def describe(self) -> str:
-        size = f"{math.exp(self.deviation):.2f} times"
-        return f"{size} what its geometry gives, calibrated on {self.norm.basis} (limit {percent(self.norm.tolerance)})"
+        size = f"{departure(self.deviation)} what its geometry gives, calibrated on {self.norm.basis}"
+        limit = departure(math.copysign(self.norm.tolerance, self.deviation))
+        return f"{size}, and the check allows up to {limit}" if self.is_off else size
 
 
 def fit_field(nuts: Sequence[Nut], name: str) -> dict[Nut, Fit]:
     """The fit of every nut that prints the field."""
-    return _fit_field(tuple(nuts), name)
+    return _fit_field(tuple(nuts), name, calibration())
 
 
 # A row gets a new nut when a value changes, so equal arguments mean equal values.
 @lru_cache(maxsize=4)
-def _fit_field(nuts: tuple[Nut, ...], name: str) -> dict[Nut, Fit]:
+def _fit_field(nuts: tuple[Nut, ...], name: str, _: Calibration) -> dict[Nut, Fit]:
     residuals = {nut: nut.residuals[name] for nut in nuts if nut.row[name]}
     if name == RIGIDITY:
         residuals = _with_vendors_helix_term(residuals)
@@ -62,11 +65,11 @@ def _fit_field(nuts: tuple[Nut, ...], name: str) -> dict[Nut, Fit]:
 
 def fit_ratio(nuts: Sequence[Nut]) -> dict[Nut, Fit]:
     """The fit of C0a/Ca, which hardly depends on the ball or the turns, and so holds where they are not printed."""
-    return _fit_ratio(tuple(nuts))
+    return _fit_ratio(tuple(nuts), calibration())
 
 
 @lru_cache(maxsize=1)
-def _fit_ratio(nuts: tuple[Nut, ...]) -> dict[Nut, Fit]:
+def _fit_ratio(nuts: tuple[Nut, ...], _: Calibration) -> dict[Nut, Fit]:
     rated = (nut for nut in nuts if nut.row[DYNAMIC] and nut.row[STATIC])
     residuals = {nut: nut.residuals[STATIC] - nut.residuals[DYNAMIC] for nut in rated}
     return _fit(residuals, ABSOLUTE_RATIO_FACTOR, lambda nut: 0)
@@ -86,9 +89,10 @@ def fit_ratings(nuts: Sequence[Nut]) -> dict[str, dict[Nut, Fit]]:
 
 
 def _least_tolerance(nut: Nut) -> float:
-    if not nut.turns_known and not nut.row["code_turns"]:
+    if not nut.turns_known and not nut.turns_in_code:
         return math.log(ABSOLUTE_FACTOR_WITHOUT_TURNS)
-    return 0 if nut.ball_known and nut.turns_known else math.log(GUESSED_BALL_FACTOR)
+    guesses = (not nut.ball_known) + (not nut.turns_known)
+    return math.sqrt(guesses) * math.log(GUESSED_BALL_FACTOR)
 
 
 def _fit(residuals: dict[Nut, float], absolute: float, least_tolerance: Callable[[Nut], float]) -> dict[Nut, Fit]:

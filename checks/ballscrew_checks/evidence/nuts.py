@@ -1,6 +1,7 @@
 """A ball-screw row as the contact model sees it, with the gaps in its geometry filled."""
 
 import math
+import re
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
 from functools import cached_property
@@ -14,6 +15,8 @@ DYNAMIC, STATIC, RIGIDITY = "dynamic_load_n", "static_load_n", "rigidity_n_per_u
 RATINGS = (DYNAMIC, STATIC)
 MODELLED = (*RATINGS, RIGIDITY)
 TYPICAL_TURNS = 3.0
+# As in 16-5T3 and R25-10K4: circuits of one turn each, in one half of the nut.
+_LETTERED_TURNS = re.compile(r"\d-[\d.]+[TK]([1-9])(?!\d)")
 USUAL_LOAD_RATIO = {"preload": 0.1, "load": 0.3}
 
 
@@ -48,6 +51,10 @@ class Nut:
     @cached_property
     def model(self) -> str:
         return full_name(self.row["model"] or "", self.row["series"])
+
+    @property
+    def turns_in_code(self) -> bool:
+        return bool(self.row["code_turns"] or _turns_in_code(self.row))
 
     @property
     def name(self) -> str:
@@ -101,6 +108,9 @@ def ball_of(row: Row) -> float | None:
 
 def _turns_in_code(row: Row) -> float | None:
     """A code counts both halves of some preloaded nuts. A number above 12 is more often an option than turns."""
+    lettered = _LETTERED_TURNS.search(row["model"] or "")
+    if lettered and not row["code_turns"]:
+        return float(lettered[1])
     turns = row["code_turns"]
     if not turns or turns > 12:
         return None

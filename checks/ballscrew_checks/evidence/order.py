@@ -5,8 +5,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from statistics import median
 
-from ballscrew_checks.rules.rule import Row
-from ballscrew_checks.wording import rounded
+from ballscrew_checks.rules.rule import Estimate, Row
+
+_TREND_MARGIN = math.log(1.3)
 
 
 @dataclass(frozen=True, slots=True)
@@ -20,7 +21,7 @@ class Step:
 class Dip:
     odd: Step
     neighbour: Step
-    expected: float | None
+    expected: Estimate | None
 
 
 def dips(steps: Sequence[Step], slack: float) -> Iterator[Dip]:
@@ -34,7 +35,12 @@ def dips(steps: Sequence[Step], slack: float) -> Iterator[Dip]:
         trend = {step: _trend(rest, step.size) for step in (larger, smaller)}
         odd = max(trend, key=lambda step: abs(math.log(step.value / (trend[step] or step.value))))
         expected = trend[odd]
-        yield Dip(odd, smaller if odd is larger else larger, rounded(expected) if expected else None)
+        yield Dip(odd, smaller if odd is larger else larger, Estimate(expected, _TREND_MARGIN) if expected else None)
+
+
+def in_sequence(steps: Sequence[Step]) -> list[Row]:
+    """The rows that `dips` has anything to compare with."""
+    return [step.row for step in steps] if len(steps) > 1 else []
 
 
 def _trend(steps: list[Step], size: float) -> float | None:

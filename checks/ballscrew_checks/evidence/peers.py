@@ -13,14 +13,15 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ballscrew_checks.calibration import calibration
 from ballscrew_checks.evidence.groups import grouped, scatter
 
 NEAREST_SIZES = 7
 FEWEST_SIZES = 3
-# On the shipped catalogs 99% of unflagged values lie within 12% of their peers, and a fault of a third is 29%.
-TOLERANCE = math.log(1.17)
 SCATTERS = 4.5
 """The tolerance in a series that scatters, in median deviations: 3 standard deviations of a normal spread."""
+_QUARTILES, _FEWEST_FOR_QUARTILE = 2.6, 6
+"""The same in upper quartiles."""
 OTHER_SERIES_TOLERANCE = math.log(1.28)
 _OWN_SERIES = "the nearest sizes of its series"
 _BLOCK = 400
@@ -52,14 +53,18 @@ class Norm(NamedTuple):
         return self.basis == _OWN_SERIES
 
 
+def peer_tolerance() -> float:
+    return math.log(calibration().peer_factor)
+
+
 def calibrate(samples: Sequence[Sample], uncalibrated: Norm) -> Sequence[Norm]:
     """One norm for each sample; `uncalibrated` where it has too few peers."""
-    return _calibrate(tuple(samples), uncalibrated)
+    return _calibrate(tuple(samples), uncalibrated, peer_tolerance())
 
 
 # Most rules ask for the same calibration as the one before them.
 @lru_cache(maxsize=8)
-def _calibrate(samples: tuple[Sample, ...], uncalibrated: Norm) -> tuple[Norm, ...]:
+def _calibrate(samples: tuple[Sample, ...], uncalibrated: Norm, least: float) -> tuple[Norm, ...]:
     sizes = [
         Sample(group[0].family, group[0].size, group[0].position, median(sample.residual for sample in group))
         for group in grouped(samples, _size_key).values()
@@ -70,7 +75,7 @@ def _calibrate(samples: tuple[Sample, ...], uncalibrated: Norm) -> tuple[Norm, .
     fallback = _from_other_series(list(levels.values()), uncalibrated)
     norms: dict[Hashable, Norm] = {}
     for members in families.values():
-        own = _within_series(members, effects) if len(members) >= FEWEST_SIZES else [fallback] * len(members)
+        own = _within_series(members, effects, least) if len(members) >= FEWEST_SIZES else [fallback] * len(members)
         norms.update(zip(map(_size_key, members), own, strict=True))
     return tuple(norms[_size_key(sample)] for sample in samples)
 
@@ -90,7 +95,7 @@ def _ball_effects(sizes: list[Sample], levels: dict[Hashable, float]) -> dict[fl
     return {ball: effect for ball, effect in effects.items() if abs(effect) < _BALL_LIMIT}
 
 
-def _within_series(sizes: list[Sample], ball_effects: dict[float, float]) -> list[Norm]:
+def _within_series(sizes: list[Sample], ball_effects: dict[float, float], least: float) -> list[Norm]:
     effects = [ball_effects.get(size.position[0], 0.0) for size in sizes]
     residuals = [size.residual - effect for size, effect in zip(sizes, effects, strict=True)]
     overall = median(residuals)
@@ -99,8 +104,10 @@ def _within_series(sizes: list[Sample], ball_effects: dict[float, float]) -> lis
         nearest = np.sort(np.array(residuals)[_nearest(tuple(size.position for size in sizes))])
         local = nearest[:, NEAREST_SIZES // 2].tolist()
         levels = [level if abs(level - overall) <= _LOCAL_LIMIT else overall for level in local]
-    usual_miss = median(abs(residual - level) for residual, level in zip(residuals, levels, strict=True))
-    tolerance = max(TOLERANCE, SCATTERS * usual_miss)
+    misses = sorted(abs(residual - level) for residual, level in zip(residuals, levels, strict=True))
+    # A series of which a quarter is irregular is so by design, unless those sizes are grossly off.
+    irregular = misses[-1 - len(misses) // 4] if len(misses) >= _FEWEST_FOR_QUARTILE else 0
+    tolerance = max(least, SCATTERS * median(misses), _QUARTILES * irregular if irregular < _LOCAL_LIMIT else 0)
     return [Norm(level + effect, tolerance, _OWN_SERIES) for level, effect in zip(levels, effects, strict=True)]
 
 

@@ -73,7 +73,9 @@ def _guide(row: Row) -> Estimates:
 
 
 def _support(row: Row) -> Estimates:
-    return {DYNAMIC: 165 * bore**1.5, STATIC: 90 * bore**1.5} if (bore := size_of(row)) else {}
+    # A fixed support's static rating may be the axial one, which is up to five times the radial.
+    static = 90 if row["side"] == "floating" else 190
+    return {DYNAMIC: 165 * bore**1.5, STATIC: static * bore**1.5} if (bore := size_of(row)) else {}
 
 
 def _bushing(row: Row) -> Estimates:

@@ -1,6 +1,7 @@
 """Rules that compare catalogs. They group whole frames, and visit only the rows that disagree."""
 
 from collections.abc import Iterator
+from itertools import compress
 
 import numpy as np
 import pandas as pd
@@ -8,10 +9,11 @@ import pandas as pd
 from ballscrew_checks.evidence.digits import same_but_for_rounding
 from ballscrew_checks.evidence.groups import grouped
 from ballscrew_checks.fields import Kind
+from ballscrew_checks.findings import Diagnosis
 from ballscrew_checks.identity import series_outside_code
 from ballscrew_checks.kinds import KINDS
 from ballscrew_checks.kinds.design_tables import LEAD_ACCURACY
-from ballscrew_checks.rules.rule import Suspect, SuspectTable, Verdicts, rows_of, rule
+from ballscrew_checks.rules.rule import Examined, Suspect, SuspectTable, Verdicts, rows_of, rule
 
 # Computed from other fields or taken from the sidecar, so a difference here is no misprint of its own.
 _NOT_PRINTED = frozenset({
@@ -46,7 +48,10 @@ def editions_agree(frame: pd.DataFrame, kind: Kind) -> Verdicts:
     values = shared[names].astype(float).where(lambda table: (table >= low) & (table <= high))
     by_product = values.groupby(shared["product"])
     differing = values.notna() & (by_product.transform("max") > by_product.transform("min") * (1 + EDITION_SLACK))
+    rows = rows_of(shared[["row_id", *names]], kind)
+    printed_twice = (by_product.transform("count") > 1) & values.notna()
     for name in names:
+        yield Examined(list(compress(rows, printed_twice[name].tolist())), name)
         if differing[name].any():
             yield from _edition_conflicts(frame, kind, name, differing.index[differing[name]])
 
@@ -69,7 +74,12 @@ def _edition_conflicts(frame: pd.DataFrame, kind: Kind, name: str, differing: pd
             if agreed or other["support"] < row["support"]:
                 continue
             if not (row[name] and other[name] and same_but_for_rounding(row[name], other[name])):
-                yield Suspect(row, name, other[name], f"the vendor's catalog {other['catalog_id']} prints that")
+                why = f"the vendor's catalog {other['catalog_id']} prints that"
+                yield Suspect(row, name, other[name], why, diagnosis=_unless_outvoted(row["support"], other["support"]))
+
+
+def _unless_outvoted(votes: int, rival_votes: int) -> Diagnosis | None:
+    return None if rival_votes > votes else Diagnosis.NEIGHBOUR
 
 
 @rule(
@@ -84,6 +94,10 @@ def lead_accuracy_agrees(frame: pd.DataFrame, kind: Kind) -> Verdicts:
     The flag goes on the value that fewer vendors print, and on both in a tie.
     """
     frame = frame.assign(band=_groups(frame, ("grade", "length_up_to_mm")))
+    for name in (name for name in _LIMITS if name in frame):
+        stated = frame.dropna(subset=name)
+        quoted = stated[stated.groupby("band")["vendor"].transform("nunique") > 1]
+        yield Examined(rows_of(quoted[["row_id", name]], kind), name)
     suspects = [suspect for name in _LIMITS if name in frame for suspect in _outvoted(frame, kind, name)]
     odd_rows = frame[frame["row_id"].isin({suspect.row["row_id"] for suspect in suspects})]
     counts, totals = odd_rows["table_id"].value_counts(), frame["table_id"].value_counts()
@@ -94,7 +108,7 @@ def lead_accuracy_agrees(frame: pd.DataFrame, kind: Kind) -> Verdicts:
             f"{counts[str(table)]} of this table's {len(rows)} rows differ from the limits that other vendors quote "
             "from JIS B 1192. Its columns may be shifted, or it may follow another standard."
         )
-        yield SuspectTable(rows_of(rows, kind), _LIMITS[:2], message)
+        yield SuspectTable(rows_of(rows, kind), _LIMITS[:2], message, Diagnosis.COLUMN)
 
 
 def _outvoted(frame: pd.DataFrame, kind: Kind, name: str) -> Iterator[Suspect]:
@@ -113,4 +127,5 @@ def _outvoted(frame: pd.DataFrame, kind: Kind, name: str) -> Iterator[Suspect]:
             rival = next(value for value in leaders if value != row[name])
             if votes[rival] >= votes[row[name]]:
                 vendors = " and ".join(sorted({other["vendor"] for other in voters[rival]})[:_VENDORS_NAMED])
-                yield Suspect(row, name, rival, f"that is JIS B 1192's limit for {row['grade']} according to {vendors}")
+                why = f"that is JIS B 1192's limit for {row['grade']} according to {vendors}"
+                yield Suspect(row, name, rival, why, diagnosis=_unless_outvoted(votes[row[name]], votes[rival]))

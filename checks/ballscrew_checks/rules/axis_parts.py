@@ -8,13 +8,14 @@ from collections.abc import Iterator, Sequence
 from ballscrew_checks.evidence.digits import gap, last_place
 from ballscrew_checks.evidence.groups import grouped
 from ballscrew_checks.evidence.nuts import DYNAMIC, RATINGS, RIGIDITY, STATIC
-from ballscrew_checks.evidence.order import Step, dips
+from ballscrew_checks.evidence.order import Step, dips, in_sequence
 from ballscrew_checks.evidence.peers import Norm, Sample, calibrate
 from ballscrew_checks.evidence.typical import MOMENTS, TYPICAL, size_of, usual_mass_kg
 from ballscrew_checks.fields import Kind
+from ballscrew_checks.findings import Diagnosis
 from ballscrew_checks.kinds import LINEAR_BEARINGS, LINEAR_GUIDES, SUPPORT_UNITS
-from ballscrew_checks.rules.rule import Row, Suspect, Verdicts, rule
-from ballscrew_checks.wording import label, percent, quantity, rounded
+from ballscrew_checks.rules.rule import Estimate, Examined, Row, Suspect, Verdicts, rule
+from ballscrew_checks.wording import departure, label, percent, quantity
 
 RATED_KINDS = (LINEAR_GUIDES, SUPPORT_UNITS, LINEAR_BEARINGS)
 # C0/C in the shipped catalogs: guides 1.2 to 2.1, bushings 1.2 to 2.7, deep-groove supports 0.4 to 0.6. A fixed
@@ -34,15 +35,16 @@ ARM_IN_SIZES = 0.5
 MOMENT_TOLERANCE = math.log(1.6)
 MOMENT_FACTOR = 3.0
 # Twins in the shipped catalogs are equal, so this is room for another way of rounding.
-TWIN_TOLERANCE = math.log(1.15)
+TWIN_TOLERANCE = math.log(1.04)
 FEWEST_TWINS = 2
 # The smallest parts of a series are up to 2.2 times as heavy for their dimensions as the rest.
 MASS_TOLERANCE = math.log(2.5)
 MASS_FACTOR = 4.0
+_USUAL_MASS_MARGIN = math.log(1.5)
 _INSIDE = (("bore_mm", "outer_diameter_mm"), ("rail_width_mm", "block_width_mm"), ("rail_height_mm", "height_mm"))
 
 
-@rule("geometry", "error", LINEAR_GUIDES, LINEAR_BEARINGS, threshold="Strict.")
+@rule("geometry", "error", LINEAR_GUIDES, LINEAR_BEARINGS, threshold="Strict.", compares=_INSIDE)
 def part_dimensions(rows: Sequence[Row], kind: Kind) -> Verdicts:
     """A bushing's bore is under its outer diameter, and a rail is narrower and lower than its block."""
     for row in rows:
@@ -65,6 +67,7 @@ def static_to_dynamic(rows: Sequence[Row], kind: Kind) -> Verdicts:
     rated = [row for row in rows if row[DYNAMIC] and row[STATIC]]
     usual = {row: ratio for row in rated if (ratio := USUAL_RATIO.get(row["side"] or kind.name))}
     residuals = {row: math.log(row[STATIC] / row[DYNAMIC] / ratio) for row, ratio in usual.items()}
+    yield from (Examined(residuals, name) for name in RATINGS)
     odd = dict(_outliers(residuals, RATIO_TOLERANCE, RATIO_FACTOR))
     off_trend = {name: _off_trend(rated, kind, name) for name in RATINGS} if odd else {}
     for row, deviation in odd.items():
@@ -73,22 +76,30 @@ def static_to_dynamic(rows: Sequence[Row], kind: Kind) -> Verdicts:
         dynamic, static = (off_trend[name].get(row, 0) for name in RATINGS)
         if max(abs(dynamic + math.log(ratio)), abs(static - math.log(ratio))) < min(abs(dynamic), abs(static)):
             for name, other in (RATINGS, RATINGS[::-1]):
+                cause = f"{row['table_id']}: C and C0 swapped"
                 yield Suspect(
-                    row, name, row[other], f"{why}; they fit exchanged", f"{row['table_id']}: C and C0 swapped"
+                    row, name, row[other], f"{why}; they fit exchanged", cause, diagnosis=Diagnosis.SWAPPED_CELLS
                 )
         elif abs(dynamic) > abs(static):
-            yield Suspect(row, DYNAMIC, rounded(row[DYNAMIC] * math.exp(deviation)), why)
+            yield Suspect(row, DYNAMIC, _estimate(row[DYNAMIC], -deviation, RATIO_TOLERANCE), why)
         else:
-            yield Suspect(row, STATIC, rounded(row[STATIC] / math.exp(deviation)), why)
+            yield Suspect(row, STATIC, _estimate(row[STATIC], deviation, RATIO_TOLERANCE), why)
 
 
 @rule("ratings", "warning", *RATED_KINDS, threshold=f"A fall of over {FALL_SLACK:.0%}.")
 def ratings_rise_with_size(rows: Sequence[Row], kind: Kind) -> Verdicts:
-    """Among models that differ only in size, the larger is rated no lower, and is no less rigid."""
+    """Among models that differ only in size, the larger is rated no lower, and is no less rigid.
+
+    A size that is printed in several builds, such as the lengths of a slide, is no measure for another.
+    """
     for style in grouped((row for row in rows if size_of(row)), _style).values():
         for name in (*RATINGS, RIGIDITY, "permissible_load_n"):
             steps = [Step(row, size_of(row) or 0, row[name]) for row in style if row.trusted(name)]
-            for dip in dips(steps, FALL_SLACK):
+            builds = Counter(size for size, _ in {(step.size, step.value) for step in steps})
+            yield Examined(in_sequence(steps), name)
+            for dip in (
+                dip for dip in dips(steps, FALL_SLACK) if 1 in (builds[dip.odd.size], builds[dip.neighbour.size])
+            ):
                 side = "smaller" if dip.neighbour.size < dip.odd.size else "larger"
                 why = f"the {side} {dip.neighbour.row['model']} has {quantity(dip.neighbour.value, kind.by_name[name])}"
                 yield Suspect(dip.odd.row, name, dip.expected, why)
@@ -104,9 +115,10 @@ def ratings_fit_size(rows: Sequence[Row], kind: Kind) -> Verdicts:
     """A guide's ratings go with its size squared, and those of a support or bushing with its bore to the power 1.5."""
     for name in RATINGS:
         residuals = _size_residuals([row for row in rows if row.trusted(name)], kind, name)
+        yield Examined(residuals, name)
         for row, deviation in _outliers(residuals, SIZE_TOLERANCE, SIZE_FACTOR):
-            why = f"it is {math.exp(deviation):.3g} times what like parts of that size have"
-            yield Suspect(row, name, rounded(row[name] / math.exp(deviation)), why)
+            why = f"it is {departure(deviation)} what like parts of that size have"
+            yield Suspect(row, name, _estimate(row[name], deviation, SIZE_TOLERANCE), why)
 
 
 @rule(
@@ -120,10 +132,11 @@ def moments_fit_size(rows: Sequence[Row], kind: Kind) -> Verdicts:
     for name in MOMENTS:
         arms = {row: arm for row in rows if row[name] and row[STATIC] and (arm := _arm_mm(row, name))}
         residuals = {row: math.log(row[name] / (row[STATIC] * arm / 1000)) for row, arm in arms.items()}
+        yield Examined(residuals, name)
         for row, deviation in _outliers(residuals, MOMENT_TOLERANCE, MOMENT_FACTOR):
             if abs(deviation) > MOMENT_TOLERANCE + last_place(row[name]):
-                why = f"it is {math.exp(deviation):.3g} times what its static rating and size give"
-                yield Suspect(row, name, rounded(row[name] / math.exp(deviation)), why)
+                why = f"it is {departure(deviation)} what its static rating and size give"
+                yield Suspect(row, name, _estimate(row[name], deviation, MOMENT_TOLERANCE), why)
 
 
 @rule(
@@ -143,6 +156,7 @@ def twin_parts_agree(rows: Sequence[Row], kind: Kind) -> Verdicts:
         for twins in grouped(((size_of(row), row[other], row) for row in rated), lambda twin: twin[:2]).values():
             (usual, count), *_ = Counter(row[name] for *_, row in twins).most_common(1)
             if count >= FEWEST_TWINS and 2 * count > len(twins):
+                yield Examined([row for *_, row in twins], name)
                 why = f"{count} parts of this size with the same {label(other)} print that"
                 odd = (row for *_, row in twins if gap(row[name], usual) > TWIN_TOLERANCE)
                 yield from (Suspect(row, name, usual, why) for row in odd)
@@ -155,6 +169,7 @@ def one_bore_to_a_code(rows: Sequence[Row], kind: Kind) -> Verdicts:
     The flag goes on the bore that the code does not state, or on both.
     """
     for twins in grouped((row for row in rows if row["bore_mm"]), lambda row: (row["table_id"], row["model"])).values():
+        yield Examined(twins if twins[1:] else (), "bore_mm")
         for row in twins:
             other = next((twin for twin in twins if twin["bore_mm"] != row["bore_mm"]), None)
             if other and f"{row['bore_mm']:g}" not in re.findall(r"\d+", row["model"]):
@@ -173,9 +188,14 @@ def part_mass(rows: Sequence[Row], kind: Kind) -> Verdicts:
     for name in ("block_mass_kg", "rail_mass_kg_per_m", "mass_kg"):
         usual = {row: mass for row in rows if row[name] and (mass := usual_mass_kg(row, name))}
         residuals = {row: math.log(row[name] / mass) for row, mass in usual.items()}
+        yield Examined(residuals, name)
         for row, deviation in _outliers(residuals, MASS_TOLERANCE, MASS_FACTOR):
-            why = f"it is {math.exp(deviation):.3g} times what like parts of those dimensions weigh"
-            yield Suspect(row, name, rounded(row[name] / math.exp(deviation), 2), why)
+            why = f"it is {departure(deviation)} what like parts of those dimensions weigh"
+            yield Suspect(row, name, _estimate(row[name], deviation, _USUAL_MASS_MARGIN), why)
+
+
+def _estimate(printed: float, deviation: float, margin: float) -> Estimate:
+    return Estimate(printed / math.exp(deviation), margin)
 
 
 def _arm_mm(row: Row, moment: str) -> float | None:
@@ -202,7 +222,7 @@ def _outliers(residuals: dict[Row, float], tolerance: float, factor: float) -> I
     absolute = Norm(0, math.log(factor), "")
     for row, residual, peers in _calibrated(residuals, absolute):
         norm = peers if peers.from_own_series and abs(peers.level) < absolute.tolerance else absolute
-        if abs(residual - norm.level) > max(norm.tolerance, tolerance):
+        if abs(residual - norm.level) > max(min(norm.tolerance, absolute.tolerance), tolerance):
             yield row, residual - norm.level
 
 

@@ -6,10 +6,10 @@ from itertools import pairwise
 
 from ballscrew_checks.evidence.digits import gap
 from ballscrew_checks.evidence.groups import grouped
-from ballscrew_checks.evidence.order import Step, dips
+from ballscrew_checks.evidence.order import Step, dips, in_sequence
 from ballscrew_checks.fields import Kind
 from ballscrew_checks.kinds.design_tables import AXIAL_CLEARANCE, LEAD_ACCURACY, MAX_SHAFT_LENGTHS
-from ballscrew_checks.rules.rule import Row, Suspect, Verdicts, rule
+from ballscrew_checks.rules.rule import Examined, Row, Suspect, Verdicts, rule
 from ballscrew_checks.wording import quantity
 
 OVER, UP_TO = "length_over_mm", "length_up_to_mm"
@@ -37,14 +37,16 @@ def lengths_contiguous(rows: Sequence[Row], kind: Kind) -> Verdicts:
     The ranges grow geometrically, which says which of two unequal ends is the misprint.
     """
     for column in _columns([row for row in rows if row[UP_TO]]):
+        yield from (Examined(column[1:], OVER), Examined(column[:-1], UP_TO))
         for before, row in pairwise(column):
             end, start = before[UP_TO], row[OVER]
             if not start or start == end:
                 continue
             middle = math.sqrt((before[OVER] or row[UP_TO] / 4) * row[UP_TO])
             if (before[OVER], end) == (start, row[UP_TO]):
-                yield Suspect(before, UP_TO, start, "the next row has the same range, with other limits")
-                yield Suspect(before, OVER, _end_before(column, before), "the next row has the same range")
+                repeated = "the next row has the same range, with other limits"
+                yield Suspect(before, UP_TO, start, repeated)
+                yield Suspect(before, OVER, _end_before(column, before), repeated)
             elif gap(end, middle) <= gap(start, middle):
                 yield Suspect(row, OVER, end, "the range before it ends there")
             else:
@@ -62,6 +64,7 @@ def _end_before(column: list[Row], row: Row) -> float:
     AXIAL_CLEARANCE,
     MAX_SHAFT_LENGTHS,
     threshold=f"No overlap; between two ranges, no gap wider than a factor of {WIDEST_DIAMETER_GAP}.",
+    compares=[(FROM, TO)],
 )
 def diameters_contiguous(rows: Sequence[Row], kind: Kind) -> Verdicts:
     """Ranges of shaft diameter run upwards, do not overlap and leave out no size."""
@@ -87,6 +90,7 @@ def limits_rise(rows: Sequence[Row], kind: Kind) -> Verdicts:
     for column in _columns([row for row in rows if not row["lead_mm"]]):
         for name in names:
             steps = [Step(row, row[size], row[name]) for row in column if row[size] and row[name]]
+            yield Examined(in_sequence(steps), name)
             for dip in dips(steps, slack=0):
                 why = f"the row for {dip.neighbour.size:g} mm has {quantity(dip.neighbour.value, kind.by_name[name])}"
                 yield Suspect(dip.odd.row, name, dip.expected, why)

@@ -1,14 +1,17 @@
 """A ball screw's row against what its model code says."""
 
+import math
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 from ballscrew_checks.evidence.digits import gap
 from ballscrew_checks.evidence.fit import fit_ratings, misfit
 from ballscrew_checks.evidence.groups import grouped
 from ballscrew_checks.evidence.nuts import nuts_of
 from ballscrew_checks.fields import Kind
+from ballscrew_checks.findings import Diagnosis
 from ballscrew_checks.kinds import BALL_SCREWS
-from ballscrew_checks.rules.rule import Row, Suspect, Verdicts, rule
+from ballscrew_checks.rules.rule import Estimate, Examined, Row, Suspect, Verdicts, rule
 
 # Shafts measure 0.94 to 1.0 of their nominal size in the shipped catalogs; the next size is at least 9% away.
 SHAFT_TO_NOMINAL = (0.92, 1.05)
@@ -24,10 +27,19 @@ def code_diameter(rows: Sequence[Row], kind: Kind) -> Verdicts:
     low, high = SHAFT_TO_NOMINAL
     coded = [row for row in rows if row["shaft_diameter_mm"] and row["nominal_diameter_mm"]]
     odd = _exceptions(coded, lambda row: low <= row["shaft_diameter_mm"] / row["nominal_diameter_mm"] <= high)
-    return _conflicts(rows, "shaft_diameter_mm", {row: row["nominal_diameter_mm"] for row in odd})
+    yield from (Examined(coded, name) for name in ("shaft_diameter_mm", "nominal_diameter_mm"))
+    undersized = {
+        _series(row) for row in coded if row not in odd and row["shaft_diameter_mm"] < row["nominal_diameter_mm"]
+    }
+    for conflict in _conflicts(rows, "shaft_diameter_mm", {row: row["nominal_diameter_mm"] for row in odd}):
+        # In a series whose shafts measure under their size, the code gives the diameter only roughly.
+        roughly = Estimate(conflict.row["nominal_diameter_mm"] * math.sqrt(low), -math.log(low) / 2)
+        yield replace(conflict, expected=roughly) if _series(conflict.row) in undersized else conflict
 
 
-@rule("geometry", "warning", BALL_SCREWS, threshold=f"Within {CODE_ROUNDING:.1%}.")
+@rule(
+    "geometry", "warning", BALL_SCREWS, threshold=f"Within {CODE_ROUNDING:.1%}.", compares=[("lead_mm", "code_lead_mm")]
+)
 def code_lead(rows: Sequence[Row], kind: Kind) -> Verdicts:
     """The lead is the one in the model code."""
     coded = [row for row in rows if row["lead_mm"] and row["code_lead_mm"]]
@@ -52,6 +64,7 @@ def code_turns(rows: Sequence[Row], kind: Kind) -> Verdicts:
         for halves in (1, 2):
             odd = [row for row in series if gap(row["loaded_turns"] * halves, row["code_turns"]) > CODE_ROUNDING]
             if len(odd) <= (1 - CONVENTION_SHARE) * len(series):
+                yield Examined(series, "loaded_turns")
                 stated |= {row: row["code_turns"] / halves for row in odd if not _drops_fraction(row, halves)}
     for conflict in _conflicts(rows, "loaded_turns", stated):
         row = conflict.row
@@ -59,7 +72,7 @@ def code_turns(rows: Sequence[Row], kind: Kind) -> Verdicts:
         if row["circuits"] is None:
             yield conflict
         else:
-            yield Suspect(row, "circuits", f"{stated[row]:g}", why, likely=conflict.likely)
+            yield replace(conflict, field="circuits", expected=f"{stated[row]:g}", why=why)
 
 
 def _series(row: Row) -> tuple[object, ...]:
@@ -92,8 +105,9 @@ def _conflicts(rows: Sequence[Row], name: str, stated: dict[Row, float]) -> list
     fits = fit_ratings(list(nuts.values()))
     suspects = []
     for row, coded in stated.items():
-        why, likely = f"the model code says {coded:g}", coded
+        why, likely, diagnosis = f"the model code says {coded:g}", coded, None
         if (nut := nuts.get(row)) and misfit(nut, fits) + _CLEARLY_BETTER < misfit(nut, fits, **{name: coded}):
             why, likely = f"{why}; the ratings fit the row, so the code may be the misprint", row[name]
-        suspects.append(Suspect(row, name, coded, why, likely={name: likely}))
+            diagnosis = Diagnosis.CODE
+        suspects.append(Suspect(row, name, coded, why, likely={name: likely}, diagnosis=diagnosis))
     return suspects

@@ -4,13 +4,15 @@ import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
+from ballscrew_checks.calibration import FITTED
 from ballscrew_checks.evidence import fit, peers
 from ballscrew_checks.evidence.fit import Fit, fit_ratings, fit_ratio, misfit
 from ballscrew_checks.evidence.groups import grouped
 from ballscrew_checks.evidence.nuts import DYNAMIC, RATINGS, STATIC, Nut, nuts_of
 from ballscrew_checks.fields import Kind
+from ballscrew_checks.findings import Diagnosis
 from ballscrew_checks.kinds import BALL_SCREWS
-from ballscrew_checks.rules.rule import Row, Suspect, Verdicts, rule
+from ballscrew_checks.rules.rule import Estimate, Examined, Row, Suspect, Verdicts, rule
 from ballscrew_checks.wording import label, percent
 
 # The model's C0a/Ca falls to 1.2 for a 4 mm screw, and vendors' ratios lie up to 30% under the model's.
@@ -26,8 +28,13 @@ TOGETHER, TOGETHER_FROM_GROOVE, TOGETHER_FROM_FINE_GROOVE = math.log(1.3), math.
 FINE_BALL_MM = 1.0
 # A series' smallest sizes have C0a/Ca up to 24% under its trend in the shipped catalogs.
 RATIO_TOLERANCE = math.log(1.26)
+_RATIO_SPREAD = 0.15
+# In squared standard deviations: what it costs to leave one rating unexplained, and the lead that settles it.
+_UNEXPLAINED, _CLEAR_LEAD = 9.0, 2.0
+_MADE_SIZE = 0.002
+_INPUTS = ("ball_diameter_mm", "loaded_turns", "root_diameter_mm", "ball_center_diameter_mm")
 PEER_THRESHOLD = (
-    f"{percent(peers.TOLERANCE)} from the median of the {peers.NEAREST_SIZES} nearest sizes of the series, or "
+    f"{FITTED.peer_factor - 1:.0%} from the median of the {peers.NEAREST_SIZES} nearest sizes of the series, or "
     f"{peers.SCATTERS} median deviations if that is more. With under {peers.FEWEST_SIZES} sizes: at least "
     f"{percent(peers.OTHER_SERIES_TOLERANCE)} from the other series, or else a factor of {fit.ABSOLUTE_FACTOR}. "
     f"At least a factor of {fit.GUESSED_BALL_FACTOR} with no ball or circuits printed, and "
@@ -43,11 +50,13 @@ PEER_THRESHOLD = (
     "error",
     BALL_SCREWS,
     threshold=f"Ca < C0a; up to {MINIATURE_DIAMETER_MM} mm, Ca may exceed C0a by {MINIATURE_EXCESS - 1:.0%}.",
+    compares=[RATINGS],
 )
 def rating_order(rows: Sequence[Row], kind: Kind) -> Verdicts:
     """The static rating exceeds the dynamic one.
 
-    The geometry says which of the two is wrong, or that they have changed places.
+    The geometry says which of the two is wrong, or that they have changed places. A slipped point in one can look
+    like an exchange, so the two are weighed against each other.
     """
     odd = [row for row in rows if row[DYNAMIC] and row[STATIC] and _is_out_of_order(row)]
     if not odd:
@@ -57,16 +66,29 @@ def rating_order(rows: Sequence[Row], kind: Kind) -> Verdicts:
     tables = _swapped_tables(rows, odd)
     for row in odd:
         nut = nuts.get(row)
-        if row[DYNAMIC] != row[STATIC] and (row["table_id"] in tables or (nut and _fits_swapped(nut, fits))):
+        is_column = row[DYNAMIC] != row[STATIC] and row["table_id"] in tables
+        costs = _costs(nut, fits) if nut and not is_column else {}
+        best, *rivals = sorted(costs, key=costs.__getitem__) or [None]
+        is_clear = bool(rivals) and costs[rivals[0]] - costs[best] >= _CLEAR_LEAD
+        if is_column or (is_clear and best is None):
             cause = f"{row['table_id']}: Ca and C0a have changed places"
+            why = "Ca exceeds C0a, and they seem to have changed places"
             for name, other in (RATINGS, RATINGS[::-1]):
-                yield Suspect(row, name, row[other], "Ca exceeds C0a, and they seem to have changed places", cause)
+                yield Suspect(row, name, row[other], why, cause, diagnosis=Diagnosis.SWAPPED_CELLS)
         elif nut:
-            name = max(RATINGS, key=lambda name: abs(fits[name][nut].deviation))
-            worst = fits[name][nut]
-            yield Suspect(row, name, worst.expected(row[name]), f"Ca must be under C0a, and this is {worst.describe()}")
+            names = [best] if is_clear and best else RATINGS
+            for name in names:
+                found = fits[name][nut]
+                why = f"Ca must be under C0a, and this is {found.describe()}"
+                if is_clear:
+                    yield Suspect(row, name, found.expected(row[name]), why)
+                else:
+                    why = (
+                        "Ca must be under C0a, and the geometry does not show whether one is wrong or they are swapped"
+                    )
+                    yield Suspect(row, name, found.expected(row[name]), why, diagnosis=Diagnosis.UNKNOWN)
         else:
-            yield Suspect(row, DYNAMIC, None, "Ca must be under C0a")
+            yield from (Suspect(row, name, None, "Ca must be under C0a") for name in RATINGS)
 
 
 def _is_out_of_order(row: Row) -> bool:
@@ -74,15 +96,20 @@ def _is_out_of_order(row: Row) -> bool:
     return row[DYNAMIC] == row[STATIC] or row[DYNAMIC] > row[STATIC] * (MINIATURE_EXCESS if miniature else 1)
 
 
-def _fits_swapped(nut: Nut, fits: dict[str, dict[Nut, Fit]]) -> bool:
-    """Exchanging them must leave less unexplained than blaming one alone, or, with few peers, put their ratio right."""
-    shift = math.log(nut.row[DYNAMIC] / nut.row[STATIC])
+def _costs(nut: Nut, fits: dict[str, dict[Nut, Fit]]) -> dict[str | None, float]:
+    """How badly the geometry is met with each rating to blame, and under None with the two exchanged."""
     dynamic, static = (fits[name][nut].deviation for name in RATINGS)
-    if max(abs(dynamic - shift), abs(static + shift)) < min(abs(dynamic), abs(static)):
-        return True
-    well_known = nut.turns_known and nut.ball_known and fits[DYNAMIC][nut].norm.from_own_series
-    ratio_fits = abs(dynamic - static - 2 * shift) < min(math.log(1.5), abs(dynamic - static))
-    return not well_known and shift > peers.TOLERANCE and ratio_fits
+    level_spread = fits[DYNAMIC][nut].norm.tolerance / 2
+
+    def cost(dynamic: float, static: float) -> float:
+        return ((dynamic - static) / _RATIO_SPREAD) ** 2 + ((dynamic + static) / 2 / level_spread) ** 2
+
+    shift, tenfold = math.log(nut.row[DYNAMIC] / nut.row[STATIC]), math.log(10)
+    return {
+        DYNAMIC: min(cost(dynamic - tenfold, static), cost(static, static) + _UNEXPLAINED),
+        STATIC: min(cost(dynamic, static + tenfold), cost(dynamic, dynamic) + _UNEXPLAINED),
+        None: cost(dynamic - shift, static + shift) if shift else math.inf,
+    }
 
 
 def _swapped_tables(rows: Sequence[Row], odd: list[Row]) -> set[str]:
@@ -107,15 +134,18 @@ def one_input_explains_ratings(rows: Sequence[Row], kind: Kind) -> Verdicts:
     nuts = nuts_of(rows)
     fits = fit_ratings(nuts)
     by_lead = grouped(nuts, lambda nut: nut.size[1])
+    comparable = [nut.row for nut in fits[DYNAMIC] if nut in fits[STATIC] and len(by_lead[nut.size[1]]) > 1]
+    yield from (Examined(comparable, name) for name in _INPUTS)
     for nut in nuts:
         if not all(nut.row.trusted(name) for name in RATINGS) or not any(fits[name][nut].is_off for name in RATINGS):
             continue
-        errors = {}
+        errors, stated = {}, set()
         for other, name in _other_inputs(nut, by_lead[nut.size[1]]):
             error = misfit(nut, fits, **{name: other.row[name]})
             same_ratings = other.size == nut.size and all(other.row[name] == nut.row[name] for name in RATINGS)
             if (error < misfit(nut, fits) / 2) if same_ratings else (error < EXPLAINED and _both_miss(nut, fits)):
                 errors[name, other.row[name]] = error
+                stated |= {(name, other.row[name])} if same_ratings else set()
         if errors:
             name, value = min(errors, key=lambda trial: (errors[trial], trial))
             factors = " and ".join(f"{math.exp(fits[rating][nut].deviation):.2f}" for rating in RATINGS)
@@ -123,7 +153,8 @@ def one_input_explains_ratings(rows: Sequence[Row], kind: Kind) -> Verdicts:
             if name == "loaded_turns" and nut.row["circuits"]:
                 yield Suspect(nut.row, "circuits", f"{value:g}", why, likely={name: value})
             else:
-                yield Suspect(nut.row, name, value, why)
+                # Only a nut with the very same ratings states the value. Any other that fits is an estimate.
+                yield Suspect(nut.row, name, value if (name, value) in stated else Estimate(value, _MADE_SIZE), why)
 
 
 def _both_miss(nut: Nut, fits: dict[str, dict[Nut, Fit]]) -> bool:
@@ -150,6 +181,7 @@ def rating_fits_geometry(rows: Sequence[Row], kind: Kind) -> Verdicts:
     nuts = nuts_of(rows)
     ratios = fit_ratio(nuts)
     for name, fits in fit_ratings(nuts).items():
+        yield Examined([nut.row for nut in fits], name)
         for nut, found in fits.items():
             if not nut.row.trusted(name) or not found.is_off_beyond_rounding(nut.row[name]):
                 continue
@@ -176,6 +208,7 @@ def rating_ratio(rows: Sequence[Row], kind: Kind) -> Verdicts:
     The flag goes on the rating that lies further from the geometry.
     """
     nuts = nuts_of(rows)
+    yield from (Examined([nut.row for nut in fit_ratio(nuts)], name) for name in RATINGS)
     odd = {
         nut: found
         for nut, found in fit_ratio(nuts).items()
@@ -186,5 +219,5 @@ def rating_ratio(rows: Sequence[Row], kind: Kind) -> Verdicts:
         name = max(RATINGS, key=lambda name: abs(fits[name][nut].deviation))
         ratio = nut.row[STATIC] / nut.row[DYNAMIC]
         expected = Fit(found.deviation if name == STATIC else -found.deviation, found.norm).expected(nut.row[name])
-        why = f"C0a/Ca is {ratio:.2f}, where the model gives {found.expected(ratio):.2f} from {found.norm.basis}"
+        why = f"C0a/Ca is {ratio:.2f}, where the model gives {found.expected(ratio).value:.2f} from {found.norm.basis}"
         yield Suspect(nut.row, name, expected, why)

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from statistics import median
 
+from ballscrew_checks.evidence.designs import Miss, by_design
 from ballscrew_checks.evidence.digits import last_place
 from ballscrew_checks.evidence.fit import fit_field
 from ballscrew_checks.evidence.groups import grouped, pairs_of, scatter
@@ -11,23 +12,37 @@ from ballscrew_checks.evidence.nuts import DYNAMIC, RIGIDITY, STATIC, Nut, nuts_
 from ballscrew_checks.evidence.peers import SCATTERS
 from ballscrew_checks.fields import Kind
 from ballscrew_checks.kinds import BALL_SCREWS
-from ballscrew_checks.rules.rule import Row, Suspect, Verdicts, rule
-from ballscrew_checks.wording import percent, rounded_like
+from ballscrew_checks.rules.rule import Estimate, Examined, Row, Suspect, Verdicts, rule
+from ballscrew_checks.wording import percent
 
 # Between two series of the shipped catalogs, the ratio of sound twins varies by up to 4%, rounding apart.
 TWIN_TOLERANCE = math.log(1.06)
 FEWEST_TWINS = 4
+# Well under the factor of 2 by which a figure copied from a preloaded twin is off.
+BY_DESIGN = math.log(1.5)
+_ALIKE = 0.06
 
 
-@rule("rigidity", "warning", BALL_SCREWS, threshold="As `rating_fits_geometry`.")
+@rule(
+    "rigidity",
+    "warning",
+    BALL_SCREWS,
+    threshold=f"As `rating_fits_geometry`; {percent(BY_DESIGN)} where the next size misses alike.",
+)
 def rigidity_fits_contact(rows: Sequence[Row], kind: Kind) -> Verdicts:
     """Rigidity is what Hertz contact gives on the vendor's basis, once the model is calibrated on the nut's peers.
 
     With no basis stated, it is a preload of 0.1 Ca for a preloaded nut and a load of 0.3 Ca for any other.
     """
-    for nut, found in fit_field(nuts_of(rows), RIGIDITY).items():
-        printed = nut.row.trusted(RIGIDITY)
-        if printed and found.is_off_beyond_rounding(printed):
+    fits = fit_field(nuts_of(rows), RIGIDITY)
+    yield Examined([nut.row for nut in fits], RIGIDITY)
+    off = [nut for nut, found in fits.items() if nut.row.trusted(RIGIDITY) and found.is_off]
+    designed = by_design(
+        (Miss(nut.row, nut.row[RIGIDITY], fits[nut].deviation, nut.position) for nut in off), BY_DESIGN, _ALIKE
+    )
+    for nut in off:
+        found, printed = fits[nut], nut.row[RIGIDITY]
+        if nut.row not in designed and found.is_off_beyond_rounding(printed):
             basis, ratio = nut.rigidity_basis
             why = f"under a {basis} of {ratio:g} Ca it is {found.describe()}"
             yield Suspect(nut.row, RIGIDITY, found.expected(printed), why)
@@ -53,6 +68,7 @@ def preloaded_twin(rows: Sequence[Row], kind: Kind) -> Verdicts:
         for first, second in pairs_of(twins)
         if bool(first.row["preloaded"]) != bool(second.row["preloaded"])
     ]
+    yield Examined([nut.row for pair in pairs for nut in pair], RIGIDITY)
     for series in grouped(pairs, lambda pair: (pair[0].family, pair[1].family)).values():
         ratios = [math.log(preloaded.row[RIGIDITY] / plain.row[RIGIDITY]) for preloaded, plain in series]
         usual = median(ratios) if len(ratios) >= FEWEST_TWINS else None
@@ -66,9 +82,7 @@ def preloaded_twin(rows: Sequence[Row], kind: Kind) -> Verdicts:
             if usual is None:
                 yield Suspect(odd.row, RIGIDITY, fits[odd].expected(odd.row[RIGIDITY]), f"{why}, but must exceed 1")
             else:
-                expected = rounded_like(
-                    twin.row[RIGIDITY] * math.exp(usual if odd is pair[0] else -usual), odd.row[RIGIDITY]
-                )
+                expected = Estimate(twin.row[RIGIDITY] * math.exp(usual if odd is pair[0] else -usual), tolerance)
                 yield Suspect(odd.row, RIGIDITY, expected, f"{why}, where the two series have {math.exp(usual):.2f}")
 
 

@@ -1,6 +1,7 @@
 """What a rule is, what it reads and what it reports."""
 
 import inspect
+import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
@@ -8,7 +9,7 @@ from typing import Any, Generic, TypeVar
 import pandas as pd
 
 from ballscrew_checks.fields import Kind
-from ballscrew_checks.findings import Severity
+from ballscrew_checks.findings import Diagnosis, Severity
 
 Subject = TypeVar("Subject")
 
@@ -46,6 +47,10 @@ class Row(dict[str, Any]):
         self.update(changes)
         self.memo.clear()
 
+    def as_printed(self) -> "Row":
+        """A copy that is free of every doubt, for another pass."""
+        return Row(self.kind, self.printed)
+
     def but(self, **changes: object) -> "Row":
         return Row(self.kind, self | changes)
 
@@ -58,16 +63,38 @@ def rows_of(frame: pd.DataFrame, kind: Kind) -> list[Row]:
 
 
 @dataclass(frozen=True, slots=True)
+class Estimate:
+    """What a model or a trend gives, as against a value that the catalog prints elsewhere."""
+
+    value: float
+    margin: float
+    """How far from it the right value may lie, as a log ratio."""
+
+    @property
+    def range(self) -> tuple[float, float]:
+        return self.value / math.exp(self.margin), self.value * math.exp(self.margin)
+
+
+Expected = float | str | Estimate | None
+
+
+def point_value(expected: Expected) -> float | str | None:
+    return expected.value if isinstance(expected, Estimate) else expected
+
+
+@dataclass(frozen=True, slots=True)
 class Suspect:
     """One value that a rule doubts. `why` completes a message that starts with the printed and expected values."""
 
     row: Row
     field: str
-    expected: float | str | None
+    expected: Expected
     why: str
     cause: str | None = None
     likely: Mapping[str, object] | None = None
     """What later rules should see, where that is not `expected` in `field`."""
+    diagnosis: Diagnosis | None = None
+    """Where the rule has evidence that the value's own digits cannot give."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -77,10 +104,19 @@ class SuspectTable:
     rows: Sequence[Row]
     fields: tuple[str, ...]
     message: str
+    diagnosis: Diagnosis
     scale: float | None = None
 
 
-Verdicts = Iterable[Suspect | SuspectTable]
+@dataclass(frozen=True, slots=True)
+class Examined:
+    """Rows that a rule found peers or twins to compare with, whatever came of it."""
+
+    rows: Iterable[Row]
+    field: str
+
+
+Verdicts = Iterable[Suspect | SuspectTable | Examined]
 
 
 @dataclass(frozen=True)
@@ -94,14 +130,17 @@ class Rule(Generic[Subject]):
     description: str
     threshold: str
     find: Callable[[Subject, Kind], Verdicts]
+    compares: tuple[tuple[str, ...], ...] = ()
+    """It examines each group's fields in every row that has them all. A rule that needs peers yields `Examined`."""
 
 
 def rule(
-    group: str, severity: Severity, *kinds: Kind, threshold: str
+    group: str, severity: Severity, *kinds: Kind, threshold: str, compares: Iterable[tuple[str, ...]] = ()
 ) -> Callable[[Callable[[Subject, Kind], Verdicts]], Rule[Subject]]:
     """Makes a rule of a function, whose name and docstring become the rule's."""
 
     def declare(find: Callable[[Subject, Kind], Verdicts]) -> Rule[Subject]:
-        return Rule(find.__name__, group, severity, kinds, inspect.getdoc(find) or "", threshold, find)
+        description = inspect.getdoc(find) or ""
+        return Rule(find.__name__, group, severity, kinds, description, threshold, find, tuple(compares))
 
     return declare

@@ -2,15 +2,15 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 
 from ballscrew_checks.evidence.digits import gap
 from ballscrew_checks.evidence.groups import grouped
 from ballscrew_checks.evidence.nuts import nuts_of
-from ballscrew_checks.evidence.order import Step, dips
+from ballscrew_checks.evidence.order import Step, dips, in_sequence
 from ballscrew_checks.fields import Kind
 from ballscrew_checks.kinds import BALL_SCREWS
-from ballscrew_checks.rules.rule import Row, Suspect, Verdicts, rule
-from ballscrew_checks.wording import rounded
+from ballscrew_checks.rules.rule import Estimate, Examined, Row, Suspect, Verdicts, rule
 
 SPEED = "permissible_speed_rpm"
 # Vendors round the speed to tens, and some divide by the shaft diameter, up to 5% under the ball circle.
@@ -24,6 +24,7 @@ RISE_SLACK = 0.15
     "warning",
     BALL_SCREWS,
     threshold=f"{SPEED_SLACK:.0%} over; or as far under, where {FOLLOWING_SHARE:.0%} of the series print the DN speed.",
+    compares=[(SPEED, "dn_limit")],
 )
 def speed_within_dn(rows: Sequence[Row], kind: Kind) -> Verdicts:
     """A printed permissible speed keeps to the vendor's DN limit divided by the ball circle."""
@@ -34,7 +35,7 @@ def speed_within_dn(rows: Sequence[Row], kind: Kind) -> Verdicts:
         for row in odd:
             if (follows_dn or row[SPEED] > row["dn_speed_rpm"]) and "ball_center_diameter_mm" not in row.doubted:
                 why = f"that is the speed at the vendor's DN limit of {row['dn_limit']:,.0f}"
-                yield Suspect(row, SPEED, float(int(row["dn_speed_rpm"])), why)
+                yield Suspect(row, SPEED, Estimate(row["dn_speed_rpm"], SPEED_SLACK), why)
 
 
 @rule(
@@ -50,11 +51,12 @@ def speed_without_dn(rows: Sequence[Row], kind: Kind) -> Verdicts:
     for series in grouped((row for row in circles if not row["dn_limit"]), _series).values():
         # As times per turn, which rise with size.
         steps = [Step(row, circles[row], 1 / row[SPEED]) for row in series]
+        yield Examined(in_sequence(steps), SPEED)
         for dip in dips(steps, RISE_SLACK):
             other = dip.neighbour.row
             side = "smaller" if dip.neighbour.size < dip.odd.size else "larger"
             why = f"the {side} {other['model']} may turn at {other[SPEED]:,.0f} rpm"
-            yield Suspect(dip.odd.row, SPEED, dip.expected and rounded(1 / dip.expected, 2), why)
+            yield Suspect(dip.odd.row, SPEED, dip.expected and replace(dip.expected, value=1 / dip.expected.value), why)
         for row in series:
             if (dn := row[SPEED] * circles[row]) > highest * (1 + SPEED_SLACK):
                 yield Suspect(

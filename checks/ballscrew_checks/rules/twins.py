@@ -4,13 +4,15 @@ import math
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Sequence
 
+from ballscrew_checks.evidence.blame import Arbiter
 from ballscrew_checks.evidence.digits import gap, same_but_for_rounding
 from ballscrew_checks.evidence.fit import fit_field, fit_ratio
 from ballscrew_checks.evidence.groups import grouped, pairs_of
 from ballscrew_checks.evidence.nuts import MODELLED, RATINGS, RIGIDITY, STATIC, Nut, nuts_of
 from ballscrew_checks.fields import Kind
+from ballscrew_checks.findings import Diagnosis
 from ballscrew_checks.kinds import BALL_SCREWS
-from ballscrew_checks.rules.rule import Row, Suspect, Verdicts, rule
+from ballscrew_checks.rules.rule import Examined, Row, Suspect, Verdicts, rule
 from ballscrew_checks.wording import percent
 
 Pair = tuple[Nut, Nut]
@@ -23,6 +25,8 @@ DELIBERATE_SLACK = math.log(1.06)
 _SAME_BALL = 0.08
 _GROSS = math.log(1.25)
 _TIE = 0.3
+# The model settles nothing between close values, so it takes about one more witness.
+_CLEAR_LEAD = 0.9
 
 
 @rule(
@@ -31,6 +35,7 @@ _TIE = 0.3
 def printed_twice(rows: Sequence[Row], kind: Kind) -> Verdicts:
     """A model that a catalog prints twice, with the same ball track, has the same ratings and rigidity both times."""
     nuts = nuts_of(rows)
+    arbiter = Arbiter(nuts)
     models = grouped(nuts, lambda nut: nut.name)
     # With no process known, two tables may be the ground and the rolled product.
     pairs = [
@@ -40,9 +45,11 @@ def printed_twice(rows: Sequence[Row], kind: Kind) -> Verdicts:
         if _are_twins(first, second) and (first.row["process"] or first.row["table_id"] == second.row["table_id"])
     ]
     for name in MODELLED:
-        conflicts = [pair for pair in _comparable(pairs, name) if _differ(pair, name)]
+        compared = list(_comparable(pairs, name))
+        yield _examined(compared, name)
+        conflicts = [pair for pair in compared if _differ(pair, name)]
         yield from _blame(
-            nuts, conflicts, conflicts, name, lambda twin: "the catalog's other row for this model prints that"
+            nuts, arbiter, conflicts, conflicts, name, lambda twin: "the catalog's other row for this model prints that"
         )
 
 
@@ -59,6 +66,7 @@ def same_track(rows: Sequence[Row], kind: Kind) -> Verdicts:
     The flag goes on the value that fewer series print and that lies further from the model, or on both in a tie.
     """
     nuts = nuts_of(rows)
+    arbiter = Arbiter(nuts)
     sizes = grouped(nuts, lambda nut: nut.size).values()
     pairs = [pair for group in sizes for pair in pairs_of(group) if _are_twins(*pair)]
     for name in MODELLED:
@@ -67,7 +75,12 @@ def same_track(rows: Sequence[Row], kind: Kind) -> Verdicts:
             agreeing = sum(first.row[name] == second.row[name] for first, second in shared)
             if agreeing >= max(FEWEST_AGREEING, AGREEING_SHARE * len(shared)):
                 akin += shared
-        yield from _blame(nuts, [pair for pair in akin if _differ(pair, name)], akin, name, _same_track_as)
+        yield _examined(akin, name)
+        yield from _blame(nuts, arbiter, [pair for pair in akin if _differ(pair, name)], akin, name, _same_track_as)
+
+
+def _examined(pairs: list[Pair], name: str) -> Examined:
+    return Examined([nut.row for nut in {nut for pair in pairs for nut in pair}], name)
 
 
 def _between_conformers(pairs: list[Pair], name: str) -> list[Pair]:
@@ -121,7 +134,7 @@ def _differ(pair: Pair, name: str) -> bool:
 
 
 def _blame(
-    nuts: list[Nut], conflicts: list[Pair], akin: list[Pair], name: str, why: Callable[[Nut], str]
+    nuts: list[Nut], arbiter: Arbiter, conflicts: list[Pair], akin: list[Pair], name: str, why: Callable[[Nut], str]
 ) -> Iterator[Suspect]:
     """Of each pair in conflict, the nut further from what the model and the like nuts of kindred series say."""
     if not conflicts:
@@ -153,13 +166,22 @@ def _blame(
         apart = gap(*values)
         if apart > _GROSS and len(voices) <= len(pair) and min(gap(value, modelled) for value in values) > _TIE * apart:
             for odd, twin in (pair, pair[::-1]):
-                yield Suspect(odd.row, name, twin.row[name], f"{why(twin)}; the geometry fits neither clearly better")
+                undecided = f"{why(twin)}; the geometry fits neither clearly better"
+                yield Suspect(odd.row, name, twin.row[name], undecided, diagnosis=Diagnosis.NEIGHBOUR)
             continue
         # The model only breaks ties between close values, but outweighs any number of copies of a gross one.
         voices += [modelled] * (2 * len(voices) + 1 if apart > _GROSS else 0)
         twin, odd = sorted(pair, key=lambda nut: _distance(nut.row[name], voices, modelled))
-        if series[odd.size, odd.row[name]] == 1 or apart >= DELIBERATE_SLACK:
-            yield Suspect(odd.row, name, twin.row[name], why(twin))
+        if series[odd.size, odd.row[name]] > 1 and apart < DELIBERATE_SLACK:
+            continue
+        lead = sum(gap(odd.row[name], voice) - gap(twin.row[name], voice) for voice in voices)
+        blame = arbiter.at_fault(odd, twin, name, apart)
+        is_clear = blame.is_clear and (apart > DELIBERATE_SLACK or lead > _CLEAR_LEAD * apart)
+        for nut in blame.nuts:
+            other = twin if nut is odd else odd
+            yield Suspect(
+                nut.row, name, other.row[name], why(other), diagnosis=None if is_clear else Diagnosis.NEIGHBOUR
+            )
 
 
 def _distance(value: float, voices: list[float], modelled: float) -> float:

@@ -11,7 +11,7 @@ from ballscrew.safe_text import for_terminal
 from ballscrew_checks.identity import full_name
 from ballscrew_checks.kinds import KINDS
 
-_VALUE_COLUMNS = ["field", "value", "unit", "printed", "origin", "source"]
+_VALUE_COLUMNS = ["field", "value", "unit", "printed", "origin", "source", "checks"]
 
 
 @click.command()
@@ -108,5 +108,6 @@ def _origin(source: dict[str, Any]) -> dict[str, Any]:
     return {
         "printed": source["printed_text"] and f"{source['printed_text']} {source['printed_unit'] or ''}".strip(),
         "origin": source["origin"],
+        "checks": {True: "guarded", False: "unguarded", None: None}[source["guarded"]],
         "source": " ".join([source["file_name"], *(f"{word} {place}" for word, place in places.items() if place)]),
     }

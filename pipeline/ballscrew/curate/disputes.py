@@ -10,9 +10,9 @@ from ballscrew.curate.rulings import RowField, Rulings
 from ballscrew.warehouse.records import Record, as_text
 from ballscrew_checks.evidence.digits import same_but_for_rounding
 from ballscrew_checks.fields import Field, Kind
-from ballscrew_checks.findings import Finding
+from ballscrew_checks.findings import Diagnosis, Finding
 from ballscrew_checks.kinds import KINDS
-from ballscrew_checks.wording import message
+from ballscrew_checks.wording import CHECK_AND_CORRECT, CHECK_BOTH, quantity, sentence, statement
 
 DISAGREEMENT_RULE = "rows_disagree"
 _ROUNDING = 0.01
@@ -62,13 +62,21 @@ def _settle(kind: Kind, rows: Sequence[Record], suspicion: Suspicion, rulings: R
 
 def _unflagged_disagreements(kind: Kind, rows: Sequence[Record], suspicion: Suspicion) -> Iterator[Finding]:
     """A finding on each overruled value, unless a rule has already spoken about that field of the product."""
-    for name, (chosen, *others) in _differences(kind, list(rows), suspicion, Rulings()):
+    # A row whose range or name is in doubt may be no printing of this product at all.
+    rows = [row for row in rows if not _is_misnamed(kind, row, suspicion)]
+    for name, (chosen, *others) in _differences(kind, list(rows), suspicion, Rulings()) if rows else ():
         if any(suspicion.get((row["row_id"], name)) for row in rows):
             continue
         agreeing = {row["catalog_id"]: row for row in others if same(row[name], chosen[name])}
         for row in others:
             if not same(row[name], chosen[name]):
-                yield _disagreement(kind, kind.by_name[name], row, agreeing.get(row["catalog_id"], chosen))
+                votes = Counter(as_text(each[name]) for each in (chosen, *others))
+                is_outvoted = votes[as_text(chosen[name])] > votes[as_text(row[name])]
+                yield _disagreement(kind, kind.by_name[name], row, agreeing.get(row["catalog_id"], chosen), is_outvoted)
+
+
+def _is_misnamed(kind: Kind, row: Record, suspicion: Suspicion) -> bool:
+    return any(suspicion.get((row["row_id"], name)) for name in kind.identity if kind.by_name[name].type == "DOUBLE")
 
 
 def _differences(
@@ -76,6 +84,7 @@ def _differences(
 ) -> Iterator[tuple[str, list[Record]]]:
     """Each field on which the rows differ, with the rows that give it, best first. Leaves `rows` agreeing."""
     order = _order_of_rows(kind, rows)
+    order |= {row["row_id"]: order[row["row_id"]] + len(rows) for row in rows if _is_misnamed(kind, row, suspicion)}
     # Derived fields come last, and follow the choice of their inputs before they are compared.
     for name in sorted((field.name for field in compared_fields(kind)), key=lambda name: name in DERIVED_FIELDS):
         if len({row[name] for row in rows}) > 1:
@@ -124,7 +133,7 @@ def _is_rounding(first: float, second: float) -> bool:
     return is_rounded or bool(first and second and same_but_for_rounding(first, second))
 
 
-def _disagreement(kind: Kind, field: Field, row: Record, chosen: Record) -> Finding:
+def _disagreement(kind: Kind, field: Field, row: Record, chosen: Record, is_outvoted: bool) -> Finding:
     value, published = row[field.name], chosen[field.name]
     if isinstance(value, float):
         is_close = abs(value - published) <= _ROUNDING * max(abs(value), abs(published))
@@ -135,7 +144,9 @@ def _disagreement(kind: Kind, field: Field, row: Record, chosen: Record) -> Find
     same_catalog = chosen["catalog_id"] == row["catalog_id"]
     where = "another row of this catalog" if same_catalog else f"the vendor's catalog {chosen['catalog_id']}"
     shown = [as_text(each) if isinstance(each, bool) else each for each in (value, published)]
-    text = message(field, shown[0], shown[1], f"{where} prints that for the same product, and that is published")
+    text = sentence(f"{statement(field, *shown)}: {where} prints that for the same product, and that is published")
+    if matters:
+        text += " " + (CHECK_AND_CORRECT.format(quantity(shown[1] or 0.0, field)) if is_outvoted else CHECK_BOTH)
     return Finding(
         DISAGREEMENT_RULE,
         "warning" if matters else "info",
@@ -146,5 +157,6 @@ def _disagreement(kind: Kind, field: Field, row: Record, chosen: Record) -> Find
         row["row_id"],
         field.name,
         as_text(value),
-        as_text(published),
+        as_text(published) if is_outvoted else None,
+        diagnosis=(Diagnosis.UNKNOWN if is_outvoted else Diagnosis.NEIGHBOUR).value,
     )

@@ -50,6 +50,9 @@ _LINK_PRODUCTS = """
     CREATE OR REPLACE TEMP TABLE new_product_flags AS
     SELECT product_id, flag_id FROM new_flags WHERE product_id IS NOT NULL
     UNION
+    SELECT placed.product_id, flag_id FROM (SELECT flag_id, unnest(other_row_ids) AS row_id FROM new_flags)
+    JOIN placed USING (row_id) WHERE placed.product_id IS NOT NULL
+    UNION
     SELECT placed.product_id, flag_id FROM new_flags AS flag
     JOIN internal.table_rows AS member USING (table_id)
     JOIN placed ON placed.row_id = member.row_id AND placed.kind = flag.kind
@@ -65,7 +68,7 @@ _EXCLUDE_PRODUCTS = f"""
 
 _JUDGE_PRODUCTS = """
     UPDATE new_flags SET status = 'excluded', decision_id = excluded_products.decision_id FROM excluded_products
-    WHERE new_flags.product_id = excluded_products.product_id AND status = 'open';
+    WHERE new_flags.product_id = excluded_products.product_id AND status = 'open' AND other_row_ids IS NULL;
 
     CREATE OR REPLACE TEMP TABLE verdicts AS
     SELECT product_id, 'excluded' AS verdict FROM excluded_products

@@ -133,6 +133,8 @@ def _suspicion(con: Connection, row_ids: list[str]) -> Suspicion:
         SELECT row_id, trim(unnest(string_split(field, ','))) FROM (
             SELECT row_id, field, severity FROM internal.findings
             UNION ALL
+            SELECT unnest(other_row_ids), field, severity FROM internal.findings
+            UNION ALL
             SELECT member.row_id, field, severity FROM internal.findings AS finding
             JOIN internal.table_rows AS member USING (table_id) WHERE finding.row_id IS NULL
         ) WHERE severity <> 'info' AND row_id {IN_LIST}"""

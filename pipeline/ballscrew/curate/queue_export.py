@@ -6,7 +6,7 @@ import re
 from collections.abc import Sequence
 from pathlib import Path
 
-from ballscrew.curate.request import ACTIONS
+from ballscrew.curate.request import ACTIONS, offered_values
 from ballscrew.errors import InputError
 from ballscrew.safe_text import csv_for_spreadsheet, for_workbook
 from ballscrew.warehouse.files import write_atomically
@@ -38,6 +38,8 @@ def _cells(flag: Record) -> dict[str, str]:
     shown = flag | {"check": check_code(flag)}
     if flag["scale"]:
         shown |= {"expected_value": flag["scale"], "unit": "factor"}
+    if offered := offered_values(flag):
+        shown["expected_value"] = "; ".join(as_text(value) or "" for value in offered.values())
     return {name: for_workbook(as_text(shown.get(name)) or "") for name in _WIDTHS}
 
 

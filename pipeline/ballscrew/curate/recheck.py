@@ -1,5 +1,6 @@
 """Run the checks on corrections and added rows that have not been saved yet."""
 
+import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
@@ -13,8 +14,9 @@ from ballscrew.curate.evidence import PrintedRow, Subject
 from ballscrew.curate.rulings import new_values
 from ballscrew.warehouse.records import IN_LIST, Record, as_json, fetch
 from ballscrew_checks.fields import Kind
-from ballscrew_checks.findings import Finding
+from ballscrew_checks.findings import Diagnosis, Finding
 from ballscrew_checks.kinds import KINDS
+from ballscrew_checks.wording import label
 
 Proposal = tuple[Decision, Subject]
 _NEW_ROW = "new row"
@@ -30,18 +32,26 @@ def objections(con: Connection, proposals: Sequence[Proposal]) -> dict[str, list
     found = {}
     for (catalog_id, kind), batch in batches.items():
         findings = _check_with(con, catalog_id, KINDS[kind], batch)
-        query = "SELECT rule, coalesce(row_id, table_id), field FROM flags WHERE catalog_id = ?"
+        query = """SELECT rule, place, unnest(string_split(field, ',')) FROM (
+            SELECT rule, field, unnest([coalesce(row_id, table_id)] || coalesce(other_row_ids, [])) AS place
+            FROM flags WHERE catalog_id = ?)"""
         known = set(con.execute(query, [catalog_id]).fetchall())
         cleared = {(one.row_id, name) for one, _ in batch for name, value in one.corrected.items() if value is None}
-        findings = [finding for finding in findings if (finding.row_id, finding.field) not in cleared]
+        findings = [
+            finding for finding in findings if not {(finding.row_id, name) for name in _fields(finding)} <= cleared
+        ]
         for decision, subject in batch:
             places = {row[name] for row in subject.rows for name in ("row_id", "table_id")} | {_checked_as(decision)}
             found[decision.id] = [
-                _as_proposed(finding) if _is_about(finding, decision) else finding
+                _as_proposed(finding, decision) if _is_about(finding, decision) else finding
                 for finding in findings
                 if (place := finding.row_id or finding.table_id) in places - {None}
-                and (_is_about(finding, decision) or (finding.rule, place, finding.field) not in known)
+                and (
+                    _is_about(finding, decision)
+                    or not {(finding.rule, place, name) for name in _fields(finding)} <= known
+                )
             ]
+            found[decision.id] += _doubted_factor(con, decision)
     return found
 
 
@@ -62,9 +72,24 @@ def with_corrections(con: Connection, kind: Kind, printed: Sequence[Record]) -> 
     return rows
 
 
-def _as_proposed(finding: Finding) -> Finding:
-    """The rules take the reviewer's value for a printed one."""
-    return replace(finding, message=finding.message.replace(" is printed as ", " would be ", 1))
+def _fields(finding: Finding) -> list[str]:
+    return (finding.field or "").split(",")
+
+
+def _doubted_factor(con: Connection, decision: Decision) -> list[Finding]:
+    """A factor makes a misread table pass, though its values were right as printed."""
+    query = f"SELECT rule, message FROM flags WHERE flag_id = ? AND diagnosis {IN_LIST}"
+    parameters = [decision.flag_id, as_json((Diagnosis.KIND.value, Diagnosis.COLUMN.value))]
+    flags = fetch(con, query, parameters) if decision.scale else []
+    return [Finding(flag["rule"], "warning", flag["message"], decision.catalog_id) for flag in flags]
+
+
+def _as_proposed(finding: Finding, decision: Decision) -> Finding:
+    """The rules take the reviewer's values for printed ones."""
+    message = finding.message
+    for name in decision.corrected or _fields(finding):
+        message = re.sub(f"({re.escape(label(name))}) is printed as ", r"\1 would be ", message, flags=re.IGNORECASE)
+    return replace(finding, message=message)
 
 
 def _checked_as(decision: Decision) -> str | None:
@@ -74,7 +99,7 @@ def _checked_as(decision: Decision) -> str | None:
 def _is_about(finding: Finding, decision: Decision) -> bool:
     if finding.row_id != _checked_as(decision):
         return False
-    return bool({*(finding.field or "").split(",")} & {*(decision.corrected or (decision.field or "").split(","))})
+    return bool({*_fields(finding)} & {*(decision.corrected or (decision.field or "").split(","))})
 
 
 def _check_with(con: Connection, catalog_id: str, kind: Kind, batch: Sequence[Proposal]) -> list[Finding]:
@@ -99,5 +124,5 @@ def _findings(kind: str, columns: tuple[str, ...], rows: tuple[tuple[object, ...
 
     from ballscrew_checks.validate import check_catalog
 
-    findings = check_catalog({kind: pd.DataFrame(list(rows), columns=list(columns))})
+    findings = check_catalog({kind: pd.DataFrame(list(rows), columns=list(columns))}, offers=False)
     return [finding for finding in findings if finding.severity != "info"]

@@ -1,6 +1,7 @@
 """What a reviewer asks for, and the decision that it amounts to."""
 
 import getpass
+import json
 import os
 import secrets
 from collections.abc import Mapping
@@ -26,7 +27,7 @@ class Request:
     reason: str
     by: str
     value: str | float | None = None
-    """As typed. For a flag on a whole table, the factor."""
+    """As typed. For a flag on a whole table, the factor; for one on several fields, their values joined by `;`."""
     others: Mapping[str, str | float] = field(default_factory=dict)
     """Other fields of the row to correct with it, as when two ratings are swapped."""
     force: bool = False
@@ -68,6 +69,8 @@ def for_member(request: Request, first: Record, member: Record) -> Request:
 
 
 def _is_expected(value: str | float, flag: Record) -> bool:
+    if _asks_for_expected(value):
+        return True
     offered = flag["expected_value"]
     declared = KINDS[flag["kind"]].by_name.get(flag["field"]) if flag["kind"] else None
     return declared is not None and same(parse_value(declared, _or_expected(value, offered)), offered)
@@ -110,14 +113,29 @@ def _on_row(request: Request, flag: Record, kind: Kind, subject: Subject) -> Rec
 def _corrected(request: Request, flag: Record, kind: Kind, flagged: list[str]) -> Record:
     typed = dict(request.others)
     if request.value is not None:
-        if len(flagged) != 1:
-            raise ValueError("the flag is not on one field; name each field to correct")
-        typed[flagged[0]] = _or_expected(request.value, flag["expected_value"])
+        typed |= _by_field(request.value, flag, flagged)
     if not typed:
         raise ValueError("a correction needs a value")
     if unknown := sorted(set(typed) - set(kind.by_name)):
         raise ValueError(f"{kind.name} has no field {unknown[0]!r}")
     return {name: parse_value(kind.by_name[name], value) for name, value in typed.items()}
+
+
+def offered_values(flag: Record) -> Record:
+    """By field, what a flag on several fields offers."""
+    return json.loads(flag["expected_values"]) if flag["expected_values"] else {}
+
+
+def _by_field(value: str | float, flag: Record, flagged: list[str]) -> Record:
+    if len(flagged) == 1:
+        return {flagged[0]: _or_expected(value, flag["expected_value"])}
+    if _asks_for_expected(value) and flagged:
+        return {name: _or_expected(value, offered_values(flag).get(name)) for name in flagged}
+    values = str(value).split(";")
+    if len(values) != len(flagged):
+        in_order = f", or give {' and '.join(flagged)} in that order, joined by ;" if flagged else ""
+        raise ValueError(f"the flag is not on one field; name each field to correct{in_order}")
+    return dict(zip(flagged, values, strict=True))
 
 
 def _factor(request: Request, flag: Record, kind: Kind) -> float | None:
@@ -134,9 +152,15 @@ def _factor(request: Request, flag: Record, kind: Kind) -> float | None:
     return factor
 
 
+def _asks_for_expected(value: str | float) -> bool:
+    return str(value).strip().lower() == EXPECTED
+
+
 def _or_expected(value: str | float, expected: str | float | None) -> str | float:
-    if str(value).strip().lower() != EXPECTED:
+    if not _asks_for_expected(value):
         return value
     if expected is None:
-        raise ValueError("the flag offers no expected value")
+        raise ValueError(
+            "the flag offers no expected value, as no one cause explains it; enter the value from the source"
+        )
     return expected

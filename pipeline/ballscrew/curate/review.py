@@ -19,7 +19,7 @@ from ballscrew.curate.teaching import read_again, rereading
 from ballscrew.errors import InputError
 from ballscrew.warehouse.connect import connect
 from ballscrew.warehouse.lookup import flags_by_id
-from ballscrew.warehouse.records import Record, fetch, fetch_column
+from ballscrew.warehouse.records import Record, as_text, fetch, fetch_column
 from ballscrew.warehouse.tables import DATABASE_NAME
 from ballscrew_checks.findings import Finding
 from ballscrew_checks.kinds import KINDS
@@ -48,7 +48,7 @@ def decide(
         found = objections(con, fresh)
         for decision, _ in fresh:
             problems += doubts(decision.flag_id or "", found.get(decision.id, ()), decision.flag_id in forced)
-        raise_any(problems)
+        raise_any(list(dict.fromkeys(problems)))
         decisions = as_batch(_replacing_lapsed(con, [decision for decision, _ in fresh], flags))
         review.apply(decisions)
         if decisions and not dry_run:
@@ -62,7 +62,7 @@ def preview(out: Path, request: Request) -> list[Finding]:
         signed = replace(request, by="preview", reason="preview")
         proposals, problems = _propose(con, [signed], flags_by_id(con, [request.flag_id]))
         raise_any(problems)
-        return objections(con, proposals).get(proposals[0][0].id, [])
+        return [finding for findings in objections(con, proposals).values() for finding in findings]
 
 
 def group(con: Connection, flag_id: str) -> list[str]:
@@ -93,7 +93,8 @@ def group_requests(con: Connection, request: Request) -> list[Request]:
 
 def decisions_behind(con: Connection, name: str, *, whole_batch: bool = False) -> list[str]:
     """The decisions in force that a flag id or a decision id stands for."""
-    key = "batch_id" if whole_batch else "decision_id"
+    # A flag that stands for several rows was decided by one line for each.
+    key = "batch_id" if whole_batch else "coalesce(batch_id || flag_id, decision_id)"
     query = f"""
         WITH standing AS (FROM decisions WHERE action <> 'undo' AND state <> 'withdrawn')
         SELECT decision_id FROM standing WHERE {key} IN (
@@ -163,27 +164,39 @@ def sync(out: Path, catalogs: Path | None = None) -> bool:
 def _propose(
     con: Connection, requests: Sequence[Request], flags: dict[str, Record]
 ) -> tuple[list[Proposal], list[Problem]]:
+    """One decision for each row that a flag stands for."""
     subjects: dict[str, dict[Place, Subject]] = {
-        name: find_subjects(con, kind, [_place(flag) for flag in flags.values() if flag["kind"] == name])
+        name: find_subjects(con, kind, [at for flag in flags.values() if flag["kind"] == name for at in _places(flag)])
         for name, kind in KINDS.items()
     }
-    proposals: dict[str, Proposal] = {}
+    proposals: dict[tuple[str, Place], Proposal] = {}
     problems: list[Problem] = []
     for request in requests:
         try:
             if (flag := flags.get(request.flag_id)) is None:
                 raise ValueError("no such flag; `ballscrew flags` lists them")
-            subject = subjects[flag["kind"]][_place(flag)] if flag["kind"] else Subject()
-            decision = to_decision(request, flag, subject)
-            if _outcome(proposals.setdefault(request.flag_id, (decision, subject))[0]) != _outcome(decision):
-                raise ValueError("it is decided twice, in different ways")
+            for place in _places(flag):
+                subject = subjects[flag["kind"]][place] if flag["kind"] else Subject()
+                decision = to_decision(request, _as_on(flag, place, subject), subject)
+                if _outcome(proposals.setdefault((request.flag_id, place), (decision, subject))[0]) != _outcome(
+                    decision
+                ):
+                    raise ValueError("it is decided twice, in different ways")
         except ValueError as error:
             problems.append((Refused, request.flag_id, str(error)))
     return list(proposals.values()), problems
 
 
-def _place(flag: Record) -> Place:
-    return flag["table_id"], flag["row_id"]
+def _places(flag: Record) -> list[Place]:
+    return [(flag["table_id"], row_id) for row_id in (flag["row_id"], *(flag["other_row_ids"] or ()))]
+
+
+def _as_on(flag: Record, place: Place, subject: Subject) -> Record:
+    """The flag as if it were on another of its rows."""
+    if place[1] == flag["row_id"]:
+        return flag
+    identity = (as_text(subject.rows[0][name]) for name in KINDS[flag["kind"]].identity[1:])
+    return flag | {"row_id": place[1], "model": " ".join(filter(None, identity))}
 
 
 def _outcome(decision: Decision) -> object:

@@ -43,15 +43,22 @@ class Rulings:
     """By row, field and rule (None for any): the status of flags that a decision on another flag settles."""
 
     def status_of(self, flag: Record) -> tuple[str, str] | None:
-        if flag["flag_id"] in self.by_flag:
-            return self.by_flag[flag["flag_id"]]
-        if flag["severity"] != "info" and flag["row_id"] in self.removed_rows:
-            return "excluded", self.removed_rows[flag["row_id"]]
-        if flag["severity"] == "info" or not flag["field"]:
+        """A flag that stands for several rows is settled once each of them is."""
+        if flag["other_row_ids"]:
+            verdicts = [self._status_in(row_id, flag) for row_id in (flag["row_id"], *flag["other_row_ids"])]
+            return verdicts[0] if all(verdicts) else None
+        return self.by_flag.get(flag["flag_id"]) or self._status_in(flag["row_id"], flag)
+
+    def _status_in(self, row_id: str, flag: Record) -> tuple[str, str] | None:
+        if flag["severity"] == "info":
             return None
+        if row_id in self.removed_rows:
+            return "excluded", self.removed_rows[row_id]
+        if flag["other_row_ids"] and row_id in self.excluded_rows:
+            return "excluded", self.excluded_rows[row_id]
         verdicts = [
-            self.by_value.get((flag["row_id"], name, None)) or self.by_value.get((flag["row_id"], name, flag["rule"]))
-            for name in flag["field"].split(",")
+            self.by_value.get((row_id, name, None)) or self.by_value.get((row_id, name, flag["rule"]))
+            for name in (flag["field"] or "").split(",")
         ]
         return verdicts[0] if all(verdicts) else None
 

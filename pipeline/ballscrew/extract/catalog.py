@@ -24,6 +24,7 @@ from ballscrew.extract.teaching.teacher import Teacher
 from ballscrew.read.files import OUT_OF_MEMORY
 from ballscrew.read.grid import Document, ReadOptions
 from ballscrew.wording import describe_place
+from ballscrew_checks.evidence.groups import grouped
 from ballscrew_checks.findings import Finding, Severity
 from ballscrew_checks.kinds import PRODUCT_KINDS
 
@@ -109,10 +110,15 @@ def place_of(table: Record) -> str:
 
 
 def _listed(tables: list[Record]) -> str:
-    more = len(tables) - _PLACES_NAMED
-    return "; ".join(
-        f"{place_of(table)}: {table['reason']}" for table in tables[:_PLACES_NAMED]
-    ) + f"; and {more} more" * (more > 0)
+    """Each reason once, with the places that it holds for."""
+    reasons = list(grouped(tables, lambda table: table["reason"]).items())
+    named = (f"{_some([place_of(table) for table in alike], '; ')}: {reason}" for reason, alike in reasons)
+    return _some([f"{text[0].upper()}{text[1:]}" for text in named], ". ")
+
+
+def _some(texts: list[str], joint: str) -> str:
+    more = len(texts) - _PLACES_NAMED
+    return joint.join(texts[:_PLACES_NAMED]) + f"{joint}and {more} more" * (more > 0)
 
 
 def _catalog_findings(catalog_id: str, assumptions: tuple[str, ...], tables: list[Record]) -> list[Finding]:
@@ -121,7 +127,11 @@ def _catalog_findings(catalog_id: str, assumptions: tuple[str, ...], tables: lis
         findings.append(Finding("file_assumption", "info", " ".join(assumptions), catalog_id))
     missed = [table for table in tables if table["status"] in {"unread", "partial"} and table["kind"] != OTHER]
     if missed:
-        message = f"Products may be missing, as {len(missed)} tables were not read whole. {_listed(missed)}"
+        count = "1 table was" if len(missed) == 1 else f"{len(missed)} tables were"
+        message = (
+            f"Products may be missing, as {count} not read whole. {_listed(missed)}. "
+            "Teach each table or add its rows in the review pages, or accept this if nothing there is needed."
+        )
         findings.append(Finding("tables_unread", "warning", message, catalog_id))
     return findings
 

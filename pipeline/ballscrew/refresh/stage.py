@@ -18,7 +18,7 @@ from ballscrew.refresh.settings import Settings
 from ballscrew.warehouse.staging import read_manifest, write_staged
 from ballscrew_checks.findings import Finding
 from ballscrew_checks.kinds import KINDS
-from ballscrew_checks.validate import check_catalog
+from ballscrew_checks.validate import Outcome, examine_catalog
 
 _FAILING_ROWS = "failing_rows.json"
 
@@ -56,18 +56,19 @@ def failing_rows(reading: Path) -> list[dict[str, object]]:
 
 
 def _add_reading(source: Source, settings: Settings, shelf: Shelf, key: str) -> None:
-    extraction, findings = _read_and_check(source, settings)
+    extraction, outcome = _read_and_check(source, settings)
+    findings = [*extraction.findings, *outcome.findings]
     if catalog_key(source, settings.options) != key:
         raise InputError(source.path, "changed while it was being read; build again")
 
     def write(folder: Path) -> None:
-        write_staged(extraction, findings, folder)
+        write_staged(extraction, findings, folder, outcome.examined)
         (folder / _FAILING_ROWS).write_text(json.dumps(_located(extraction, findings)), encoding="utf-8")
 
     shelf.add(key, write)
 
 
-def _read_and_check(source: Source, settings: Settings) -> tuple[Extraction, list[Finding]]:
+def _read_and_check(source: Source, settings: Settings) -> tuple[Extraction, Outcome]:
     try:
         extraction = extract_catalog(source.path, settings.options, filing=source)
         frames = {
@@ -75,7 +76,7 @@ def _read_and_check(source: Source, settings: Settings) -> tuple[Extraction, lis
             for name, kind in KINDS.items()
             if extraction.tables[kind.rows_table]
         }
-        return extraction, [*extraction.findings, *check_catalog(frames)]
+        return extraction, examine_catalog(frames)
     except InputError:
         raise
     except Exception as error:

@@ -9,8 +9,8 @@ from ballscrew_checks.fields import Kind
 
 _SOURCES = f"""
     SELECT field, catalog_id, file_name, source_line, source_page, source_sheet, heading, printed_text, printed_unit,
-        origin, row_id, source_file
-    FROM source_values JOIN catalogs USING (catalog_id)
+        origin, row_id, source_file, rules AS checked_by, guarded
+    FROM source_values JOIN catalogs USING (catalog_id) LEFT JOIN value_checks USING (catalog_id, row_id, field)
     WHERE catalog_id {IN_LIST} AND row_id {IN_LIST} ORDER BY catalog_id, source_line, row_id, field"""
 _FLAGS = """
     SELECT flag_id, severity, status, catalog_id, rule, field, message, decision_id FROM flags

@@ -18,11 +18,12 @@ from ballscrew.curate.changes import Step
 from ballscrew.curate.decision_log import read_decisions
 from ballscrew.errors import InputError
 from ballscrew.warehouse import tables
+from ballscrew.warehouse.comparisons import compare_catalogs
 from ballscrew.warehouse.connect import NewerFormat
 from ballscrew.warehouse.draft import Draft, drafting
 from ballscrew.warehouse.lookup import count_changes, lapsed_decisions
-from ballscrew.warehouse.records import IN_LIST, as_json, column_types, fetch_column, insert, select_records
-from ballscrew.warehouse.staging import Manifest, finding_record, read_manifest, staged_file
+from ballscrew.warehouse.records import IN_LIST, as_json, fetch_column, insert
+from ballscrew.warehouse.staging import Manifest, read_manifest, staged_file
 from ballscrew_checks.kinds import KINDS
 
 
@@ -74,7 +75,7 @@ def publish(out: Path, catalogs: Sequence[Catalog]) -> Published:
         touched = changed | {catalog_id for catalog_id, _ in unapplied(con, decisions)}
         if changed:
             _load(con, changed, staged)
-            touched |= _check_across(con)
+            touched |= compare_catalogs(con, ADDED)
         build_id = _record_build(con, catalogs, len(changed))
         if touched or vendors:
             curate(con, decisions, vendors | vendors_of(con, touched), ALL_KINDS, Step(build_id))
@@ -92,7 +93,7 @@ def reload(con: Connection, catalogs: Sequence[Catalog]) -> set[str]:
         con.execute(f"DELETE FROM {table.name} WHERE catalog_id {IN_LIST}", [as_json(changed)])
     _list_catalogs(con, catalogs, staged)
     _load(con, changed, staged)
-    return vendors | vendors_of(con, changed | _check_across(con))
+    return vendors | vendors_of(con, changed | compare_catalogs(con, ADDED))
 
 
 def _staged(catalogs: Sequence[Catalog]) -> dict[str, tuple[Path, Manifest]]:
@@ -159,21 +160,6 @@ def _load(con: Connection, changed: set[str], staged: Mapping[str, tuple[Path, M
         except duckdb.InvalidInputException as error:
             cause = f"a staged file is damaged; delete the folder that holds it and build again: {error}"
             raise InputError(os.path.commonpath(files), cause) from error
-
-
-def _check_across(con: Connection) -> set[str]:
-    """Replace the findings that compare catalogs, and return the catalogs whose findings differ from before."""
-    from ballscrew_checks.validate import check_across
-
-    # Added rows come and go without a build, so no finding may rest on one.
-    read = f"WHERE NOT starts_with(row_id, '{ADDED}') ORDER BY catalog_id, row_id"
-    frames = {kind.name: con.execute(f"FROM {kind.rows_table} {read}").df() for kind in KINDS.values()}
-    records = as_json(finding_record(finding, across=True) for finding in check_across(frames))
-    con.execute(f"CREATE TEMP TABLE across AS {select_records(column_types(tables.FINDINGS))}", [records])
-    before, after = "(FROM internal.findings WHERE across)", "(FROM temp.across)"
-    differing = fetch_column(con, f"SELECT catalog_id FROM (({before} EXCEPT {after}) UNION ({after} EXCEPT {before}))")
-    con.execute(f"DELETE FROM internal.findings WHERE across; INSERT INTO internal.findings {after}")
-    return set(differing)
 
 
 def _record_build(con: Connection, catalogs: Sequence[Catalog], changed: int) -> int:

@@ -16,8 +16,8 @@ from ballscrew.errors import InputError
 from ballscrew.extract.result import Extraction
 from ballscrew.warehouse.connect import scratch_connection
 from ballscrew.warehouse.records import Record, as_json, as_text, column_types, literal
-from ballscrew.warehouse.tables import FINDINGS, STAGED_TABLES, TABLE_ROWS, Table
-from ballscrew_checks.findings import Finding
+from ballscrew.warehouse.tables import EXAMINED, FINDINGS, STAGED_TABLES, TABLE_ROWS, Table
+from ballscrew_checks.findings import Coverage, Finding
 from ballscrew_checks.kinds import KINDS
 
 _MANIFEST = "manifest.json"
@@ -33,9 +33,14 @@ class Manifest:
     digest: str
 
 
-def write_staged(extraction: Extraction, findings: Iterable[Finding], folder: Path) -> None:
+def write_staged(
+    extraction: Extraction, findings: Iterable[Finding], folder: Path, examined: Coverage | None = None
+) -> None:
     """Write the extraction with its own findings and those given. The manifest comes last, and marks it whole."""
-    tables = _staged_records(extraction, findings)
+    tables = {
+        **_staged_records(extraction, findings),
+        EXAMINED.name: examined_records(examined or {}, extraction.catalog_id),
+    }
     folder.mkdir(parents=True, exist_ok=True)
     (folder / _MANIFEST).unlink(missing_ok=True)
     catalog = extraction.tables["catalogs"][0]
@@ -96,8 +101,17 @@ def finding_record(finding: Finding, *, across: bool) -> Record:
     return {name: getattr(finding, name) for name in _FINDING_FIELDS} | {
         "printed_value": as_text(finding.printed_value),
         "expected_value": as_text(finding.expected_value),
+        "expected_values": dict(finding.expected_values) or None,
+        "other_row_ids": finding.other_row_ids or None,
         "across": across,
     }
+
+
+def examined_records(examined: Coverage, catalog_id: str | None) -> list[Record]:
+    return [
+        {"catalog_id": catalog_id, "rule": rule, "field": name, "row_ids": row_ids}
+        for (rule, name), row_ids in sorted(examined.items())
+    ]
 
 
 def _staged_records(extraction: Extraction, findings: Iterable[Finding]) -> Mapping[str, Sequence[Record]]:

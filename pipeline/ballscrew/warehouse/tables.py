@@ -6,7 +6,7 @@ from typing import get_args
 from ballscrew.extract import columns
 from ballscrew.extract.columns import CATALOG_ID, ROW_ID, TABLE_ID
 from ballscrew_checks.fields import VENDOR, Field, Kind, text
-from ballscrew_checks.findings import Severity
+from ballscrew_checks.findings import Diagnosis, Severity
 from ballscrew_checks.kinds import KINDS
 
 FORMAT_VERSION = 1
@@ -35,12 +35,21 @@ _MODEL = text("model", "The model, or the values that identify a row of a design
 _RULE = text("rule", "The check that raised the flag.")
 _FIELD = text("field", "The column concerned; several are joined by commas.")
 _SEVERITY = text("severity", "Impossible, probably wrong, or a recorded repair or assumption.", *get_args(Severity))
-_PRINTED = text("printed_value", "What the catalog gives, in the column's own unit.")
-_EXPECTED = text("expected_value", "The likely value, in the column's own unit.")
-_SCALE = Field("scale", "DOUBLE", "For a whole table, the factor that puts the columns in `field` right.")
-_MESSAGE = text("message", "What is printed, what was expected and why.")
+_PRINTED = text("printed_value", "What the catalog gives, in the column's own unit; of several columns, the first.")
+_EXPECTED = text(
+    "expected_value",
+    "The correction on offer, in the column's own unit. Null unless one cause clearly wins and the row then passes.",
+)
+_SCALE = Field("scale", "DOUBLE", "For a whole table, the factor on offer that puts the columns in `field` right.")
+_MESSAGE = text("message", "What is printed, what was expected, why, and what to do next.")
 _CAUSE = text("cause", "Flags with equal text here have one cause, and can be decided together.")
-
+_DIAGNOSED = (
+    text("diagnosis", "What most likely went wrong; null on a flag from reading.", *(each.value for each in Diagnosis)),
+    Field("expected_low", "DOUBLE", "The lower end of the range that a model or a trend expects."),
+    Field("expected_high", "DOUBLE", "Its upper end."),
+    Field("expected_values", "JSON", "The correction on offer by column, where the flag is on several."),
+    Field("other_row_ids", "VARCHAR[]", "Further rows that were read from the same cells, and that it stands for."),
+)
 
 _CHECKED = Field("checked", "BOOLEAN", "Whether it has the values that a check of physics or geometry needs.")
 _VERIFIED = Field("verified", "BOOLEAN", "Whether a reviewer has signed off the values that it now has.")
@@ -141,6 +150,7 @@ FLAGS = Table(
         Field("source_line", "INTEGER", "Line of the row, or first line of the table."),
         Field("source_page", "INTEGER", "Page of the row or table."),
         text("decision_id", "The decision that settled it, which may have been made on another flag of the product."),
+        *_DIAGNOSED,
     ),
     "catalog_id, source_page, source_line, flag_id",
 )
@@ -208,6 +218,20 @@ VERIFIED_ROWS = Table(
     (ROW_ID, TABLE_ID, CATALOG_ID, VENDOR, _KIND, _DECISION_ID),
 )
 
+VALUE_CHECKS = Table(
+    "value_checks",
+    "One row per number that was read from a catalog, with the rules that could examine it.",
+    (
+        CATALOG_ID,
+        _KIND,
+        ROW_ID,
+        text("field", "Its column."),
+        Field("rules", "VARCHAR[]", "The rules that had what they need to judge it, whether or not it passed."),
+        Field("guarded", "BOOLEAN", "Whether any of them compares it with another value or with physics."),
+    ),
+    "catalog_id, row_id, field",
+)
+
 CHANGES = Table(
     "changes",
     "What each build and review changed. Kept from build to build, so that earlier values stay queryable.",
@@ -238,6 +262,7 @@ PUBLIC_TABLES = (
     DECISIONS,
     CORRECTIONS,
     VERIFIED_ROWS,
+    VALUE_CHECKS,
     CATALOGS,
     SOURCE_TABLES,
     SOURCE_VALUES,
@@ -264,12 +289,19 @@ FINDINGS = Table(
         _MESSAGE,
         _CAUSE,
         Field("across", "BOOLEAN", "Whether it came from comparing catalogs."),
+        *_DIAGNOSED,
     ),
 )
 TABLE_ROWS = Table("internal.table_rows", "The rows that each table gave values to.", (CATALOG_ID, TABLE_ID, ROW_ID))
+EXAMINED = Table(
+    "internal.examined",
+    "What each rule could examine. With no catalog_id, the rule compares catalogs.",
+    (CATALOG_ID, _RULE, _FIELD, Field("row_ids", "VARCHAR[]", "The rows.")),
+    "catalog_id, rule, field",
+)
 INPUTS = Table("internal.inputs", "What was loaded.", (CATALOG_ID, text("digest", "Hash of its staged tables.")))
 DECISION_LINES = Table(
     "internal.decision_lines", "The decisions file as last applied.", (CATALOG_ID, _KIND, text("line", "One line."))
 )
-INTERNAL_TABLES = (FINDINGS, TABLE_ROWS, INPUTS, DECISION_LINES)
-STAGED_TABLES = (SOURCE_TABLES, SOURCE_VALUES, *ROWS_TABLES, FINDINGS, TABLE_ROWS)
+INTERNAL_TABLES = (FINDINGS, TABLE_ROWS, EXAMINED, INPUTS, DECISION_LINES)
+STAGED_TABLES = (SOURCE_TABLES, SOURCE_VALUES, *ROWS_TABLES, FINDINGS, TABLE_ROWS, EXAMINED)

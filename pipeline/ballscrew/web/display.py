@@ -122,6 +122,10 @@ class Units:
         amounts = (amount / self.factor, amount) if self.factor != 1 else (amount,)
         return [f"{number(_tidy(each))} {name}" for each, name in zip(amounts, self.names, strict=True)]
 
+    def span(self, low: float, high: float) -> str:
+        """In the first of `names`."""
+        return f"{number(_tidy(low / self.factor))} to {self.show(high)[0]}"
+
     def for_input(self, value: object) -> str:
         """In the first of `names`, without separators."""
         amount = as_number(value) if self.ours else None

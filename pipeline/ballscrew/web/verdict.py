@@ -1,13 +1,14 @@
 """The decision form: what it offers for a flag, and the requests that a filled one stands for."""
 
+import dataclasses
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from ballscrew.curate.evidence import named_fields
 from ballscrew.curate.queue_export import check_code
-from ballscrew.curate.request import for_member
+from ballscrew.curate.request import for_member, offered_values
 from ballscrew.curate.review import EXPECTED, Refused, Request
-from ballscrew.warehouse.records import Record
+from ballscrew.warehouse.records import Record, as_text
 from ballscrew.web.display import Units
 from ballscrew_checks.kinds import KINDS
 
@@ -26,6 +27,8 @@ class Offer:
     likely: str = ""
     """As it stands in the box: in the vendor's unit."""
     others: Sequence[str] = ()
+    likely_others: Mapping[str, str] = dataclasses.field(default_factory=dict)
+    """What a flag on several fields offers for each."""
 
     @property
     def takes_value(self) -> bool:
@@ -41,7 +44,8 @@ def offer_for(flag: Record, printed_unit: str | None) -> Offer:
         return Offer(takes_factor=numeric, likely=f"{flag['scale']:.7g}" if flag["scale"] else "")
     correctable = [each.name for each in kind.fields if each.type != "JSON" and each.name != "vendor"]
     if len(names) != 1 or names[0] not in correctable:
-        return Offer(others=correctable)
+        likely = {name: as_text(value) or "" for name, value in offered_values(flag).items()}
+        return Offer(others=sorted(correctable, key=lambda name: name not in names), likely_others=likely)
     units = Units(kind.by_name[names[0]].unit, printed_unit)
     others = [name for name in correctable if name != names[0]]
     return Offer(names[0], False, units, units.for_input(flag["expected_value"]), others)
@@ -80,7 +84,11 @@ class Verdict:
         if self.seen not in (None, check_code(flag)):
             raise Refused([(flag["flag_id"], f"a build has changed its printed value to {seen} since it was shown")])
         request = Request(flag["flag_id"], self.action, self.reason, self.by, force=self.force, seen=seen)
-        return replace(request, value=self._typed(offer), others=self.others) if self.action == "correct" else request
+        if self.action != "correct":
+            return request
+        if self.others and self.others == offer.likely_others:
+            return replace(request, value=EXPECTED)
+        return replace(request, value=self._typed(offer), others=self.others)
 
     def _typed(self, offer: Offer) -> str | None:
         if not self.value:

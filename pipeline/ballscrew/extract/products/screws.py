@@ -90,9 +90,9 @@ def _doubt_twins(drafts: list[Draft]) -> None:
         if mine and theirs and mine != theirs:
             message = (
                 f"The table's merged cells came apart, and {twin.get('model')} has other ratings for the same size. "
-                "These may belong to a lead whose row is empty."
+                "These may belong to a lead whose row is empty. Compare the row with the source."
             )
-            draft.notes.append(Note("ratings_displaced", "warning", message, _RATINGS[0], mine, theirs))
+            draft.notes.append(Note("ratings_displaced", "warning", message, _RATINGS[0], mine))
 
 
 def _spread_speeds(drafts: list[Draft]) -> None:

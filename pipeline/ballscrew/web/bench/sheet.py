@@ -2,7 +2,7 @@
 
 import json
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Container, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from statistics import median
 
@@ -58,6 +58,8 @@ class Box:
     was: str | None = None
     """What was read, if it has been corrected."""
     flags: Sequence[Record] = ()
+    is_unguarded: bool = False
+    """No rule could compare it with anything."""
 
 
 @dataclass(frozen=True)
@@ -107,9 +109,13 @@ def sheets_of(con: Connection, table: Record, window: Window, every_field: bool)
     ids = as_json(member["row_id"] for member in window.members)
     values = values_of_rows(con, table["catalog_id"], ids)
     flags = defaultdict(list)
-    for flag in fetch(con, f"FROM flags WHERE status = 'open' AND row_id {IN_LIST} ORDER BY severity, flag_id", [ids]):
+    query = f"""FROM (SELECT *, unnest([row_id] || coalesce(other_row_ids, [])) AS place FROM flags)
+        WHERE status = 'open' AND place {IN_LIST} ORDER BY severity, flag_id"""
+    for flag in fetch(con, query, [ids]):
         for name in (flag["field"] or "model").split(","):
-            flags[flag["row_id"], name].append(flag)
+            flags[flag["place"], name].append(flag)
+    query = f"SELECT row_id, field FROM value_checks WHERE catalog_id = ? AND NOT guarded AND row_id {IN_LIST}"
+    unguarded = set(con.execute(query, [table["catalog_id"], ids]).fetchall())
     query = f"""SELECT row_id, action, decision_id FROM decisions
             WHERE action IN ('add', 'remove') AND state = 'applied' AND row_id {IN_LIST}
         UNION ALL SELECT row_id, 'verify', NULL FROM verified_rows WHERE row_id {IN_LIST}"""
@@ -122,7 +128,9 @@ def sheets_of(con: Connection, table: Record, window: Window, every_field: bool)
         current = with_corrections(con, kind, printed)
         columns = columns_for(kind, [*printed, *current.values()], values, every_field, _corrected(printed, current))
         sheets.append(
-            Sheet(kind, columns, [_row(row, current[row["row_id"]], columns, flags, done) for row in printed])
+            Sheet(
+                kind, columns, [_row(row, current[row["row_id"]], columns, flags, done, unguarded) for row in printed]
+            )
         )
     return sheets
 
@@ -172,6 +180,7 @@ def _row(
     columns: Sequence[Column],
     flags: Mapping[tuple[str, str], Sequence[Record]],
     done: Mapping[tuple[str, str], str | None],
+    unguarded: Container[tuple[str, str]],
 ) -> SheetRow:
     row_id = printed["row_id"]
     boxes = [
@@ -182,6 +191,7 @@ def _row(
             as_text(current[column.name]) or "",
             None if same(printed[column.name], current[column.name]) else column.text(printed[column.name]),
             flags.get((row_id, column.name), ()),
+            (row_id, column.name) in unguarded,
         )
         for column in columns
     ]

@@ -5,6 +5,7 @@ from typing import Annotated
 from fastapi import APIRouter, Form, Response
 
 from ballscrew.curate import review
+from ballscrew.warehouse.records import IN_LIST, as_json
 from ballscrew.web.display import sentence
 from ballscrew.web.guards import local_path
 from ballscrew.web.site import DECISIONS, Visit, found
@@ -37,6 +38,8 @@ def undo(
     """One decision, or all that were made together."""
     query = "FROM decisions WHERE action <> 'undo' AND (decision_id = ? OR batch_id = ?) ORDER BY state = 'withdrawn'"
     named = found(visit.all(query, decision, batch) or None, "decision")
+    if together := review.decisions_behind(visit.con, decision):
+        named = visit.all(f"FROM decisions WHERE decision_id {IN_LIST}", as_json(together))
     standing = [each for each in named if each["state"] != "withdrawn"] or named
     if not by.strip():
         return visit.render("undo.html", batch=batch, decision=decision, back=back, standing=standing)

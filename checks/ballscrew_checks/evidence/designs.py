@@ -1,0 +1,40 @@
+"""One slip changes one number, so neighbouring sizes whose different figures miss alike are so by design."""
+
+import math
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from ballscrew_checks.evidence.digits import gap
+from ballscrew_checks.evidence.groups import pairs_of
+from ballscrew_checks.rules.rule import Row
+
+_NEXT_SIZE = math.log(1.35)
+
+
+class Miss(NamedTuple):
+    row: Row
+    printed: float
+    deviation: float
+    """Log of printed over expected."""
+    position: tuple[float, ...]
+    """The logs of the dimensions that make a neighbour."""
+
+
+def by_design(misses: Iterable[Miss], most: float, alike: float) -> set[Row]:
+    """The rows that miss by under `most`, and within `alike` of a neighbour."""
+    moderate = sorted((miss for miss in misses if abs(miss.deviation) < most), key=lambda miss: miss.position)
+    return {
+        miss.row
+        for first, second in pairs_of(moderate)
+        if _are_neighbours(first, second) and abs(first.deviation - second.deviation) < alike
+        for miss in (first, second)
+    }
+
+
+def _are_neighbours(first: Miss, second: Miss) -> bool:
+    distance = max(abs(one - other) for one, other in zip(first.position, second.position, strict=True))
+    sizes = {
+        (miss.row["nominal_diameter_mm"] or miss.row["shaft_diameter_mm"], miss.row["lead_mm"])
+        for miss in (first, second)
+    }
+    return len(sizes) > 1 and gap(first.printed, second.printed) > 0 and distance < _NEXT_SIZE

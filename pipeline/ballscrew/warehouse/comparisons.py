@@ -1,0 +1,69 @@
+"""The checks that compare catalogs, and the record of which rules could examine each value."""
+
+from typing import TYPE_CHECKING
+
+from duckdb import DuckDBPyConnection as Connection
+
+from ballscrew.warehouse import tables
+from ballscrew.warehouse.records import IN_LIST, as_json, column_types, fetch_column, insert, select_records
+from ballscrew.warehouse.staging import examined_records, finding_record
+from ballscrew_checks.fields import Kind
+from ballscrew_checks.kinds import KINDS
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_NUMBERS = as_json(
+    {"kind": kind.name, "field": field.name}
+    for kind in KINDS.values()
+    for field in kind.fields
+    if field.type == "DOUBLE"
+)
+_EVERY_ROW = " UNION ALL ".join(
+    f"SELECT '{name}' AS kind, row_id FROM {kind.rows_table}" for name, kind in KINDS.items()
+)
+_LIST_VALUES = f"""
+    INSERT INTO value_checks BY NAME
+    WITH printed AS (
+        SELECT DISTINCT catalog_id, kind, row_id, field FROM source_values
+        JOIN ({_EVERY_ROW}) USING (row_id)
+        SEMI JOIN ({select_records({"kind": "VARCHAR", "field": "VARCHAR"})}) USING (kind, field)
+        WHERE printed_text IS NOT NULL
+    ), examined AS (
+        SELECT row_id, field, list_sort(list(rule)) AS rules, bool_or(rule NOT {IN_LIST}) AS guarded
+        FROM (SELECT DISTINCT unnest(row_ids) AS row_id, field, rule FROM internal.examined) GROUP BY ALL
+    )
+    SELECT printed.*, coalesce(rules, []) AS rules, coalesce(guarded, false) AS guarded
+    FROM printed LEFT JOIN examined USING (row_id, field) ORDER BY {tables.VALUE_CHECKS.order}
+"""
+
+
+def compare_catalogs(con: Connection, added_prefix: str) -> set[str]:
+    """Replace the findings that compare catalogs, and return the catalogs whose findings differ from before."""
+    from ballscrew_checks.registry import COARSE_RULES, RULES
+    from ballscrew_checks.validate import examine_across
+
+    outcome = examine_across({kind.name: _undoubted(con, kind, added_prefix, list(RULES)) for kind in KINDS.values()})
+    records = as_json(finding_record(finding, across=True) for finding in outcome.findings)
+    con.execute(f"CREATE TEMP TABLE across AS {select_records(column_types(tables.FINDINGS))}", [records])
+    before, after = "(FROM internal.findings WHERE across)", "(FROM temp.across)"
+    differing = fetch_column(con, f"SELECT catalog_id FROM (({before} EXCEPT {after}) UNION ({after} EXCEPT {before}))")
+    con.execute(f"DELETE FROM internal.findings WHERE across; INSERT INTO internal.findings BY NAME {after}")
+    con.execute("DELETE FROM internal.examined WHERE catalog_id IS NULL; DELETE FROM value_checks")
+    insert(con, tables.EXAMINED, examined_records(outcome.examined, None))
+    con.execute(_LIST_VALUES, [_NUMBERS, as_json(COARSE_RULES)])
+    return set(differing)
+
+
+def _undoubted(con: Connection, kind: Kind, added_prefix: str, rules: list[str]) -> "pd.DataFrame":
+    """The printed rows, less the numbers that their own catalog's rules doubt: those are flagged, and no witness."""
+    # Added rows come and go without a build, so no finding may rest on one.
+    query = f"FROM {kind.rows_table} WHERE NOT starts_with(row_id, ?) ORDER BY catalog_id, row_id"
+    frame = con.execute(query, [added_prefix]).df()
+    doubts = f"""SELECT field, list(row_id) FROM (
+        SELECT row_id, unnest(string_split(field, ',')) AS field FROM internal.findings
+        WHERE kind = ? AND row_id IS NOT NULL AND NOT across AND rule {IN_LIST}) GROUP BY field"""
+    for name, row_ids in con.execute(doubts, [kind.name, as_json(rules)]).fetchall() if len(frame) else ():
+        if kind.by_name[name].type == "DOUBLE" and name not in kind.identity:
+            frame[name] = frame[name].mask(frame["row_id"].isin(row_ids))
+    return frame
