@@ -47,7 +47,8 @@ _VERDICTS = """
 SELECT kind, coalesce(verdict, 'no label') AS verdict, count(*) AS flags FROM labelled GROUP BY ALL ORDER BY ALL
 """
 _MISSED = f"""
-SELECT vendor, model, field FROM labels AS l WHERE verdict = 'real' AND NOT EXISTS (
+SELECT vendor, model, field FROM labels AS l
+WHERE verdict = 'real' AND vendor IN (SELECT vendor FROM catalogs) AND NOT EXISTS (
     FROM labelled AS f WHERE {_MATCHES}
 )
 """

@@ -26,7 +26,14 @@ def test_vendor_process_and_variant_tell_products_apart(shop):
 def test_a_disagreement_that_no_rule_caught_is_flagged_and_the_smaller_value_published(shop):
     shop.put("a", [nut(flange_thickness_mm=12.0), nut(key="again", flange_thickness_mm=10.0)]).build()
     assert shop.one("SELECT flange_thickness_mm, status FROM ball_screws") == (10, "warning")
-    assert shop.one("SELECT rule, printed_value, expected_value FROM flags") == ("rows_disagree", "12", "10")
+    assert shop.one("SELECT rule, printed_value, expected_value FROM flags") == ("rows_disagree", "12", None)
+    assert "expected 10 mm" in shop.one("SELECT message FROM flags")
+
+
+def test_a_printing_that_the_others_outvote_is_offered_their_value(shop):
+    rows = [nut(key=str(key), flange_thickness_mm=mm) for key, mm in enumerate((12.0, 10.0, 10.0))]
+    shop.put("a", rows).build()
+    assert shop.one("SELECT printed_value, expected_value FROM flags") == ("12", "10")
 
 
 def test_rounding_between_printings_is_noted_but_not_queued(shop):

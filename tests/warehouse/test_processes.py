@@ -55,7 +55,7 @@ def files(shop):
 
 
 @pytest.mark.parametrize(
-    ("moment", "expected"), [("publish._check_across", 3), ("draft.swap_in", 3), ("draft.write_atomically", 4)]
+    ("moment", "expected"), [("publish.compare_catalogs", 3), ("draft.swap_in", 3), ("draft.write_atomically", 4)]
 )
 def test_a_killed_build_leaves_a_whole_database_and_the_next_cleans_up(shop, start, moment, expected):
     assert start(f"{moment} = die; build()").wait() == -signal.SIGKILL

@@ -20,7 +20,8 @@ from ballscrew_checks.wording import departure, percent
 
 # One ball more or less in a turn moves a rating by 3%, and the nut's body adds to its rigidity.
 LEAST_DEVIATIONS = (math.log(1.035), math.log(1.035), math.log(1.065))
-_FEWEST_NUTS = 3
+# Fewer cannot show how closely the catalog's nuts agree.
+_FEWEST_SIZES = 3
 _ROUNDS = 3
 # With no ball printed, its relatives may be other designs.
 _WITHOUT_BALL = 10
@@ -52,7 +53,7 @@ def figures_agree(rows: Sequence[Row], kind: Kind) -> Verdicts:
     catalog itself, for each two series, and each column's rounding is allowed for.
     """
     nuts = sorted(nuts_of(rows), key=lambda nut: nut.row["row_id"])
-    if len(nuts) < _FEWEST_NUTS:
+    if len({nut.size for nut in nuts}) < _FEWEST_SIZES:
         return
     hearing, least = Hearing(nuts), _least_deviations(nuts)
     limits = np.array(
@@ -114,6 +115,8 @@ def _suspect(
 ) -> Suspect:
     nut, name, deviation = nuts[place], MODELLED[column], float(testimony.deviation[place, column])
     witness, kinship = nuts[testimony.witness[place, column]], Kinship(testimony.kinship[place, column])
-    expected = Estimate(nut.row[name] / math.exp(deviation), _SPREADS * float(testimony.spread[place, column]))
+    expected = Estimate(
+        nut.row[name] / math.exp(deviation), min(2 * float(testimony.spread[place, column]), 0.7 * abs(deviation))
+    )
     why = f"it is {departure(deviation)} what its other figures give, going by {witness.name}, {_WITNESSES[kinship]}"
     return Suspect(nut.row, name, expected, why, diagnosis=diagnosis)

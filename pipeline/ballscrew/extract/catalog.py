@@ -112,13 +112,13 @@ def place_of(table: Record) -> str:
 def _listed(tables: list[Record]) -> str:
     """Each reason once, with the places that it holds for."""
     reasons = list(grouped(tables, lambda table: table["reason"]).items())
-    named = (f"{_some([place_of(table) for table in alike], '; ')}: {reason}" for reason, alike in reasons)
-    return _some([f"{text[0].upper()}{text[1:]}" for text in named], ". ")
+    named = [f"{_some([place_of(table) for table in alike], ' and ')}: {reason}" for reason, alike in reasons]
+    return _some(named, "; ")
 
 
 def _some(texts: list[str], joint: str) -> str:
     more = len(texts) - _PLACES_NAMED
-    return joint.join(texts[:_PLACES_NAMED]) + f"{joint}and {more} more" * (more > 0)
+    return joint.join(texts[:_PLACES_NAMED]) + f"{joint.removesuffix('and ')}and {more} more" * (more > 0)
 
 
 def _catalog_findings(catalog_id: str, assumptions: tuple[str, ...], tables: list[Record]) -> list[Finding]:
@@ -129,7 +129,7 @@ def _catalog_findings(catalog_id: str, assumptions: tuple[str, ...], tables: lis
     if missed:
         count = "1 table was" if len(missed) == 1 else f"{len(missed)} tables were"
         message = (
-            f"Products may be missing, as {count} not read whole. {_listed(missed)}. "
+            f"Products may be missing, as {count} not read whole; {_listed(missed)}. "
             "Teach each table or add its rows in the review pages, or accept this if nothing there is needed."
         )
         findings.append(Finding("tables_unread", "warning", message, catalog_id))
