@@ -8,15 +8,16 @@ from ballscrew.errors import InputError
 if TYPE_CHECKING:
     from ballscrew.sizing.ranking import Sizing, size
     from ballscrew.sizing.replacements import Alternative, alternatives
-    from ballscrew.sizing.results import Candidate
+    from ballscrew.sizing.results import Candidate, Part
     from ballscrew.sizing.sheet import render_sheet
 
-__all__ = ["Alternative", "Candidate", "InputError", "Sizing", "alternatives", "render_sheet", "size"]
+__all__ = ["Alternative", "Candidate", "InputError", "Part", "Sizing", "alternatives", "render_sheet", "size"]
 
 # Imported on first use, since every command imports this package and few need DuckDB.
 _MODULES = {
     "Alternative": "replacements",
     "Candidate": "results",
+    "Part": "results",
     "Sizing": "ranking",
     "alternatives": "replacements",
     "render_sheet": "sheet",

@@ -75,6 +75,11 @@ BALL_SCREWS = Kind(
         length("max_shaft_length_mm", "The longest shaft of that range.", 10, 30000),
         number("max_temperature_c", "°C", 30, 400, "Highest temperature of use."),
         number("reverse_load_ratio", None, 0.01, 1, "Greatest load against the main direction, as a share of Ca."),
+        number("max_preload_ratio", None, 0.01, 0.3, "Greatest preload that the vendor advises, as a share of Ca."),
+        text("clearance_classes", "The classes of clearance that it is made in, such as `G1, G2`; null for all."),
+        text("standard", "The standard that it follows, such as DIN, where design tables go by that."),
+        text("caution", "What else the catalog asks of its use."),
+        text("order_code_scheme", "How its order code is built; see the sidecar's documentation."),
     ),
     identity=("vendor", "model", "process", "variant"),
     checked_by=(

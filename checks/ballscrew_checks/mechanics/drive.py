@@ -17,6 +17,11 @@ def load_torque_nm(load_n: Values, lead_mm: Values, efficiency: float) -> Values
     return load_n * travel_per_radian_m(lead_mm) / efficiency
 
 
+def back_drive_torque_nm(load_n: Values, lead_mm: Values, efficiency: float) -> Values:
+    """What a load turns the screw with. Friction now works against the load."""
+    return load_n * travel_per_radian_m(lead_mm) * efficiency
+
+
 def preload_torque_nm(preload_n: Values, lead_mm: Values, ball_center_diameter_mm: Values) -> Values:
     lead_angle_tangent = lead_mm / (math.pi * ball_center_diameter_mm)
     return 0.05 * lead_angle_tangent**-0.5 * preload_n * travel_per_radian_m(lead_mm)

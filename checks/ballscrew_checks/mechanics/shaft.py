@@ -3,6 +3,8 @@
 import math
 from dataclasses import dataclass
 
+from ballscrew_checks.fields import NEWTONS_PER_KGF
+from ballscrew_checks.mechanics.geometry import STEEL_KG_PER_MM3
 from ballscrew_checks.mechanics.values import Values
 
 YOUNG_N_PER_MM2 = 2.06e5
@@ -21,13 +23,15 @@ class Mounting:
     """0.8 of the first bending frequency."""
     stiffness: float
     """A shaft held at both ends is softest in the middle, where two half lengths share the load."""
+    sag: float
+    """The greatest deflection under its own weight w, in w L⁴ / E I."""
 
 
 MOUNTINGS = {
-    "fixed-free": Mounting(1.3, 3.4, 1),
-    "supported-supported": Mounting(5, 9.7, 1),
-    "fixed-supported": Mounting(10, 15.1, 1),
-    "fixed-fixed": Mounting(20, 21.9, 4),
+    "fixed-free": Mounting(1.3, 3.4, 1, 1 / 8),
+    "supported-supported": Mounting(5, 9.7, 1, 5 / 384),
+    "fixed-supported": Mounting(10, 15.1, 1, 1 / 185),
+    "fixed-fixed": Mounting(20, 21.9, 4, 1 / 384),
 }
 
 
@@ -58,6 +62,18 @@ def shaft_rigidity_n_per_um(root_diameter_mm: Values, span_mm: Values, mounting:
 
 def thermal_growth_mm(temperature_rise_k: Values, length_mm: Values) -> Values:
     return EXPANSION_PER_K * temperature_rise_k * length_mm
+
+
+def thermal_thrust_n(temperature_rise_k: Values, root_diameter_mm: Values) -> Values:
+    """Between rigid bearings. A pretension of this size takes up the growth."""
+    return EXPANSION_PER_K * temperature_rise_k * YOUNG_N_PER_MM2 * _section_mm2(root_diameter_mm)
+
+
+def sag_mm(shaft_diameter_mm: Values, root_diameter_mm: Values, span_mm: Values, mounting: str) -> Values:
+    """Lying level, with the weight of a full bar and the stiffness of the root, and no help from the nut."""
+    weight_n_per_mm = NEWTONS_PER_KGF * STEEL_KG_PER_MM3 * _section_mm2(shaft_diameter_mm)
+    second_moment_mm4 = math.pi / 64 * root_diameter_mm**4
+    return MOUNTINGS[mounting].sag * weight_n_per_mm * span_mm**4 / (YOUNG_N_PER_MM2 * second_moment_mm4)
 
 
 def equivalent_torque_nm(torque_nm: Values, bending_moment_nm: Values) -> Values:

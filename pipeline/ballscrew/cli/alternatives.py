@@ -45,13 +45,13 @@ def command(model: str, vendor: str | None, db: Path, output_format: str) -> Non
         print_json(found)
     elif output_format == "csv":
         numbers = [*(f"delta_{name}" for name in DIMENSIONS), *(f"{without_unit(name)}_ratio" for name in _SYMBOLS)]
-        columns = ["replaces", "replaces_status", *_NAMES, "fit", "status", *numbers, "notes", "product_id"]
+        columns = ["replaces", "replaces_status", *_NAMES, "fit", "status", *numbers, "notes", "product_id", "grades"]
         print_records([_csv_row(each) for each in found], columns, "csv")
     else:
         for (original, status), group in groupby(found, key=itemgetter("replaces", "replaces_status")):
             doubt = "" if status == "ok" else f", whose status is {status} (see `ballscrew show`)"
             click.echo(for_terminal(f"In place of {original}{doubt}:"))
-            columns = [*_NAMES[:3], "fit", *_SYMBOLS.values(), "differences, mm", "notes"]
+            columns = [*_NAMES[:3], "grades", "fit", *_SYMBOLS.values(), "differences, mm", "notes"]
             print_records([_table_row(each) for each in group], columns, "table")
             click.echo()
         if found:

@@ -14,7 +14,7 @@ from ballscrew.cli.output import format_option, print_json, print_records, say
 from ballscrew.errors import InputError
 from ballscrew.safe_text import for_terminal
 from ballscrew.sizing.results import Candidate, Check, product_name
-from ballscrew.sizing.units import number_text, quantity_text, unit_of
+from ballscrew.sizing.units import margin_text, quantity_text, readable, unit_of, without_unit
 from ballscrew.wording import counted
 from ballscrew_checks.identity import full_name
 
@@ -26,12 +26,13 @@ _TABLE = (*_NAMES[:3], "size", "grade", "life_h", "verdict", "governing", "margi
 _CHECKS = ("check", "needed", "available", "unit", "margin", "verdict")
 _SUMMARY = {
     "accuracy_grade": "grade",
-    "motor_speed_rpm": "motor speed",
-    "peak_torque_nm": "peak torque",
-    "rms_torque_nm": "RMS torque",
-    "load_inertia_kg_m2": "load inertia",
+    "life_h": "life",
+    "sag_mm": "sag",
     "support_unit": "support unit",
 }
+_ORDERS = ("practical", "size", "life", "margin", "rigidity")
+_COMPARED = 3
+_PARTS = ("role", "vendor", "model", "quantity", "length_mm", "note")
 _GUIDE_SUMMARY = {"life_km": "life", "static_safety": "static safety"}
 
 
@@ -40,7 +41,18 @@ _GUIDE_SUMMARY = {"life_km": "life", "static_safety": "static safety"}
 @db_option
 @click.option("--all", "show_all", is_flag=True, help="Add the products that do not pass.")
 @click.option("--top", type=click.IntRange(min=1), metavar="N", help="Only the first N products.")
-@click.option("--model", help="Only this model code or product_id, whatever its verdict.")
+@click.option(
+    "--model",
+    "models",
+    multiple=True,
+    help="Only this model code or product_id, whatever its verdict. May be repeated.",
+)
+@click.option(
+    "--rank-by", type=click.Choice(_ORDERS), help="The order of those that pass.  [default: the duty's, or practical]"
+)
+@click.option(
+    "--compare", is_flag=True, help=f"Show the products side by side; without --top or --model, the first {_COMPARED}."
+)
 @click.option(
     "--report",
     type=click.Path(dir_okay=False, path_type=Path),
@@ -53,34 +65,70 @@ def command(
     db: Path,
     show_all: bool,
     top: int | None,
-    model: str | None,
+    models: tuple[str, ...],
+    rank_by: str | None,
+    compare: bool,
     report: Path | None,
     output_format: str,
 ) -> None:
-    """Rank the ball screws that pass a duty, smallest first. `ballscrew duty` writes a duty to start from."""
+    """Rank the ball screws that pass a duty; `ballscrew duty` writes a duty to start from."""
     from ballscrew.sizing.ranking import size
 
     if report and report.suffix.lower() not in (".html", ".htm"):
         raise click.BadParameter("the name must end in .html.", param_hint="--report")
-    sizing = size(duty_file, db)
+    sizing = size(duty_file, db, rank_by)
+    for notice in sizing.duty.notices:
+        say(f"warning: {duty_file}: {notice}")
+    top = top or (_COMPARED if compare and not models else None)
     counts = sizing.candidates.counts
-    if model is None:
+    if not models:
         shown = sizing.candidates[: min(len(sizing.candidates) if show_all else counts["pass"], top or 10**9)]
-    elif not (shown := sizing.find(model)[:top]):
-        raise InputError(db, f"{model} is not among the ball screws that the duty's vendor, series and process allow")
-    misses = [] if counts["pass"] or model else sizing.nearest_misses
-    _print(sizing, shown, misses, output_format)
+    else:
+        shown = [candidate for model in models for candidate in _named(sizing, model)][:top]
+    misses = [] if counts["pass"] or models else sizing.nearest_misses
+    if compare and output_format != "json":
+        _print_side_by_side(shown or misses[:top], output_format)
+    else:
+        _print(sizing, shown, misses, output_format)
     tally = ", ".join(f"{n:,} {verdict}" for verdict, n in counts.items())
     say(f"\n{counted(len(sizing.candidates), 'product')}: {tally}")
+    say(f"Order: {sizing.order}. --rank-by chooses another.")
     if sizing.duty.guide and not sizing.guide:
         say("The database has no linear guides; give the block's ratings under [guide].")
     if report:
         _write_report(sizing, shown or misses, report)
 
 
+def _named(sizing: Sizing, model: str) -> list[Candidate]:
+    if not (found := sizing.find(model)):
+        cause = f"{model} is not among the ball screws that the duty's vendor, series and process allow"
+        raise InputError(sizing.db, cause)
+    return found
+
+
+def _print_side_by_side(candidates: list[Candidate], output_format: str) -> None:
+    from ballscrew.sizing.comparison import compare
+
+    columns = ["", *(f"{number}. {each.name}" for number, each in enumerate(candidates, 1))]
+    records = [dict(zip(columns, (aspect.label, *aspect.texts), strict=True)) for aspect in compare(candidates)]
+    print_records(records, columns, output_format)
+
+
+def _print_order(candidate: Candidate) -> None:
+    _echo(f"\nTo order: {candidate.order_code or 'no order code is known'}", as_message=False)
+    parts = candidate.to_dict()["bill_of_materials"]
+    print_records(parts, [column for column in _PARTS if any(part[column] for part in parts)], "table")
+    needs = (
+        f"{without_unit(name).replace('_', ' ')} {quantity_text(value, unit_of(name))}"
+        for name, value in candidate.motor.items()
+        if value
+    )
+    _bullets([f"the motor must deliver: {', '.join(needs)}"], as_message=False)
+
+
 def _print(sizing: Sizing, shown: list[Candidate], misses: list[Candidate], output_format: str) -> None:
     if output_format == "json":
-        data: dict[str, object] = {"candidates": [candidate.to_dict() for candidate in shown]}
+        data: dict[str, object] = {"candidates": [candidate.to_dict() for candidate in shown], "order": sizing.order}
         if misses:
             data["nearest_misses"] = [candidate.to_dict() for candidate in misses]
         if sizing.duty.guide:
@@ -96,12 +144,13 @@ def _print(sizing: Sizing, shown: list[Candidate], misses: list[Candidate], outp
             _print_details("First: " if len(shown) > 1 else "", shown[0], _SUMMARY)
             click.echo()
             print_records([_check_row(check) for check in shown[0].checks], _CHECKS, "table")
+            _print_order(shown[0])
     # Text after CSV rows would spoil them, so there it goes with the messages.
     as_message = output_format == "csv"
     if misses:
         _echo("\nNothing passes. The nearest misses, and what to relax:", as_message)
     for miss in misses:
-        _echo(f"\n{miss.name}: {miss.verdict}", as_message)
+        _echo(f"\n{miss.name} in {miss.results['accuracy_grade']}: {miss.verdict}", as_message)
         _bullets([*miss.advice, *_flag_texts(miss)], as_message)
     if sizing.guide:
         _print_details("Guide: ", sizing.guide, _GUIDE_SUMMARY, as_message)
@@ -115,10 +164,10 @@ def _table_row(candidate: Candidate) -> dict[str, object]:
         "process": candidate.process,
         "size": "×".join(_number(results[name]) or "?" for name in ("nominal_diameter_mm", "lead_mm")),
         "grade": results["accuracy_grade"],
-        "life_h": _number(results["life_h"]),
+        "life_h": readable(results["life_h"], "h"),
         "verdict": candidate.verdict,
         "governing": candidate.governing,
-        "margin": _margin(candidate.margin),
+        "margin": margin_text(candidate.margin),
         "also not met": ", ".join(
             name for name in candidate.failed + candidate.undecided if name != candidate.governing
         ),
@@ -128,13 +177,15 @@ def _table_row(candidate: Candidate) -> dict[str, object]:
 
 
 def _check_row(check: Check) -> dict[str, object]:
-    cells = check.name, _number(check.demand), _number(check.capacity), check.unit, _margin(check.margin), check.verdict
+    cells = (
+        check.name,
+        _number(check.demand),
+        readable(check.capacity, check.unit),
+        check.unit,
+        margin_text(check.margin),
+        check.verdict,
+    )
     return dict(zip(_CHECKS, cells, strict=True))
-
-
-def _margin(margin: float | None) -> str | None:
-    """A shortfall is never rounded up to 1."""
-    return None if margin is None else f"{min(margin, 0.99) if margin < 1 - 1e-9 else margin:,.2f}"
 
 
 def _print_csv(sizing: Sizing, shown: list[Candidate]) -> None:
@@ -144,12 +195,26 @@ def _print_csv(sizing: Sizing, shown: list[Candidate]) -> None:
     records = []
     for candidate in shown:
         found = {check.name: check.margin for check in candidate.checks}
-        record = {name: getattr(candidate, name) for name in ("product_id", *_NAMES, "verdict", "governing", "margin")}
+        record = {
+            name: getattr(candidate, name)
+            for name in ("product_id", *_NAMES, "verdict", "governing", "margin", "order_code")
+        }
         record |= {name: " | ".join(getattr(candidate, name)) for name in texts}
         record["flags"] = " | ".join(_flag_texts(candidate))
         records.append(record | candidate.results | {column: found.get(name) for column, name in margins.items()})
     results = [line.name for line in work.lines]
-    columns = [*_NAMES, "verdict", "governing", "margin", *results, *margins, *texts, "flags", "product_id"]
+    columns = [
+        *_NAMES,
+        "verdict",
+        "governing",
+        "margin",
+        *results,
+        *margins,
+        *texts,
+        "flags",
+        "product_id",
+        "order_code",
+    ]
     print_records(records, columns, "csv")
 
 
@@ -182,7 +247,7 @@ def _echo(text: str, as_message: bool) -> None:
 
 
 def _number(value: float | None) -> str | None:
-    return None if value is None else number_text(value)
+    return readable(value, "") or None
 
 
 def _write_report(sizing: Sizing, ranked: list[Candidate], report: Path) -> None:

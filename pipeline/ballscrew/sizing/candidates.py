@@ -1,10 +1,13 @@
 """Rank the products of a finished worksheet, and write out one product's entries as a `Candidate`."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import overload
 
 import numpy as np
 
+from ballscrew.sizing.bill import Bill
+from ballscrew.sizing.order_codes import order_code
 from ballscrew.sizing.results import Candidate, Check, Flag, Verdict
 from ballscrew.sizing.worksheet import Limit, Worksheet, at
 from ballscrew_checks.mechanics.values import Values
@@ -22,22 +25,26 @@ def refuse_doubtful_data(work: Worksheet) -> None:
 
 
 class Candidates(Sequence[Candidate]):
-    """Those that pass, then the unknown, each smallest first; then those that fail, nearest first.
+    """Those that pass, then the unknown, each in the order of `keys`; then those that fail, nearest first.
 
     Every verdict is settled at once. A product's texts are written when it is asked for.
     """
 
     def __init__(
-        self, work: Worksheet, sizes: Sequence[Values], flags_of: Callable[[int, Verdict], list[Flag]]
+        self,
+        work: Worksheet,
+        keys: Sequence[Values],
+        flags_of: Callable[[int, Verdict], list[Flag]],
+        bill: Bill | None = None,
     ) -> None:
         self.work = work
-        self._flags_of = flags_of
+        self._flags_of, self._bill = flags_of, bill
         failed = np.any([limit.failed for limit in work.limits], axis=0)
         undecided = np.any([limit.undecided for limit in work.limits], axis=0)
         self._states = np.where(failed, 2, undecided)
         unusable = np.isin(work.products["status"], _UNUSABLE)
         names = [work.products[column].astype(str) for column in ("vendor", "model", "product_id")]
-        self.order = np.lexsort([self._states, unusable, _shortfall(work), *sizes, *names][::-1])
+        self.order = np.lexsort([self._states, unusable, _shortfall(work), *keys, *names][::-1])
         self.counts = {verdict: int(np.sum(self._states == state)) for state, verdict in enumerate(_VERDICTS)}
         self.usable = work.count - int(unusable.sum())
 
@@ -71,7 +78,7 @@ class Candidates(Sequence[Candidate]):
         product_id, vendor, model, process, variant = (
             work.products[column][index] for column in ("product_id", "vendor", "model", "process", "variant")
         )
-        return Candidate(
+        candidate = Candidate(
             product_id,
             vendor,
             model,
@@ -89,6 +96,11 @@ class Candidates(Sequence[Candidate]):
             results={line.name: at(work[line.name], index) for line in work.lines},
             series=work.products["series"][index],
         )
+        if self._bill is None:
+            return candidate
+        code = order_code(work, index, candidate.failed)
+        parts, motor = self._bill.materials(index, code), self._bill.motor(index)
+        return replace(candidate, order_code=code, bill_of_materials=parts, motor=motor)
 
 
 def flags_on_used_values(work: Worksheet, flags: dict[str, list[Flag]], index: int) -> list[Flag]:

@@ -1,221 +1,153 @@
-"""What an axis must do. Each key is declared here once; the template, the docs and the web form come from it."""
+"""What an axis must do: a motion cycle, a list of moves or a load spectrum, and the keys that they share."""
 
-from typing import Annotated, Any, Literal, Self, get_args, get_origin
+from collections.abc import Mapping
+from itertools import accumulate
+from typing import Any, Literal, Self
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_validator
-from pydantic.fields import FieldInfo
+from pydantic import Field, PrivateAttr, model_validator
 
-from ballscrew_checks.mechanics.motion import Move, plan_move
+from ballscrew.sizing.duty_tables import Bearing, Guide, ListedMove, Motor, Phase, Screw, plan_ramps
+from ballscrew.sizing.keys import (
+    ACCURACY,
+    AXIS,
+    DRIVE,
+    ENVELOPE,
+    FILTERS,
+    LIFE,
+    MAX_LENGTH_MM,
+    MAX_LOAD_N,
+    MAX_SPEED_M_S,
+    MOTION,
+    SHAFT,
+    Grade,
+    KeyProblem,
+    KeyTable,
+    MountingName,
+    Names,
+    key,
+    number,
+)
+from ballscrew_checks.mechanics.motion import Move
 
-MountingName = Literal["fixed-free", "supported-supported", "fixed-supported", "fixed-fixed"]
-Grade = Literal["C0", "C1", "C2", "C3", "C5", "C7", "C8", "C10"]
-Names = Annotated[tuple[str, ...], BeforeValidator(lambda value: (value,) if isinstance(value, str) else value)]
-
-MOTION, SPECTRUM, AXIS, LIFE = "Motion cycle", "Load spectrum", "Axis", "Life and safety"
-FILTERS, ENVELOPE, ACCURACY = "Filters", "Size limits", "Accuracy and rigidity"
-DRIVE, MOTOR, BEARING, GUIDE = "Drive", "Motor", "Support bearing", "Guide"
-MOMENTS = ("roll_moment_nm", "pitch_moment_nm", "yaw_moment_nm")
-_MAX_LOAD_N = 1e7
-_MAX_LENGTH_MM = 30_000
-# Twice what the fastest screws reach, so that m/min typed as m/s is caught.
-_MAX_SPEED_M_S = 10
-
-
-class KeyProblem(ValueError):
-    """A key whose value cannot hold together with the others."""
-
-    def __init__(self, key: str, cause: str) -> None:
-        super().__init__(cause)
-        self.key = key
-
-
-def _key(group: str, description: str, default: Any = None, example: Any = None, **rules: Any) -> Any:
-    examples = None if example is None else [example]
-    return Field(default, description=description, examples=examples, json_schema_extra={"group": group}, **rules)
+RankBy = Literal["practical", "size", "life", "margin", "rigidity"]
 
 
-def _number(group: str, description: str, low: float, high: float, default: Any = None, example: Any = None) -> Any:
-    return _key(group, description, default, example, ge=low, le=high, strict=True)
+class Duty(KeyTable):
+    """The keys that every kind of duty has."""
 
-
-def choices_of(field: FieldInfo) -> tuple[str, ...]:
-    types = (field.annotation, *get_args(field.annotation))
-    return next((get_args(each) for each in types if get_origin(each) is Literal), ())
-
-
-class _Table(BaseModel):
-    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, defer_build=True)
-
-    def _need(self, key: str, why: str) -> None:
-        if getattr(self, key) is None:
-            raise KeyProblem(key, f"is missing, and {why}")
-
-    def _exclude(self, key: str, other: str) -> None:
-        if getattr(self, key) is not None and getattr(self, other) is not None:
-            raise KeyProblem(other, f"cannot stand with {key}: give one of the two")
-
-    def _order(self, smaller: str, larger: str) -> None:
-        low, high = getattr(self, smaller), getattr(self, larger)
-        if low is not None and high is not None and low > high:
-            raise KeyProblem(larger, f"{high:g} is less than {smaller}, which is {low:g}")
-
-
-class Phase(_Table):
-    load_n: float = _number(
-        SPECTRUM, "Axial load; negative in the other direction.", -_MAX_LOAD_N, _MAX_LOAD_N, ..., 900
-    )
-    speed_m_s: float = _number(SPECTRUM, "Feed speed; 0 for a standstill.", 0, _MAX_SPEED_M_S, ..., 0.1)
-    time_percent: float = _number(SPECTRUM, "Share of the time. The phases add up to 100.", 0, 100, ..., 100)
-
-
-class Motor(_Table):
-    rated_speed_rpm: float | None = _number(MOTOR, "Greatest speed of the motor.", 1, 1e5, example=3000)
-    rated_torque_nm: float | None = _number(MOTOR, "Continuous torque.", 1e-4, 1e5, example=2.4)
-    peak_torque_nm: float | None = _number(MOTOR, "Short-time torque, at the speed in use.", 1e-4, 1e5, example=7.2)
-    inertia_kg_m2: float | None = _number(MOTOR, "Inertia of the rotor.", 1e-9, 100, example=1.5e-4)
-    max_inertia_ratio: float = _number(MOTOR, "Greatest load inertia over rotor inertia.", 0.1, 1000, 10)
-    gear_ratio: float = _number(MOTOR, "Motor turns per screw turn: 2 for a 2:1 reduction.", 0.01, 1000, 1)
-    gear_efficiency: float = _number(MOTOR, "Efficiency of the gear or belt.", 0.1, 1, 1)
-    motor_gear_inertia_kg_m2: float = _number(MOTOR, "Gear or coupling on the motor's shaft.", 0, 100, 0)
-    screw_gear_inertia_kg_m2: float = _number(MOTOR, "Gear or pulley on the screw.", 0, 100, 0)
-    encoder_pulses_per_rev: float | None = _number(MOTOR, "A servo's resolution.", 1, 1e10, example=4000)
-    step_angle_deg: float | None = _number(
-        MOTOR,
-        "A stepper's angle per pulse, after microstepping. A stepper needs twice the torque.",
-        1e-4,
-        90,
-        None,
-        1.8,
-    )
-    holding_brake: bool = _key(MOTOR, "Whether a brake holds the load at rest.", False, strict=True)
-
-    @model_validator(mode="after")
-    def _agree(self) -> Self:
-        self._exclude("encoder_pulses_per_rev", "step_angle_deg")
-        self._order("rated_torque_nm", "peak_torque_nm")
-        return self
-
-
-class Bearing(_Table):
-    """A preloaded pair of angular contact bearings, where its rigidity is not known."""
-
-    preload_n: float = _number(BEARING, "Preload of the bearing pair.", 1, 1e6, ..., 1000)
-    ball_diameter_mm: float = _number(BEARING, "Diameter of its balls.", 0.5, 100, ..., 5)
-    balls: int = _number(BEARING, "Number of balls in one bearing.", 3, 200, ..., 14)
-    contact_angle_deg: float = _number(BEARING, "Contact angle of the balls.", 5, 90, ..., 60)
-
-
-class Guide(_Table):
-    vendor: Names = _key(GUIDE, "Only these vendors' guides.", (), "THZK")
-    model: str | None = _key(GUIDE, "The block to check. Without it, the smallest adequate one.", example="HGH20CA")
-    dynamic_load_n: float | None = _number(GUIDE, "Rating for 50 km of a block in no catalog.", 1, 1e7, example=17000)
-    static_load_n: float | None = _number(GUIDE, "That block's static rating.", 1, 1e7, example=27000)
-    block_spacing_mm: float | None = _number(GUIDE, "Distance between the two blocks on a rail.", 5, 1e4, example=200)
-    rail_spacing_mm: float | None = _number(GUIDE, "Distance between the two rails.", 5, 1e4, example=250)
-    offset_along_mm: float = _number(GUIDE, "From the middle of the blocks to the load, along the rails.", -1e4, 1e4, 0)
-    offset_across_mm: float = _number(GUIDE, "From the screw to the load, across the rails.", -1e4, 1e4, 0)
-    offset_height_mm: float = _number(GUIDE, "From the screw to the load, away from the rails.", -1e4, 1e4, 0)
-    block_load_n: float | None = _number(
-        GUIDE, "A steady load on one block, in place of the spacings and offsets.", 1e-3, _MAX_LOAD_N, example=600
-    )
-    roll_moment_nm: float = _number(GUIDE, "With block_load_n: a moment on that block about the rail.", 0, 1e6, 0)
-    pitch_moment_nm: float = _number(GUIDE, "With block_load_n: a moment that tips it along the rail.", 0, 1e6, 0)
-    yaw_moment_nm: float = _number(GUIDE, "With block_load_n: a moment that turns it on its face.", 0, 1e6, 0)
-    blocks_in_contact: int = _number(GUIDE, "Blocks that touch end to end.", 1, 5, 1)
-    hardness_hrc: float = _number(GUIDE, "Hardness of the raceways.", 10, 70, 58)
-    load_factor: float | None = _number(GUIDE, "Load factor, if not the screw's.", 1, 10, example=1.5)
-    static_safety_factor: float | None = _number(GUIDE, "Least safety, if not the screw's.", 1, 100, example=3)
-
-    @model_validator(mode="after")
-    def _agree(self) -> Self:
-        self._exclude("model", "dynamic_load_n")
-        if self.static_load_n is not None:
-            self._need("dynamic_load_n", "goes with static_load_n")
-        for spacing in ("block_spacing_mm", "rail_spacing_mm"):
-            self._exclude("block_load_n", spacing)
-            if self.block_load_n is None:
-                self._need(spacing, "is needed to share the load among the blocks, unless block_load_n is given")
-        for moment in MOMENTS:
-            if getattr(self, moment) and self.block_load_n is None:
-                raise KeyProblem(moment, "goes with block_load_n; four blocks turn the offsets into forces")
-        for offset in ("offset_along_mm", "offset_across_mm", "offset_height_mm"):
-            if getattr(self, offset) and self.block_load_n is not None:
-                raise KeyProblem(offset, f"cannot stand with block_load_n: give {', '.join(MOMENTS)} instead")
-        return self
-
-
-class Duty(_Table):
-    """The keys that a motion cycle and a load spectrum share."""
-
-    stroke_mm: float = _number(AXIS, "Travel of the nut.", 0.1, _MAX_LENGTH_MM, ..., 500)
-    mounting: MountingName = _key(AXIS, "How the bearings hold the two ends.", ..., "fixed-supported")
-    span_mm: float = _number(AXIS, "Longest free length of the shaft.", 10, _MAX_LENGTH_MM, ..., 600)
-    buckling_mounting: MountingName | None = _key(
+    stroke_mm: float = number(AXIS, "Travel of the nut.", 0.1, MAX_LENGTH_MM, ..., 500)
+    mounting: MountingName = key(AXIS, "How the bearings hold the two ends.", ..., "fixed-supported")
+    span_mm: float = number(AXIS, "Longest free length of the shaft.", 10, MAX_LENGTH_MM, ..., 600)
+    buckling_mounting: MountingName | None = key(
         AXIS, "The mounting for buckling, if it differs.", example="fixed-fixed"
     )
-    buckling_span_mm: float | None = _number(
-        AXIS, "The span for buckling, if it differs.", 10, _MAX_LENGTH_MM, example=550
+    buckling_span_mm: float | None = number(
+        AXIS, "The span for buckling, if it differs.", 10, MAX_LENGTH_MM, example=550
     )
-    shaft_length_mm: float | None = _number(
-        AXIS, "Overall length of the shaft; else estimated.", 10, _MAX_LENGTH_MM, example=750
+    shaft_length_mm: float | None = number(
+        AXIS, "Overall length of the shaft; else estimated.", 10, MAX_LENGTH_MM, example=750
     )
 
-    life_h: float = _number(LIFE, "Hours that the axis must run, its dwells included.", 1, 1e7, ..., 20000)
-    load_factor: float | None = _number(LIFE, "Allowance for shock, 1 to 3.5; else set by speed.", 1, 10, example=1.5)
-    static_safety_factor: float = _number(LIFE, "Least static rating over greatest load.", 1, 100, 2.5)
-    reliability_percent: float = _number(LIFE, "Share of screws that must reach that life.", 90, 99.9, 90)
-    hardness_hrc: float = _number(LIFE, "Hardness of the raceways.", 10, 70, 58)
-    temperature_c: float = _number(LIFE, "Working temperature.", -60, 350, 20)
-    preload_n: float | None = _number(LIFE, "Preload of the nut.", 1e-3, _MAX_LOAD_N, example=300)
-    preload_percent: float | None = _number(LIFE, "Preload as a share of the dynamic rating.", 0.5, 15, example=5)
+    max_slenderness: float = number(SHAFT, "Greatest span over diameter.", 5, 1000, 85)
+    max_sag_mm: float | None = number(
+        SHAFT, "Greatest sag under the shaft's own weight; else 1/1000 of the span.", 1e-3, 100, example=0.5
+    )
+    pretension_n: float | None = number(
+        SHAFT, "Tension in the cold shaft, between two fixed ends.", 0, MAX_LOAD_N, example=1800
+    )
+    pretension_k: float | None = number(SHAFT, "That tension as the warming that it takes up.", 0, 100, example=2)
+    lead_compensation_k: float = number(
+        SHAFT, "The warming for which a ground screw's lead is ordered short.", 0, 100, 0
+    )
 
-    vendor: Names = _key(FILTERS, "Only this vendor, or a list of vendors.", (), "THK")
-    series: Names = _key(FILTERS, "Only this series, or a list of series.", (), "BNF")
-    process: Literal["ground", "rolled"] | None = _key(FILTERS, "How the thread is made.", example="rolled")
+    life_h: float | None = number(
+        LIFE,
+        "Hours that the axis must run, its dwells included. Give this, life_km or life_cycles.",
+        1,
+        1e7,
+        example=20000,
+    )
+    life_km: float | None = number(LIFE, "Distance that it must travel.", 1e-3, 1e7, example=5000)
+    life_cycles: float | None = number(LIFE, "Round trips, or runs of the list of moves.", 1, 1e12, example=5000000)
+    load_factor: float | None = number(LIFE, "Allowance for shock, 1 to 3.5; else set by speed.", 1, 10, example=1.5)
+    static_safety_factor: float = number(LIFE, "Least static rating over greatest load.", 1, 100, 2.5)
+    reliability_percent: float = number(LIFE, "Share of screws that must reach that life.", 90, 99.9, 90)
+    hardness_hrc: float = number(LIFE, "Hardness of the raceways.", 10, 70, 58)
+    temperature_c: float = number(LIFE, "Working temperature.", -60, 350, 20)
+    preload_n: float | None = number(LIFE, "Preload of the nut.", 1e-3, MAX_LOAD_N, example=300)
+    preload_percent: float | None = number(LIFE, "Preload as a share of the dynamic rating.", 0.5, 15, example=5)
 
-    min_diameter_mm: float | None = _number(ENVELOPE, "Least nominal diameter.", 1, 300, example=12)
-    max_diameter_mm: float | None = _number(ENVELOPE, "Greatest nominal diameter.", 1, 300, example=32)
-    min_lead_mm: float | None = _number(ENVELOPE, "Least lead.", 0.25, 300, example=5)
-    max_lead_mm: float | None = _number(ENVELOPE, "Greatest lead.", 0.25, 300, example=20)
-    max_nut_diameter_mm: float | None = _number(ENVELOPE, "Room for the nut's body.", 3, 2000, example=50)
-    max_nut_length_mm: float | None = _number(ENVELOPE, "Room for the nut's length.", 3, 2000, example=100)
-    max_flange_diameter_mm: float | None = _number(ENVELOPE, "Room for the flange.", 3, 2000, example=80)
+    vendor: Names = key(FILTERS, "Only this vendor, or a list of vendors.", (), "THK")
+    series: Names = key(FILTERS, "Only this series, or a list of series.", (), "BNF")
+    process: Literal["ground", "rolled"] | None = key(FILTERS, "How the thread is made.", example="rolled")
+    rank_by: RankBy = key(FILTERS, "The order of the screws that pass.", "practical")
 
-    backlash_mm: float | None = _number(ACCURACY, "Greatest lost motion on reversing.", 0, 2, example=0.1)
-    positioning_accuracy_mm: float | None = _number(ACCURACY, "Greatest error over the stroke, ±.", 1e-4, 20, None, 0.2)
-    accuracy_grade: Grade | None = _key(
+    min_diameter_mm: float | None = number(ENVELOPE, "Least nominal diameter.", 1, 300, example=12)
+    max_diameter_mm: float | None = number(ENVELOPE, "Greatest nominal diameter.", 1, 300, example=32)
+    min_lead_mm: float | None = number(ENVELOPE, "Least lead.", 0.25, 300, example=5)
+    max_lead_mm: float | None = number(ENVELOPE, "Greatest lead.", 0.25, 300, example=20)
+    max_nut_diameter_mm: float | None = number(ENVELOPE, "Room for the nut's body.", 3, 2000, example=50)
+    max_nut_length_mm: float | None = number(ENVELOPE, "Room for the nut's length.", 3, 2000, example=100)
+    max_flange_diameter_mm: float | None = number(ENVELOPE, "Room for the flange.", 3, 2000, example=80)
+
+    backlash_mm: float | None = number(ACCURACY, "Greatest lost motion on reversing.", 0, 2, example=0.1)
+    positioning_accuracy_mm: float | None = number(ACCURACY, "Greatest error over the stroke, ±.", 1e-4, 20, None, 0.2)
+    accuracy_grade: Grade | None = key(
         ACCURACY, "Coarsest grade allowed; else the coarsest that will do.", example="C7"
     )
-    approach: Literal["one-way", "both-ways"] = _key(
+    approach: Literal["one-way", "both-ways"] = key(
         ACCURACY, "Whether positions are approached from both sides, so that backlash adds to the error.", "one-way"
     )
-    temperature_rise_k: float = _number(ACCURACY, "How much the shaft warms up.", 0, 100, 5)
-    pitching_arcsec: float = _number(ACCURACY, "How far the table tilts as it runs.", 0, 3600, 0)
-    pitching_offset_mm: float = _number(ACCURACY, "From the screw to the point that must be accurate.", 0, 1e4, 0)
-    min_rigidity_n_per_um: float | None = _number(ACCURACY, "Least axial rigidity.", 0.1, 1e4, example=40)
-    max_deflection_um: float | None = _number(ACCURACY, "Greatest deflection under peak load.", 0.1, 1e4, example=25)
-    support_rigidity_n_per_um: float | None = _number(
+    temperature_rise_k: float = number(ACCURACY, "How much the shaft warms up.", 0, 100, 5)
+    pitching_arcsec: float = number(ACCURACY, "How far the table tilts as it runs.", 0, 3600, 0)
+    pitching_offset_mm: float = number(ACCURACY, "From the screw to the point that must be accurate.", 0, 1e4, 0)
+    min_rigidity_n_per_um: float | None = number(ACCURACY, "Least axial rigidity.", 0.1, 1e4, example=40)
+    max_deflection_um: float | None = number(ACCURACY, "Greatest deflection under peak load.", 0.1, 1e4, example=25)
+    support_rigidity_n_per_um: float | None = number(
         ACCURACY, "Rigidity of your own bearing; else the support unit's.", 1, 1e5, example=200
     )
-    housing_rigidity_n_per_um: float | None = _number(
+    housing_rigidity_n_per_um: float | None = number(
         ACCURACY, "Rigidity of the brackets; else taken as rigid.", 1, 1e5, example=800
     )
 
-    efficiency: float = _number(DRIVE, "Efficiency of the screw.", 0.3, 1, 0.9)
-    friction_torque_nm: float = _number(DRIVE, "Drag of the bearings and seals.", 0, 1000, 0)
-    min_feed_mm: float | None = _number(DRIVE, "Greatest travel per pulse.", 1e-6, 10, example=0.01)
-    shaft_end_diameter_mm: float | None = _number(
+    efficiency: float = number(DRIVE, "Efficiency of the screw.", 0.3, 1, 0.9)
+    friction_torque_nm: float = number(DRIVE, "Drag of the bearings and seals.", 0, 1000, 0)
+    min_feed_mm: float | None = number(DRIVE, "Greatest travel per pulse.", 1e-6, 10, example=0.01)
+    shaft_end_diameter_mm: float | None = number(
         DRIVE, "Diameter of the driven end; else the thread's root.", 1, 300, example=10
     )
-    shaft_end_moment_nm: float = _number(DRIVE, "Bending at the driven end, as from a belt.", 0, 1e5, 0)
-    require_support_unit: bool = _key(DRIVE, "Fail a screw that no catalog's support unit suits.", False, strict=True)
+    shaft_end_moment_nm: float = number(DRIVE, "Bending at the driven end, as from a belt.", 0, 1e5, 0)
+    require_support_unit: bool = key(DRIVE, "Fail a screw that no catalog's support unit suits.", False, strict=True)
 
     motor: Motor = Field(default_factory=Motor)
     bearing: Bearing | None = None
     guide: Guide | None = None
+    screw: Screw | None = None
+    _ambiguous: dict[str, str] = PrivateAttr(default_factory=dict)
+
+    @property
+    def ambiguous(self) -> dict[str, str]:
+        """By key, each number that was typed as thousands may be written: 20.000."""
+        return self._ambiguous
+
+    @property
+    def notices(self) -> list[str]:
+        """What may not have been meant."""
+        return [
+            f"{name} = {text} is read as {float(text):g}. If {text.replace('.', '')} is meant, leave out the point."
+            for name, text in self.ambiguous.items()
+        ]
 
     @model_validator(mode="after")
     def _agree(self) -> Self:
+        self._need_one("life_h", "life_km", "life_cycles")
+        self._exclude("pretension_n", "pretension_k")
+        for name in ("pretension_n", "pretension_k"):
+            if getattr(self, name) and self.mounting != "fixed-fixed":
+                raise KeyProblem(name, f'needs mounting = "fixed-fixed", not "{self.mounting}"')
+        for name in ("vendor", "series", "process") if self.screw else ():
+            if getattr(self, name):
+                raise KeyProblem(name, "filters the catalogs, but [screw] is checked in their place")
         self._order("stroke_mm", "shaft_length_mm")
         self._order("span_mm", "shaft_length_mm")
         self._order("buckling_span_mm", "shaft_length_mm")
@@ -229,39 +161,54 @@ class Duty(_Table):
         return self
 
 
-class MotionDuty(Duty):
-    """Out and back, with a rest at each end. Out is up."""
+class MovingDuty(Duty):
+    """A mass on guides. Out is up."""
 
-    orientation: Literal["horizontal", "vertical", "inclined"] = _key(MOTION, "How the axis lies.", ..., "horizontal")
-    incline_deg: float | None = _number(MOTION, "Slope of an inclined axis, from the horizontal.", 0, 90, example=30)
-    mass_kg: float = _number(MOTION, "Moving mass. In a load spectrum it gives the inertia.", 1e-3, 1e6, ..., 40)
-    rest_mass_kg: float | None = _number(MOTION, "The mass at rest, if it differs.", 0, 1e6, example=30)
-    max_speed_m_s: float = _number(MOTION, "Greatest feed speed.", 1e-6, _MAX_SPEED_M_S, ..., 0.4)
-    accel_time_s: float = _number(MOTION, "Time from rest to that speed.", 1e-3, 60, ..., 0.1)
-    decel_time_s: float | None = _number(MOTION, "Time from that speed to rest, if it differs.", 1e-3, 60, example=0.1)
-    round_trips_per_min: float | None = _number(
-        MOTION, "Trips out and back. Give this or dwell_s.", 1e-5, 1e4, example=10
-    )
-    dwell_s: float | None = _number(MOTION, "Rest at each end of the stroke.", 0, 1e6, example=1.5)
-    friction_coefficient: float = _number(
+    orientation: Literal["horizontal", "vertical", "inclined"] = key(MOTION, "How the axis lies.", ..., "horizontal")
+    incline_deg: float | None = number(MOTION, "Slope of an inclined axis, from the horizontal.", 0, 90, example=30)
+    mass_kg: float = number(MOTION, "Moving mass. In a load spectrum it gives the inertia.", 1e-3, 1e6, ..., 40)
+    rest_mass_kg: float | None = number(MOTION, "The mass at rest, if it differs.", 0, 1e6, example=30)
+    friction_coefficient: float = number(
         MOTION, "Friction of the guides: 0.003 rolling, about 0.1 sliding.", 0, 1, 0.003
     )
-    guide_resistance_n: float = _number(MOTION, "Drag of the unloaded guides.", 0, _MAX_LOAD_N, 0)
-    external_force_n: float = _number(MOTION, "A working force; negative if it helps.", -_MAX_LOAD_N, _MAX_LOAD_N, 0)
-    external_force_acts: Literal["both-strokes", "outward", "return", "constant"] = _key(
+    guide_resistance_n: float = number(MOTION, "Drag of the unloaded guides.", 0, MAX_LOAD_N, 0)
+
+    @model_validator(mode="after")
+    def _lies_one_way(self) -> Self:
+        if self.orientation == "inclined":
+            self._need("incline_deg", "an inclined axis needs it")
+        elif self.incline_deg is not None:
+            raise KeyProblem("incline_deg", f'needs orientation = "inclined", not "{self.orientation}"')
+        return self
+
+
+class MotionDuty(MovingDuty):
+    """Out and back, with a rest at each end."""
+
+    max_speed_m_s: float = number(MOTION, "Greatest feed speed.", 1e-6, MAX_SPEED_M_S, ..., 0.4)
+    accel_time_s: float | None = number(
+        MOTION, "Time from rest to that speed. Give this or accel_m_s2.", 1e-3, 60, example=0.1
+    )
+    accel_m_s2: float | None = number(MOTION, "Acceleration.", 1e-4, 300, example=4)
+    decel_time_s: float | None = number(MOTION, "Time from that speed to rest, if it differs.", 1e-3, 60, example=0.1)
+    decel_m_s2: float | None = number(MOTION, "Deceleration, if it differs.", 1e-4, 300, example=4)
+    round_trips_per_min: float | None = number(
+        MOTION, "Trips out and back. Give this or dwell_s.", 1e-5, 1e4, example=10
+    )
+    dwell_s: float | None = number(MOTION, "Rest at each end of the stroke.", 0, 1e6, example=1.5)
+    external_force_n: float = number(MOTION, "A working force; negative if it helps.", -MAX_LOAD_N, MAX_LOAD_N, 0)
+    external_force_acts: Literal["both-strokes", "outward", "return", "constant"] = key(
         MOTION, "Which strokes it resists. A constant force pushes back, or down, even at rest.", "both-strokes"
     )
 
     @property
     def move(self) -> Move:
-        return plan_move(self.stroke_mm, self.max_speed_m_s, self.accel_time_s, self.decel_time_s or self.accel_time_s)
+        return plan_ramps(self.stroke_mm, self.max_speed_m_s, self)
 
     @model_validator(mode="after")
     def _is_possible(self) -> Self:
-        if self.orientation == "inclined":
-            self._need("incline_deg", "an inclined axis needs it")
-        elif self.incline_deg is not None:
-            raise KeyProblem("incline_deg", f'needs orientation = "inclined", not "{self.orientation}"')
+        self._need_one("accel_time_s", "accel_m_s2")
+        self._exclude("decel_time_s", "decel_m_s2")
         self._exclude("round_trips_per_min", "dwell_s")
         if self.dwell_s is None:
             self._need("round_trips_per_min", "so is dwell_s: give one of the two")
@@ -275,11 +222,54 @@ class MotionDuty(Duty):
         return self
 
 
+class MovesDuty(MovingDuty):
+    """A list of moves, run over and over. Without `stroke_mm`, the stroke is the stretch that they cover."""
+
+    move: tuple[ListedMove, ...] = Field(min_length=1, max_length=200)
+    constant_force_n: float = number(
+        MOTION,
+        "With moves: a force that pushes back, or down, even at rest. A counterweight is negative.",
+        -MAX_LOAD_N,
+        MAX_LOAD_N,
+        0,
+    )
+
+    @property
+    def notices(self) -> list[str]:
+        offset = sum(move.distance_mm for move in self.move)
+        unclosed = f"The moves end {abs(offset):g} mm from where they start: the way back is not counted."
+        return [*super().notices, *[unclosed] * (abs(offset) > 1e-6)]
+
+    @model_validator(mode="before")
+    @classmethod
+    def _with_stroke(cls, data: Any) -> Any:
+        if not isinstance(data, Mapping) or "stroke_mm" in data:
+            return data
+        try:
+            reach = _reach_mm([float(move["distance_mm"]) for move in data["move"]])
+        except (KeyError, TypeError, ValueError, OverflowError):
+            # The move's own check then names the fault.
+            reach = 0
+        return {**data, "stroke_mm": min(reach, MAX_LENGTH_MM) if reach >= 0.1 else 0.1}
+
+    @model_validator(mode="after")
+    def _is_possible(self) -> Self:
+        reach = _reach_mm([move.distance_mm for move in self.move])
+        if reach > self.stroke_mm + 1e-6:
+            raise KeyProblem("stroke_mm", f"{self.stroke_mm:g} is less than the {reach:g} mm that the moves cover")
+        return self
+
+
+def _reach_mm(distances_mm: list[float]) -> float:
+    positions = list(accumulate(distances_mm, initial=0.0))
+    return round(max(positions) - min(positions), 6)
+
+
 class SpectrumDuty(Duty):
     """Loads and speeds as shares of the time."""
 
     phase: tuple[Phase, ...] = Field(min_length=1)
-    mass_kg: float | None = _number(MOTION, "Moving mass.", 1e-3, 1e6)
+    mass_kg: float | None = number(MOTION, "Moving mass.", 1e-3, 1e6)
 
     @model_validator(mode="after")
     def _is_possible(self) -> Self:
@@ -292,6 +282,8 @@ class SpectrumDuty(Duty):
             raise KeyProblem("phase.speed_m_s", "is 0 all the time")
         if all(abs(phase.load_n) < 1e-3 for phase in moving):
             raise KeyProblem("phase.load_n", "is 0 in every phase that moves")
+        if self.life_cycles is not None:
+            raise KeyProblem("life_cycles", "needs a cycle, and a load spectrum has none: give life_h or life_km")
         if self.motor.inertia_kg_m2 is not None:
             self._need("mass_kg", "the inertia ratio to motor.inertia_kg_m2 needs it")
         if self.guide is not None and self.guide.block_load_n is None:

@@ -31,6 +31,10 @@ class Size(NamedTuple):
     diameter_mm: float
     lead_mm: float | None
     series: str | None
+    standard: str | None
+    grades: str | None
+    clearance_classes: str | None
+    """These two list what the product itself is limited to."""
 
 
 class Offer(NamedTuple):
@@ -47,10 +51,10 @@ class Offer(NamedTuple):
     length_with_clearance_mm: float
     """A small clearance cannot be held along a long shaft."""
     length_if_standard_mm: float
-    """From a table for a standard, such as DIN; no catalog column says which nuts follow it."""
-
-
-_NOT_MADE = Offer(False, math.nan, False, math.nan, False, math.nan, False, math.nan, math.nan)
+    """From a table for a standard, such as DIN, where the catalog does not say whether the nut follows it."""
+    clearance_class: int
+    """A place in `Grades.classes`, as is the class with no clearance."""
+    tight_class: int
 
 
 @dataclass(frozen=True)
@@ -91,6 +95,7 @@ class Grades:
             for process in ("ground", "rolled", None)
             if None in (process, row["process"]) or process == row["process"]
         }
+        self.classes = [None, *sorted({row["clearance_class"] for row in tables.axial_clearance} - {None})]
         accuracy = defaultdict(list)
         for row in tables.lead_accuracy:
             accuracy[row["vendor"]].append(row)
@@ -99,27 +104,34 @@ class Grades:
         standard = [{"grade": grade, "error_per_300mm_um": um} for grade, um in _ERROR_PER_300MM_UM.items()]
         self._standard_errors = self._travel_errors_mm([*standard, *tables.lead_accuracy])
 
-    def size(self, vendor: str, process: str | None, diameter_mm: float, lead_mm: float, series: str | None) -> Size:
+    def size(
+        self, vendor: str, process: str | None, diameter_mm: float, lead_mm: float, series: str | None, *own: str | None
+    ) -> Size:
         """Without what no table goes by, so that many screws share one look-up."""
         lead = lead_mm if (vendor, process) in self._by_lead else None
-        return Size(vendor, process, diameter_mm, lead, series if series in self._series_with_tables else None)
+        return Size(vendor, process, diameter_mm, lead, series if series in self._series_with_tables else None, *own)
 
     def offers(self, size: Size) -> list[Offer]:
         """One for each of `GRADES`."""
         covering = self._lengths.covering(size.vendor, size.process, size.diameter_mm)
-        rows = _in_scope(covering, size.series)
+        rows = _in_scope(covering, size)
         lengths = _shortest(row for row in rows if row["lead_mm"] in (size.lead_mm, None))
         of_other_leads = _shortest(row for row in rows if row["lead_mm"])
-        of_standards = _shortest(row for row in covering if row["applies_to"] in self._standards)
+        of_standards = _shortest(row for row in covering if row["applies_to"] in self._standards and not size.standard)
         made = {grade for grade, name in lengths or of_other_leads if grade in GRADES and name is None}
+        if own := set(_listed(size.grades)) & set(GRADES):
+            made = (own & made) or own
         made = made or self._usual_grades(size.vendor, size.process)
         own_errors = self._errors.get(size.vendor, {})
         coarse = self._clearance_rows(size, size.process)
         fine = coarse if size.process else self._clearance_rows(size, "ground")
+        every = self._clearances.covering(size.vendor, size.process, size.diameter_mm)
+        tight = next((row["clearance_class"] for row in every if row["max_clearance_mm"] == 0), None)
         offers = []
         for grade in GRADES:
+            error = own_errors.get(grade, self._standard_errors.get(grade, math.nan)), grade not in own_errors
             if grade not in made:
-                offers.append(_NOT_MADE)
+                offers.append(Offer(False, *error, math.nan, False, math.nan, False, math.nan, math.nan, 0, 0))
                 continue
             printed = lengths.get((grade, None)) or lengths.get((None, None))
             longest = printed or of_other_leads.get((grade, None)) or _usual_max_length_mm(grade, size.diameter_mm)
@@ -127,15 +139,16 @@ class Grades:
             offers.append(
                 Offer(
                     True,
-                    own_errors.get(grade, self._standard_errors.get(grade, math.nan)),
-                    grade not in own_errors,
+                    *error,
                     # The estimate covers every row of the shipped tables, rolled screws included.
-                    clearance or max(0.1, size.diameter_mm / 200),
-                    not clearance,
+                    max(0.1, size.diameter_mm / 200) if clearance is None else clearance,
+                    clearance is None,
                     longest,
                     not printed,
                     (name and (lengths.get((grade, name)) or lengths.get((None, name)))) or math.inf,
                     of_standards.get((grade, None), math.inf),
+                    self.classes.index(name),
+                    self.classes.index(tight),
                 )
             )
         return offers
@@ -166,11 +179,13 @@ class Grades:
 
     def _clearance_rows(self, size: Size, process: str | None) -> list[Record]:
         """With no process stated, a ground screw's small clearance cannot be counted on."""
-        rows = _in_scope(self._clearances.covering(size.vendor, process, size.diameter_mm), size.series)
+        rows = _in_scope(self._clearances.covering(size.vendor, process, size.diameter_mm), size)
+        if own := [row for row in rows if row["clearance_class"] in _listed(size.clearance_classes)]:
+            return own
         return [row for row in rows if row["max_clearance_mm"] and (process or row["process"] != "ground")]
 
-    def _clearance(self, rows: Sequence[Record], lengths: _Lengths, grade: str) -> tuple[float, str | None]:
-        """With its class, where that is the buyer's choice: the loosest that will do. 0 if the catalog gives none."""
+    def _clearance(self, rows: Sequence[Record], lengths: _Lengths, grade: str) -> tuple[float | None, str | None]:
+        """With its class, where that is the buyer's choice: the loosest that will do. None if it is not given."""
         if not all(row["clearance_class"] for row in rows):
             return max(row["max_clearance_mm"] for row in rows), None
         limited = {name for _, name in lengths}
@@ -180,12 +195,17 @@ class Grades:
             if (name := row["clearance_class"]) not in limited or (grade, name) in lengths or (None, name) in lengths
         ]
         allowed = math.inf if self._demands.backlash_mm is None else self._demands.backlash_mm
-        return max((each for each in classes if each[0] <= allowed), default=min(classes, default=(0, None)))
+        return max((each for each in classes if each[0] <= allowed), default=min(classes)) if classes else (None, None)
 
 
-def _in_scope(rows: Sequence[Record], series: str | None) -> list[Record]:
-    """A series' own table comes before the general one."""
-    return [row for row in rows if row["applies_to"] == series] or [row for row in rows if not row["applies_to"]]
+def _listed(names: str | None) -> list[str]:
+    return [name.strip() for name in (names or "").split(",") if name.strip()]
+
+
+def _in_scope(rows: Sequence[Record], size: Size) -> list[Record]:
+    """A series' own table comes before that of its standard, and that before the general one."""
+    scopes = (*filter(None, (size.series, size.standard)), None)
+    return next((own for scope in scopes if (own := [row for row in rows if row["applies_to"] == scope])), [])
 
 
 def _shortest(rows: Iterable[Record]) -> _Lengths:

@@ -6,7 +6,9 @@ import numpy as np
 
 from ballscrew.sizing.candidates import Candidates, flags_on_used_values, refuse_doubtful_data
 from ballscrew.sizing.cycle import Cycle, Step
-from ballscrew.sizing.duty import MOMENTS, Duty, Guide
+from ballscrew.sizing.duty import Duty
+from ballscrew.sizing.duty_tables import OFFSETS, Guide
+from ballscrew.sizing.keys import MOMENTS
 from ballscrew.sizing.stock import Stock
 from ballscrew.sizing.worksheet import Columns, Worksheet
 from ballscrew_checks.mechanics import life
@@ -23,8 +25,9 @@ def size_guide(duty: Duty, guide: Guide, cycle: Cycle, stock: Stock) -> Candidat
     work.assume(not (guide.load_factor or duty.load_factor), "load_factor is not in the duty: taken as {load_factor}.")
     work.put("dynamic_load_n", "Dynamic rating for 50 km", work.catalog("dynamic_load_n"))
     work.put("static_load_n", "Static rating", work.catalog("static_load_n"))
+    work.put("block_length_mm", "Length of a block", work.products["block_length_mm"])
     _loads(work, guide, cycle)
-    _ratings(work, duty, guide)
+    _ratings(work, duty, guide, cycle)
     refuse_doubtful_data(work)
     sizes = [work.products["size_mm"], work["dynamic_load_n"]]
     return Candidates(work, sizes, lambda index, _: flags_on_used_values(work, stock.flags, index))
@@ -41,7 +44,12 @@ def _described(guide: Guide) -> Columns:
         "variant": None,
         "status": "ok",
     }
-    numbers = {"size_mm": None, "dynamic_load_n": guide.dynamic_load_n, "static_load_n": guide.static_load_n}
+    numbers = {
+        "size_mm": None,
+        "block_length_mm": None,
+        "dynamic_load_n": guide.dynamic_load_n,
+        "static_load_n": guide.static_load_n,
+    }
     numbers |= dict.fromkeys(MOMENTS)
     columns = {name: np.array([text], object) for name, text in texts.items()}
     return columns | {name: np.array([number], float) for name, number in numbers.items()}
@@ -51,12 +59,20 @@ def _loads(work: Worksheet, guide: Guide, cycle: Cycle) -> None:
     if guide.block_load_n is not None:
         _one_block(work, guide)
         return
-    by_block = list(zip(*(_block_loads_n(guide, cycle, step) for step in cycle.steps), strict=True))
+    by_block = list(zip(*(_block_loads_n(guide, step) for step in cycle.steps), strict=True))
     work.put("max_block_load_n", "Greatest load on a block", max(map(max, by_block)), "|radial| + |lateral|")
     mean = max(life.mean_load_n(loads, cycle.distances_mm) for loads in by_block)
     work.put("mean_block_load_n", "Mean load on the worst block", mean, "∛(Σ load³ × distance / Σ distance)")
     work.assume(True, "Four blocks on two rails share the load, and the screw runs between them.")
-    work.assume(mean == 0, "No load reaches the blocks: give the offsets of the load from the screw.")
+    # Where the weight does not rest squarely on the blocks, the offsets are all that loads them.
+    is_placed = not guide.model_fields_set.isdisjoint(OFFSETS)
+    rests_on_them = cycle.sag_share == 1 and guide.mounting != "wall"
+    advice = f"give where the load acts: {', '.join(OFFSETS)}. Without them too little load reaches the blocks"
+    work.refuse("guide_load", "Load on the blocks", advice, undecided=mean == 0 or not (is_placed or rests_on_them))
+    work.assume(
+        rests_on_them and not is_placed,
+        "No offsets are given: the load is taken to lie on the screw's axis, midway between the blocks.",
+    )
 
 
 def _one_block(work: Worksheet, guide: Guide) -> None:
@@ -72,17 +88,20 @@ def _one_block(work: Worksheet, guide: Guide) -> None:
     work.put("mean_block_load_n", "Mean load on the block", load, "it is steady")
 
 
-def _block_loads_n(guide: Guide, cycle: Cycle, step: Step) -> list[float]:
+def _block_loads_n(guide: Guide, step: Step) -> list[float]:
     """The table is rigid, and a block is as strong sideways as it is radially."""
     assert guide.block_spacing_mm and guide.rail_spacing_mm
-    weight, thrust = cycle.normal_load_n, step.load_n - step.friction_n
-    pitch = (weight * guide.offset_along_mm - thrust * guide.offset_height_mm) / (2 * guide.block_spacing_mm)
-    roll = weight * guide.offset_across_mm / (2 * guide.rail_spacing_mm)
-    lateral = abs(thrust * guide.offset_across_mm) / (2 * guide.block_spacing_mm)
-    return [abs(weight / 4 + end * pitch + side * roll) + lateral for end, side in product((1, -1), repeat=2)]
+    down, side, thrust = step.down_n, step.side_n, step.load_n - step.friction_n
+    pitch = (down * guide.offset_along_mm - thrust * guide.offset_height_mm) / (2 * guide.block_spacing_mm)
+    roll = (down * guide.offset_across_mm + side * guide.offset_height_mm) / (2 * guide.rail_spacing_mm)
+    yaw = (side * guide.offset_along_mm + thrust * guide.offset_across_mm) / (2 * guide.block_spacing_mm)
+    return [
+        abs(down / 4 + end * pitch + rail * roll) + abs(side / 4 + end * yaw)
+        for end, rail in product((1, -1), repeat=2)
+    ]
 
 
-def _ratings(work: Worksheet, duty: Duty, guide: Guide) -> None:
+def _ratings(work: Worksheet, duty: Duty, guide: Guide, cycle: Cycle) -> None:
     contact = life.CONTACT_FACTORS[guide.blocks_in_contact]
     dynamic_share, static_share = life.rating_factors(guide.hardness_hrc, duty.temperature_c)
     work.given(contact_factor=contact, dynamic_rating_factor=dynamic_share, static_rating_factor=static_share)
@@ -103,4 +122,6 @@ def _ratings(work: Worksheet, duty: Duty, guide: Guide) -> None:
     work.put("life_km", "Life in distance", distance, formula)
     hours = distance / (3.6 * work["mean_speed_m_s"])
     work.put("life_h", "Life in hours", hours, "{life_km} / (3.6 × {mean_speed_m_s})")
-    work.check("life", "Life", duty.life_h, hours, "h", "spread the blocks, or lower life_h below {life_h}", power=3)
+    work.check(
+        "life", "Life", cycle.hours_of(duty), hours, "h", "spread the blocks, or lower life_h below {life_h}", power=3
+    )

@@ -66,7 +66,7 @@ def plot_duty(duty: Duty, cycle: Cycle, candidate: Candidate) -> Plot | None:
     y = _Axis([mean_load, *loads.values(), *(load for _, _, load in points)], BOTTOM, TOP)
 
     def life_limit(speed_rpm: float) -> float:
-        return y(mean_load * (results["life_h"] / duty.life_h * mean_speed / speed_rpm) ** (1 / 3))
+        return y(mean_load * (results["life_h"] / results["required_life_h"] * mean_speed / speed_rpm) ** (1 / 3))
 
     limits = [Mark(f"{name}: {quantity_text(rpm, 'rpm')}", x(rpm), BOTTOM, x(rpm), TOP) for name, rpm in speeds.items()]
     limits += [Mark(f"{name}: {quantity_text(n, 'N')}", LEFT, y(n), RIGHT, y(n)) for name, n in loads.items()]
@@ -75,7 +75,13 @@ def plot_duty(duty: Duty, cycle: Cycle, candidate: Candidate) -> Plot | None:
         x_ticks=[Mark(number_text(tick), x(tick), BOTTOM) for tick in x.ticks()],
         y_ticks=[Mark(number_text(tick), LEFT, y(tick)) for tick in y.ticks()],
         limits=limits,
-        life=Mark(f"Mean load for {number_text(duty.life_h)} h", LEFT, life_limit(slowest), RIGHT, life_limit(fastest)),
+        life=Mark(
+            f"Mean load for {number_text(results['required_life_h'])} h",
+            LEFT,
+            life_limit(slowest),
+            RIGHT,
+            life_limit(fastest),
+        ),
         corner=Mark("Within every limit", x(min(speeds.values())), y(min(loads.values()))),
         steps=[Mark(name, x(speed), y(load)) for name, speed, load in points],
         mean=Mark("Mean load at mean speed", x(mean_speed), y(mean_load)),

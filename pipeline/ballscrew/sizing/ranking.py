@@ -9,21 +9,26 @@ from typing import Any
 
 import numpy as np
 
+from ballscrew.errors import InputError
+from ballscrew.sizing.bill import Bill, guide_parts
 from ballscrew.sizing.candidates import Candidates, flags_on_used_values, refuse_doubtful_data
 from ballscrew.sizing.cycle import Cycle, plan_cycle
 from ballscrew.sizing.duty import Duty
 from ballscrew.sizing.duty_file import load_duty, parse_duty
 from ballscrew.sizing.guide import size_guide
+from ballscrew.sizing.merit import ORDERS, sort_keys
 from ballscrew.sizing.results import FAR_ABOVE, Candidate, Flag, Verdict
 from ballscrew.sizing.stages.accuracy import check_accuracy
+from ballscrew.sizing.stages.cautions import check_cautions
 from ballscrew.sizing.stages.drive import check_drive
 from ballscrew.sizing.stages.loads import find_loads
+from ballscrew.sizing.stages.preload import find_preload
 from ballscrew.sizing.stages.product import read_product
 from ballscrew.sizing.stages.ratings import check_ratings
 from ballscrew.sizing.stages.rigidity import check_rigidity
 from ballscrew.sizing.stages.shaft import check_shaft
 from ballscrew.sizing.stages.support import choose_support
-from ballscrew.sizing.stock import Stock, load_stock
+from ballscrew.sizing.stock import SmallParts, Stock, load_stock
 from ballscrew.sizing.units import number_text
 from ballscrew.sizing.worksheet import Worksheet, at
 from ballscrew.warehouse.lookup import model_key, spelt_model
@@ -39,6 +44,12 @@ class Sizing:
     candidates: Candidates
     """Every product, in order of merit."""
     guides: Candidates | None
+    parts: SmallParts
+
+    @property
+    def order(self) -> str:
+        """How the candidates of one verdict are ranked, in words."""
+        return f"{self.duty.rank_by}: {ORDERS[self.duty.rank_by]}"
 
     @property
     def passing(self) -> list[Candidate]:
@@ -64,33 +75,46 @@ class Sizing:
         return self.candidates.where(alike)
 
 
-def size(duty: Duty | Mapping[str, Any] | str | PathLike[str], db: str | PathLike[str]) -> Sizing:
-    """Evaluate every product in the database `db` for a duty, given as a TOML file's path or as its keys."""
+def size(
+    duty: Duty | Mapping[str, Any] | str | PathLike[str], db: str | PathLike[str], rank_by: str | None = None
+) -> Sizing:
+    """Evaluate every product in the database `db` for a duty, given as a TOML file's path or as its keys.
+
+    `rank_by` takes the place of the duty's key of that name.
+    """
     if not isinstance(duty, Duty):
         duty = parse_duty(duty) if isinstance(duty, Mapping) else load_duty(duty)
+    if rank_by is not None:
+        if rank_by not in ORDERS:
+            raise InputError("rank_by", f"must be one of {', '.join(ORDERS)}, not {rank_by!r}")
+        duty = duty.model_copy(update={"rank_by": rank_by})
     stock, cycle = load_stock(Path(db), duty), plan_cycle(duty)
     # A missing value is NaN and an absent load is a division by zero; the checks read both.
     with np.errstate(all="ignore"):
         guides = size_guide(duty, duty.guide, cycle, stock) if duty.guide else None
-        return Sizing(duty, Path(db), cycle, _size_screws(duty, cycle, stock), guides)
+        return Sizing(
+            duty, Path(db), cycle, _size_screws(duty, cycle, stock, guides[0] if guides else None), guides, stock.parts
+        )
 
 
-def _size_screws(duty: Duty, cycle: Cycle, stock: Stock) -> Candidates:
+def _size_screws(duty: Duty, cycle: Cycle, stock: Stock, guide: Candidate | None) -> Candidates:
     work = Worksheet(stock.screws)
     work.given(**dict(duty.motor), **dict(duty))
+    for notice in duty.notices:
+        work.assume(True, notice)
     read_product(work, duty)
     find_loads(work, duty, cycle)
-    check_shaft(work, duty)
-    check_accuracy(work, duty, cycle, stock.design)
+    check_shaft(work, duty, cycle)
+    check_accuracy(work, duty, cycle, stock)
+    find_preload(work, duty)
     check_ratings(work, duty, cycle)
+    check_cautions(work, duty, cycle)
     check_drive(work, duty, cycle)
     choose_support(work, duty, stock.supports)
     check_rigidity(work, duty)
     refuse_doubtful_data(work)
-    sizes = [work[name] for name in ("nominal_diameter_mm", "dynamic_load_n", "nut_length_mm")]
-    # Of two that are otherwise alike, the rolled one costs less.
-    sizes.append(work.products["process"] != "rolled")
-    return Candidates(work, sizes, partial(_flags, work, stock.flags))
+    bill = Bill(work, duty, stock.parts, guide_parts(duty, guide, stock.parts))
+    return Candidates(work, sort_keys(work, duty, cycle), partial(_flags, work, stock.flags), bill)
 
 
 def _flags(work: Worksheet, open_flags: dict[str, list[Flag]], index: int, verdict: Verdict) -> list[Flag]:

@@ -44,6 +44,8 @@ class Alternative:
     """Each rating over the original's."""
     notes: tuple[str, ...]
     series: str | None = None
+    grades: str | None = None
+    """Those that its own table or the sidecar limits it to."""
 
 
 def alternatives(model: str, db: str | PathLike[str], vendor: str | None = None) -> list[Alternative]:
@@ -66,7 +68,14 @@ def _originals(con: Connection, model: str, vendor: str | None, db: str | PathLi
 
 def replacements_for(con: Connection, original: Record) -> list[Alternative]:
     others = fetch(con, _SAME_SIZE, [original[name] for name in ("nominal_diameter_mm", "lead_mm", "product_id")])
-    return sorted((_compare(original, other) for other in others), key=_closeness)
+    return sorted(
+        (_compare(original, other) for other in others if _is_rotary(other) == _is_rotary(original)), key=_closeness
+    )
+
+
+def _is_rotary(screw: Record) -> bool:
+    """A nut that turns in its own bearing and one that is bolted fast need different machines."""
+    return bool(screw["nut_inertia_kg_cm2"] or screw["bearing_dynamic_load_n"])
 
 
 def _compare(original: Record, other: Record) -> Alternative:
@@ -79,7 +88,7 @@ def _compare(original: Record, other: Record) -> Alternative:
     if any(other[name] != original[name] for name in ("rigidity_basis", "rigidity_load_ratio")):
         # Rigidities that are stated under different loads do not compare.
         ratios["rigidity_n_per_um"] = None
-    identity = {name: other[name] for name in ("product_id", *BALL_SCREWS.identity, "status", "series")}
+    identity = {name: other[name] for name in ("product_id", *BALL_SCREWS.identity, "status", "series", "grades")}
     model = full_name(original["model"], original["series"])
     return Alternative(
         replaces=product_name(original["vendor"], model, original["process"], original["variant"]),
@@ -112,6 +121,7 @@ def _notes(original: Record, other: Record, ratios: dict[str, float | None]) -> 
         "not listed as preloaded": original["preloaded"] and not other["preloaded"],
         "preloaded": other["preloaded"] and not original["preloaded"],
         "rolled, not ground": (original["process"], other["process"]) == ("ground", "rolled"),
+        "limited reverse load": other["reverse_load_ratio"] and not original["reverse_load_ratio"],
         "lower DN limit": (other["dn_limit"] or float("inf")) < (original["dn_limit"] or 0),
         f"open {other['status']}": other["status"] != "ok",
     }

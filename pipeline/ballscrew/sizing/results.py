@@ -1,11 +1,12 @@
 """What sizing says about one product."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from ballscrew_checks.identity import full_name
 
 Verdict = Literal["pass", "unknown", "fail"]
+Role = Literal["screw", "fixed_support", "floating_support", "nut_bracket", "lock_nut", "guide_block", "rail"]
 FAR_ABOVE = 1.25
 """A rating over other vendors' for the same geometry. Those who agree differ by a fifth; this doubles the life."""
 
@@ -35,6 +36,19 @@ class Check:
 
 
 @dataclass(frozen=True, slots=True)
+class Part:
+    """A line of a bill of materials."""
+
+    role: Role
+    vendor: str
+    model: str
+    quantity: int
+    order_code: str | None = None
+    length_mm: int | None = None
+    note: str | None = None
+
+
+@dataclass(frozen=True, slots=True)
 class Candidate:
     product_id: str
     vendor: str
@@ -55,6 +69,11 @@ class Candidate:
     flags: tuple[Flag, ...]
     results: dict[str, Any]
     series: str | None = None
+    order_code: str | None = None
+    """None where the vendor's scheme is not known, or the screw is not made as the duty needs it."""
+    bill_of_materials: tuple[Part, ...] = ()
+    motor: dict[str, float | None] = field(default_factory=dict)
+    """What the motor must deliver."""
 
     @property
     def name(self) -> str:
@@ -63,8 +82,10 @@ class Candidate:
     def to_dict(self) -> dict[str, Any]:
         """As in `ballscrew size --format json`."""
         lists = {name: list(getattr(self, name)) for name in ("failed", "undecided", "advice", "assumptions")}
-        tables = {name: [_fields(each) for each in getattr(self, name)] for name in ("checks", "flags")}
-        return _fields(self) | lists | tables | {"results": dict(self.results)}
+        tables = {
+            name: [_fields(each) for each in getattr(self, name)] for name in ("checks", "flags", "bill_of_materials")
+        }
+        return _fields(self) | lists | tables | {"results": dict(self.results), "motor": dict(self.motor)}
 
 
 def _fields(record: Any) -> dict[str, Any]:

@@ -9,11 +9,12 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from ballscrew.sizing import plot
 from ballscrew.sizing.candidates import Candidates
+from ballscrew.sizing.drawing import draw_shaft
 from ballscrew.sizing.duty import Duty
 from ballscrew.sizing.duty_file import TABLES
 from ballscrew.sizing.ranking import Sizing
 from ballscrew.sizing.results import Candidate
-from ballscrew.sizing.units import number_text, unit_of
+from ballscrew.sizing.units import margin_text, readable, unit_of, without_unit
 from ballscrew.sizing.worksheet import PLACEHOLDER, at
 from ballscrew.warehouse.connect import connect
 from ballscrew.warehouse.records import IN_LIST, Record, as_json, fetch
@@ -55,7 +56,7 @@ def render_sheet(sizing: Sizing, candidate: Candidate) -> str:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters.update(shown=_shown, unit=unit_of, bar=_bar_percent)
+    environment.filters.update(shown=_shown, margin=margin_text, words=_words, unit=unit_of, bar=_bar_percent)
     return environment.get_template("sheet.html").render(
         candidate=candidate,
         inputs=_inputs(sizing.duty),
@@ -65,6 +66,7 @@ def render_sheet(sizing: Sizing, candidate: Candidate) -> str:
         rows=_rows(sizing.candidates, candidate),
         plot=plot.plot_duty(sizing.duty, sizing.cycle, candidate),
         frame=plot,
+        drawing=draw_shaft(sizing, candidate),
         guide=guide,
         guide_rows=_rows(sizing.guides, guide) if sizing.guides and guide else [],
         version=version("ballscrew-catalog"),
@@ -73,8 +75,14 @@ def render_sheet(sizing: Sizing, candidate: Candidate) -> str:
 
 
 def _inputs(duty: Duty) -> list[tuple[str, Any, bool]]:
-    """Each key that has a value, and whether the duty gave it. The phases are shown as steps."""
-    tables = (("", duty), ("motor.", duty.motor), ("bearing.", duty.bearing), ("guide.", duty.guide))
+    """Each key that has a value, and whether the duty gave it. Phases and moves are shown as steps."""
+    tables = (
+        ("", duty),
+        ("motor.", duty.motor),
+        ("bearing.", duty.bearing),
+        ("guide.", duty.guide),
+        ("screw.", duty.screw),
+    )
     return [
         (prefix + name, value, name in table.model_fields_set)
         for prefix, table in tables
@@ -112,12 +120,12 @@ def _provenance(sizing: Sizing, candidate: Candidate, index: int) -> dict[str, A
     return {"sources": sources, "builds": builds}
 
 
-def _shown(value: Any) -> str:
-    if isinstance(value, bool):
-        return str(value).lower()
-    if isinstance(value, int | float):
-        return number_text(value)
-    return ", ".join(value) if isinstance(value, tuple) else "" if value is None else str(value)
+def _shown(value: Any, unit: str = "") -> str:
+    return ", ".join(value) if isinstance(value, tuple) else readable(value, unit)
+
+
+def _words(name: str) -> str:
+    return without_unit(name).replace("_", " ").capitalize().replace("Rms", "RMS")
 
 
 def _bar_percent(margin: float) -> float:

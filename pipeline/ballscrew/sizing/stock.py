@@ -11,14 +11,17 @@ import numpy as np
 
 from ballscrew.errors import InputError
 from ballscrew.sizing.duty import Duty
+from ballscrew.sizing.duty_tables import Screw
 from ballscrew.sizing.results import Flag
 from ballscrew.sizing.worksheet import Columns
 from ballscrew.warehouse.connect import Connection, connect, require_database
 from ballscrew.warehouse.lookup import spelt_model
 from ballscrew.warehouse.records import Record, fetch, fetch_column
+from ballscrew_checks.evidence.groups import grouped
+from ballscrew_checks.kinds import BALL_SCREWS
 
 _SCREWS = """
-    SELECT s.* EXCLUDE (attributes, row_ids, circuits, preloaded), preloaded::DOUBLE AS preloaded,
+    SELECT s.* EXCLUDE (attributes, row_ids, preloaded), preloaded::DOUBLE AS preloaded,
         peer_dynamic_load_n, peer_static_load_n
     FROM ball_screws s LEFT JOIN (
         SELECT product_id, peer_dynamic_load_n, peer_static_load_n FROM rating_comparison
@@ -26,17 +29,26 @@ _SCREWS = """
 """
 _GUIDES = """
     SELECT product_id, vendor, series, model, NULL::VARCHAR AS process, variant, status,
-        size_mm, dynamic_load_n, static_load_n,
+        size_mm, block_length_mm, dynamic_load_n, static_load_n,
         roll_moment_nm, pitch_moment_nm, yaw_moment_nm
     FROM linear_guides
 """
 _SUPPORTS = """
     SELECT product_id, vendor, model, bore_mm, dynamic_load_n, static_load_n, permissible_load_n, rigidity_n_per_um,
-        min_screw_diameter_mm, max_screw_diameter_mm
+        min_screw_diameter_mm, max_screw_diameter_mm, length_mm, height_mm
     FROM support_units
     WHERE side = 'fixed' AND status IN ('ok', 'warning') AND bore_mm IS NOT NULL
     ORDER BY bore_mm, status, dynamic_load_n, vendor, model, product_id
 """
+_USABLE = "status IN ('ok', 'warning')"
+_STOCK_ITEMS = f"FROM stock_items WHERE {_USABLE} AND shaft_length_mm IS NOT NULL"
+_SMALL_PARTS = {
+    "floating": "support_units WHERE side = 'floating' AND bore_mm IS NOT NULL AND",
+    "shaft_ends": "shaft_ends WHERE",
+    "brackets": "nut_brackets WHERE",
+    "lock_nuts": "lock_nuts WHERE",
+    "rails": "other_parts WHERE kind = 'rail' AND",
+}
 _FLAGS = """
     SELECT p.product_id, flag_id, rule, severity, field, message
     FROM product_flags p JOIN flags USING (flag_id)
@@ -57,6 +69,15 @@ class DesignTables:
 
 
 @dataclass(frozen=True)
+class SmallParts:
+    floating: Sequence[Record]
+    shaft_ends: Sequence[Record]
+    brackets: Sequence[Record]
+    lock_nuts: Sequence[Record]
+    rails: Sequence[Record]
+
+
+@dataclass(frozen=True)
 class Stock:
     screws: Columns
     supports: Columns
@@ -64,6 +85,9 @@ class Stock:
     design: DesignTables
     flags: dict[str, list[Flag]]
     """Open errors and warnings, by product."""
+    items: dict[tuple[str, str, str | None], list[Record]]
+    """Stock items by vendor, model and process."""
+    parts: SmallParts
 
 
 def load_stock(db: Path, duty: Duty) -> Stock:
@@ -72,6 +96,8 @@ def load_stock(db: Path, duty: Duty) -> Stock:
     file = db.stat()
     stock = _read(db, (file.st_dev, file.st_ino, file.st_mtime_ns, file.st_ctime_ns, file.st_size))
     screws = _named(stock.screws, db, "ball_screws", "", vendor=duty.vendor, series=duty.series)
+    if duty.screw:
+        screws = _described(duty.screw, screws)
     if duty.process:
         # A product whose process is not stated stays, to be reported as unknown.
         screws = _keep(screws, "process", {duty.process, None})
@@ -94,9 +120,31 @@ def _read(db: Path, version: tuple[int, ...]) -> Stock:
             for table in ("lead_accuracy", "axial_clearance", "max_shaft_lengths")
         )
         supports, guides, flags = _columns(con, _SUPPORTS), _columns(con, _GUIDES), _open_flags(con)
-        screws = reading_screws.result()
+        items = grouped(fetch(con, _STOCK_ITEMS), lambda item: (item["vendor"], item["model"], item["process"]))
+        parts = {
+            name: fetch(con, f"FROM {rows} {_USABLE} ORDER BY status, vendor, model, product_id")
+            for name, rows in _SMALL_PARTS.items()
+        }
+        screws = _with_every_column(reading_screws.result())
+    names = zip(*(screws[name] for name in ("vendor", "model", "process")), strict=True)
+    screws["is_stocked"] = np.array([name in items for name in names], bool)
     design = DesignTables(accuracy, clearance, lengths, frozenset(screws["series"]))
-    return Stock(screws, supports, guides, design, flags)
+    return Stock(screws, supports, guides, design, flags, items, SmallParts(**parts))
+
+
+def _with_every_column(screws: Columns) -> dict[str, np.ndarray]:
+    """A database of an earlier release lacks some."""
+    count = len(screws["product_id"])
+    numbers = {field.name: np.full(count, np.nan) for field in BALL_SCREWS.fields if field.type == "DOUBLE"}
+    texts = {field.name: np.full(count, None, object) for field in BALL_SCREWS.fields if field.type == "VARCHAR"}
+    return {**numbers, **texts, "verified": np.zeros(count), **screws}
+
+
+def _described(screw: Screw, like: Columns) -> Columns:
+    """The screw that the duty gives, as a table of one product. It is taken to be made in any length."""
+    given = dict(screw) | {"product_id": "", "vendor": "", "status": "ok", "is_stocked": False}
+    given |= {"shaft_diameter_mm": screw.nominal_diameter_mm, "max_shaft_length_mm": np.inf}
+    return {name: np.array([given.get(name)], column.dtype) for name, column in like.items()}
 
 
 def _named(products: Columns, db: Path, table: str, prefix: str, **filters: Sequence[str]) -> Columns:

@@ -1,5 +1,6 @@
 """The units that end the names of duty keys and results."""
 
+import math
 from functools import lru_cache
 
 from ballscrew_checks.fields import NEWTONS_PER_KGF
@@ -12,8 +13,10 @@ _SYMBOLS = {
     "_per_rev": "/rev",
     "_kg_cm2": "kg·cm²",
     "_kg_m2": "kg·m²",
+    "_m_s2": "m/s²",
     "_m_s": "m/s",
     "_percent": "%",
+    "_cycles": "cycles",
     "_arcsec": "″",
     "_deg": "°",
     "_rpm": "rpm",
@@ -25,13 +28,21 @@ _SYMBOLS = {
     "_km": "km",
     "_kg": "kg",
     "_hz": "Hz",
+    "_w": "W",
     "_n": "N",
     "_h": "h",
     "_s": "s",
     "_c": "°C",
     "_k": "K",
 }
-_OTHER_UNITS = {"_n": {"_kgf": NEWTONS_PER_KGF, "_kn": 1000.0}, "_m_s": {"_m_min": 1 / 60, "_mm_s": 1e-3}}
+_OTHER_UNITS = {
+    "_n": {"_kgf": NEWTONS_PER_KGF, "_kn": 1000.0},
+    "_m_s": {"_m_min": 1 / 60, "_mm_s": 1e-3},
+    "_m_s2": {"_mm_s2": 1e-3},
+}
+# Wear, grease and age end a screw's life long before fatigue would at such figures.
+_MOST_CREDIBLE = {"h": 1e6, "km": 1e6, "rev": 1e11, "cycles": 1e9}
+_GREATEST_MARGIN = 1000
 
 
 @lru_cache(maxsize=1024)
@@ -62,5 +73,24 @@ def number_text(value: float) -> str:
     return f"{value + 0.0:.4g}"
 
 
+def readable(value: object, unit: str) -> str:
+    """A result for people to read, without its unit. A life beyond belief is given as a bound."""
+    if not isinstance(value, int | float) or isinstance(value, bool):
+        return "" if value is None else str(value).lower() if isinstance(value, bool) else str(value)
+    most = _MOST_CREDIBLE.get(unit, math.inf)
+    return f"> {number_text(most)}" if value > most else number_text(value)
+
+
+def margin_text(margin: float | None) -> str:
+    """A shortfall is never rounded up to 1."""
+    if margin is None:
+        return ""
+    return (
+        f"> {_GREATEST_MARGIN:,}"
+        if margin > _GREATEST_MARGIN
+        else f"{min(margin, 0.99) if margin < 1 - 1e-9 else margin:,.2f}"
+    )
+
+
 def quantity_text(value: float, unit: str) -> str:
-    return f"{number_text(value)} {unit}".rstrip()
+    return f"{readable(value, unit)} {unit}".rstrip()

@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from ballscrew.sizing.units import number_text
+from ballscrew.sizing.units import readable, unit_of
 from ballscrew_checks.mechanics.values import Values
 
 Columns = Mapping[str, Values]
@@ -117,7 +117,7 @@ class Worksheet:
         return next(limit.margin for limit in self.limits if limit.name == name)
 
     def fill(self, template: str, index: int) -> str:
-        return PLACEHOLDER.sub(lambda match: _text(at(self.values[match[1]], index)), template)
+        return PLACEHOLDER.sub(lambda match: _text(at(self.values[match[1]], index), match[1]), template)
 
     def _spread(self, value: Values) -> Values:
         return np.broadcast_to(value, self.count)
@@ -139,5 +139,5 @@ def either(*choices: Values) -> Values:
     return np.where(known(first), first, either(*others)) if others else first
 
 
-def _text(value: object) -> str:
-    return "?" if value is None else number_text(value) if isinstance(value, int | float) else str(value)
+def _text(value: object, name: str) -> str:
+    return "?" if value is None else readable(value, unit_of(name))

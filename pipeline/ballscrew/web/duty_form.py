@@ -6,58 +6,66 @@ from collections.abc import Mapping
 from typing import Any
 
 from ballscrew.safe_text import for_json_terminal
-from ballscrew.sizing.duty import MOTION, Duty
-from ballscrew.sizing.duty_keys import DutyKey, duty_keys
+from ballscrew.sizing.duty import Duty
+from ballscrew.sizing.duty_file import LISTS, Typed
+from ballscrew.sizing.duty_keys import USUAL_KEYS, DutyKey, duty_keys
 from ballscrew.web.display import as_number, bare
 
-SPECTRUM = "spectrum"
-_PHASE = re.compile(r"phase\[(\d{1,3})\]\.")
+# The value of the box `load` for each kind of duty that has a list.
+_KIND_OF_LIST = {"phase": "spectrum", "move": "moves"}
 # Not three digits after the comma, which may be thousands.
 _DECIMAL_COMMA = re.compile(r"-?\d+,\d{1,2}|-?0,\d+")
 
 
-def box_name(key: DutyKey, phase: int = 0) -> str:
-    table = f"phase[{phase}]" if key.table == "phase" else key.table
+def box_name(key: DutyKey, number: int = 0) -> str:
+    table = f"{key.table}[{number}]" if key.table in LISTS else key.table
     return f"{table}.{key.name}" if table else key.name
 
 
-def is_motion_only(key: DutyKey) -> bool:
-    return key.group == MOTION and key.name != "mass_kg"
+def hidden_in(key: DutyKey) -> str:
+    """The classes that hide a box in the kinds of duty that lack its key."""
+    return " ".join(f"not-{kind or 'trip'}" for kind in ("", *_KIND_OF_LIST.values()) if kind not in key.kinds)
 
 
 def is_needed(key: DutyKey) -> bool:
     """Shown without unfolding anything. A motion cycle needs either its rate or its dwell."""
-    return not key.table and (key.required or key.name in ("round_trips_per_min", "dwell_s"))
+    return not key.table and (key.required or key.name in (*USUAL_KEYS, "dwell_s"))
 
 
-def phases_in(boxes: Mapping[str, str]) -> list[int]:
-    return sorted({int(match[1]) for name, text in boxes.items() if text.strip() and (match := _PHASE.match(name))})
+def entries_in(boxes: Mapping[str, str], table: str) -> int:
+    """The number of the last phase or move that has a box filled in."""
+    pattern = re.compile(rf"{table}\[(\d{{1,3}})\]\.")
+    return max(
+        (int(match[1]) for name, text in boxes.items() if text.strip() and (match := pattern.match(name))), default=0
+    )
 
 
 def to_boxes(duty: Duty) -> dict[str, str]:
     data = duty.model_dump(exclude_unset=True, exclude_none=True)
-    boxes = {"load": SPECTRUM} if "phase" in data else {}
+    boxes: dict[str, str] = {}
     for name, value in data.items():
-        if name == "phase":
-            boxes |= {f"phase[{n}].{key}": bare(v) for n, phase in enumerate(value, 1) for key, v in phase.items()}
+        if name in LISTS:
+            boxes["load"] = _KIND_OF_LIST[name]
+            boxes |= {f"{name}[{n}].{key}": bare(v) for n, entry in enumerate(value, 1) for key, v in entry.items()}
         elif isinstance(value, dict):
             boxes |= {f"{name}.{key}": bare(each) for key, each in value.items()}
         else:
             boxes[name] = bare(value)
-    return boxes
+    # As typed, so that the page doubts them too.
+    return boxes | {name: text for name, text in duty.ambiguous.items() if name in boxes}
 
 
 def from_boxes(boxes: Mapping[str, str]) -> dict[str, Any]:
     """The keys of a duty file. Text that is not a number is passed on, for the duty's own check to name."""
-    spectrum = boxes.get("load") == SPECTRUM
-    phases: list[dict[str, Any]] = [{} for _ in range(max(phases_in(boxes), default=1) if spectrum else 0)]
-    data: dict[str, Any] = {"phase": phases} if spectrum else {}
-    for key in duty_keys():
-        if key.table == "phase":
-            for number, phase in enumerate(phases, 1):
+    kind = boxes["load"] if boxes.get("load") in _KIND_OF_LIST.values() else ""
+    listed = (name for name in LISTS if _KIND_OF_LIST[name] == kind)
+    data: dict[str, Any] = {name: [{} for _ in range(entries_in(boxes, name) or 1)] for name in listed}
+    for key in (key for key in duty_keys() if kind in key.kinds):
+        if key.table in LISTS:
+            for number, entry in enumerate(data[key.table], 1):
                 if text := boxes.get(box_name(key, number), "").strip():
-                    phase[key.name] = _value(key, text)
-        elif (text := boxes.get(box_name(key), "").strip()) and not (spectrum and is_motion_only(key)):
+                    entry[key.name] = _value(key, text)
+        elif text := boxes.get(box_name(key), "").strip():
             (data.setdefault(key.table, {}) if key.table else data)[key.name] = _value(key, text)
     return data
 
@@ -66,13 +74,14 @@ def to_toml(data: Mapping[str, Any]) -> str:
     """JSON's numbers, strings and lists are TOML's too."""
 
     def settings(table: Mapping[str, Any]) -> str:
-        plain = {name: value for name, value in table.items() if name != "phase" and not isinstance(value, dict)}
+        plain = {name: value for name, value in table.items() if name not in LISTS and not isinstance(value, dict)}
         return "".join(
             f"{name} = {for_json_terminal(json.dumps(value, ensure_ascii=False))}\n" for name, value in plain.items()
         )
 
+    lists = [f"[[{name}]]\n{settings(each)}" for name in LISTS for each in data.get(name, ())]
     tables = [f"[{name}]\n{settings(value)}" for name, value in data.items() if isinstance(value, dict)]
-    return "\n".join([settings(data), *(f"[[phase]]\n{settings(each)}" for each in data.get("phase", ())), *tables])
+    return "\n".join([settings(data), *lists, *tables])
 
 
 def _value(key: DutyKey, text: str) -> object:
@@ -83,4 +92,6 @@ def _value(key: DutyKey, text: str) -> object:
     number = as_number(text.replace(",", ".") if _DECIMAL_COMMA.fullmatch(text) else text)
     if number is None:
         return text
+    if "," not in text and Typed(text).may_mean_thousands:
+        return Typed(text)
     return int(number) if number.is_integer() and abs(number) < 1e15 else number

@@ -10,7 +10,8 @@ from fastapi.responses import HTMLResponse
 from markupsafe import Markup, escape
 
 from ballscrew.safe_text import for_terminal
-from ballscrew.sizing.units import number_text
+from ballscrew.sizing.units import margin_text, number_text, readable
+from ballscrew.sizing.units import unit_of as result_unit
 from ballscrew.web import display, duty_form, plot
 from ballscrew.wording import describe_place
 from ballscrew_checks.identity import full_name
@@ -63,6 +64,9 @@ _TEMPLATES.filters |= {
     "place": describe_place,
     "quantity": display.quantity,
     "rounded": number_text,
+    "readable": readable,
+    "margin": margin_text,
+    "unit": result_unit,
     "scripts": _with_scripts,
     "sentence": display.sentence,
     "tick": plot.tick_text,

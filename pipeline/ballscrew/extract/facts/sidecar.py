@@ -15,13 +15,15 @@ from ballscrew.extract.parse.units import FACTORS
 from ballscrew.extract.parse.vocabulary import meaning
 from ballscrew.extract.result import Scalar
 from ballscrew.extract.structure.headers import Heading
+from ballscrew.order_scheme import scheme_problem
 from ballscrew.read.decode import decode
 from ballscrew_checks.kinds.ball_screws import BALL_SCREWS
 
 IGNORE = "ignore"
 _FACTS = (
     "process", "preloaded", "dn_limit", "rigidity_basis", "rigidity_load_ratio", "c7_load_factor", "grades",
-    "max_temperature_c", "reverse_load_ratio",
+    "max_temperature_c", "reverse_load_ratio", "axial_clearance_mm", "max_preload_ratio", "clearance_classes",
+    "standard", "caution", "order_code_scheme",
 )  # fmt: skip
 _TYPES: dict[str, type] = {
     "vendor": str, "edition": str, "language": str, "encoding": str, "min_rows": int, "load_unit": str,
@@ -162,6 +164,11 @@ def _fact_value(path: Path, place: str, name: str, value: Any) -> Scalar:
             raise InputError(path, 'must list grades, as in "C3, C5"', place)
     elif declared.choices:
         _choose(path, place, value, declared.choices)
+    elif declared.type == "VARCHAR":
+        if not isinstance(value, str) or not value.strip():
+            raise InputError(path, "must be text in quotes", place)
+        if name == "order_code_scheme" and (problem := scheme_problem(value)):
+            raise InputError(path, problem, place)
     elif not isinstance(value, bool):
         raise InputError(path, "must be true or false", place)
     return value

@@ -8,23 +8,30 @@ import numpy as np
 from ballscrew.sizing.cycle import Cycle
 from ballscrew.sizing.duty import Duty
 from ballscrew.sizing.grades import COARSE_GRADES, GRADES, Demands, Grades, Offer, Size
-from ballscrew.sizing.stock import DesignTables
-from ballscrew.sizing.worksheet import Worksheet
+from ballscrew.sizing.stock import DesignTables, Stock
+from ballscrew.sizing.stocked import offer_stock
+from ballscrew.sizing.worksheet import Worksheet, known
 from ballscrew_checks.mechanics import shaft
 from ballscrew_checks.mechanics.values import Values
 
 
-def check_accuracy(work: Worksheet, duty: Duty, cycle: Cycle, tables: DesignTables) -> None:
+def check_accuracy(work: Worksheet, duty: Duty, cycle: Cycle, stock: Stock) -> None:
     work.section = "Accuracy"
-    offers = _offers(work, duty, cycle, tables)
+    offers = _offers(work, duty, cycle, stock.design)
+    _own_limits(work, offers)
+    offer_stock(work, duty, duty.backlash_mm if cycle.reverses else None, stock, offers)
     offers["clearance_mm"] = np.where(work["is_preloaded"], 0, offers["clearance_mm"])
     with_clearance = np.where(work["is_preloaded"], np.inf, offers["length_with_clearance_mm"])
     offers["length_is_estimated"] &= offers["max_length_mm"] < with_clearance
     offers["max_length_mm"] = np.minimum(offers["max_length_mm"], with_clearance)
     offers["backlash_mm"] = offers["clearance_mm"] * cycle.reverses
+    offers["growth_mm"] = _growth_by_grade_mm(work, duty)
     both_ways = duty.approach == "both-ways"
     offers["error_mm"] = (
-        offers["travel_error_mm"] + _other_errors_mm(work, duty, cycle) + both_ways * offers["backlash_mm"]
+        offers["travel_error_mm"]
+        + offers["growth_mm"]
+        + _other_errors_mm(work, duty, cycle)
+        + both_ways * offers["backlash_mm"]
     )
     choice = _choose(work, duty, offers)
     chosen = {name: values[choice, np.arange(work.count)] for name, values in offers.items()}
@@ -32,7 +39,8 @@ def check_accuracy(work: Worksheet, duty: Duty, cycle: Cycle, tables: DesignTabl
     may_be_finer = np.equal(work.products["process"], None) & ~offers["is_made"][len(COARSE_GRADES) :].any(axis=0)  # type: ignore[call-overload]
     _grade(work, duty, choice, chosen, may_be_finer)
     _backlash(work, duty, cycle, chosen)
-    _length(work, chosen)
+    _growth(work, duty, choice, chosen)
+    _length(work, duty, chosen)
     formula = "{travel_error_mm} + {thermal_growth_mm} + {pitching_error_mm} + {stretch_error_mm}"
     work.put("positioning_error_mm", "Positioning error", chosen["error_mm"], formula + " + {backlash_mm}" * both_ways)
     advice = "raise positioning_accuracy_mm above {positioning_error_mm}; warming takes {thermal_growth_mm} of that"
@@ -48,17 +56,68 @@ def _offers(work: Worksheet, duty: Duty, cycle: Cycle, tables: DesignTables) -> 
     """Each field of `Offer` as an array of grades by products, looked up once for each size of each vendor."""
     grades = Grades(tables, Demands(duty.stroke_mm, duty.span_mm, duty.backlash_mm if cycle.reverses else None))
     diameters, leads = (np.nan_to_num(work[name]).tolist() for name in ("nominal_diameter_mm", "lead_mm"))
+    own = [work.catalog(name) for name in ("standard", "grades", "clearance_classes")]
     sizes: dict[Size, int] = {}
-    keys = map(grades.size, work.products["vendor"], work.catalog("process"), diameters, leads, work.products["series"])
+    keys = map(
+        grades.size, work.products["vendor"], work.catalog("process"), diameters, leads, work.products["series"], *own
+    )
     size_of = np.array([sizes.setdefault(key, len(sizes)) for key in keys], int)
     numbers = chain.from_iterable(offer for size in sizes for offer in grades.offers(size))
     table = np.fromiter(numbers, float).reshape(-1, len(GRADES), len(Offer._fields)).T
-    return {name: table[n].astype(kind)[:, size_of] for n, (name, kind) in enumerate(Offer.__annotations__.items())}
+    offers = {name: table[n].astype(kind)[:, size_of] for n, (name, kind) in enumerate(Offer.__annotations__.items())}
+    places = np.where(work["is_preloaded"], offers.pop("tight_class"), offers["clearance_class"])
+    return offers | {"clearance_class": np.array(grades.classes, object)[places]}
+
+
+def _own_limits(work: Worksheet, offers: dict[str, Values]) -> None:
+    """What a screw's own table prints outranks an estimate, and holds beside the vendor's general tables."""
+    longest, clearance = work.catalog("max_shaft_length_mm"), work.catalog("axial_clearance_mm")
+    general = np.where(offers["length_is_estimated"] & known(longest), np.inf, offers["max_length_mm"])
+    offers["max_length_mm"] = np.fmin(general, longest)
+    offers["length_is_estimated"] &= ~known(longest)
+    offers["clearance_mm"] = np.where(known(clearance), clearance, offers["clearance_mm"])
+    offers["clearance_is_estimated"] &= ~known(clearance)
+
+
+def _growth_by_grade_mm(work: Worksheet, duty: Duty) -> Values:
+    """A pretension stretches the cold shaft as warming would. Only a screw that is ground to order is compensated."""
+    rise = np.maximum(duty.temperature_rise_k, work["pretension_rise_k"])
+    work.given(stretch_as_rise_k=rise)
+    can_be_ground = (work.products["process"] != "rolled") & ~work.products["is_stocked"]
+    is_fine = ~np.isin(GRADES, COARSE_GRADES)[:, None]
+    return shaft.thermal_growth_mm(abs(rise - duty.lead_compensation_k * (is_fine & can_be_ground)), duty.stroke_mm)
+
+
+def _growth(work: Worksheet, duty: Duty, choice: Values, chosen: dict[str, Values]) -> None:
+    can_be_ground = (work.products["process"] != "rolled") & ~work.products["is_stocked"]
+    is_compensated = can_be_ground & (choice >= len(COARSE_GRADES)) & bool(duty.lead_compensation_k)
+    short = np.where(is_compensated, -shaft.thermal_growth_mm(duty.lead_compensation_k, duty.stroke_mm), np.nan)
+    work.put(
+        "lead_compensation_mm",
+        "Lead compensation over the stroke",
+        short,
+        "−12 × 10⁻⁶ × {lead_compensation_k} × {stroke_mm}",
+    )
+    formula = "12 × 10⁻⁶ × {stretch_as_rise_k} × {stroke_mm}"
+    work.put(
+        "thermal_growth_mm",
+        "Thermal growth",
+        chosen["growth_mm"],
+        formula,
+        (is_compensated, f"|{formula} + {{lead_compensation_mm}}|"),
+    )
+    work.assume(
+        is_compensated,
+        "Order the travel {lead_compensation_mm} mm off over the stroke. "
+        "The accuracy holds once the shaft is warm, or stretched by its pretension.",
+    )
+    work.assume(
+        ~is_compensated & bool(duty.lead_compensation_k),
+        "The lead is not compensated: that takes a screw that is ground to order, in C5 or finer.",
+    )
 
 
 def _other_errors_mm(work: Worksheet, duty: Duty, cycle: Cycle) -> Values:
-    growth = shaft.thermal_growth_mm(duty.temperature_rise_k, duty.stroke_mm)
-    work.put("thermal_growth_mm", "Thermal growth", growth, "12 × 10⁻⁶ × {temperature_rise_k} × {stroke_mm}")
     work.assume(
         duty.positioning_accuracy_mm is not None and "temperature_rise_k" not in duty.model_fields_set,
         "temperature_rise_k is not in the duty: the shaft is taken to warm by {temperature_rise_k} K.",
@@ -71,7 +130,7 @@ def _other_errors_mm(work: Worksheet, duty: Duty, cycle: Cycle) -> Values:
     rigidity = shaft.shaft_rigidity_n_per_um(work["root_diameter_mm"], length, duty.mounting)
     work.given(steady_load_n=load, stroke_rigidity_n_per_um=rigidity)
     formula = "{steady_load_n} / {stroke_rigidity_n_per_um} / 1000"
-    return growth + pitching + work.put("stretch_error_mm", "Change of stretch", load / rigidity / 1000, formula)
+    return pitching + work.put("stretch_error_mm", "Change of stretch", load / rigidity / 1000, formula)
 
 
 def _choose(work: Worksheet, duty: Duty, offers: dict[str, Values]) -> Values:
@@ -82,8 +141,13 @@ def _choose(work: Worksheet, duty: Duty, offers: dict[str, Values]) -> Values:
     # A grade whose error is not known may do, so it comes before one that is known to miss.
     excess = np.nan_to_num(np.maximum(offers["error_mm"] - limit, 0), nan=1e-9) if limit else 0 * rank
     too_loose = offers["backlash_mm"] > (math.inf if duty.backlash_mm is None else duty.backlash_mm)
-    too_long = work["shaft_length_mm"] > offers["max_length_mm"]
+    too_long = (_needed_length_mm(work, duty) > offers["max_length_mm"]) | (duty.stroke_mm > offers["stock_stroke_mm"])
     return np.lexsort([~offers["is_made"], too_coarse, excess, too_loose, too_long, rank][::-1], axis=0)[0]
+
+
+def _needed_length_mm(work: Worksheet, duty: Duty) -> Values:
+    """A stock item's ends are its own, so it need only reach across the span."""
+    return np.where(work.products["is_stocked"], max(duty.span_mm, duty.shaft_length_mm or 0), work["shaft_length_mm"])
 
 
 def _grade(work: Worksheet, duty: Duty, choice: Values, chosen: dict[str, Values], may_be_finer: Values) -> None:
@@ -108,6 +172,7 @@ def _backlash(work: Worksheet, duty: Duty, cycle: Cycle, chosen: dict[str, Value
     estimated = chosen["clearance_is_estimated"] & ~work["is_preloaded"]
     work.given(clearance_is_estimated=estimated)
     cases = (work["is_preloaded"], "preloaded"), (estimated, "estimated")
+    work.put("clearance_class", "Class of clearance", chosen["clearance_class"])
     work.put("axial_clearance_mm", "Axial clearance", chosen["clearance_mm"], "", *cases)
     work.assume(estimated, "The catalog gives no axial clearance: estimated as {axial_clearance_mm} mm, a loose nut.")
     formula = "{axial_clearance_mm}" if cycle.reverses else "the load never changes direction"
@@ -115,18 +180,28 @@ def _backlash(work: Worksheet, duty: Duty, cycle: Cycle, chosen: dict[str, Value
     if duty.backlash_mm is not None:
         advice = "raise backlash_mm to {backlash_mm}, or take a preloaded nut"
         work.check("backlash", "Backlash", backlash, duty.backlash_mm, "mm", advice, doubtful=estimated, governs=False)
-        ordered = (backlash > 0) & ~estimated & (work.products["process"] == "ground")
+        ordered = (backlash > 0) & ~estimated & (work.products["process"] == "ground") & ~work.products["is_stocked"]
         work.assume(ordered, "The nut is taken to be ordered with at most {axial_clearance_mm} mm of clearance.")
 
 
-def _length(work: Worksheet, chosen: dict[str, Values]) -> None:
+def _length(work: Worksheet, duty: Duty, chosen: dict[str, Values]) -> None:
     estimated = chosen["length_is_estimated"]
     longest = work.put(
         "max_shaft_length_mm", "Longest shaft made", chosen["max_length_mm"], "", (estimated, "estimated")
     )
     work.assume(estimated, "The catalog gives no greatest shaft length: estimated as {max_shaft_length_mm} mm.")
     advice = "cut shaft_length_mm to {max_shaft_length_mm}, the longest in grade {accuracy_grade} with this clearance"
-    length = work["shaft_length_mm"]
+    length, is_stocked = _needed_length_mm(work, duty), work.products["is_stocked"]
+    work.given(shaft_length_mm=np.where(is_stocked, longest, length), stock_order_code=chosen["order_code"])
+    stroke = work.put("stock_stroke_mm", "Stroke of the stock item", chosen["stock_stroke_mm"])
+    too_short = "cut the stroke to {stock_stroke_mm}, the longest that is stocked"
+    work.check(
+        "stock_stroke", "Stocked stroke", duty.stroke_mm, stroke, "mm", too_short, applies=is_stocked, governs=False
+    )
+    work.assume(
+        is_stocked & (stroke > duty.stroke_mm),
+        "It is stocked with finished ends and {stock_stroke_mm} mm of stroke: see that span_mm suits its length.",
+    )
     work.given(length_if_standard_mm=chosen["length_if_standard_mm"])
     work.assume(
         (chosen["length_if_standard_mm"] < length) & (length <= longest),

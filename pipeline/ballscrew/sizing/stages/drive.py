@@ -10,6 +10,8 @@ from ballscrew_checks.mechanics.values import Values
 
 # A stepper that stalls loses its place, so it is chosen for twice the torque.
 _STEPPER_SAFETY = 2
+# A brake's torque falls with wear and oil.
+_BRAKE_SAFETY = 2
 
 
 def check_drive(work: Worksheet, duty: Duty, cycle: Cycle) -> None:
@@ -17,6 +19,7 @@ def check_drive(work: Worksheet, duty: Duty, cycle: Cycle) -> None:
     _inertia(work, duty, cycle)
     _torque(work, duty, cycle)
     _motor(work, duty)
+    _brake(work, duty, cycle)
     _resolution(work, duty)
     _shaft_end(work, duty)
 
@@ -29,13 +32,15 @@ def _inertia(work: Worksheet, duty: Duty, cycle: Cycle) -> None:
         (known(nut), "{nut_inertia_kg_cm2} / 10⁴"),
     )
     work.put("screw_inertia_kg_m2", "Inertia of the screw", turning, formula, rotary)
-    work.assume(known(nut), "This is a rotary nut: the nut is driven, in its own bearing, and the shaft stands still.")
+    work.assume(
+        work["is_rotary"], "This is a rotary nut: the nut is driven, in its own bearing, and the shaft stands still."
+    )
     at_screw = drive.mass_inertia_kg_m2(cycle.mass_kg or 0, work["lead_mm"]) + turning + motor.screw_gear_inertia_kg_m2
-    work.given(inertia_at_screw=at_screw)
+    work.given(inertia_at_screw=at_screw, greatest_mass_kg=cycle.mass_kg)
     at_motor = at_screw / motor.gear_ratio**2 + motor.motor_gear_inertia_kg_m2 if cycle.mass_kg else np.nan
     formula = (
-        "({mass_kg} × ({lead_mm} / 2000π)² + {screw_inertia_kg_m2} + {screw_gear_inertia_kg_m2}) / {gear_ratio}² "
-        "+ {motor_gear_inertia_kg_m2}"
+        "({greatest_mass_kg} × ({lead_mm} / 2000π)² + {screw_inertia_kg_m2} + {screw_gear_inertia_kg_m2}) "
+        "/ {gear_ratio}² + {motor_gear_inertia_kg_m2}"
     )
     work.put("load_inertia_kg_m2", "Load inertia at the motor", at_motor, formula)
 
@@ -54,6 +59,12 @@ def _torque(work: Worksheet, duty: Duty, cycle: Cycle) -> None:
     work.put("peak_torque_nm", "Peak torque at the motor", abs(at_motor).max(axis=0), "the greatest of the steps")
     rms = np.average(at_motor**2, axis=0, weights=[step.time_s for step in cycle.steps]) ** 0.5
     work.put("rms_torque_nm", "RMS torque at the motor", rms, "√(Σ torque² × time / {cycle_s})")
+    speeds = (
+        np.array([[abs(step.speed_m_s)] for step in cycle.steps]) / drive.travel_per_radian_m(lead) * motor.gear_ratio
+    )
+    work.put(
+        "peak_power_w", "Peak power at the motor", (abs(at_motor) * speeds).max(axis=0), "the greatest of the steps"
+    )
     if isinstance(duty, SpectrumDuty):
         work.assume(True, "A load spectrum has no acceleration: the torques are those at steady speed.")
     elif motor.inertia_kg_m2 is None:
@@ -66,7 +77,15 @@ def _screw_torque_nm(work: Worksheet, duty: Duty, step: Step) -> Values:
     # A spectrum does not say which way it moves, so there the drag adds to the load.
     heading = np.sign(step.speed_m_s) * (-1 if isinstance(duty, SpectrumDuty) and step.load_n < 0 else 1)
     drag = heading * (work["preload_torque_nm"] + duty.friction_torque_nm)
-    return load + drag + work["inertia_at_screw"] * step.acceleration_m_s2 / drive.travel_per_radian_m(work["lead_mm"])
+    if not step.acceleration_m_s2:
+        return load + drag
+    # The inertia is that of the greatest mass; a move may carry less.
+    moved_kg, travel = (
+        (step.load_n - step.steady_load_n) / step.acceleration_m_s2,
+        drive.travel_per_radian_m(work["lead_mm"]),
+    )
+    inertia = work["inertia_at_screw"] - (work["greatest_mass_kg"] - moved_kg) * travel**2
+    return load + drag + inertia * step.acceleration_m_s2 / travel
 
 
 def _motor(work: Worksheet, duty: Duty) -> None:
@@ -92,12 +111,35 @@ def _motor(work: Worksheet, duty: Duty) -> None:
     )
     advice = "take a motor rated above {rms_torque_nm} N·m"
     work.check("rms_torque", "RMS torque", work["rms_torque_nm"], motor.rated_torque_nm, "N·m", advice)
+    work.given(rotor_needed=work["load_inertia_kg_m2"] / motor.max_inertia_ratio)
     if motor.inertia_kg_m2:
         load, ratio = work["load_inertia_kg_m2"], motor.max_inertia_ratio
         work.put("inertia_ratio", "Inertia ratio", load / motor.inertia_kg_m2, "{load_inertia_kg_m2} / {inertia_kg_m2}")
-        work.given(rotor_needed=load / ratio)
         advice = "take a rotor above {rotor_needed} kg·m², gear down, or allow a ratio above {inertia_ratio}"
         work.check("inertia_ratio", "Inertia ratio", load, ratio * motor.inertia_kg_m2, "kg·m²", advice, power=2)
+
+
+def _brake(work: Worksheet, duty: Duty, cycle: Cycle) -> None:
+    """A ball screw does not lock itself, and its drag falls as it runs in, so no drag is counted on."""
+    motor, hanging = duty.motor, cycle.hanging_load_n or np.nan
+    work.given(hanging_load_n=hanging)
+    torque = drive.back_drive_torque_nm(hanging, work["lead_mm"], duty.efficiency) / motor.gear_ratio
+    formula = "{hanging_load_n} × {lead_mm} × {efficiency} / (2000π × {gear_ratio})"
+    work.put("back_drive_torque_nm", "Back-driving torque at the motor", torque, formula)
+    needed = work.put(
+        "required_brake_torque_nm",
+        "Brake torque needed",
+        _BRAKE_SAFETY * torque,
+        f"{_BRAKE_SAFETY} × {{back_drive_torque_nm}}",
+    )
+    advice = "take a brake for {required_brake_torque_nm} N·m"
+    work.check(
+        "brake_torque", "Brake torque", needed, motor.brake_torque_nm, "N·m", advice, applies=bool(cycle.hanging_load_n)
+    )
+    work.assume(
+        bool(cycle.hanging_load_n) and motor.brake_torque_nm is None,
+        "The load drives the screw backwards with the motor off: it needs a brake for {required_brake_torque_nm} N·m.",
+    )
 
 
 def _resolution(work: Worksheet, duty: Duty) -> None:
@@ -129,9 +171,26 @@ def _shaft_end(work: Worksheet, duty: Duty) -> None:
     # Compared as torques, since a margin in diameter would look a cube root smaller than it is.
     torque = shaft.equivalent_torque_nm(work["screw_torque_nm"], duty.shaft_end_moment_nm)
     limit, doubtful = shaft.torque_limit_nm(given or root), not given and least <= root * work["root_gain"]
-    work.check("shaft_end", "Strength of the driven end", torque, limit, "N·m", advice, doubtful=doubtful)
+    work.check(
+        "shaft_end",
+        "Strength of the driven end",
+        torque,
+        limit,
+        "N·m",
+        advice,
+        applies=~work["is_rotary"],
+        doubtful=doubtful,
+    )
     advice = "cut shaft_end_diameter_mm to {root_diameter_mm}, the root of the thread"
     doubtful = (given or 0) <= root * work["root_gain"]
     work.check(
-        "shaft_end_fit", "Driven end within the root", given, root, "mm", advice, doubtful=doubtful, governs=False
+        "shaft_end_fit",
+        "Driven end within the root",
+        given,
+        root,
+        "mm",
+        advice,
+        applies=~work["is_rotary"],
+        doubtful=doubtful,
+        governs=False,
     )

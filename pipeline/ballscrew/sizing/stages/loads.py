@@ -1,15 +1,11 @@
-"""The loads and speeds of the cycle, and the preload of the nut."""
-
-import numpy as np
+"""The loads and speeds of the cycle."""
 
 from ballscrew.sizing.cycle import Cycle
 from ballscrew.sizing.duty import Duty, MotionDuty
 from ballscrew.sizing.units import number_text
-from ballscrew.sizing.worksheet import Worksheet, known
+from ballscrew.sizing.worksheet import Worksheet
 from ballscrew_checks.mechanics.drive import screw_speed_rpm
 from ballscrew_checks.mechanics.life import mean_load_n
-
-_MAX_PRELOAD_SHARE = 0.1
 
 
 def find_loads(work: Worksheet, duty: Duty, cycle: Cycle) -> None:
@@ -32,41 +28,8 @@ def find_loads(work: Worksheet, duty: Duty, cycle: Cycle) -> None:
     speed, mean_speed = screw_speed_rpm(cycle.max_speed_m_s, lead), screw_speed_rpm(cycle.mean_speed_m_s, lead)
     work.put("max_speed_rpm", "Greatest screw speed", speed, "{peak_speed_m_s} × 60,000 / {lead_mm}")
     work.put("mean_speed_rpm", "Mean screw speed", mean_speed, "60 × {cycle_mm} / ({cycle_s} × {lead_mm})")
-    _preload(work, duty)
 
 
 def _mean_formula(loads_n: list[float], distances_mm: list[float]) -> str:
     terms = [f"{number_text(n)}³ × {number_text(mm)}" for n, mm in zip(loads_n, distances_mm, strict=True) if n * mm]
     return f"∛(({' + '.join(terms)}) / {number_text(sum(distances_mm))})" if terms else ""
-
-
-def _preload(work: Worksheet, duty: Duty) -> None:
-    stated = work.catalog("preloaded")
-    preloaded, rating = stated == 1, work["dynamic_load_n"]
-    work.given(is_preloaded=preloaded)
-    if duty.preload_n:
-        work.put("preload_n", "Preload", duty.preload_n)
-    elif duty.preload_percent:
-        work.put(
-            "preload_n", "Preload", duty.preload_percent / 100 * rating, "{preload_percent} / 100 × {dynamic_load_n}"
-        )
-    else:
-        usual = np.where(preloaded, np.minimum(work["max_axial_load_n"] / 3, _MAX_PRELOAD_SHARE * rating), 0)
-        formula = f"min({{max_axial_load_n}} / 3, {_MAX_PRELOAD_SHARE} × {{dynamic_load_n}})"
-        work.put("preload_n", "Preload", usual, "", (preloaded, formula))
-        work.assume(
-            preloaded,
-            "preload_n is not in the duty: taken as {preload_n} N, a third of the greatest load and at most a tenth "
-            "of Ca. Order it so; a heavier preload shortens the life.",
-        )
-        work.assume(
-            ~known(stated), "The catalog does not say whether the nut is preloaded: taken as one with clearance."
-        )
-        return
-    work.assume(
-        ~preloaded,
-        "The nut is not listed as preloaded: the duty's preload counts against life and torque, but not toward "
-        "backlash or rigidity.",
-    )
-    heavy = work["preload_n"] > _MAX_PRELOAD_SHARE * rating * 1.001
-    work.assume(heavy, "The preload is over a tenth of Ca, more than vendors advise: expect heat.")

@@ -32,6 +32,8 @@ def read_product(work: Worksheet, duty: Duty) -> None:
     work.put("dynamic_load_n", "Dynamic rating, Ca", work.catalog("dynamic_load_n"))
     work.put("static_load_n", "Static rating, C0a", work.catalog("static_load_n"))
     work.given(shaft_diameter_mm=either(shaft, nominal))
+    is_rotary = known(work.catalog("nut_inertia_kg_cm2")) | known(work.catalog("bearing_dynamic_load_n"))
+    work.given(is_preloaded=work.catalog("preloaded") == 1, is_rotary=is_rotary)
     _groove(work, shaft_is_printed=known(shaft))
     _shaft(work, duty)
     _size_limits(work, duty)
@@ -65,18 +67,50 @@ def _shaft(work: Worksheet, duty: Duty) -> None:
     _estimate(work, "nut_length_mm", "Nut length", _LONGEST_NUT_IN_DIAMETERS * shaft, "{nut_length_mm} mm, a long nut")
     thread = duty.stroke_mm + work["nut_length_mm"]
     work.given(thread_mm=thread)
+    is_stocked = work.products["is_stocked"]
+    # Which item that is, is settled with the grade.
+    stocked = (is_stocked, "that of the stock item")
     if duty.shaft_length_mm is None:
+        shortest = work.catalog("min_shaft_length_mm")
         length = np.maximum(duty.span_mm, thread) + _SHAFT_ENDS_IN_DIAMETERS * shaft
         formula = (
             f"max({{span_mm}}, {{stroke_mm}} + {{nut_length_mm}}) + {_SHAFT_ENDS_IN_DIAMETERS} × {{shaft_diameter_mm}}"
         )
-        work.put("shaft_length_mm", "Shaft length", length, formula)
-        work.assume(True, "shaft_length_mm is not in the duty: taken as {shaft_length_mm} mm with both ends.")
+        work.put(
+            "shaft_length_mm",
+            "Shaft length",
+            np.fmax(length, shortest),
+            formula,
+            stocked,
+            (shortest > length, "the shortest made"),
+        )
+        work.assume(~is_stocked, "shaft_length_mm is not in the duty: taken as {shaft_length_mm} mm with both ends.")
     else:
-        work.put("shaft_length_mm", "Shaft length", duty.shaft_length_mm)
+        work.put("shaft_length_mm", "Shaft length", duty.shaft_length_mm, "", stocked)
+        shortest, advice = work.catalog("min_shaft_length_mm"), "raise shaft_length_mm to {min_shaft_length_mm}"
+        work.check(
+            "shortest_shaft",
+            "Shortest shaft made",
+            shortest,
+            duty.shaft_length_mm,
+            "mm",
+            advice,
+            applies=known(shortest),
+            governs=False,
+        )
         advice = "raise shaft_length_mm above {thread_mm}, the stroke and the nut, and add the ends"
         label, length = "Stroke and nut within the shaft", duty.shaft_length_mm
-        work.check("nut_travel", label, thread, length, "mm", advice, doubtful=~nut_is_printed, governs=False)
+        work.check(
+            "nut_travel",
+            label,
+            thread,
+            length,
+            "mm",
+            advice,
+            applies=~is_stocked,
+            doubtful=~nut_is_printed,
+            governs=False,
+        )
 
 
 def _estimate(work: Worksheet, field: str, label: str, estimate: Values, text: str) -> None:

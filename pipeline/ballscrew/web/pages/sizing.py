@@ -8,8 +8,10 @@ from fastapi import APIRouter, Form, Response
 from fastapi.responses import HTMLResponse, RedirectResponse
 
 from ballscrew.errors import InputError
-from ballscrew.sizing.duty_file import parse_duty, parse_duty_text
+from ballscrew.sizing.comparison import compare
+from ballscrew.sizing.duty_file import LISTS, parse_duty, parse_duty_text
 from ballscrew.sizing.duty_keys import duty_keys, examples
+from ballscrew.sizing.merit import ORDERS
 from ballscrew.sizing.ranking import Sizing, size
 from ballscrew.sizing.sheet import render_sheet
 from ballscrew.web import duty_form
@@ -19,6 +21,7 @@ from ballscrew.web.templating import url
 router = APIRouter()
 
 _CANDIDATES_PER_PAGE = 20
+_COMPARED = 3
 # The sheet is one self-contained file, with its styles inside it and no script.
 _SHEET_POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:; base-uri 'none'; frame-ancestors 'none'"
 
@@ -44,7 +47,7 @@ def paste(visit: Visit, toml: Annotated[str, Form()] = "") -> Response:
 
 
 @router.get("/sizing/sheet")
-def sheet(visit: Visit, product: str, download: bool = False) -> Response:
+def sheet(visit: Visit, product: str = "", download: bool = False) -> Response:
     try:
         sizing = size(parse_duty(duty_form.from_boxes(_boxes(visit))), visit.site.database)
     except InputError as error:
@@ -52,6 +55,19 @@ def sheet(visit: Visit, product: str, download: bool = False) -> Response:
     candidate = found(next(iter(sizing.find(product)), None), "candidate for this duty")
     headers = {"Content-Security-Policy": _SHEET_POLICY} | (attachment(f"{candidate.model}.html") if download else {})
     return HTMLResponse(render_sheet(sizing, candidate), headers=headers)
+
+
+@router.get("/sizing/compare")
+def side_by_side(visit: Visit) -> Response:
+    """The ticked candidates, or else the first few."""
+    try:
+        sizing = size(parse_duty(duty_form.from_boxes(_boxes(visit))), visit.site.database)
+    except InputError as error:
+        return _page(visit, error=error)
+    ticked = visit.request.query_params.getlist("product")[:_CANDIDATES_PER_PAGE]
+    chosen = [found(next(iter(sizing.find(each)), None), "candidate for this duty") for each in ticked]
+    chosen = chosen or sizing.candidates[:_COMPARED]
+    return visit.render("candidates.html", boxes=_boxes(visit), candidates=chosen, aspects=compare(chosen))
 
 
 @router.get("/sizing/duty.toml")
@@ -74,7 +90,7 @@ def _page(visit: Visit, sizing: Sizing | None = None, error: InputError | None =
     groups = defaultdict(list)
     keys = duty_keys()
     for key in keys:
-        if key.table != "phase" and not duty_form.is_needed(key):
+        if key.table not in LISTS and not duty_form.is_needed(key):
             groups[key.group].append(key)
     page = None
     if sizing:
@@ -85,11 +101,12 @@ def _page(visit: Visit, sizing: Sizing | None = None, error: InputError | None =
         422 if error else 200,
         boxes=boxes,
         needed=list(filter(duty_form.is_needed, keys)),
-        phase_keys=[key for key in keys if key.table == "phase"],
+        lists={table: [key for key in keys if key.table == table] for table in LISTS},
+        entries={table: range(1, max(4, duty_form.entries_in(boxes, table) + 2) + 1) for table in LISTS},
         groups=groups,
-        phases=range(1, max(4, max(duty_form.phases_in(boxes), default=0) + 2) + 1),
         box_name=duty_form.box_name,
-        is_motion_only=duty_form.is_motion_only,
+        hidden_in=duty_form.hidden_in,
+        orders=list(ORDERS),
         examples=list(examples()),
         vendors=visit.column("SELECT DISTINCT vendor FROM catalogs WHERE vendor IS NOT NULL ORDER BY ALL"),
         sizing=sizing,
