@@ -24,3 +24,8 @@ def plain(tmp_path_factory):
         bare_screw(),
     ]
     return make_database(tmp_path_factory.mktemp("plain"), screws)
+
+
+@pytest.fixture(scope="session")
+def shipped(built):
+    return built / "ballscrew.duckdb"

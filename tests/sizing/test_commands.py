@@ -63,7 +63,10 @@ def test_catalog_text_is_inert_in_csv_and_the_terminal(database, duty):
     db = database([screw(vendor="=1+1\x1b[2J")])
     [row] = csv.DictReader(run("size", duty(), "--db", db, "--format", "csv").stdout.splitlines())
     assert row["vendor"] == "'=1+1\\x1b[2J" and float(row["life_margin"]) > 1
-    assert run("size", duty(), "--db", db).stdout.count("\\x1b") == 2
+    for more in ([], ["--compare"]):
+        shown = run("size", duty(), "--db", db, *more).stdout
+        assert "\x1b" not in shown and "=1+1\\x1b[2J" in shown
+    assert run("size", duty(), "--db", db).stdout.count("\\x1b") == 3
 
 
 def test_the_report_is_for_the_chosen_model_even_if_it_fails(plain, duty, tmp_path):

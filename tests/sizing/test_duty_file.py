@@ -126,13 +126,15 @@ def test_any_value_is_taken_or_refused_with_a_key(key, value):
         assert error.place
 
 
-@pytest.mark.parametrize("spectrum", [False, True])
-def test_a_template_is_a_valid_duty_as_it_stands(spectrum):
-    assert hasattr(parse_duty_text(template(spectrum=spectrum)), "phase") == spectrum
+@pytest.mark.parametrize(("spectrum", "moves"), [(False, False), (True, False), (False, True)])
+def test_a_template_is_a_valid_duty_as_it_stands(spectrum, moves):
+    duty = parse_duty_text(template(spectrum=spectrum, moves=moves))
+    assert (hasattr(duty, "phase"), hasattr(duty, "accel_time_s")) == (spectrum, not (spectrum or moves))
 
 
 def test_the_templates_show_every_key_with_a_value():
-    lines = [line.removeprefix("# ") for line in (template() + template(spectrum=True)).splitlines() if " = " in line]
+    text = template() + template(spectrum=True) + template(moves=True)
+    lines = [line.removeprefix("# ") for line in text.splitlines() if " = " in line]
     assert {key for line in lines for key in tomllib.loads(line)} == {key.name for key in duty_keys()}
 
 

@@ -73,3 +73,25 @@ def test_the_smallest_adequate_block_is_chosen_unless_one_is_named(db):
     assert size(LIFT | {"guide": LAYOUT | {"model": "g 15"}}, db).guide.failed == ("life",)
     with pytest.raises(InputError, match=r"guide\.model"):
         size(LIFT | {"guide": LAYOUT | {"model": "G99"}}, db)
+
+
+def test_a_hanging_load_with_no_offsets_is_unknown(db):
+    guide = size(LIFT | {"guide": {"block_spacing_mm": 300, "rail_spacing_mm": 300}}, db).guide
+    assert (guide.verdict, guide.undecided) == ("unknown", ("guide_load",))
+
+
+@pytest.mark.parametrize(
+    ("keys", "load_n"),
+    [
+        ({}, 980.665 / 4),
+        ({"down_force_n": 400}, 1380.665 / 4),
+        ({"mounting": "ceiling", "down_force_n": 400}, 580.665 / 4),
+        ({"side_force_n": 400}, 980.665 / 4 + 400 / 4 + 400 * 100 / (2 * 400)),
+        ({"mounting": "wall"}, 980.665 / 4 + 980.665 * 100 / (2 * 400)),
+        ({"mounting": "wall", "offset_along_mm": 50}, 980.665 * (1 / 4 + 100 / (2 * 400) + 50 / (2 * 200))),
+    ],
+)
+def test_forces_down_and_across_and_a_wall_load_the_blocks(db, keys, load_n):
+    layout = {"block_spacing_mm": 200, "rail_spacing_mm": 400, "offset_height_mm": 100}
+    creeping = without(MOTION, "round_trips_per_min") | {"max_speed_m_s": 0.001, "accel_time_s": 10, "dwell_s": 0}
+    assert size(creeping | {"guide": layout | keys}, db).guide.results["max_block_load_n"] == approx(load_n, rel=1e-4)

@@ -30,7 +30,7 @@ def test_a_bare_screw_passes_an_easy_duty_with_every_estimate_listed(plain):
         (MOTION | {"positioning_accuracy_mm": 0.06}, "positioning"),
         (MOTION | {"process": "ground"}, "process"),
         (MOTION | {"require_support_unit": True}, "support_unit"),
-        (steady(100, 0.01, span_mm=1700), "shaft_length"),
+        (steady(100, 0.01, span_mm=1700, max_sag_mm=10), "shaft_length"),
         (steady(100, 0.3, span_mm=1200), "critical_speed"),
         (steady(3000, 1e-4, span_mm=1400), "buckling"),
         (MOTION | {"shaft_end_diameter_mm": 16}, "shaft_end_fit"),

@@ -39,9 +39,10 @@ def test_what_shortens_life(plain, keys, life_share, static_share):
 
 def test_a_preloaded_nut_gets_the_usual_preload_and_says_so(plain):
     preloaded = one(MOTION, plain, "PRELOADED")
-    assert preloaded.results["preload_n"] == approx(250 / 3)
+    assert preloaded.results["preload_n"] == approx(0.05 * 10000)
     assert preloaded.results["life_h"] < one(MOTION, plain).results["life_h"]
-    assert assumed(preloaded, "preload_n")
+    assert assumed(preloaded, "5% of Ca, the preload that catalogs give")
+    assert one(steady(2100), plain, "PRELOADED").results["preload_n"] == approx(700)
     assert one(steady(6000), plain, "PRELOADED").results["preload_n"] == approx(1000)
 
 
@@ -57,7 +58,9 @@ def test_a_nut_that_loses_rating_in_grade_c7_keeps_it_in_c5(plain):
         (steady(2000), "AB2010", "life"),
         (steady(3500, 1e-4), "HEAVY", "permissible_load"),
         (steady(9000, 1e-5), "AB2010", "static_safety"),
-        (steady(3000, 1e-4, span_mm=2000), "AB2010", "buckling"),
+        (steady(3000, 1e-4, span_mm=2000, max_slenderness=100, max_sag_mm=5), "AB2010", "buckling"),
+        (steady(100, 1e-4, span_mm=1800, max_sag_mm=5), "AB2010", "slenderness"),
+        (steady(100, max_sag_mm=0.01), "AB2010", "sag"),
         (steady(100, 0.4, span_mm=1200), "AB2010", "critical_speed"),
         (steady(100, 0.6), "AB2010", "dn_limit"),
         (steady(100, 0.2), "ROTARY", "bearing_speed"),

@@ -33,8 +33,8 @@ def models(candidates):
     return [candidate.model for candidate in candidates]
 
 
-def test_the_smallest_adequate_comes_first_and_failures_by_nearness(db):
-    sizing = size(steady(500), db)
+def test_by_size_the_smallest_adequate_comes_first_and_failures_by_nearness(db):
+    sizing = size(steady(500, rank_by="size"), db)
     assert models(sizing.passing) == ["SMALL", "STRONG", "DOUBTED", "BIG"]
     assert models(sizing.candidates[4:]) == ["VAGUE", "WEAK", "WEAKER", "DROPPED", "WRONG"]
 

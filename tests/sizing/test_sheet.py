@@ -79,7 +79,7 @@ def test_catalog_text_stays_text(database):
     db = database([screw(vendor=attack, status="warning")], [{"product_id": "AB2010", "message": attack}])
     page = sheet(MOTION, db)
     assert not page.xpath("//script")
-    assert page.body.text_content().count(attack) == 2
+    assert page.body.text_content().count(attack) == 3
 
 
 def test_a_product_that_cannot_be_placed_still_gets_a_sheet(database):

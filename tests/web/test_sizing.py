@@ -55,7 +55,7 @@ def test_a_bad_box_is_named_and_marked(reading_desk, name, text):
 
 def test_a_pasted_duty_fills_the_form_or_is_kept_with_its_fault(reading_desk):
     page = reading_desk.submit(reading_desk.open("/sizing"), "paste", toml=to_toml(DUTY))
-    assert page.text("//input[@name='mass_kg']/@value") == "40"
+    assert page.text("//form[@id='duty']//input[@name='mass_kg']/@value") == "40"
     page = reading_desk.submit(page, "paste", 422, toml="mass_kg = 40 kg")
     assert (page.text("//textarea"), page.text("//*[@role='alert']/b")) == ("mass_kg = 40 kg", "line 1, mass_kg")
 
@@ -69,3 +69,20 @@ def test_any_duty_comes_back_from_its_boxes_and_its_file(mass, vendor):
     data = from_boxes(to_boxes(parse_duty(DUTY | {"mass_kg": mass, "vendor": vendor})))
     assert (data["mass_kg"], data["vendor"]) == (mass, vendor)
     assert tomllib.loads(to_toml(data)) == data
+
+
+def test_ticked_candidates_are_compared_side_by_side(reading_desk):
+    [form] = reading_desk.open(url("/sizing", DUTY)).tree.xpath("//form[@id='compare']")
+    first, second = size(DUTY, reading_desk.out / "ballscrew.duckdb").candidates[:2]
+    address = url("/sizing/compare", dict(form.form_values()), product=first.product_id)
+    page = reading_desk.open(f"{address}&product={second.product_id}")
+    assert page.texts("//thead//a") == [first.name, second.name]
+    assert page.texts("//tr[th='Grade']/td") == [each.results["accuracy_grade"] for each in (first, second)]
+
+
+def test_the_list_shows_what_to_order_and_can_be_put_in_another_order(reading_desk):
+    page = reading_desk.open(url("/sizing", DUTY))
+    assert "1 × screw: Acme" in page.text("(//details[contains(@class, 'order')])[1]")
+    by_life = reading_desk.open(page.text("//a[text()='By life']/@href"))
+    ranked = size(DUTY | {"rank_by": "life"}, reading_desk.out / "ballscrew.duckdb").candidates
+    assert by_life.texts("//a.model") == [each.model for each in ranked] != page.texts("//a.model")

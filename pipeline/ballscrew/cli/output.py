@@ -27,13 +27,13 @@ def print_records(records: Sequence[Mapping[str, object]], columns: Sequence[str
         print_json([{name: record.get(name) for name in columns} for record in records])
     elif output_format == "csv":
         writer = csv.writer(sys.stdout, lineterminator="\n")
-        writer.writerow(columns)
+        writer.writerow(map(_csv_text, columns))
         writer.writerows([_csv_text(record.get(name)) for name in columns] for record in records)
     else:
         from tabulate import tabulate
 
         body = [[_table_text(record.get(name)) for name in columns] for record in records]
-        click.echo(tabulate(body, headers=columns, disable_numparse=True))
+        click.echo(tabulate(body, headers=list(map(_table_text, columns)), disable_numparse=True))
 
 
 def _csv_text(value: object) -> object:
