@@ -25,12 +25,12 @@ from ballscrew.extract.catalog import extract_catalog
 from ballscrew.extract.facts.filing import Filing
 from ballscrew.extract.facts.sidecar import load_sidecars
 from ballscrew.extract.matching.field_specs import DYNAMIC, DYNAMIC_100_KM, RATINGS
-from ballscrew.extract.matching.readings import Decision
+from ballscrew.extract.matching.readings import RankedReadings
 from ballscrew.extract.parse.cells import one_line
 from ballscrew.extract.parse.model_codes import model_code
 from ballscrew.extract.pipeline import read_document
 from ballscrew.extract.products.tables import read_products
-from ballscrew.extract.result import Extraction, Row
+from ballscrew.extract.result import ExtractedRow, Extraction
 from ballscrew.read.files import read_file
 from ballscrew.read.grid import ReadOptions
 from ballscrew_checks.kinds import KINDS
@@ -65,7 +65,7 @@ def cases(path: Path) -> Iterator[Case]:
             yield from [case] if len(case.truth) > 1 else []
 
 
-def _case(source: str, decision: Decision) -> Case:
+def _case(source: str, decision: RankedReadings) -> Case:
     reading = decision.best
     table, fields = reading.table, {column: name for name, column in reading.groups[0].fields.items()}
     fields[reading.model_column or 0] = "model"
@@ -91,13 +91,13 @@ def _case(source: str, decision: Decision) -> Case:
     return Case(f"{source}, {reading.models[0]}", Sample(titles, tuple(columns), reading.kind.name), truth)
 
 
-def _printed(row: Row, name: str) -> float | None:
+def _printed(row: ExtractedRow, name: str) -> float | None:
     """A sample lacks the sentence that rates its guides for 100 km."""
     is_converted = name == DYNAMIC and name in row.values and row.values[name].origin == "derived"
     return row.number(DYNAMIC_100_KM if is_converted else name)
 
 
-def _cell_text(printed: str | None, field: str | None, row: Row) -> str:
+def _cell_text(printed: str | None, field: str | None, row: ExtractedRow) -> str:
     """Merged cells are written out, so that a disturbance starts from a whole table."""
     value = row.values.get(field or "")
     if value and value.origin in {"merged", "shifted", "code"} and field != "model":

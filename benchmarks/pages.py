@@ -23,10 +23,10 @@ from pathlib import Path
 import httpx
 
 from ballscrew.extract.catalog import extract_catalog
+from ballscrew.refresh.publish import Catalog, publish
+from ballscrew.refresh.staging import write_staged
 from ballscrew.warehouse.connect import connect
-from ballscrew.warehouse.publish import Catalog, publish
 from ballscrew.warehouse.records import fetch
-from ballscrew.warehouse.staging import write_staged
 from ballscrew_checks.findings import Finding
 
 ROWS = 1000

@@ -3,7 +3,7 @@ from itertools import permutations
 
 import pytest
 
-from ballscrew.warehouse.publish import publish
+from ballscrew.refresh.publish import publish
 from tests.warehouse.workshop import flag, nut
 
 RIGIDITY = "rigidity_n_per_um"

@@ -2,6 +2,7 @@ import pytest
 
 from ballscrew.curate import review
 from ballscrew.curate.review import AlreadyDecided, Doubted, Refused, Request
+from ballscrew.refresh import withdrawing
 from ballscrew.warehouse.connect import connect
 from tests.warehouse.workshop import flag, nut
 
@@ -52,12 +53,12 @@ def test_excluding_closes_the_products_flags_and_undo_restores_everything(editio
     decision = editions.decide("exclude")
     assert editions.one(BALL) == (5.175, "excluded")
     assert editions.rows("SELECT DISTINCT status FROM flags") == [("excluded",)]
-    review.undo(editions.out, [decision.id], "qa-2")
+    withdrawing.undo(editions.out, [decision.id], "qa-2")
     assert editions.contents(without=["builds", "changes", "decisions"]) == before
     history = editions.rows("SELECT action, state, decided_by FROM decisions ORDER BY decided_at")
     assert history == [("exclude", "withdrawn", "qa-1"), ("undo", "applied", "qa-2")]
     with pytest.raises(AlreadyDecided, match="already undone"):
-        review.undo(editions.out, [decision.id], "qa-1")
+        withdrawing.undo(editions.out, [decision.id], "qa-1")
 
 
 def test_a_decision_survives_moved_lines_and_changes_to_other_values(editions):
@@ -209,7 +210,7 @@ def test_a_group_takes_each_flags_own_expected_value_and_is_undone_together(shop
     assert len(review.decide(shop.out, requests)) == 2
     assert shop.rows("SELECT nut_length_mm FROM ball_screws ORDER BY model") == [(51,), (62,), (None,)]
     with connect(shop.db) as con:
-        review.undo(shop.out, review.decisions_behind(con, first, whole_batch=True), "qa-1")
+        withdrawing.undo(shop.out, review.decisions_behind(con, first, whole_batch=True), "qa-1")
     assert shop.rows("SELECT DISTINCT status FROM flags") == [("open",)]
 
 
@@ -225,8 +226,8 @@ def test_one_batch_cannot_give_two_editions_different_values(editions):
 
 def test_sync_follows_a_file_that_changed_from_outside(editions):
     editions.decide("exclude")
-    assert not review.sync(editions.out)
+    assert not withdrawing.sync(editions.out)
     editions.log.unlink()
-    assert review.sync(editions.out)
+    assert withdrawing.sync(editions.out)
     assert editions.one("SELECT count(*) FROM decisions") == 0
     assert editions.one(BALL)[1] != "excluded"

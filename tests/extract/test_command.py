@@ -5,7 +5,7 @@ import sys
 
 import pytest
 
-from ballscrew.extract.columns import row_columns
+from ballscrew.columns import row_columns
 from ballscrew_checks.kinds import KINDS
 
 TABLE = "Model,Lead,Ca (kN),C0a (kN),Lackfarbe\nBS1605-3,5,7.6,17.5,=1+1\nBS2005-3,5,11.1,23.3,rot\n"

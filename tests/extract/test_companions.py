@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from ballscrew.extract.companions.series_runs import Step, series_of_rows
+from ballscrew.extract.companions.series_runs import ListedRow, series_of_rows
 from ballscrew.extract.parse.threads import thread
 
 SCREWS = """
@@ -77,14 +77,14 @@ def test_options_find_their_series_though_its_cell_is_misplaced_or_lost(read):
 
 
 def test_a_size_that_two_series_could_have_gets_neither():
-    assert series_of_rows([Step({"A": 0, "B": 0}, False)]) == [None]
+    assert series_of_rows([ListedRow({"A": 0, "B": 0}, False)]) == [None]
 
 
 @given(st.lists(st.integers(1, 6), min_size=1, max_size=5))
 def test_one_row_that_only_its_series_has_settles_a_whole_run(lengths):
     everywhere = dict.fromkeys(range(len(lengths)), 0.0)
     runs = [(series, at) for series, length in enumerate(lengths) for at in range(length)]
-    steps = [Step({series: 0.0} if at == 0 else everywhere, at == 0) for series, at in runs]
+    steps = [ListedRow({series: 0.0} if at == 0 else everywhere, at == 0) for series, at in runs]
     assert series_of_rows(steps) == [series for series, _ in runs]
 
 

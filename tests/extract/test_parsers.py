@@ -5,8 +5,8 @@ from hypothesis import strategies as st
 from ballscrew.extract.alignment import shift
 from ballscrew.extract.parse import model_codes as codes
 from ballscrew.extract.parse.numbers import parse_number, parse_range
-from ballscrew.extract.parse.text import plain
 from ballscrew.extract.parse.vocabulary import meaning
+from ballscrew.text.normal import plain
 
 CELL_TEXT = st.text(st.sampled_from("0123456789.,-×x/() \n^{}_<>$\\φ±~ABCTасН动载荷") | st.characters(), max_size=30)
 

@@ -4,7 +4,7 @@ from hypothesis import strategies as st
 
 from ballscrew.errors import InputError
 from ballscrew.read.formats.html import read_html
-from ballscrew.read.limits import Limit
+from ballscrew.read.limits import SizeLimit
 from tests.read.cells import read, texts
 
 TABLE = "<table><tr><th>Model<th>Ca<tr><td>A1605<td>{}</table>"
@@ -97,7 +97,7 @@ def test_any_tag_soup_gives_rectangles(pieces):
 
 
 def test_a_table_past_the_limit_is_refused_before_it_is_parsed(tmp_path, monkeypatch):
-    monkeypatch.setattr("ballscrew.read.limits.CELLS", Limit(10, "table cells"))
+    monkeypatch.setattr("ballscrew.read.limits.CELLS", SizeLimit(10, "table cells"))
     monkeypatch.delattr("lxml.etree.HTMLParser")
     with pytest.raises(InputError, match="has 12 table cells"):
         read(tmp_path, "a.html", f"<table>{'<tr><td>1<td>2' * 6}</table>")

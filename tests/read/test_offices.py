@@ -144,7 +144,7 @@ def test_the_limits_hold_for_nested_archives_together(tmp_path, monkeypatch):
     inner = zipped({f"{n}.csv": CSV * 200 for n in range(3)})
     twice = zipped({"a.zip": inner, "b.zip": inner})
     for limit, most, unit in (("UNPACKED_BYTES", 60_000, "bytes"), ("MEMBERS", 5, "files")):
-        monkeypatch.setattr(limits, limit, limits.Limit(most, unit))
+        monkeypatch.setattr(limits, limit, limits.SizeLimit(most, unit))
         with pytest.raises(InputError, match=f"{unit}, and the limit is"):
             read(tmp_path, "a.zip", twice)
 

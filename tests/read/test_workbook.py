@@ -110,7 +110,7 @@ def test_a_merge_over_the_whole_sheet_is_refused(tmp_path):
 
 
 def test_a_workbook_that_unpacks_past_the_limit_is_refused(tmp_path, monkeypatch):
-    monkeypatch.setattr(limits, "UNPACKED_BYTES", limits.Limit(1_000_000, "bytes when unpacked"))
+    monkeypatch.setattr(limits, "UNPACKED_BYTES", limits.SizeLimit(1_000_000, "bytes when unpacked"))
     with pytest.raises(InputError, match="bytes when unpacked, and the limit is 1,000,000"):
         read(tmp_path, "a.xlsx", saved(sheet_of(HEAD), b"<sheetData>", b"<sheetData>" + b" " * 2_000_000))
 

@@ -8,8 +8,8 @@ import sys
 
 import pytest
 
-from ballscrew.curate import review
 from ballscrew.curate.decision_log import read_decisions
+from ballscrew.refresh import withdrawing
 from ballscrew.warehouse.connect import connect
 from tests.warehouse.workshop import flag, nut
 
@@ -19,7 +19,9 @@ PRELUDE = """
 import os, pathlib, pickle, resource, signal, sys
 from ballscrew import InputError
 from ballscrew.curate import review
-from ballscrew.warehouse import draft, publish
+from ballscrew.refresh import withdrawing
+from ballscrew.refresh import publish
+from ballscrew.warehouse import draft
 out, catalogs, flags = pickle.loads(bytes.fromhex(sys.argv[1]))
 def die(*arguments): os.kill(os.getpid(), signal.SIGKILL)
 def build(): publish.publish(out, catalogs)
@@ -105,7 +107,7 @@ def test_a_reviewer_killed_while_saving_leaves_a_readable_file(shop, start, scri
     shop.decide("exclude", where="model = 'C'")
     assert start(f"{script}; decide(0)").wait() == -signal.SIGKILL
     assert len(read_decisions(shop.out)) == saved
-    review.sync(shop.out)
+    withdrawing.sync(shop.out)
     assert shop.one("SELECT count(*) FROM flags WHERE status <> 'open'") == saved
     shop.decide("accept", where="model = 'B'")
     assert files(shop) == LEFT_BY_A_BUILD | {"decisions.jsonl", ".gitattributes"}

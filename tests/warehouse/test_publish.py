@@ -7,9 +7,9 @@ import pytest
 from ballscrew import InputError
 from ballscrew.curate.review import Request, decide
 from ballscrew.extract.result import Extraction
+from ballscrew.refresh.publish import Catalog, publish
+from ballscrew.refresh.staging import write_staged
 from ballscrew.warehouse.connect import connect
-from ballscrew.warehouse.publish import Catalog, publish
-from ballscrew.warehouse.staging import write_staged
 from ballscrew_checks.findings import Finding
 from tests.warehouse.workshop import Workshop, flag, nut
 

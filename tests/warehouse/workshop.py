@@ -7,10 +7,10 @@ import pytest
 
 from ballscrew.curate.review import Request, decide
 from ballscrew.extract.result import Extraction
+from ballscrew.refresh.publish import Catalog, publish
+from ballscrew.refresh.staging import write_staged
 from ballscrew.warehouse.connect import connect
-from ballscrew.warehouse.publish import Catalog, publish
 from ballscrew.warehouse.records import fetch
-from ballscrew.warehouse.staging import write_staged
 from ballscrew.warehouse.tables import PUBLIC_TABLES
 from ballscrew_checks.findings import Finding
 from ballscrew_checks.kinds import KINDS

@@ -13,12 +13,12 @@ from starlette.testclient import TestClient
 from ballscrew.curate.decision_log import read_decisions
 from ballscrew.extract.catalog import extract_catalog
 from ballscrew.refresh.folder import list_workspace
+from ballscrew.refresh.publish import Catalog, publish
 from ballscrew.refresh.release import release
 from ballscrew.refresh.settings import Settings
 from ballscrew.refresh.stage import stage_catalog
+from ballscrew.refresh.staging import write_staged
 from ballscrew.warehouse.connect import connect
-from ballscrew.warehouse.publish import Catalog, publish
-from ballscrew.warehouse.staging import write_staged
 from ballscrew.web.app import create_app
 from ballscrew_checks.findings import Finding
 

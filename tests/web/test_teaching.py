@@ -2,7 +2,7 @@
 
 import pytest
 
-from ballscrew.curate import review
+from ballscrew.refresh import withdrawing
 from tests.read.pdf.typeset import Sheet
 from tests.web.test_workbench import KGF, SIGNED
 
@@ -49,7 +49,7 @@ def taught(empty_desk):
 def test_a_lesson_survives_a_build_from_nothing_and_can_be_undone(taught):
     (taught.out / "ballscrew.duckdb").unlink()
     assert (taught.refresh(), ratings(taught)) == ("", [13800, 15510, 17240])
-    review.undo(taught.out, [taught.decisions[0].id], "qa-1")
+    withdrawing.undo(taught.out, [taught.decisions[0].id], "qa-1")
     assert ratings(taught) != [13800, 15510, 17240]
     assert taught.one("SELECT taught_by FROM source_tables") == []
 
@@ -82,10 +82,10 @@ def test_a_lesson_that_git_brings_is_applied(taught):
     log = taught.out / "decisions.jsonl"
     lines = log.read_text()
     log.unlink()
-    review.sync(taught.out)
+    withdrawing.sync(taught.out)
     assert ratings(taught)[0] != 13800
     log.write_text(lines)
-    review.sync(taught.out)
+    withdrawing.sync(taught.out)
     assert ratings(taught)[0] == 13800
 
 
@@ -112,7 +112,7 @@ def test_a_catalog_that_gave_nothing_is_taught_and_its_series_holds_in_the_next_
     desk.write("acme.csv", NAMELESS.replace("15510", "15600"))
     desk.refresh()
     assert desk.value("20-5", "(series, dynamic_load_n)") == ("QX", 15600)
-    review.undo(desk.out, [desk.decisions[0].id], "qa-1")
+    withdrawing.undo(desk.out, [desk.decisions[0].id], "qa-1")
     assert (desk.one("SELECT status FROM catalogs"), ratings(desk)) == ("failed", [])
 
 

@@ -13,6 +13,7 @@ from ballscrew.cli import cli
 from ballscrew.curate import edits, review, sign_off
 from ballscrew.curate.decision_log import in_force
 from ballscrew.curate.edits import Edit
+from ballscrew.refresh import withdrawing
 from ballscrew.warehouse import files
 from tests.web.desk import CHINESE, RUSSIAN, Page
 
@@ -155,7 +156,7 @@ def test_edits_of_two_branches_merge_and_contradicting_ones_both_lapse(bench):
     log.unlink()
     correct(bench, "AB2005-4", "nut_length_mm=53")
     log.write_text(theirs + log.read_text())
-    review.sync(bench.out)
+    withdrawing.sync(bench.out)
     assert bench.all("SELECT nut_length_mm FROM ball_screws ORDER BY model")[:2] == [49, 51]
     assert bench.all("SELECT state FROM decisions ORDER BY ALL") == ["applied", "conflict", "conflict"]
 
@@ -180,7 +181,7 @@ def test_rows_are_added_and_removed_and_that_can_be_undone(bench):
     assert bench.value("AB4005-4", "(lead_mm, round(dynamic_load_n), nut_length_mm)") == (5, round(2110 * KGF), 55)
     assert cell(bench, "AB2005-4", "model").texts("//tr.removed/@data-name") == ["AB1605-4"]
     assert "already" in bench.submit(cell(bench, "AB2005-4", "model"), "adding", 422, **SIGNED | values).text("//main")
-    review.undo(bench.out, [each.id for each in bench.decisions], "qa-1")
+    withdrawing.undo(bench.out, [each.id for each in bench.decisions], "qa-1")
     assert bench.all("SELECT nominal_diameter_mm FROM ball_screws ORDER BY ALL") == [16, 20, 25, 32]
 
 
@@ -191,7 +192,7 @@ def test_a_sign_off_lapses_for_the_rows_that_change_and_no_others(bench):
     bench.write("acme.csv", "Edition 2\n" + CLEAN.replace("1551", "1555") + "AB4005-4;40;5;2110;7988;55;M8\n")
     assert "1 of its 4 rows changed" in bench.refresh()
     assert verified(bench) == ["AB1605-4", "AB2505-4", "AB3205-4"]
-    review.undo(bench.out, [each.id for each in bench.decisions if each.action == "correct"], "qa-1")
+    withdrawing.undo(bench.out, [each.id for each in bench.decisions if each.action == "correct"], "qa-1")
     assert verified(bench) == ["AB2505-4", "AB3205-4"]
     bench.submit(cell(bench, "AB2005-4", "model"), "sign-off", by="qa-1")
     assert (len(verified(bench)), bench.refresh()) == (5, "")
@@ -327,7 +328,7 @@ def test_any_run_of_edits_leaves_what_a_build_from_nothing_gives(desk, seed):
             elif wanted == "verify":
                 sign_off.verify(desk.out, table_id, "qa-1")
             elif wanted == "undo":
-                review.undo(desk.out, [each.id for each in in_force(desk.decisions)[-1:]], "qa-1")
+                withdrawing.undo(desk.out, [each.id for each in in_force(desk.decisions)[-1:]], "qa-1")
             else:
                 review.decide(desk.out, [review.Request(flag_id, wanted, "Why.", "qa-1")])
     names = ("ball_screws", "flags", "product_flags", "corrections", "decisions", "verified_rows")

@@ -11,7 +11,7 @@ _TREND_MARGIN = math.log(1.3)
 
 
 @dataclass(frozen=True, slots=True)
-class Step:
+class Rung:
     row: Row
     size: float
     value: float
@@ -19,12 +19,12 @@ class Step:
 
 @dataclass(frozen=True, slots=True)
 class Dip:
-    odd: Step
-    neighbour: Step
+    odd: Rung
+    neighbour: Rung
     expected: Estimate | None
 
 
-def dips(steps: Sequence[Step], slack: float) -> Iterator[Dip]:
+def dips(steps: Sequence[Rung], slack: float) -> Iterator[Dip]:
     """Wherever a value falls by more than `slack` as the size rises, the one of the two further from the trend."""
     ordered = sorted(steps, key=lambda step: (step.size, step.value))
     for index in range(len(ordered) - 1):
@@ -38,12 +38,12 @@ def dips(steps: Sequence[Step], slack: float) -> Iterator[Dip]:
         yield Dip(odd, smaller if odd is larger else larger, Estimate(expected, _TREND_MARGIN) if expected else None)
 
 
-def in_sequence(steps: Sequence[Step]) -> list[Row]:
+def in_sequence(steps: Sequence[Rung]) -> list[Row]:
     """The rows that `dips` has anything to compare with."""
     return [step.row for step in steps] if len(steps) > 1 else []
 
 
-def _trend(steps: list[Step], size: float) -> float | None:
+def _trend(steps: list[Rung], size: float) -> float | None:
     """A power law through the steps, by the median of their slopes."""
     slopes = [math.log(b.value / a.value) / math.log(b.size / a.size) for a in steps for b in steps if b.size > a.size]
     if not slopes:

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from ballscrew_checks.evidence.digits import gap, last_place
 from ballscrew_checks.evidence.groups import grouped
 from ballscrew_checks.evidence.nuts import DYNAMIC, RATINGS, RIGIDITY, STATIC
-from ballscrew_checks.evidence.order import Step, dips, in_sequence
+from ballscrew_checks.evidence.order import Rung, dips, in_sequence
 from ballscrew_checks.evidence.peers import Norm, Sample, calibrate
 from ballscrew_checks.evidence.typical import MOMENTS, TYPICAL, size_of, usual_mass_kg
 from ballscrew_checks.fields import Kind
@@ -94,7 +94,7 @@ def ratings_rise_with_size(rows: Sequence[Row], kind: Kind) -> Verdicts:
     """
     for style in grouped((row for row in rows if size_of(row)), _style).values():
         for name in (*RATINGS, RIGIDITY, "permissible_load_n"):
-            steps = [Step(row, size_of(row) or 0, row[name]) for row in style if row.trusted(name)]
+            steps = [Rung(row, size_of(row) or 0, row[name]) for row in style if row.trusted(name)]
             builds = Counter(size for size, _ in {(step.size, step.value) for step in steps})
             yield Examined(in_sequence(steps), name)
             for dip in (

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from ballscrew_checks.evidence.digits import gap
 from ballscrew_checks.evidence.groups import grouped
-from ballscrew_checks.evidence.order import Step, dips, in_sequence
+from ballscrew_checks.evidence.order import Rung, dips, in_sequence
 from ballscrew_checks.fields import Kind
 from ballscrew_checks.kinds.design_tables import AXIAL_CLEARANCE, LEAD_ACCURACY, MAX_SHAFT_LENGTHS
 from ballscrew_checks.rules.rule import Examined, Row, Suspect, Verdicts, rule
@@ -89,7 +89,7 @@ def limits_rise(rows: Sequence[Row], kind: Kind) -> Verdicts:
     size, names = _RISING[kind.name]
     for column in _columns([row for row in rows if not row["lead_mm"]]):
         for name in names:
-            steps = [Step(row, row[size], row[name]) for row in column if row[size] and row[name]]
+            steps = [Rung(row, row[size], row[name]) for row in column if row[size] and row[name]]
             yield Examined(in_sequence(steps), name)
             for dip in dips(steps, slack=0):
                 why = f"the row for {dip.neighbour.size:g} mm has {quantity(dip.neighbour.value, kind.by_name[name])}"

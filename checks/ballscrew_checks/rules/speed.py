@@ -7,7 +7,7 @@ from dataclasses import replace
 from ballscrew_checks.evidence.digits import gap
 from ballscrew_checks.evidence.groups import grouped
 from ballscrew_checks.evidence.nuts import nuts_of
-from ballscrew_checks.evidence.order import Step, dips, in_sequence
+from ballscrew_checks.evidence.order import Rung, dips, in_sequence
 from ballscrew_checks.fields import Kind
 from ballscrew_checks.kinds import BALL_SCREWS
 from ballscrew_checks.rules.rule import Estimate, Examined, Row, Suspect, Verdicts, rule
@@ -50,7 +50,7 @@ def speed_without_dn(rows: Sequence[Row], kind: Kind) -> Verdicts:
     circles = {nut.row: nut.track.ball_center_diameter_mm for nut in nuts_of(rows) if nut.row[SPEED]}
     for series in grouped((row for row in circles if not row["dn_limit"]), _series).values():
         # As times per turn, which rise with size.
-        steps = [Step(row, circles[row], 1 / row[SPEED]) for row in series]
+        steps = [Rung(row, circles[row], 1 / row[SPEED]) for row in series]
         yield Examined(in_sequence(steps), SPEED)
         for dip in dips(steps, RISE_SLACK):
             other = dip.neighbour.row

@@ -16,9 +16,9 @@ from ballscrew.refresh.cache import Shelf
 from ballscrew.refresh.folder import Source, list_workspace
 from ballscrew.refresh.keys import is_current
 from ballscrew.refresh.pool import cores, run_each
+from ballscrew.refresh.publish import Published
 from ballscrew.refresh.release import release
 from ballscrew.refresh.settings import Settings
-from ballscrew.warehouse.publish import Published
 
 _Run = Callable[[str, str | None], dict[str, Any]]
 _Progress = Callable[[str], None]

@@ -10,9 +10,9 @@ import click
 
 from ballscrew.cli.options import db_option
 from ballscrew.cli.output import format_option, print_json, print_records, say
-from ballscrew.safe_text import for_terminal
 from ballscrew.sizing.results import product_name
 from ballscrew.sizing.units import without_unit
+from ballscrew.text.inert import for_terminal
 from ballscrew_checks.identity import full_name
 
 _NAMES = ("vendor", "model", "process", "variant")

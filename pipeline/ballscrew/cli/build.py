@@ -9,8 +9,8 @@ from ballscrew.cli.output import say
 from ballscrew.cli.workspace import make_settings, workspace_options
 from ballscrew.read.grid import ReadOptions
 from ballscrew.refresh.settings import Settings
-from ballscrew.safe_text import for_terminal
-from ballscrew.wording import counted, describe_changes
+from ballscrew.text.inert import for_terminal
+from ballscrew.text.phrases import counted, describe_changes
 
 
 @click.command(short_help="Read and check the catalogs, and publish the database.")

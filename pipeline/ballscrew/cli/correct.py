@@ -6,7 +6,7 @@ import click
 from ballscrew.cli.options import by_option, out_option
 from ballscrew.cli.output import say
 from ballscrew.errors import InputError
-from ballscrew.safe_text import for_terminal
+from ballscrew.text.inert import for_terminal
 
 if TYPE_CHECKING:
     from duckdb import DuckDBPyConnection as Connection
@@ -42,6 +42,7 @@ def command(
     """
     from ballscrew.curate import review
     from ballscrew.curate.edits import edit, edits_of_product
+    from ballscrew.refresh import withdrawing
     from ballscrew.warehouse.connect import connect
     from ballscrew.warehouse.tables import DATABASE_NAME
 
@@ -53,7 +54,7 @@ def command(
     values = {name: None if typed.strip().lower() == _CLEARS else typed for name, _, typed in pairs}
     if len(values) < len(pairs):
         raise click.UsageError("--set names one field twice")
-    review.sync(out)
+    withdrawing.sync(out)
     with connect(out / DATABASE_NAME) as con:
         edits = edits_of_product(con, *_one_product(con, model, vendor, set(values)), values)
     try:

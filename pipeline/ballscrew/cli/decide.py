@@ -5,7 +5,7 @@ import click
 from ballscrew.cli.options import by_option, out_option
 from ballscrew.cli.output import say
 from ballscrew.errors import InputError
-from ballscrew.safe_text import for_terminal
+from ballscrew.text.inert import for_terminal
 
 
 @click.command(short_help="Accept, correct or exclude what a flag doubts.")

@@ -5,8 +5,8 @@ import click
 
 from ballscrew.cli.options import out_option
 from ballscrew.cli.output import format_option, print_records, say
+from ballscrew.text.phrases import counted
 from ballscrew.warehouse.tables import DATABASE_NAME, DECISIONS
-from ballscrew.wording import counted
 
 _BRIEF = ["decision_id", "day", "decided_by", "action", "catalog_id", "model", "printed", "corrected", "scale"]
 _BRIEF += ["state", "reason", "state_reason"]
@@ -18,7 +18,7 @@ _BRIEF += ["state", "reason", "state_reason"]
 @format_option
 def command(lapsed: bool, out: Path, output_format: str) -> None:
     """List the decisions made, oldest first, and whether each still applies."""
-    from ballscrew.curate.review import sync
+    from ballscrew.refresh.withdrawing import sync
     from ballscrew.warehouse.connect import connect
     from ballscrew.warehouse.records import fetch
 

@@ -7,8 +7,8 @@ import click
 from ballscrew.cli.options import db_option
 from ballscrew.cli.output import format_option, print_records, say
 from ballscrew.errors import InputError
+from ballscrew.text.phrases import describe_changes
 from ballscrew.warehouse.tables import CHANGES
-from ballscrew.wording import describe_changes
 
 _BRIEF = ["change", "kind", "vendor", "model", "field", "old_value", "new_value", "rule", "flag_id"]
 

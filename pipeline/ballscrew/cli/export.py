@@ -3,7 +3,7 @@ from pathlib import Path
 import click
 
 from ballscrew.cli.options import db_option
-from ballscrew.safe_text import for_terminal
+from ballscrew.text.inert import for_terminal
 from ballscrew.warehouse.tables import PUBLIC_TABLES
 
 _TABLES = click.Choice([table.name for table in PUBLIC_TABLES])

@@ -6,7 +6,7 @@ import click
 
 from ballscrew.cli.output import format_option, print_records, say
 from ballscrew.read.grid import ReadOptions
-from ballscrew.safe_text import for_terminal
+from ballscrew.text.inert import for_terminal
 from ballscrew_checks.kinds import KINDS
 
 if TYPE_CHECKING:
@@ -31,8 +31,8 @@ def command(file: Path, kind: str, output_format: str, verify: bool, explain: bo
     The table format leaves out empty and minor columns; csv and json have them all. What could not be read, and
     what was guessed, goes to standard error.
     """
+    from ballscrew.columns import SOURCE_TABLES, row_columns
     from ballscrew.extract.catalog import extract_catalog
-    from ballscrew.extract.columns import SOURCE_TABLES, row_columns
 
     extraction = extract_catalog(
         file, ReadOptions(verify=verify), allow_empty=explain or kind == _TABLES, explain=explain

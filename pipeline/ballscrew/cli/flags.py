@@ -9,9 +9,9 @@ import click
 
 from ballscrew.cli.options import db_option, flag_filters
 from ballscrew.cli.output import format_option, print_records, say
-from ballscrew.safe_text import for_terminal
+from ballscrew.text.inert import for_terminal
+from ballscrew.text.phrases import counted
 from ballscrew.warehouse.tables import FLAGS
-from ballscrew.wording import counted
 
 _STATUSES = next(field.choices for field in FLAGS.fields if field.name == "status")
 _BRIEF = ["flag_id", "severity", "catalog_id", "model", "rule", "message"]

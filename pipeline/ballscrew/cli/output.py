@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 
 import click
 
-from ballscrew.safe_text import for_json_terminal, for_spreadsheet, for_terminal
+from ballscrew.text.inert import for_json_terminal, for_spreadsheet, for_terminal
 
 format_option = click.option(
     "--format", "output_format", type=click.Choice(["table", "csv", "json"]), default="table", show_default=True

@@ -6,8 +6,8 @@ import click
 from ballscrew.cli.options import by_option, db_option, flag_filters, out_option
 from ballscrew.cli.output import say
 from ballscrew.errors import InputError
-from ballscrew.safe_text import for_terminal
-from ballscrew.wording import counted
+from ballscrew.text.inert import for_terminal
+from ballscrew.text.phrases import counted
 
 _FILE = click.argument("file", type=click.Path(dir_okay=False, path_type=Path))
 

@@ -46,7 +46,7 @@ def command(out: Path, catalogs: Path | None, host: str, port: int, token: str |
 
     import uvicorn
 
-    from ballscrew.curate.review import sync
+    from ballscrew.refresh.withdrawing import sync
     from ballscrew.warehouse.connect import keep_spare_connections
     from ballscrew.web.app import create_app
 

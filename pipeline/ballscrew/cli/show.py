@@ -7,7 +7,7 @@ import click
 from ballscrew.cli.options import db_option
 from ballscrew.cli.output import format_option, print_json, print_records
 from ballscrew.errors import InputError
-from ballscrew.safe_text import for_terminal
+from ballscrew.text.inert import for_terminal
 from ballscrew_checks.identity import full_name
 from ballscrew_checks.kinds import KINDS
 

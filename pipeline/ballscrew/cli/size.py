@@ -12,10 +12,10 @@ import click
 from ballscrew.cli.options import db_option
 from ballscrew.cli.output import format_option, print_json, print_records, say
 from ballscrew.errors import InputError
-from ballscrew.safe_text import for_terminal
 from ballscrew.sizing.results import Candidate, Check, product_name
 from ballscrew.sizing.units import margin_text, quantity_text, readable, unit_of, without_unit
-from ballscrew.wording import counted
+from ballscrew.text.inert import for_terminal
+from ballscrew.text.phrases import counted
 from ballscrew_checks.identity import full_name
 
 if TYPE_CHECKING:

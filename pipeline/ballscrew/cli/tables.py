@@ -5,7 +5,7 @@ import click
 from ballscrew.cli.options import db_option
 from ballscrew.cli.output import format_option, print_records, say
 from ballscrew.errors import InputError
-from ballscrew.wording import counted, describe_place
+from ballscrew.text.phrases import counted, describe_place
 
 _BRIEF = ["table_id", "catalog_id", "place", "kind", "status", "published_rows", "verified_rows", "risks"]
 

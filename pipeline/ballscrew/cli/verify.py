@@ -4,8 +4,8 @@ import click
 
 from ballscrew.cli.options import by_option, out_option
 from ballscrew.cli.output import say
-from ballscrew.safe_text import for_terminal
-from ballscrew.wording import counted
+from ballscrew.text.inert import for_terminal
+from ballscrew.text.phrases import counted
 
 
 @click.command(short_help="Sign a table off as compared with its source.")

@@ -62,7 +62,7 @@ def curate(
     decisions: Sequence[Decision],
     vendors: set[str],
     kind_names: Collection[str],
-    step: changes.Step,
+    step: changes.Revision,
     models: Models = None,
 ) -> None:
     set_scope(con, vendors, kind_names, models)

@@ -10,7 +10,7 @@ from ballscrew_checks.fields import Kind
 
 
 @dataclass(frozen=True)
-class Step:
+class Revision:
     """Step 0 is the build; each review after it is one more."""
 
     build_id: int
@@ -22,13 +22,13 @@ class Step:
         return f"{self.build_id} AS build_id, {self.number} AS step, '{made_by}' AS made_by"
 
 
-def next_review(con: Connection) -> Step:
+def next_review(con: Connection) -> Revision:
     [build_id] = fetch_column(con, "SELECT max(build_id) FROM builds")
     [last] = fetch_column(con, "SELECT coalesce(max(step), 0) FROM changes WHERE build_id = ?", [build_id])
-    return Step(build_id, last + 1)
+    return Revision(build_id, last + 1)
 
 
-def record_product_changes(con: Connection, kind: Kind, step: Step) -> None:
+def record_product_changes(con: Connection, kind: Kind, step: Revision) -> None:
     """Compares `temp.old_<kind>` with `temp.new_<kind>`."""
     old, new = f"old_{kind.name}", f"new_{kind.name}"
     common = f"{step.sql}, '{kind.name}' AS kind, vendor, {label_sql(kind)} AS model, product_id"
@@ -53,7 +53,7 @@ def record_product_changes(con: Connection, kind: Kind, step: Step) -> None:
     )
 
 
-def record_flag_changes(con: Connection, step: Step) -> None:
+def record_flag_changes(con: Connection, step: Revision) -> None:
     """Compares `temp.old_flags` with `temp.new_flags`."""
     shared = ("kind", "vendor", "catalog_id", "model", "field", "product_id", "rule")
     con.execute(

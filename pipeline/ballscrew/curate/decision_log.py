@@ -12,9 +12,9 @@ from pydantic import AwareDatetime, BaseModel, ConfigDict, Field, ValidationErro
 from ballscrew.errors import InputError
 from ballscrew.extract.parse.model_codes import circuits
 from ballscrew.extract.teaching.lesson import Lesson
+from ballscrew.text.phrases import counted
 from ballscrew.warehouse.files import write_atomically
 from ballscrew.warehouse.records import as_text
-from ballscrew.wording import counted
 from ballscrew_checks import fields
 from ballscrew_checks.fields import Kind
 from ballscrew_checks.kinds import KINDS

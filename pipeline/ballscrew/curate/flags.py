@@ -7,8 +7,8 @@ from duckdb import DuckDBPyConnection as Connection
 from ballscrew.curate.decision_log import Decision
 from ballscrew.curate.evidence import Subject, digest_flag
 from ballscrew.curate.rulings import SETTLED, Rulings, conflicts
+from ballscrew.warehouse.findings import finding_record
 from ballscrew.warehouse.records import IN_LIST, as_json, column_types, fetch, select_records
-from ballscrew.warehouse.staging import finding_record
 from ballscrew.warehouse.tables import FINDINGS, FLAGS
 from ballscrew_checks.findings import Finding
 from ballscrew_checks.kinds import KINDS

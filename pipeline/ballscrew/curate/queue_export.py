@@ -8,7 +8,7 @@ from pathlib import Path
 
 from ballscrew.curate.request import ACTIONS, offered_values
 from ballscrew.errors import InputError
-from ballscrew.safe_text import csv_for_spreadsheet, for_workbook
+from ballscrew.text.inert import csv_for_spreadsheet, for_workbook
 from ballscrew.warehouse.files import write_atomically
 from ballscrew.warehouse.records import Record, as_text
 

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from ballscrew.curate.decision_log import Decision
 from ballscrew.curate.queue_export import CORRECT_ANYWAY, check_code
-from ballscrew.curate.queue_sheet import SheetRow, read_sheet
+from ballscrew.curate.queue_sheet import QueueRow, read_sheet
 from ballscrew.curate.request import Request
 from ballscrew.curate.review import Refused, decide
 from ballscrew.errors import InputError
@@ -63,15 +63,15 @@ def import_queue(out: Path, path: Path, by: str, *, encoding: str | None = None,
     return Imported(decisions, len(rows) - len(decisions), assumptions)
 
 
-def _word(row: SheetRow, name: str) -> str:
+def _word(row: QueueRow, name: str) -> str:
     return " ".join(unicodedata.normalize("NFKC", str(row.cells.get(name, ""))).lower().split())
 
 
-def _flag_id(row: SheetRow) -> str:
+def _flag_id(row: QueueRow) -> str:
     return _word(row, "flag_id")
 
 
-def _request(row: SheetRow, flag: Record | None, by: str) -> Request:
+def _request(row: QueueRow, flag: Record | None, by: str) -> Request:
     word, value = _word(row, "decision"), row.cells.get("value")
     if row.damage:
         raise ValueError(row.damage)

@@ -14,7 +14,7 @@ from pathlib import Path
 from ballscrew.errors import InputError
 from ballscrew.read.decode import Decoded
 from ballscrew.read.files import decode_file
-from ballscrew.safe_text import from_spreadsheet
+from ballscrew.text.inert import from_spreadsheet
 
 _REQUIRED = ("flag_id", "decision")
 _READ = (*_REQUIRED, "check", "value", "reason", "by")
@@ -25,14 +25,14 @@ _Lines = Iterable[tuple[int, Sequence[object]]]
 
 
 @dataclass(frozen=True)
-class SheetRow:
+class QueueRow:
     place: str
     cells: dict[str, object]
     """By heading; empty cells are left out."""
     damage: str | None = None
 
 
-def read_sheet(path: Path, encoding: str | None) -> tuple[list[SheetRow], tuple[str, ...]]:
+def read_sheet(path: Path, encoding: str | None) -> tuple[list[QueueRow], tuple[str, ...]]:
     """The rows under the queue's headings, and any guess that was made about the file."""
     with path.open("rb") as file:
         head = file.read(4)
@@ -98,7 +98,7 @@ def _headings(cells: Sequence[object]) -> list[str] | None:
     return names if all(name in names for name in _REQUIRED) else None
 
 
-def _rows(path: Path, lines: _Lines, unit: str) -> list[SheetRow] | None:
+def _rows(path: Path, lines: _Lines, unit: str) -> list[QueueRow] | None:
     """None where there are no headings."""
     names: list[str] | None = None
     rows = []
@@ -114,5 +114,5 @@ def _rows(path: Path, lines: _Lines, unit: str) -> list[SheetRow] | None:
                 names[index]: cell for index, cell in filled.items() if index < len(names) and names[index] in _READ
             }
             spilled = unit == "line" and len(cells) > len(names)
-            rows.append(SheetRow(place, read, _SPILLED if spilled else None))
+            rows.append(QueueRow(place, read, _SPILLED if spilled else None))
     return None if names is None else rows

@@ -1,4 +1,4 @@
-"""Decide flags and undo decisions, for the command line and the pages alike."""
+"""Decide flags, for the command line and the pages alike."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -7,16 +7,12 @@ from pathlib import Path
 
 from duckdb import DuckDBPyConnection as Connection
 
-from ballscrew.curate.apply import unapplied
-from ballscrew.curate.decision_log import DECISIONS_NAME, Decision, in_force, read_decisions
+from ballscrew.curate.decision_log import Decision
 from ballscrew.curate.evidence import Place, Subject, find_subjects
-from ballscrew.curate.lessons import catalogs_behind
 from ballscrew.curate.recheck import Proposal, objections
 from ballscrew.curate.refusals import AlreadyDecided, Doubted, Problem, Refused, doubts, raise_any
-from ballscrew.curate.request import EXPECTED, Request, default_reviewer, for_member, signature, to_decision
+from ballscrew.curate.request import EXPECTED, Request, default_reviewer, for_member, to_decision
 from ballscrew.curate.saving import as_batch, reviewing
-from ballscrew.curate.teaching import read_again, rereading
-from ballscrew.errors import InputError
 from ballscrew.warehouse.connect import connect
 from ballscrew.warehouse.lookup import flags_by_id
 from ballscrew.warehouse.records import Record, as_text, fetch, fetch_column
@@ -25,7 +21,7 @@ from ballscrew_checks.findings import Finding
 from ballscrew_checks.kinds import KINDS
 
 __all__ = ["EXPECTED", "AlreadyDecided", "Doubted", "Refused", "Request"]
-__all__ += ["decide", "decisions_behind", "default_reviewer", "group", "group_requests", "preview", "sync", "undo"]
+__all__ += ["decide", "decisions_behind", "default_reviewer", "group", "group_requests", "preview"]
 
 
 def decide(
@@ -102,63 +98,6 @@ def decisions_behind(con: Connection, name: str, *, whole_batch: bool = False) -
             WHERE $1 IN (decision_id, flag_id) OR decision_id IN (SELECT decision_id FROM flags WHERE flag_id = $1))
         ORDER BY decision_id"""
     return fetch_column(con, query, [name])
-
-
-def undo(
-    out: Path, decision_ids: Sequence[str], by: str, reason: str = "Undone.", catalogs: Path | None = None
-) -> list[Decision]:
-    """Withdraw all of these decisions or none, and return them. They stay in the file as history.
-
-    Withdrawing a lesson reads its catalogs again, from `catalogs` if they have moved since the build.
-    """
-    is_lesson = any(each.lesson for each in read_decisions(out) if each.id in decision_ids)
-    with (rereading if is_lesson else reviewing)(out) as review:
-        standing = {decision.id: decision for decision in in_force(review.recorded)}
-        known = {decision.id for decision in review.recorded if decision.action != "undo"}
-        raise_any(
-            [
-                (AlreadyDecided, name, "it is already undone") if name in known else (Refused, name, "no such decision")
-                for name in decision_ids
-                if name not in standing
-            ]
-        )
-        withdrawn = [standing[name] for name in dict.fromkeys(decision_ids)]
-        try:
-            undos = as_batch([_undoing(each, by, reason) for each in withdrawn])
-        except ValueError as error:
-            raise InputError(out / DECISIONS_NAME, str(error)) from error
-        review.apply(undos, read_again(review, catalogs, undos) if is_lesson else None)
-        if undos:
-            review.save()
-    return withdrawn
-
-
-def _undoing(decision: Decision, by: str, reason: str) -> Decision:
-    place = decision.model_dump(
-        include={"flag_id", "catalog_id", "kind", "table_id", "row_id", "model", "rule", "field"}
-    )
-    return Decision.made(place | signature(by, reason) | {"action": "undo", "replaces": [decision.id]})
-
-
-def is_behind(con: Connection, out: Path) -> bool:
-    """Whether `sync` has anything to do."""
-    decisions = read_decisions(out)
-    return bool(unapplied(con, decisions) or catalogs_behind(con, decisions))
-
-
-def sync(out: Path, catalogs: Path | None = None) -> bool:
-    """Apply a decisions file that changed from outside, as by `git pull`. Says whether it had."""
-    with connect(out / DATABASE_NAME) as con:
-        decisions = read_decisions(out)
-        has_changed, behind = bool(unapplied(con, decisions)), catalogs_behind(con, decisions)
-    if not (has_changed or behind):
-        return False
-    with (rereading if behind else reviewing)(out) as review:
-        if behind and (vendors := read_again(review, catalogs, ())) is not None:
-            review.apply((), vendors)
-            review.draft.finish()
-            review.draft.swap_in()
-    return has_changed
 
 
 def _propose(

@@ -14,16 +14,16 @@ from ballscrew.extract.facts.sidecar import Sidecar, folded, load_sidecars
 from ballscrew.extract.matching.field_specs import OTHER
 from ballscrew.extract.matching.kind_evidence import commonest
 from ballscrew.extract.parse.cells import one_line
-from ballscrew.extract.parse.memo import forget_large
 from ballscrew.extract.parse.vocabulary import meaning
-from ballscrew.extract.pipeline import Outcome, read_document
+from ballscrew.extract.pipeline import DocumentReading, read_document
 from ballscrew.extract.records import Ledger, Record
-from ballscrew.extract.result import Extraction, Row
+from ballscrew.extract.result import ExtractedRow, Extraction
 from ballscrew.extract.source import read_printed, with_areas
 from ballscrew.extract.teaching.teacher import Teacher
 from ballscrew.read.files import OUT_OF_MEMORY
 from ballscrew.read.grid import Document, ReadOptions
-from ballscrew.wording import describe_place
+from ballscrew.text.memo import forget_large
+from ballscrew.text.phrases import describe_place
 from ballscrew_checks.evidence.groups import grouped
 from ballscrew_checks.findings import Finding, Severity
 from ballscrew_checks.kinds import PRODUCT_KINDS
@@ -84,7 +84,7 @@ def extract_catalog(
     return Extraction(catalog_id, {"catalogs": [catalog], **ledger.tables}, findings, evidence)
 
 
-def _within_memory(path: Path, document: Document, sidecar: Sidecar, teacher: Teacher) -> Outcome:
+def _within_memory(path: Path, document: Document, sidecar: Sidecar, teacher: Teacher) -> DocumentReading:
     try:
         with suppress(MemoryError):
             return read_document(document, sidecar, teacher)
@@ -93,7 +93,7 @@ def _within_memory(path: Path, document: Document, sidecar: Sidecar, teacher: Te
     raise InputError(path, OUT_OF_MEMORY)
 
 
-def _require_rows(path: Path, rows: list[Row], tables: list[Record], sidecar: Sidecar) -> None:
+def _require_rows(path: Path, rows: list[ExtractedRow], tables: list[Record], sidecar: Sidecar) -> None:
     if not tables:
         raise InputError(path, "has no tables")
     if not rows:
@@ -151,7 +151,7 @@ def _unmet_headings(filing: Filing, sidecar: Sidecar, document: Document) -> Ite
         yield Finding("sidecar_unused", severity, message, filing.catalog_id, printed_value=key)
 
 
-def _language(rows: list[Row]) -> str | None:
+def _language(rows: list[ExtractedRow]) -> str | None:
     """Latin symbols and a few English words stand in every language's headings, so English comes last."""
     headings = {value.heading for row in rows for value in row.values.values() if value.heading}
     languages = [language for heading in sorted(headings) for language in sorted(meaning(heading).languages)]

@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 
 from ballscrew.extract.matching.evidence import Case, total
-from ballscrew.extract.matching.readings import Decision, Reading
-from ballscrew.extract.pipeline import Outcome
+from ballscrew.extract.matching.readings import RankedReadings, Reading
+from ballscrew.extract.pipeline import DocumentReading
 from ballscrew.extract.products.accounting import unused_columns
 from ballscrew.extract.structure.column_groups import ColumnGroup
 
 
-def explain_grid(outcome: Outcome, index: int) -> Iterator[str]:
+def explain_grid(outcome: DocumentReading, index: int) -> Iterator[str]:
     """Lines about one grid: the structures that were tried, then each of its listings."""
     for place, proposal in enumerate(outcome.survey.proposals.get(index, ())):
         if proposal.readings or place:
@@ -19,7 +19,7 @@ def explain_grid(outcome: Outcome, index: int) -> Iterator[str]:
             yield from _explain_decision(listing.decision)
 
 
-def _explain_decision(decision: Decision) -> Iterator[str]:
+def _explain_decision(decision: RankedReadings) -> Iterator[str]:
     best = decision.best
     for place, reading in enumerate(decision.readings):
         yield _scored("or" if place else "kind", reading.kind.name, reading.case)

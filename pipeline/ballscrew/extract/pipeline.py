@@ -19,26 +19,26 @@ from ballscrew.extract.products.masses import with_masses
 from ballscrew.extract.products.parts import part_kind
 from ballscrew.extract.products.supplements import Products
 from ballscrew.extract.products.tables import read_products
-from ballscrew.extract.result import Note, Row, TableReport
+from ballscrew.extract.result import ExtractedRow, Note, TableReport
 from ballscrew.extract.survey import Listing, Survey
 from ballscrew.extract.teaching.teacher import Teacher
 from ballscrew.read.grid import Cell, Document
-from ballscrew.wording import describe_place
+from ballscrew.text.phrases import describe_place
 from ballscrew_checks.kinds.companions import SUPPORT_FITS
 
 _FEWEST_PRODUCT_COLUMNS = 6
 
 
 @dataclass(frozen=True)
-class Outcome:
-    rows: list[Row]
+class DocumentReading:
+    rows: list[ExtractedRow]
     reports: list[TableReport]
     """One for each grid."""
     survey: Survey
     assumptions: tuple[str, ...] = ()
 
 
-def read_document(document: Document, sidecar: Sidecar, teacher: Teacher | None = None) -> Outcome:
+def read_document(document: Document, sidecar: Sidecar, teacher: Teacher | None = None) -> DocumentReading:
     """Rated products come first, as a table without ratings is understood by the products that it names."""
     lines = text_lines(document)
     distance = None if sidecar.guide_rating_km else Text(lines, ()).rating_distance()
@@ -67,7 +67,7 @@ def read_document(document: Document, sidecar: Sidecar, teacher: Teacher | None 
         reports[listing.index].append(report_withheld(listing.reading, is_a_catalog) or _supplement(listing, products))
     named = with_facts(products.rows, lines, (), sidecar)
     named = with_facts(named, (), list(grades_in_tables(document.grids, named)), sidecar)
-    companions: list[Row] = []
+    companions: list[ExtractedRow] = []
     for index, (found, report) in survey.companions.read(named, survey.design_rows):
         companions += found
         reports[index].append(report)
@@ -82,7 +82,7 @@ def read_document(document: Document, sidecar: Sidecar, teacher: Teacher | None 
     for index, note in (*inference_notes(rows), *survey.teacher.notes()):
         by_grid[index] = replace(by_grid[index], notes=(*by_grid[index].notes, note))
     assumptions = (_about_distance(distance),) if distance and any(row.kind == GUIDES for row in rows) else ()
-    return Outcome(rows, _with_units_confirmed(by_grid, rows), survey, assumptions)
+    return DocumentReading(rows, _with_units_confirmed(by_grid, rows), survey, assumptions)
 
 
 def _with_stated_settings(sidecar: Sidecar, lines: Sequence[Cell], distance: Statement | None) -> Sidecar:
@@ -96,7 +96,7 @@ def _about_distance(distance: Statement) -> str:
     return f"Guides' dynamic ratings are for {distance.value:g} km, as the text says at {place}."
 
 
-def _once_each(companions: Sequence[Row]) -> list[Row]:
+def _once_each(companions: Sequence[ExtractedRow]) -> list[ExtractedRow]:
     """A fit is printed in the list of fits, and again with its shaft end."""
     fits = {
         (row.get("model"), row.get("screw_diameter_mm")): row
@@ -154,7 +154,7 @@ def _supplement(listing: Listing, products: Products) -> TableReport:
     return _added(rows, report, listing, products)
 
 
-def _added(rows: list[Row], report: TableReport, listing: Listing, products: Products) -> TableReport:
+def _added(rows: list[ExtractedRow], report: TableReport, listing: Listing, products: Products) -> TableReport:
     before = len(products.rows)
     for row in rows:
         if listing.reading.teaching and not products.has_place_for(row):
@@ -169,7 +169,7 @@ def _added(rows: list[Row], report: TableReport, listing: Listing, products: Pro
     return report
 
 
-def _with_units_confirmed(reports: list[TableReport], rows: list[Row]) -> list[TableReport]:
+def _with_units_confirmed(reports: list[TableReport], rows: list[ExtractedRow]) -> list[TableReport]:
     """An inferred unit is in no doubt where every other table that has the field prints that unit."""
     inferred = {
         (index, note.field)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from ballscrew.extract.facts.sidecar import Sidecar
 from ballscrew.extract.facts.titles import Context, after_lines
 from ballscrew.extract.matching.evidence import Case, total, weigh
-from ballscrew.extract.matching.readings import Decision, Reading, decide
+from ballscrew.extract.matching.readings import RankedReadings, Reading, decide
 from ballscrew.extract.parse.cells import is_code, shape
 from ballscrew.extract.parse.units import FORCE_UNITS
 from ballscrew.extract.parse.vocabulary import meaning
@@ -43,10 +43,10 @@ class Setting:
 
 
 @dataclass(frozen=True)
-class Part:
+class ProposedSection:
     section: Section
     context: Context
-    decision: Decision | None
+    decision: RankedReadings | None
     printed: Section
     """Before its columns were split or joined, as a table that continues it would be."""
 
@@ -54,7 +54,7 @@ class Part:
 @dataclass(frozen=True)
 class Proposal:
     structure: str
-    parts: Sequence[Part]
+    parts: Sequence[ProposedSection]
     reader: str | None = None
     case: Case = ()
 
@@ -161,7 +161,7 @@ def _read_through(structure: str, sections: Sequence[Section], grid: Grid, setti
         for each in _one_kind_each(with_units_in_cells(with_ratings_apart(printed))):
             own = context if context.units else replace(context, units=setting.noted_units)
             decision = decide(each, own, setting.sidecar)
-            parts.append(Part(each, own, decision, printed))
+            parts.append(ProposedSection(each, own, decision, printed))
             if decision:
                 previous, units = printed, own.units
     return Proposal(structure, parts)

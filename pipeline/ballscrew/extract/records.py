@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 
 from ballscrew.extract.derive import derived
-from ballscrew.extract.result import Note, Row, TableReport, Value
+from ballscrew.extract.result import ExtractedRow, Note, TableReport, Value
 from ballscrew.read.grid import Document, Grid, Unreadable
 from ballscrew_checks.findings import Finding
 from ballscrew_checks.kinds import KINDS
@@ -52,7 +52,7 @@ class Ledger:
             | {"unmapped_headings": list(report.unmapped), "taught_by": list(report.taught_by)}
         )
 
-    def add_row(self, row: Row) -> None:
+    def add_row(self, row: ExtractedRow) -> None:
         kind = KINDS[row.kind]
         values = dict(row.values)
         for name, number in derived(row.kind, {name: value.value for name, value in values.items()}).items():
@@ -73,12 +73,12 @@ class Ledger:
         self.tables["source_values"] += self._sources(row_id, row, named)
         self._add_notes(row.notes, row.kind, self.table_ids[row.table], row_id)
 
-    def _as_identified(self, row: Row, name: str) -> object:
+    def _as_identified(self, row: ExtractedRow, name: str) -> object:
         """A process from the text was read only after rows had ids, and decisions name those."""
         is_from_text = name in row.values and row.values[name].origin in self._later_origins
         return None if is_from_text else row.get(name)
 
-    def _sources(self, row_id: str, row: Row, values: Mapping[str, Value]) -> Iterator[Record]:
+    def _sources(self, row_id: str, row: ExtractedRow, values: Mapping[str, Value]) -> Iterator[Record]:
         for name, value in values.items():
             cell, table = value.cell, _table_of(value, row)
             yield {
@@ -118,7 +118,7 @@ class Ledger:
             )
 
 
-def _table_of(value: Value, row: Row) -> int:
+def _table_of(value: Value, row: ExtractedRow) -> int:
     return row.table if value.table is None else value.table
 
 

@@ -2,16 +2,11 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Literal
 
+from ballscrew.columns import Origin, TableStatus
 from ballscrew.read.grid import Cell
 from ballscrew_checks.findings import Finding, Severity
 
-Origin = Literal[
-    "printed", "merged", "shifted", "joined", "ocr", "code", "title", "sidecar", "derived", "text", "inferred",
-    "reviewer",
-]  # fmt: skip
-TableStatus = Literal["read", "partial", "joined", "skipped", "unread"]
 Scalar = float | str | bool
 
 
@@ -43,7 +38,7 @@ class Note:
 
 
 @dataclass(frozen=True, slots=True)
-class Row:
+class ExtractedRow:
     kind: str
     table: int
     anchor: Cell

@@ -12,16 +12,16 @@ from ballscrew.extract.facts.titles import Context, for_next_table, kept_alive
 from ballscrew.extract.facts.unit_lines import units_noted
 from ballscrew.extract.matching.field_specs import SCREWS
 from ballscrew.extract.matching.ranges import typical_size
-from ballscrew.extract.matching.readings import MODEL_COLUMNS, Decision, Reading, decide_again
+from ballscrew.extract.matching.readings import MODEL_COLUMNS, RankedReadings, Reading, decide_again
 from ballscrew.extract.parse.cells import shape
 from ballscrew.extract.products.accounting import report_unused
-from ballscrew.extract.proposals import Part, Proposal, Setting, first_proposals, second_proposals
+from ballscrew.extract.proposals import Proposal, ProposedSection, Setting, first_proposals, second_proposals
 from ballscrew.extract.repair.layout import lay_out, loose_headings
-from ballscrew.extract.result import Row, TableReport
+from ballscrew.extract.result import ExtractedRow, TableReport
 from ballscrew.extract.structure.continuation import Mismatch, join_by_size, join_facing
 from ballscrew.extract.structure.headers import words_of
-from ballscrew.extract.structure.table import Section, Table
-from ballscrew.extract.teaching.teacher import Fit, Teacher
+from ballscrew.extract.structure.table import HeadedTable, Section
+from ballscrew.extract.teaching.teacher import LessonFit, Teacher
 from ballscrew.read.grid import Grid
 
 # Small tables of parts and tolerances may stand between a table and its facing page.
@@ -33,7 +33,7 @@ _FEWEST_FACING_COLUMNS = 3
 class Listing:
     """A section that lists products. Its decision is made again whenever more becomes known."""
 
-    decision: Decision
+    decision: RankedReadings
     is_faced: bool = False
 
     @property
@@ -54,12 +54,12 @@ class Survey:
     """By grid: what the titles before it say."""
     listings: list[Listing] = field(default_factory=list)
     companions: Companions = field(default_factory=Companions)
-    design_rows: list[Row] = field(default_factory=list)
+    design_rows: list[ExtractedRow] = field(default_factory=list)
     reports: list[tuple[int, TableReport]] = field(default_factory=list)
     """By grid, for all but the listings."""
     proposals: dict[int, list[Proposal]] = field(default_factory=dict)
     """By grid, best first."""
-    _nameless: list[tuple[Part, int]] = field(default_factory=list)
+    _nameless: list[tuple[ProposedSection, int]] = field(default_factory=list)
     """Sections that no table has claimed yet, with their places in `reports`."""
     _file_start: int = 0
     """The first grid of the current file of an archive. No table goes on from another file."""
@@ -85,9 +85,9 @@ class Survey:
         fit = None if listing.reading.teaching else self.teacher.for_reading(listing.reading)
         return self._as_taught(fit) if fit else [listing]
 
-    def _as_taught(self, fit: Fit) -> list[Listing]:
+    def _as_taught(self, fit: LessonFit) -> list[Listing]:
         if reading := fit.reading:
-            return [Listing(Decision([reading]), is_faced=True)]
+            return [Listing(RankedReadings([reading]), is_faced=True)]
         report = TableReport("skipped", reason="a reviewer found no products in it", title=fit.layout.context.title)
         self.reports.append((fit.index, report))
         return []
@@ -124,7 +124,7 @@ class Survey:
             context = replace(context, age=max(0, context.age - 1))
         return replace(setting, context=kept_alive(context) if listed else context)
 
-    def _add_report(self, part: Part, report: TableReport | None) -> None:
+    def _add_report(self, part: ProposedSection, report: TableReport | None) -> None:
         report = report or report_unused(part.section, self.sidecar)
         if report.status == "unread":
             self._nameless.append((part, len(self.reports)))
@@ -137,7 +137,7 @@ class Survey:
             if listing.index - part.section.index <= _REACH and (report := self._join_by_size(listing, part.section)):
                 self.reports[place] = part.section.index, _about(part, report)
 
-    def _as_continuation(self, part: Part) -> TableReport | None:
+    def _as_continuation(self, part: ProposedSection) -> TableReport | None:
         """Joins the section to a listing that it goes on from. None if it doesn't look like a continuation."""
         section = part.section
         near = [each for each in self.listings[-2 * _REACH :] if 0 < section.index - each.index <= _REACH]
@@ -195,7 +195,7 @@ class Survey:
         return _joined(listing, right, "facing page of", len(section.body))
 
 
-def _names_no_product(part: Part) -> bool:
+def _names_no_product(part: ProposedSection) -> bool:
     """Bare sizes under a model heading name none."""
     return part.decision is None or all(model.isdigit() and len(model) < 4 for model in part.decision.best.models)
 
@@ -207,10 +207,10 @@ def _typical_values(reading: Reading) -> dict[str, float]:
     return found | typical_size(group.sizes)
 
 
-def _joined(listing: Listing, right: Table, relation: str, rows: int) -> TableReport:
+def _joined(listing: Listing, right: HeadedTable, relation: str, rows: int) -> TableReport:
     reason = f"{relation} the table that starts with {next(iter(listing.reading.models), 'the same rows')}"
     return TableReport("joined", listing.reading.kind.name, reason, rows_read=rows, notes=right.notes)
 
 
-def _about(part: Part, report: TableReport) -> TableReport:
+def _about(part: ProposedSection, report: TableReport) -> TableReport:
     return replace(report, title=part.context.title, rows_found=len(part.section.body) + len(part.section.lost_rows))

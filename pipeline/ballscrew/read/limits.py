@@ -6,7 +6,7 @@ from ballscrew.errors import InputError
 
 
 @dataclass(frozen=True, slots=True)
-class Limit:
+class SizeLimit:
     most: int
     unit: str
 
@@ -16,16 +16,16 @@ class Limit:
             raise InputError(file, cause, place)
 
 
-FILE_BYTES = Limit(1_000_000_000, "bytes")
-TEXT_BYTES = Limit(100_000_000, "bytes of text")
-PAGES = Limit(5_000, "pages")
+FILE_BYTES = SizeLimit(1_000_000_000, "bytes")
+TEXT_BYTES = SizeLimit(100_000_000, "bytes of text")
+PAGES = SizeLimit(5_000, "pages")
 # An A3 page at 600 dpi has 70 million.
-PIXELS = Limit(80_000_000, "pixels")
-UNPACKED_BYTES = Limit(200_000_000, "bytes when unpacked")
-MEMBERS = Limit(2_000, "files in it")
-NESTING = Limit(3, "levels of archives")
+PIXELS = SizeLimit(80_000_000, "pixels")
+UNPACKED_BYTES = SizeLimit(200_000_000, "bytes when unpacked")
+MEMBERS = SizeLimit(2_000, "files in it")
+NESTING = SizeLimit(3, "levels of archives")
 # mammoth holds the whole document as a tree, in about 40 times its size.
-WORD_BYTES = Limit(30_000_000, "bytes of XML")
-SHEET_AREA = Limit(20_000_000, "cells up to its last value")
+WORD_BYTES = SizeLimit(30_000_000, "bytes of XML")
+SHEET_AREA = SizeLimit(20_000_000, "cells up to its last value")
 # A few bytes of markup can span millions of cells, so bytes alone are no bound.
-CELLS = Limit(5_000_000, "table cells")
+CELLS = SizeLimit(5_000_000, "table cells")

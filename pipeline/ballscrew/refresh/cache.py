@@ -17,7 +17,7 @@ from typing import Literal
 
 from filelock import FileLock, Timeout
 
-from ballscrew.warehouse.staging import staged_counts
+from ballscrew.refresh.staging import staged_counts
 from ballscrew_checks.kinds import KINDS
 
 _STAGED = "staged"

@@ -38,14 +38,14 @@ class Source(Filing):
 
 
 @dataclass(frozen=True)
-class Listing:
+class FolderListing:
     sources: tuple[Source, ...]
     """In order of id."""
     passed_over: tuple[str, ...]
     """A line for each file that its owner might expect to be read."""
 
 
-def list_workspace(settings: Settings) -> Listing:
+def list_workspace(settings: Settings) -> FolderListing:
     """Each file keeps the id that it has in the published database."""
     try:
         with connect(settings.out / DATABASE_NAME) as con:
@@ -80,7 +80,7 @@ def vendor_of(source: Source) -> str:
 
 def list_catalogs(
     folder: Path, recursive: bool = False, known_ids: Mapping[str, str] | None = None, out: Path | None = None
-) -> Listing:
+) -> FolderListing:
     """`known_ids` is by file name. A folder with no catalog is an error: it may be an unmounted share."""
     if not folder.is_dir():
         raise InputError(folder, "is not a folder" if folder.exists() else "no such folder")
@@ -90,7 +90,7 @@ def list_catalogs(
         skipped = "".join(f"; skipped {line}" for line in search.passed_over[:3])
         raise InputError(folder, f"holds no catalog ({', '.join(sorted(SUFFIXES))}){skipped}")
     sources = sorted(_with_ids(paths, folder, known_ids or {}), key=lambda source: source.catalog_id)
-    return Listing(tuple(sources), tuple(search.passed_over))
+    return FolderListing(tuple(sources), tuple(search.passed_over))
 
 
 @dataclass

@@ -4,8 +4,8 @@ from pathlib import Path
 
 from ballscrew.refresh.cache import Shelf, State, sweep
 from ballscrew.refresh.folder import Source, list_workspace, storable
+from ballscrew.refresh.publish import Catalog, Published, publish
 from ballscrew.refresh.settings import Settings
-from ballscrew.warehouse.publish import Catalog, Published, publish
 
 
 def release(settings: Settings) -> Published:

@@ -13,10 +13,10 @@ from ballscrew.read.grid import ReadOptions
 from ballscrew.refresh.built import built_source, current_sha256
 from ballscrew.refresh.cache import Shelf, State
 from ballscrew.refresh.folder import Source, with_lessons
+from ballscrew.refresh.publish import Catalog, reload
 from ballscrew.refresh.release import as_published
 from ballscrew.refresh.settings import Settings
 from ballscrew.refresh.stage import stage_catalog
-from ballscrew.warehouse.publish import Catalog, reload
 from ballscrew.warehouse.records import fetch_column
 
 

@@ -6,16 +6,16 @@ from pathlib import Path
 
 import pandas as pd
 
+from ballscrew.columns import row_columns
 from ballscrew.errors import InputError
 from ballscrew.extract.catalog import extract_catalog
-from ballscrew.extract.columns import row_columns
 from ballscrew.extract.result import Extraction
 from ballscrew.refresh.cache import Shelf, State
 from ballscrew.refresh.folder import Source, storable
 from ballscrew.refresh.keys import catalog_key
 from ballscrew.refresh.loss import loss_reason
 from ballscrew.refresh.settings import Settings
-from ballscrew.warehouse.staging import read_manifest, write_staged
+from ballscrew.refresh.staging import read_manifest, write_staged
 from ballscrew_checks.findings import Finding
 from ballscrew_checks.kinds import KINDS
 from ballscrew_checks.validate import Outcome, examine_catalog

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from duckdb import DuckDBPyConnection as Connection
 from tabulate import tabulate
 
-from ballscrew.safe_text import for_terminal
+from ballscrew.text.inert import for_terminal
+from ballscrew.text.phrases import counted
 from ballscrew.warehouse.records import fetch, fetch_column
-from ballscrew.wording import counted
 from ballscrew_checks.kinds import KINDS, PRODUCT_KINDS
 from ballscrew_checks.kinds.ball_screws import BALL_SCREWS
 

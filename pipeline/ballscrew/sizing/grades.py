@@ -23,7 +23,7 @@ _Lengths = dict[tuple[str | None, str | None], float]
 """The longest shaft, by grade and clearance class."""
 
 
-class Size(NamedTuple):
+class SizeClass(NamedTuple):
     """What the design tables tell screws apart by."""
 
     vendor: str
@@ -37,7 +37,7 @@ class Size(NamedTuple):
     """These two list what the product itself is limited to."""
 
 
-class Offer(NamedTuple):
+class GradeOffer(NamedTuple):
     """One grade of one screw."""
 
     is_made: bool
@@ -106,12 +106,14 @@ class Grades:
 
     def size(
         self, vendor: str, process: str | None, diameter_mm: float, lead_mm: float, series: str | None, *own: str | None
-    ) -> Size:
+    ) -> SizeClass:
         """Without what no table goes by, so that many screws share one look-up."""
         lead = lead_mm if (vendor, process) in self._by_lead else None
-        return Size(vendor, process, diameter_mm, lead, series if series in self._series_with_tables else None, *own)
+        return SizeClass(
+            vendor, process, diameter_mm, lead, series if series in self._series_with_tables else None, *own
+        )
 
-    def offers(self, size: Size) -> list[Offer]:
+    def offers(self, size: SizeClass) -> list[GradeOffer]:
         """One for each of `GRADES`."""
         covering = self._lengths.covering(size.vendor, size.process, size.diameter_mm)
         rows = _in_scope(covering, size)
@@ -131,13 +133,13 @@ class Grades:
         for grade in GRADES:
             error = own_errors.get(grade, self._standard_errors.get(grade, math.nan)), grade not in own_errors
             if grade not in made:
-                offers.append(Offer(False, *error, math.nan, False, math.nan, False, math.nan, math.nan, 0, 0))
+                offers.append(GradeOffer(False, *error, math.nan, False, math.nan, False, math.nan, math.nan, 0, 0))
                 continue
             printed = lengths.get((grade, None)) or lengths.get((None, None))
             longest = printed or of_other_leads.get((grade, None)) or _usual_max_length_mm(grade, size.diameter_mm)
             clearance, name = self._clearance(coarse if grade in COARSE_GRADES else fine, lengths, grade)
             offers.append(
-                Offer(
+                GradeOffer(
                     True,
                     *error,
                     # The estimate covers every row of the shipped tables, rolled screws included.
@@ -177,7 +179,7 @@ class Grades:
             errors[row["grade"]] = max(errors.get(row["grade"], 0), error_um / 1000)
         return errors
 
-    def _clearance_rows(self, size: Size, process: str | None) -> list[Record]:
+    def _clearance_rows(self, size: SizeClass, process: str | None) -> list[Record]:
         """With no process stated, a ground screw's small clearance cannot be counted on."""
         rows = _in_scope(self._clearances.covering(size.vendor, process, size.diameter_mm), size)
         if own := [row for row in rows if row["clearance_class"] in _listed(size.clearance_classes)]:
@@ -202,7 +204,7 @@ def _listed(names: str | None) -> list[str]:
     return [name.strip() for name in (names or "").split(",") if name.strip()]
 
 
-def _in_scope(rows: Sequence[Record], size: Size) -> list[Record]:
+def _in_scope(rows: Sequence[Record], size: SizeClass) -> list[Record]:
     """A series' own table comes before that of its standard, and that before the general one."""
     scopes = (*filter(None, (size.series, size.standard)), None)
     return next((own for scope in scopes if (own := [row for row in rows if row["applies_to"] == scope])), [])

@@ -17,7 +17,7 @@ _MOST_DECADES = 5
 
 
 @dataclass(frozen=True)
-class Mark:
+class PlotMark:
     label: str
     x: float
     y: float
@@ -27,15 +27,15 @@ class Mark:
 
 @dataclass(frozen=True)
 class Plot:
-    x_ticks: list[Mark]
-    y_ticks: list[Mark]
-    limits: list[Mark]
-    life: Mark
+    x_ticks: list[PlotMark]
+    y_ticks: list[PlotMark]
+    limits: list[PlotMark]
+    life: PlotMark
     """The mean loads and speeds that just reach the required life."""
-    corner: Mark
+    corner: PlotMark
     """Of the region inside every limit."""
-    steps: list[Mark]
-    mean: Mark
+    steps: list[PlotMark]
+    mean: PlotMark
 
 
 class _Axis:
@@ -68,23 +68,25 @@ def plot_duty(duty: Duty, cycle: Cycle, candidate: Candidate) -> Plot | None:
     def life_limit(speed_rpm: float) -> float:
         return y(mean_load * (results["life_h"] / results["required_life_h"] * mean_speed / speed_rpm) ** (1 / 3))
 
-    limits = [Mark(f"{name}: {quantity_text(rpm, 'rpm')}", x(rpm), BOTTOM, x(rpm), TOP) for name, rpm in speeds.items()]
-    limits += [Mark(f"{name}: {quantity_text(n, 'N')}", LEFT, y(n), RIGHT, y(n)) for name, n in loads.items()]
+    limits = [
+        PlotMark(f"{name}: {quantity_text(rpm, 'rpm')}", x(rpm), BOTTOM, x(rpm), TOP) for name, rpm in speeds.items()
+    ]
+    limits += [PlotMark(f"{name}: {quantity_text(n, 'N')}", LEFT, y(n), RIGHT, y(n)) for name, n in loads.items()]
     slowest, fastest = x.ticks()[0], x.ticks()[-1]
     return Plot(
-        x_ticks=[Mark(number_text(tick), x(tick), BOTTOM) for tick in x.ticks()],
-        y_ticks=[Mark(number_text(tick), LEFT, y(tick)) for tick in y.ticks()],
+        x_ticks=[PlotMark(number_text(tick), x(tick), BOTTOM) for tick in x.ticks()],
+        y_ticks=[PlotMark(number_text(tick), LEFT, y(tick)) for tick in y.ticks()],
         limits=limits,
-        life=Mark(
+        life=PlotMark(
             f"Mean load for {number_text(results['required_life_h'])} h",
             LEFT,
             life_limit(slowest),
             RIGHT,
             life_limit(fastest),
         ),
-        corner=Mark("Within every limit", x(min(speeds.values())), y(min(loads.values()))),
-        steps=[Mark(name, x(speed), y(load)) for name, speed, load in points],
-        mean=Mark("Mean load at mean speed", x(mean_speed), y(mean_load)),
+        corner=PlotMark("Within every limit", x(min(speeds.values())), y(min(loads.values()))),
+        steps=[PlotMark(name, x(speed), y(load)) for name, speed, load in points],
+        mean=PlotMark("Mean load at mean speed", x(mean_speed), y(mean_load)),
     )
 
 

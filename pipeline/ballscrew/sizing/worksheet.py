@@ -22,7 +22,7 @@ _ROUNDING = 1e-9
 
 
 @dataclass(frozen=True)
-class Line:
+class WorkedLine:
     section: str
     name: str
     label: str
@@ -53,7 +53,7 @@ class Worksheet:
         self.products = products
         self.count = len(products["product_id"])
         self.values: dict[str, Values] = {}
-        self.lines: list[Line] = []
+        self.lines: list[WorkedLine] = []
         self.limits: list[Limit] = []
         self.assumptions: list[tuple[Values, str]] = []
         self.used: dict[str, Values] = {}
@@ -74,7 +74,7 @@ class Worksheet:
 
     def put(self, name: str, label: str, value: Values, formula: str = "", *cases: tuple[Values, str]) -> Values:
         self.values[name] = value
-        self.lines.append(Line(self.section, name, label, (*cases, (True, formula))))
+        self.lines.append(WorkedLine(self.section, name, label, (*cases, (True, formula))))
         return value
 
     def assume(self, where: Values, text: str) -> None:

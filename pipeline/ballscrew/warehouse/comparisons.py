@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING
 from duckdb import DuckDBPyConnection as Connection
 
 from ballscrew.warehouse import tables
+from ballscrew.warehouse.findings import examined_records, finding_record
 from ballscrew.warehouse.records import IN_LIST, as_json, column_types, fetch_column, insert, select_records
-from ballscrew.warehouse.staging import examined_records, finding_record
 from ballscrew_checks.fields import Kind
 from ballscrew_checks.kinds import KINDS
 

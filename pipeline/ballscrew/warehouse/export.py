@@ -6,7 +6,7 @@ from pathlib import Path
 import duckdb
 
 from ballscrew.errors import InputError
-from ballscrew.safe_text import _FORMULA, _SIGNED_NUMBER
+from ballscrew.text.inert import _FORMULA, _SIGNED_NUMBER
 from ballscrew.warehouse.connect import connect
 from ballscrew.warehouse.files import swap_in
 from ballscrew.warehouse.records import literal

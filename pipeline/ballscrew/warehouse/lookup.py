@@ -7,7 +7,7 @@ from difflib import get_close_matches
 from duckdb import DuckDBPyConnection as Connection
 
 from ballscrew.errors import InputError
-from ballscrew.extract.parse.text import latin, plain
+from ballscrew.text.normal import latin, plain
 from ballscrew.warehouse.records import IN_LIST, Record, as_json, fetch, fetch_column
 from ballscrew_checks.fields import Kind
 from ballscrew_checks.kinds import KINDS

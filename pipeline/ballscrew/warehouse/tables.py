@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from typing import get_args
 
-from ballscrew.extract import columns
-from ballscrew.extract.columns import CATALOG_ID, ROW_ID, TABLE_ID
+from ballscrew import columns
+from ballscrew.columns import CATALOG_ID, ROW_ID, TABLE_ID
 from ballscrew_checks.fields import VENDOR, Field, Kind, text
 from ballscrew_checks.findings import Diagnosis, Severity
 from ballscrew_checks.kinds import KINDS

@@ -3,7 +3,7 @@
 import io
 from collections.abc import Sequence
 
-from ballscrew.safe_text import csv_for_spreadsheet, for_workbook
+from ballscrew.text.inert import csv_for_spreadsheet, for_workbook
 from ballscrew.warehouse.records import Record, as_text
 
 MEDIA_TYPES = {"csv": "text/csv", "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"}

@@ -5,10 +5,10 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
-from ballscrew.safe_text import for_json_terminal
 from ballscrew.sizing.duty import Duty
 from ballscrew.sizing.duty_file import LISTS, Typed
 from ballscrew.sizing.duty_keys import USUAL_KEYS, DutyKey, duty_keys
+from ballscrew.text.inert import for_json_terminal
 from ballscrew.web.display import as_number, bare
 
 # The value of the box `load` for each kind of duty that has a list.

@@ -10,7 +10,7 @@ from duckdb import DuckDBPyConnection as Connection
 
 from ballscrew.warehouse.records import Record, fetch
 from ballscrew.web.display import as_number, label, quantity, titled
-from ballscrew.web.plot import Plot, Point, Role, scatter
+from ballscrew.web.plot import Point, Role, ScatterPlot, scatter
 from ballscrew_checks.fields import Kind
 
 _MOST_POINTS = 400
@@ -22,7 +22,7 @@ _DERIVED = ("dn_speed_rpm", "dynamic_load_100km_n")
 
 @dataclass(frozen=True)
 class Peers:
-    plot: Plot
+    plot: ScatterPlot
     against: str
     choices: Sequence[str]
     """The fields that the horizontal axis could show, the most telling first."""

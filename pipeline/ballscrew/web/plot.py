@@ -52,7 +52,7 @@ class Axis:
 
 
 @dataclass(frozen=True)
-class Plot:
+class ScatterPlot:
     x: Axis
     y: Axis
     points: Sequence[Point]
@@ -62,10 +62,10 @@ class Plot:
         return [point for point in self.points if point.role == role]
 
 
-def scatter(points: Sequence[Point], x_title: str, y_title: str, width: int = WIDTH) -> Plot:
+def scatter(points: Sequence[Point], x_title: str, y_title: str, width: int = WIDTH) -> ScatterPlot:
     x = _axis(x_title, [point.x for point in points], LEFT, RIGHT + width - WIDTH)
     y = _axis(y_title, [point.y for point in points], BOTTOM, TOP)
-    return Plot(x, y, points, (width, HEIGHT))
+    return ScatterPlot(x, y, points, (width, HEIGHT))
 
 
 def tick_text(value: float) -> str:

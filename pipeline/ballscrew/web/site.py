@@ -16,6 +16,7 @@ from fastapi.responses import HTMLResponse, RedirectResponse, Response
 from ballscrew.curate import review
 from ballscrew.curate.decision_log import DECISIONS_NAME
 from ballscrew.errors import InputError
+from ballscrew.refresh import withdrawing
 from ballscrew.warehouse.connect import connect
 from ballscrew.warehouse.records import Record, fetch, fetch_column
 from ballscrew.warehouse.tables import DATABASE_NAME
@@ -88,8 +89,8 @@ class Site:
                 stamp = (status.st_ino, status.st_mtime_ns, status.st_size)
             if stamp != self._synced:
                 try:
-                    if review.is_behind(visit.con, self.out):
-                        review.sync(visit.let_go(), self.catalogs)
+                    if withdrawing.is_behind(visit.con, self.out):
+                        withdrawing.sync(visit.let_go(), self.catalogs)
                 except (InputError, OSError) as error:
                     return str(error)
                 self._synced = stamp

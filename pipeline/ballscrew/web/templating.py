@@ -9,11 +9,11 @@ import jinja2
 from fastapi.responses import HTMLResponse
 from markupsafe import Markup, escape
 
-from ballscrew.safe_text import for_terminal
 from ballscrew.sizing.units import margin_text, number_text, readable
 from ballscrew.sizing.units import unit_of as result_unit
+from ballscrew.text.inert import for_terminal
+from ballscrew.text.phrases import describe_place
 from ballscrew.web import display, duty_form, plot
-from ballscrew.wording import describe_place
 from ballscrew_checks.identity import full_name
 
 _ESCAPED_SCRIPT = re.compile(r"&lt;(su[bp])&gt;(.*?)&lt;/\1&gt;")

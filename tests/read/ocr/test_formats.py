@@ -1,13 +1,13 @@
 import pytest
 
 from ballscrew.read.ocr.formats import as_heading, in_column, may_be_mispointed, with_diameter_signs
-from ballscrew.read.ocr.readings import Reading
+from ballscrew.read.ocr.readings import Transcript
 
 
 def column(options, *others):
     """What the column makes of a cell with these rival readings, which stands second in it."""
-    first, *rest = map(Reading.single, others)
-    return in_column([first, Reading.of(options.items()), *rest])[1]
+    first, *rest = map(Transcript.single, others)
+    return in_column([first, Transcript.of(options.items()), *rest])[1]
 
 
 @pytest.mark.parametrize(
@@ -42,7 +42,7 @@ def test_a_number_that_a_point_would_bring_into_line_is_suspect(texts, suspect):
 
 def test_a_leading_zero_is_a_diameter_sign_only_among_diameters():
     def mended(*texts):
-        return [reading.text for reading in with_diameter_signs(list(map(Reading.single, texts)))]
+        return [reading.text for reading in with_diameter_signs(list(map(Transcript.single, texts)))]
 
     assert mended("Ø10", "012", "Ø16", "0.5") == ["Ø10", "Ø12", "Ø16", "0.5"]
     assert mended("06", "08", "10") == ["06", "08", "10"]
@@ -53,11 +53,14 @@ def test_a_leading_zero_is_a_diameter_sign_only_among_diameters():
     [("Ll", None, "L1"), ("Mxl", None, "Mxl"), ("w", True, "W"), ("C(kgf)", False, "c(kgf)"), ("D,", True, "D\ufffd")],
 )
 def test_a_heading_is_spelled_as_a_symbol(read, is_tall, meant):
-    assert as_heading(Reading.single(read), is_tall).text == meant
+    assert as_heading(Transcript.single(read), is_tall).text == meant
 
 
 def test_looks_that_differ_leave_a_doubt():
-    assert Reading.pooled([Reading.single("12.5"), Reading.single("12.5"), Reading.single("125")]).confidence < 0.9
+    assert (
+        Transcript.pooled([Transcript.single("12.5"), Transcript.single("12.5"), Transcript.single("125")]).confidence
+        < 0.9
+    )
 
 
 def test_decoding_adds_up_every_way_to_spell_a_text():

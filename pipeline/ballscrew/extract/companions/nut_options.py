@@ -5,15 +5,16 @@ from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from ballscrew.extract.companions.series_runs import Step, series_of_rows
+from ballscrew.columns import TableStatus
+from ballscrew.extract.companions.series_runs import ListedRow, series_of_rows
 from ballscrew.extract.design_tables.cells import figure, fraction
-from ballscrew.extract.design_tables.source import Reading, Source, at, filled, said_by, where
+from ballscrew.extract.design_tables.source import DesignGrid, Reading, at, filled, said_by, where
 from ballscrew.extract.matching.field_specs import SCREWS
 from ballscrew.extract.parse import model_codes as codes
 from ballscrew.extract.parse.cells import is_code, one_line, shape
 from ballscrew.extract.parse.vocabulary import meaning
-from ballscrew.extract.result import Row, TableStatus, Value
-from ballscrew.extract.structure.table import Entry, Line
+from ballscrew.extract.result import ExtractedRow, Value
+from ballscrew.extract.structure.table import BodyLine, Entry
 from ballscrew_checks.kinds.companions import NUT_OPTIONS
 
 _AVAILABILITY = {
@@ -31,7 +32,7 @@ Legend = tuple[tuple[str, ...], ...]
 
 @dataclass(frozen=True)
 class _Listed:
-    source: Source
+    source: DesignGrid
     code: Entry
     marks: list[Entry]
     figures: list[Entry]
@@ -39,7 +40,7 @@ class _Listed:
     """What stands before it in the column of series."""
 
 
-def lists_options(source: Source) -> bool:
+def lists_options(source: DesignGrid) -> bool:
     listed = _rows(source)
     said = (
         said_by(entry for line in _head(source, listed) for entry in filled(line)).concepts if listed else frozenset()
@@ -49,7 +50,7 @@ def lists_options(source: Source) -> bool:
     return (is_marked or is_named) and said.isdisjoint({"load", "dynamic", "static"})
 
 
-def _rows(source: Source) -> list[_Listed]:
+def _rows(source: DesignGrid) -> list[_Listed]:
     listed, label = [], ""
     for line in map(filled, source.lines):
         start = next((index for index, entry in enumerate(line[:3]) if _is_sized(entry.text)), None)
@@ -68,13 +69,13 @@ def _is_sized(text: str) -> bool:
     return is_code(text) and bool(codes.screw_sizes(codes.model_code(text)))
 
 
-def _head(source: Source, listed: Sequence[_Listed]) -> list[Line]:
+def _head(source: DesignGrid, listed: Sequence[_Listed]) -> list[BodyLine]:
     """From the model's heading on, as a text layer may have the last page's notes before it."""
     head = source.lines[: next(index for index, line in enumerate(source.lines) if listed[0].code in line)]
     return head[next((index for index, line in enumerate(head) if "model" in said_by(filled(line)).concepts), 0) :]
 
 
-def _heading_texts(source: Source, listed: Sequence[_Listed]) -> list[str]:
+def _heading_texts(source: DesignGrid, listed: Sequence[_Listed]) -> list[str]:
     head = _head(source, listed)
     if not source.aligned:
         return [one_line(entry.text) for line in head for entry in filled(line)]
@@ -87,12 +88,12 @@ def _options_in(heading: str) -> tuple[str, ...]:
     return tuple(_NAME.findall(heading)) or tuple(kind for kind in _KINDS if kind in said)
 
 
-def _marked_options(source: Source, listed: Sequence[_Listed]) -> tuple[str, ...]:
+def _marked_options(source: DesignGrid, listed: Sequence[_Listed]) -> tuple[str, ...]:
     texts = [text for text in _heading_texts(source, listed) if not meaning(text).concepts & {"model", *_ABOUT_LENGTH}]
     return tuple(names[0] for text in texts if (names := _options_in(text)))[: len(listed[0].marks)]
 
 
-def _legend(source: Source, listed: Sequence[_Listed]) -> Legend:
+def _legend(source: DesignGrid, listed: Sequence[_Listed]) -> Legend:
     marked = _marked_options(source, listed)
     legend = []
     for text in _heading_texts(source, listed):
@@ -103,7 +104,7 @@ def _legend(source: Source, listed: Sequence[_Listed]) -> Legend:
     return tuple(legend)
 
 
-def read_options(sources: Sequence[Source], products: Sequence[Row]) -> Iterator[tuple[int, Reading]]:
+def read_options(sources: Sequence[DesignGrid], products: Sequence[ExtractedRow]) -> Iterator[tuple[int, Reading]]:
     """All together, as one list runs through them, and a sound heading makes up for a damaged one."""
     tables = [(source, _rows(source)) for source in sources]
     own = {source.index: (_marked_options(source, listed), _legend(source, listed)) for source, listed in tables}
@@ -144,7 +145,7 @@ def _fills(legend: Legend, row: _Listed) -> bool:
     return bool(legend) and all(shape(each.text) == "dash" for each in row.figures[sure:])
 
 
-def _options(row: _Listed, screw: Row, marked: tuple[str, ...], legend: Legend) -> Iterator[Row]:
+def _options(row: _Listed, screw: ExtractedRow, marked: tuple[str, ...], legend: Legend) -> Iterator[ExtractedRow]:
     source = row.source
     marks = {name: mark for name, mark in zip(marked, row.marks, strict=True) if _AVAILABILITY[mark.text]}
     lengths: dict[tuple[str, ...], Entry | None] = {(name,): None for name in marks}
@@ -176,12 +177,12 @@ def _size_key(model: str) -> str:
     return re.sub(r"^\D+|(?<=\d)[A-Z](?=-)", "", model)
 
 
-def _screws_of(listed: Sequence[_Listed], screws: Sequence[Row]) -> list[list[Row]]:
+def _screws_of(listed: Sequence[_Listed], screws: Sequence[ExtractedRow]) -> list[list[ExtractedRow]]:
     """For each row, the screws that it speaks of. Series that share a label, as EBA, EBB and EBC may, are one."""
     known = {str(screw.get("series")) for screw in screws}
     labelled = [tuple(name for name in _SERIES.findall(row.label) if name in known) for row in listed]
     groups = {name: names for names in labelled for name in names if len(names) > 1}
-    made: dict[str, dict[Hashable, dict[object, Row]]] = defaultdict(lambda: defaultdict(dict))
+    made: dict[str, dict[Hashable, dict[object, ExtractedRow]]] = defaultdict(lambda: defaultdict(dict))
     for screw in screws:
         series = str(screw.get("series"))
         state = groups.get(series, (series,)), screw.get("process")
@@ -191,19 +192,19 @@ def _screws_of(listed: Sequence[_Listed], screws: Sequence[Row]) -> list[list[Ro
         code = codes.model_code(row.code.text)
         size = codes.screw_sizes(code)[0]
         costs = {state: _cost(row, names, list(found.values())) for state, found in made[_size_key(code)].items()}
-        steps.append(Step(costs, (size.diameter, size.lead) < previous))
+        steps.append(ListedRow(costs, (size.diameter, size.lead) < previous))
         previous = size.diameter, size.lead
     chosen = zip(listed, series_of_rows(steps), strict=True)
     return [_named(row, made[_size_key(codes.model_code(row.code.text))].get(state, {})) for row, state in chosen]
 
 
-def _named(row: _Listed, screws: dict[object, Row]) -> list[Row]:
+def _named(row: _Listed, screws: dict[object, ExtractedRow]) -> list[ExtractedRow]:
     """Of 2010-3 and 2010A-3, the one that is printed."""
     code = codes.model_code(row.code.text)
     return [screw for model, screw in screws.items() if str(model).endswith(code)] or list(screws.values())
 
 
-def _cost(row: _Listed, labels: tuple[str, ...], screws: Sequence[Row]) -> float:
+def _cost(row: _Listed, labels: tuple[str, ...], screws: Sequence[ExtractedRow]) -> float:
     screw, said = screws[0], meaning(row.label).concepts
     if series := codes.series_of(codes.model_code(row.code.text)):
         return -8 if any(each.get("series") == series for each in screws) else 8

@@ -17,7 +17,7 @@ _MARGIN = 1.0
 
 
 @dataclass(frozen=True)
-class Step:
+class ListedRow:
     """One row of the list."""
 
     costs: Mapping[Hashable, float]
@@ -26,7 +26,7 @@ class Step:
     """Its size is under that of the row before, as it is where a series begins."""
 
 
-def series_of_rows(steps: Sequence[Step]) -> list[Hashable | None]:
+def series_of_rows(steps: Sequence[ListedRow]) -> list[Hashable | None]:
     states = list(dict.fromkeys(state for step in steps for state in step.costs))
     if not states:
         return [None] * len(steps)
@@ -41,7 +41,7 @@ def series_of_rows(steps: Sequence[Step]) -> list[Hashable | None]:
     return found
 
 
-def _sweep(steps: Sequence[Step], states: list[Hashable], breaks: Sequence[bool]) -> list[dict[Hashable, float]]:
+def _sweep(steps: Sequence[ListedRow], states: list[Hashable], breaks: Sequence[bool]) -> list[dict[Hashable, float]]:
     """The least cost of reaching each row in each series."""
     reached, costs = [], dict.fromkeys(states, 0.0)
     for step, is_break in zip(steps, breaks, strict=True):

@@ -7,14 +7,14 @@ from ballscrew.extract.matching.field_specs import OTHER
 from ballscrew.extract.parse.threads import thread
 from ballscrew.extract.parse.vocabulary import meaning
 from ballscrew.extract.products.details import lettered
-from ballscrew.extract.result import Row, Value
+from ballscrew.extract.result import ExtractedRow, Value
 from ballscrew_checks.kinds.companions import LOCK_NUTS, NUT_BRACKETS
 
 # Of the bore, as for a nut's own flange.
 _BOLT_CIRCLE = (1.1, 1.7)
 
 
-def typed_parts(rows: Sequence[Row]) -> Iterator[Row]:
+def typed_parts(rows: Sequence[ExtractedRow]) -> Iterator[ExtractedRow]:
     for row in (row for row in rows if row.kind == OTHER and "variant" not in row.values):
         if row.get("kind") == "nut_bracket":
             yield _typed(row, NUT_BRACKETS.name, _bracket(row))
@@ -22,14 +22,16 @@ def typed_parts(rows: Sequence[Row]) -> Iterator[Row]:
             yield _typed(row, LOCK_NUTS.name, _lock_nut(row))
 
 
-def _typed(row: Row, kind: str, values: dict[str, Value | None]) -> Row:
+def _typed(row: ExtractedRow, kind: str, values: dict[str, Value | None]) -> ExtractedRow:
     shared = {name: row.values.get(name) for name in ("model", "mass_kg")} | {
         "length_mm": lettered(row.attributes, "L")
     }
-    return Row(kind, row.table, row.anchor, {name: value for name, value in (shared | values).items() if value})
+    return ExtractedRow(
+        kind, row.table, row.anchor, {name: value for name, value in (shared | values).items() if value}
+    )
 
 
-def _bracket(row: Row) -> dict[str, Value | None]:
+def _bracket(row: ExtractedRow) -> dict[str, Value | None]:
     bore = lettered(row.attributes, "D")
     circles = filter(None, (lettered(row.attributes, symbol) for symbol in ("PCD", "BCD", "W")))
     around = (
@@ -43,7 +45,7 @@ def _bracket(row: Row) -> dict[str, Value | None]:
     return {"bore_mm": bore, "bolt_circle_mm": next(around, None), "screw_models": next(fitting, None)}
 
 
-def _lock_nut(row: Row) -> dict[str, Value | None]:
+def _lock_nut(row: ExtractedRow) -> dict[str, Value | None]:
     threads = (replace(value, value=pitch) for value in row.attributes.values() if (pitch := thread(str(value.value))))
     return {
         "thread": next((each for each in threads if "×" in str(each.value)), None),

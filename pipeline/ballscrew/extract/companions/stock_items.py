@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from ballscrew.extract.design_tables.cells import figure, fraction, grades, span, whole
-from ballscrew.extract.design_tables.source import Reading, Source, at, filled, said_by, where
+from ballscrew.extract.design_tables.source import DesignGrid, Reading, at, filled, said_by, where
 from ballscrew.extract.matching.field_specs import SCREWS
 from ballscrew.extract.parse import model_codes as codes
 from ballscrew.extract.parse.vocabulary import Meaning
-from ballscrew.extract.result import Note, Row, Value
-from ballscrew.extract.structure.table import Entry, Line
+from ballscrew.extract.result import ExtractedRow, Note, Value
+from ballscrew.extract.structure.table import BodyLine, Entry
 from ballscrew_checks.kinds.companions import STOCK_ITEMS
 from ballscrew_checks.kinds.design_tables import AXIAL_CLEARANCE
 
@@ -24,7 +24,7 @@ _RATING_WORDS = frozenset({"load", "dynamic", "static"})
 @dataclass
 class _Item:
     code: Entry
-    line: Line
+    line: BodyLine
     figures: list[Entry] = field(default_factory=list)
 
     @property
@@ -37,7 +37,7 @@ class _Item:
         return float(match[1] or match[2]) if match else None
 
 
-def lists_stock(source: Source) -> bool:
+def lists_stock(source: DesignGrid) -> bool:
     """Order codes that state a length, or strokes beside codes and lengths."""
     if not (items := _items(source)):
         return False
@@ -47,7 +47,7 @@ def lists_stock(source: Source) -> bool:
     return {"stroke", "length"} <= said.concepts or ("length" in said.concepts and all(i.coded_length for i in items))
 
 
-def _items(source: Source) -> list[_Item]:
+def _items(source: DesignGrid) -> list[_Item]:
     """A text layer puts the figures of merged cells on a line of their own, after the first of their codes."""
     items: list[_Item] = []
     for line in source.lines:
@@ -59,16 +59,16 @@ def _items(source: Source) -> list[_Item]:
     return items
 
 
-def _head(source: Source, items: Sequence[_Item]) -> list[Line]:
+def _head(source: DesignGrid, items: Sequence[_Item]) -> list[BodyLine]:
     return source.lines[: source.lines.index(items[0].line)]
 
 
-def _headings(source: Source, items: Sequence[_Item], column: int | None = None) -> Meaning:
+def _headings(source: DesignGrid, items: Sequence[_Item], column: int | None = None) -> Meaning:
     lines = _head(source, items)
     return said_by(entry for line in lines for entry in filled(line if column is None else [at(line, column)]))
 
 
-def read_stock(source: Source, products: Sequence[Row], design_rows: Sequence[Row]) -> Reading:
+def read_stock(source: DesignGrid, products: Sequence[ExtractedRow], design_rows: Sequence[ExtractedRow]) -> Reading:
     items = _items(source)
     screws = sorted((row for row in products if row.kind == SCREWS), key=lambda row: abs(row.table - source.index))
     classes = {str(row.get("clearance_class")): row for row in design_rows if row.kind == AXIAL_CLEARANCE.name}
@@ -88,7 +88,7 @@ def read_stock(source: Source, products: Sequence[Row], design_rows: Sequence[Ro
     return found, replace(report, has_models=True)
 
 
-def _screw_of(item: _Item, screws: Sequence[Row]) -> Row | None:
+def _screw_of(item: _Item, screws: Sequence[ExtractedRow]) -> ExtractedRow | None:
     """The nearest whose model a cell of the row is, or starts the code. Failing that, of its series and size."""
     named = {codes.model_code(entry.text) for entry in filled(item.line)}
     size, series = codes.common_size(item.order_code), codes.series_of(item.order_code)
@@ -104,7 +104,7 @@ def _screw_of(item: _Item, screws: Sequence[Row]) -> Row | None:
     return exact or max(starting, key=lambda row: len(str(row.get("model"))), default=None) or next(alike, None)
 
 
-def _repaired(code: str, model: str, classes: dict[str, Row]) -> tuple[str, tuple[Note, ...]]:
+def _repaired(code: str, model: str, classes: dict[str, ExtractedRow]) -> tuple[str, tuple[Note, ...]]:
     """OCR reads the G of a class of clearance as a 6, which then runs on from the model's last digit."""
     rest = code.removeprefix(model)
     for name in classes if rest != code else ():
@@ -115,7 +115,9 @@ def _repaired(code: str, model: str, classes: dict[str, Row]) -> tuple[str, tupl
     return code, ()
 
 
-def _from_code(source: Source, item: _Item, code: str, screw: Row, classes: dict[str, Row]) -> dict[str, Value | None]:
+def _from_code(
+    source: DesignGrid, item: _Item, code: str, screw: ExtractedRow, classes: dict[str, ExtractedRow]
+) -> dict[str, Value | None]:
     def stated(value: str | float | None) -> Value | None:
         return None if value is None else source.value(value, replace(item.code, origin="code"))
 
@@ -135,7 +137,9 @@ def _from_code(source: Source, item: _Item, code: str, screw: Row, classes: dict
     }
 
 
-def _from_columns(source: Source, item: _Item, items: Sequence[_Item], figures: list[Entry]) -> dict[str, Value | None]:
+def _from_columns(
+    source: DesignGrid, item: _Item, items: Sequence[_Item], figures: list[Entry]
+) -> dict[str, Value | None]:
     """The overall length is the longest of a row's figures. Without columns, the stroke is the shortest."""
 
     def under(entry: Entry) -> Meaning:

@@ -6,15 +6,15 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from ballscrew.extract.design_tables.cells import figure, fraction
-from ballscrew.extract.design_tables.source import Reading, Source, at, filled, said_by
+from ballscrew.extract.design_tables.source import DesignGrid, Reading, at, filled, said_by
 from ballscrew.extract.matching.field_specs import SUPPORTS, trade_kind
 from ballscrew.extract.parse import model_codes as codes
 from ballscrew.extract.parse.cells import one_line, shape
 from ballscrew.extract.parse.numbers import numbers_in
 from ballscrew.extract.parse.threads import thread
 from ballscrew.extract.parse.vocabulary import Meaning, meaning
-from ballscrew.extract.result import Row, TableReport, Value
-from ballscrew.extract.structure.table import Entry, Line
+from ballscrew.extract.result import ExtractedRow, TableReport, Value
+from ballscrew.extract.structure.table import BodyLine, Entry
 from ballscrew_checks.kinds.companions import SHAFT_ENDS, SUPPORT_FITS
 
 _DIAMETERS = re.compile(r"(?:φ ?\d+(?:\.\d)?[ ,、;]*)+")
@@ -33,7 +33,7 @@ class _Listed:
     """All its other cells."""
 
 
-def lists_fits(source: Source) -> bool:
+def lists_fits(source: DesignGrid) -> bool:
     listed = _rows(source)
     if not listed or len(listed) < 0.3 * (len(source.lines) - len(_head(source, listed))):
         return False
@@ -48,7 +48,7 @@ def _is_screw_diameter(said: Meaning) -> bool:
     return "diameter" in said.concepts and not said.concepts.isdisjoint({"screw", "fits"})
 
 
-def _rows(source: Source) -> list[_Listed]:
+def _rows(source: DesignGrid) -> list[_Listed]:
     listed: list[_Listed] = []
     for line in map(filled, source.lines):
         models = [(model, entry) for entry in line for model in _supports_in(entry.text)]
@@ -65,7 +65,7 @@ def _supports_in(text: str) -> list[str]:
     return [codes.match_key(model) for model in models if trade_kind(model) == SUPPORTS]
 
 
-def _head(source: Source, listed: Sequence[_Listed]) -> list[Line]:
+def _head(source: DesignGrid, listed: Sequence[_Listed]) -> list[BodyLine]:
     return source.lines[: next(index for index, line in enumerate(source.lines) if listed[0].models[0][1] in line)]
 
 
@@ -73,20 +73,20 @@ def _diameter_lists(row: _Listed) -> list[Entry]:
     return [entry for entry in row.cells if _DIAMETERS.fullmatch(one_line(entry.text))]
 
 
-def _lists_ends(source: Source, listed: Sequence[_Listed]) -> bool:
+def _lists_ends(source: DesignGrid, listed: Sequence[_Listed]) -> bool:
     """The screw's diameter comes first there, and the journal's after it."""
     head = said_by(entry for line in _head(source, listed) for entry in filled(line))
     return "fixed" not in head.concepts and 2 * sum(len(row.cells) > 1 for row in listed) > len(listed)
 
 
-def read_fits(source: Source, products: Sequence[Row]) -> Reading:
+def read_fits(source: DesignGrid, products: Sequence[ExtractedRow]) -> Reading:
     listed = _rows(source)
     supports = {str(row.get("model")): row for row in products if row.kind == SUPPORTS}
     lists_ends = _lists_ends(source, listed)
     if not (lists_ends or source.aligned):
         reason = "its cells came apart, so the screws cannot be paired with the supports"
         return [], TableReport("unread", SUPPORT_FITS.name, reason, len(listed), has_models=True, title=source.title)
-    rows: list[Row] = []
+    rows: list[ExtractedRow] = []
     for row, screws, rest in (_ends if lists_ends else _fits)(source, listed):
         for model, entry in row.models:
             own = supports[model].values if model in supports else {}
@@ -103,7 +103,7 @@ def read_fits(source: Source, products: Sequence[Row]) -> Reading:
 _Parts = Iterator[tuple[_Listed, list[Entry], dict[str, Value | None]]]
 
 
-def _fits(source: Source, listed: Sequence[_Listed]) -> _Parts:
+def _fits(source: DesignGrid, listed: Sequence[_Listed]) -> _Parts:
     head = _head(source, listed)
     screws: list[Entry] = []
     for row in listed:
@@ -117,7 +117,7 @@ def _fits(source: Source, listed: Sequence[_Listed]) -> _Parts:
         yield row, screws, {}
 
 
-def _ends(source: Source, listed: Sequence[_Listed]) -> _Parts:
+def _ends(source: DesignGrid, listed: Sequence[_Listed]) -> _Parts:
     [(width, _)] = Counter(len(row.cells) for row in listed).most_common(1)
     letters = _letters(source, listed, width)
     screw = None
@@ -138,7 +138,7 @@ def _ends(source: Source, listed: Sequence[_Listed]) -> _Parts:
         yield row, [screw], values
 
 
-def _letters(source: Source, listed: Sequence[_Listed], width: int) -> list[str]:
+def _letters(source: DesignGrid, listed: Sequence[_Listed], width: int) -> list[str]:
     """The symbol over each of a whole row's cells."""
     head = _head(source, listed)
     if source.aligned:
@@ -151,12 +151,12 @@ def _letters(source: Source, listed: Sequence[_Listed], width: int) -> list[str]
     return lowest[-width:] if len(lowest) >= width else [""] * width
 
 
-def _length(source: Source, entry: Entry, heading: str | None = None) -> Value | None:
+def _length(source: DesignGrid, entry: Entry, heading: str | None = None) -> Value | None:
     number = figure(entry.text)
     return source.millimetres(fraction(number), entry, source.length_unit(), heading) if number else None
 
 
-def goes_on_from_ends(source: Source, ends: Source) -> bool:
+def goes_on_from_ends(source: DesignGrid, ends: DesignGrid) -> bool:
     """Its keyways and grooves are the shaft's, and would pass for the support's own dimensions."""
     listed = _rows(ends)
     if source.index - ends.index > _REACH or not _lists_ends(ends, listed):
@@ -167,13 +167,13 @@ def goes_on_from_ends(source: Source, ends: Source) -> bool:
     return not is_own_table and len(body) >= 0.7 * len(listed)
 
 
-def passed_over(source: Source) -> Reading:
+def passed_over(source: DesignGrid) -> Reading:
     return [], TableReport(
         "skipped", reason="further dimensions of the shaft ends before it", title=source.title or None
     )
 
 
-def with_fitting_screws(supports: Sequence[Row], fits: Sequence[Row]) -> list[Row]:
+def with_fitting_screws(supports: Sequence[ExtractedRow], fits: Sequence[ExtractedRow]) -> list[ExtractedRow]:
     """Gives each support the diameters of all its fits."""
     found: dict[object, dict[float, Value]] = {}
     for fit in (row for row in fits if row.kind == SUPPORT_FITS.name):

@@ -4,22 +4,22 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 from ballscrew.extract.companions import nut_options, stock_items, supports
-from ballscrew.extract.design_tables.source import Reading, Source
-from ballscrew.extract.result import Row
+from ballscrew.extract.design_tables.source import DesignGrid, Reading
+from ballscrew.extract.result import ExtractedRow
 from ballscrew.read.grid import Grid
 
 
 @dataclass
 class Companions:
-    stock: list[Source] = field(default_factory=list)
-    options: list[Source] = field(default_factory=list)
-    fits: list[Source] = field(default_factory=list)
-    more_of_ends: list[Source] = field(default_factory=list)
+    stock: list[DesignGrid] = field(default_factory=list)
+    options: list[DesignGrid] = field(default_factory=list)
+    fits: list[DesignGrid] = field(default_factory=list)
+    more_of_ends: list[DesignGrid] = field(default_factory=list)
 
     def claims(self, grid: Grid, index: int) -> bool:
         if grid.scattered or len(grid.rows) < 2:
             return False
-        source = Source.of(grid, index, None)
+        source = DesignGrid.of(grid, index, None)
         for claimed, is_one in (
             (self.stock, stock_items.lists_stock),
             (self.options, nut_options.lists_options),
@@ -31,11 +31,13 @@ class Companions:
                 return True
         return False
 
-    def _goes_on_from_ends(self, source: Source) -> bool:
+    def _goes_on_from_ends(self, source: DesignGrid) -> bool:
         is_taken = bool(self.fits and self.more_of_ends) and self.more_of_ends[-1].index > self.fits[-1].index
         return bool(self.fits) and not is_taken and supports.goes_on_from_ends(source, self.fits[-1])
 
-    def read(self, products: Sequence[Row], design_rows: Sequence[Row]) -> Iterator[tuple[int, Reading]]:
+    def read(
+        self, products: Sequence[ExtractedRow], design_rows: Sequence[ExtractedRow]
+    ) -> Iterator[tuple[int, Reading]]:
         """By the index of the grid."""
         for source in self.stock:
             yield source.index, stock_items.read_stock(source, products, design_rows)

@@ -7,13 +7,13 @@ from dataclasses import dataclass, replace
 
 from ballscrew.extract.design_tables.cells import coarseness, figure, per_300mm, span, whole
 from ballscrew.extract.design_tables.matrix import Matrix, Placed, heading_grades, read_matrix, split
-from ballscrew.extract.design_tables.source import Reading, Source, at, distinct, filled, said_by, where
+from ballscrew.extract.design_tables.source import DesignGrid, Reading, at, distinct, filled, said_by, where
 from ballscrew.extract.parse.numbers import Number, is_dash
-from ballscrew.extract.parse.text import plain
 from ballscrew.extract.parse.units import convert
 from ballscrew.extract.parse.vocabulary import meaning
-from ballscrew.extract.result import Row, Value
-from ballscrew.extract.structure.table import Entry, Line
+from ballscrew.extract.result import ExtractedRow, Value
+from ballscrew.extract.structure.table import BodyLine, Entry
+from ballscrew.text.normal import plain
 from ballscrew_checks.kinds.design_tables import LEAD_ACCURACY
 
 _ERROR, _FLUCTUATION = "travel_error_um", "fluctuation_um"
@@ -33,7 +33,7 @@ class _Grade:
     position: int
 
 
-def read_accuracy(source: Source) -> Reading | None:
+def read_accuracy(source: DesignGrid) -> Reading | None:
     if source.concepts & {"torque", "clearance"} or source.headings.concepts & {"diameter", "model"}:
         return None
     lines, stated = _without_errors_per_300mm(source.lines)
@@ -42,7 +42,7 @@ def read_accuracy(source: Source) -> Reading | None:
     grades = _grades(head)
     if not grades or not (_is_about_travel(source, head) if body else by_grade):
         return None
-    rows: list[Row] = []
+    rows: list[ExtractedRow] = []
     left_out: list[str] = []
     found, repair = len(by_grade), None
     without_columns = _names(grades)
@@ -77,7 +77,7 @@ def read_accuracy(source: Source) -> Reading | None:
     return source.reading(LEAD_ACCURACY.name, rows, found, left_out, repair)
 
 
-def _is_about_travel(source: Source, head: Sequence[Line]) -> bool:
+def _is_about_travel(source: DesignGrid, head: Sequence[BodyLine]) -> bool:
     """Tables of run-out and parallelism have the same shape."""
     named = source.concepts & {"lead", "travel", "stroke"} and source.concepts & {"tolerance", "fluctuation"}
     return bool(named) or any(_SYMBOLS[_ERROR].fullmatch(plain(each.text)) for line in head for each in filled(line))
@@ -88,7 +88,7 @@ def _upper_end(row: Placed) -> float | None:
     return whole(found.high) if found and found.high else None
 
 
-def _without_errors_per_300mm(lines: Sequence[Line]) -> tuple[list[Line], list[Entry]]:
+def _without_errors_per_300mm(lines: Sequence[BodyLine]) -> tuple[list[BodyLine], list[Entry]]:
     """Cells such as `±50/300mm` run down the whole table, and belong to no length."""
     stated: dict[tuple[int, str], Entry] = {}
     kept = []
@@ -101,7 +101,7 @@ def _without_errors_per_300mm(lines: Sequence[Line]) -> tuple[list[Line], list[E
     return [line for line in kept if any(line)], list(stated.values())
 
 
-def _field_of_row(line: Line) -> str | None:
+def _field_of_row(line: BodyLine) -> str | None:
     """For a row of one figure a grade, labelled e300 or e2π."""
     label, *rest = distinct(line)
     text = plain(label.text)
@@ -112,7 +112,7 @@ def _field_of_row(line: Line) -> str | None:
     return _PER_300 if re.search(r"(?<!\d)300(?!\d)", text) else _PER_TURN if _ONE_TURN.search(text) else None
 
 
-def _grades(head: Sequence[Line]) -> list[_Grade]:
+def _grades(head: Sequence[BodyLine]) -> list[_Grade]:
     line = max(head, key=lambda line: len(heading_grades(line)), default=[])
     named = heading_grades(line)
     if any(len(names) > 1 for names in named.values()):
@@ -124,7 +124,7 @@ def _names(grades: Sequence[_Grade]) -> list[str]:
     return list(dict.fromkeys(grade.name for grade in grades))
 
 
-def _quantities(head: Sequence[Line]) -> list[str]:
+def _quantities(head: Sequence[BodyLine]) -> list[str]:
     """Those that the headings name, in the order of their columns."""
     found = []
     for _, text in sorted((place, plain(each.text)) for line in head for place, each in enumerate(line) if each):
@@ -137,7 +137,7 @@ def _quantities(head: Sequence[Line]) -> list[str]:
 
 
 def _columns(
-    grades: Sequence[_Grade], count: int, head: Sequence[Line], title: str, has_stated: bool
+    grades: Sequence[_Grade], count: int, head: Sequence[BodyLine], title: str, has_stated: bool
 ) -> list[tuple[_Grade, str]] | None:
     """The grade and the field of each column. Coarse grades may have none, being stated per 300 mm."""
     quantities = _quantities(head) or [_FLUCTUATION if _only_fluctuation(title) else _ERROR]
@@ -169,8 +169,8 @@ def _headings_are_shifted(columns: Sequence[tuple[_Grade, str]], positions: Sequ
 
 
 def _rows_by_length(
-    source: Source, matrix: Matrix, columns: Sequence[tuple[_Grade, str]], *, shifted: bool
-) -> tuple[list[Row], list[str]]:
+    source: DesignGrid, matrix: Matrix, columns: Sequence[tuple[_Grade, str]], *, shifted: bool
+) -> tuple[list[ExtractedRow], list[str]]:
     numbers = [number for row in matrix.rows for cell in filled(row.cells) if (number := figure(cell.text))]
     unit = _unit(numbers)
     rows, left_out, previous_end = [], list(matrix.left_out), None
@@ -195,7 +195,7 @@ def _unit(errors: Sequence[Number]) -> str:
     return "mm" if errors and 2 * sum(whole(error) < 1 for error in errors) > len(errors) else "µm"
 
 
-def _lengths(source: Source, placed: Placed, previous_end: Value | None) -> dict[str, Value | None] | None:
+def _lengths(source: DesignGrid, placed: Placed, previous_end: Value | None) -> dict[str, Value | None] | None:
     first, last = placed.label[0], placed.label[-1]
     upper = span(last.text) if last else None
     lower = span(first.text) if first else None
@@ -213,7 +213,7 @@ def _lengths(source: Source, placed: Placed, previous_end: Value | None) -> dict
     return {"length_over_mm": over, "length_up_to_mm": source.millimetres(whole(upper.high), last, unit)}
 
 
-def _under_grades(source: Source, line: Line, grades: Sequence[_Grade]) -> list[tuple[_Grade, Entry]] | None:
+def _under_grades(source: DesignGrid, line: BodyLine, grades: Sequence[_Grade]) -> list[tuple[_Grade, Entry]] | None:
     first = list({grade.name: grade for grade in reversed(grades)}.values())
     first.sort(key=lambda grade: grade.position)
     cells = [entry for entry in distinct(line)[1:] if not meaning(entry.text).units or figure(entry.text)]
@@ -224,8 +224,8 @@ def _under_grades(source: Source, line: Line, grades: Sequence[_Grade]) -> list[
 
 
 def _row_by_grade(
-    source: Source, grade: _Grade, field: str, entry: Entry, number: Number | None, label: Entry
-) -> list[Row]:
+    source: DesignGrid, grade: _Grade, field: str, entry: Entry, number: Number | None, label: Entry
+) -> list[ExtractedRow]:
     if number is None:
         return []
     unit = _unit([number])

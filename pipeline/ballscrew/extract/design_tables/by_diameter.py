@@ -5,12 +5,21 @@ from dataclasses import dataclass, replace
 
 from ballscrew.extract.design_tables.cells import coarseness, diameters, figure, fraction, span, whole
 from ballscrew.extract.design_tables.matrix import Matrix, Placed, heading_grades, read_matrix, split
-from ballscrew.extract.design_tables.source import Reading, Source, at, distinct, filled, said_by, sole_process, where
+from ballscrew.extract.design_tables.source import (
+    DesignGrid,
+    Reading,
+    at,
+    distinct,
+    filled,
+    said_by,
+    sole_process,
+    where,
+)
 from ballscrew.extract.parse.numbers import is_dash
-from ballscrew.extract.parse.text import plain
 from ballscrew.extract.parse.vocabulary import meaning
-from ballscrew.extract.result import Row, Value
-from ballscrew.extract.structure.table import Entry, Line
+from ballscrew.extract.result import ExtractedRow, Value
+from ballscrew.extract.structure.table import BodyLine, Entry
+from ballscrew.text.normal import plain
 from ballscrew_checks.fields import Kind
 from ballscrew_checks.kinds.design_tables import AXIAL_CLEARANCE, MAX_SHAFT_LENGTHS
 
@@ -37,7 +46,7 @@ class _Column:
         return " ".join(" ".join(plain(entry.text) for entry in self.cells).split())
 
 
-def read_by_diameter(source: Source) -> Reading | None:
+def read_by_diameter(source: DesignGrid) -> Reading | None:
     head, body = split(source.lines)
     headings = said_by(entry for line in head for entry in filled(line))
     kind = _kind(source, head)
@@ -75,7 +84,7 @@ def read_by_diameter(source: Source) -> Reading | None:
     return source.reading(kind.name, rows, matrix.found, left_out, repair)
 
 
-def _kind(source: Source, head: Sequence[Line]) -> Kind | None:
+def _kind(source: DesignGrid, head: Sequence[BodyLine]) -> Kind | None:
     said = source.concepts
     if said & {"radial", "bore", "torque", "speed", "plain_shaft"}:
         return None
@@ -84,7 +93,7 @@ def _kind(source: Source, head: Sequence[Line]) -> Kind | None:
     return AXIAL_CLEARANCE if "clearance" in said else None
 
 
-def _has_limits(source: Source, kind: Kind, matrix: Matrix) -> bool:
+def _has_limits(source: DesignGrid, kind: Kind, matrix: Matrix) -> bool:
     if kind is AXIAL_CLEARANCE:
         return bool(matrix.positions)
     unit = source.length_unit(source.headings)
@@ -93,7 +102,7 @@ def _has_limits(source: Source, kind: Kind, matrix: Matrix) -> bool:
     return 2 * long > len(cells)
 
 
-def _graded_columns(source: Source, head: Sequence[Line], matrix: Matrix) -> list[_Column]:
+def _graded_columns(source: DesignGrid, head: Sequence[BodyLine], matrix: Matrix) -> list[_Column]:
     level = max(range(len(head)), key=lambda index: len(heading_grades(head[index])))
     named = heading_grades(head[level])
     if source.measured and set(matrix.positions) <= set(named):
@@ -108,7 +117,7 @@ def _graded_columns(source: Source, head: Sequence[Line], matrix: Matrix) -> lis
     ]
 
 
-def _groups(line: Line) -> dict[int, Entry]:
+def _groups(line: BodyLine) -> dict[int, Entry]:
     """The headings of a row that divides the grades by process or by clearance."""
     own = distinct(line)
     cells = {
@@ -134,7 +143,7 @@ def _group_of_each(named: dict[int, tuple[str, ...]], groups: dict[int, Entry], 
     return [groups.get(start) if aligned else None for start in starts]
 
 
-def _named_columns(head: Sequence[Line], concept: str) -> list[_Column]:
+def _named_columns(head: Sequence[BodyLine], concept: str) -> list[_Column]:
     """The lowest headings that name the quantity, a process or a class."""
     for line in reversed(head):
         cells = [entry for entry in distinct(line) if not meaning(entry.text).concepts & _LABEL_WORDS - {concept}]
@@ -149,11 +158,11 @@ def _class(symbols: Sequence[str]) -> str | None:
     return next((each for each in symbols if len(each) <= 2 and each.isupper() and each[0] != "C"), None)
 
 
-def _stands_over(head: Sequence[Line], column: _Column, position: int) -> bool:
+def _stands_over(head: Sequence[BodyLine], column: _Column, position: int) -> bool:
     return any(at(line, position) is column.heading for line in head)
 
 
-def _keys(source: Source, column: _Column) -> Iterator[dict[str, Value | None]]:
+def _keys(source: DesignGrid, column: _Column) -> Iterator[dict[str, Value | None]]:
     """What a column's headings say of its values, once for each grade that they list."""
     process = clearance_class = None
     names_process = column.grouped_by_process
@@ -174,7 +183,7 @@ def _keys(source: Source, column: _Column) -> Iterator[dict[str, Value | None]]:
         }
 
 
-def _diameters(source: Source, placed: Placed, unit: str) -> list[dict[str, Value | None]]:
+def _diameters(source: DesignGrid, placed: Placed, unit: str) -> list[dict[str, Value | None]]:
     first, last = placed.label[0], placed.label[-1]
     if first is last:
         ranges = [(each.low, each.high) for each in diameters(placed.anchor.text)]
@@ -191,7 +200,7 @@ def _diameters(source: Source, placed: Placed, unit: str) -> list[dict[str, Valu
     ]
 
 
-def _limit(source: Source, kind: Kind, column: _Column, entry: Entry) -> dict[str, Value | None]:
+def _limit(source: DesignGrid, kind: Kind, column: _Column, entry: Entry) -> dict[str, Value | None]:
     unit = source.length_unit(said_by([entry]), said_by(column.cells))
     if kind is MAX_SHAFT_LENGTHS:
         number = figure(entry.text)
@@ -203,18 +212,18 @@ def _limit(source: Source, kind: Kind, column: _Column, entry: Entry) -> dict[st
 
 
 def _rows(
-    source: Source,
+    source: DesignGrid,
     kind: Kind,
     placed: Placed,
     sizes: Sequence[dict[str, Value | None]],
     column: _Column,
     limit: dict[str, Value | None],
-) -> list[Row]:
+) -> list[ExtractedRow]:
     keys = list(_keys(source, column))
     return [source.row(kind.name, placed.anchor, key | size | limit, placed.repair) for key in keys for size in sizes]
 
 
-def _maybe_merged(source: Source, matrix: Matrix) -> list[str]:
+def _maybe_merged(source: DesignGrid, matrix: Matrix) -> list[str]:
     """Where merged cells come as empty ones, nothing tells "as above" from "not made"."""
     count = 0
     for column in zip(*(row.cells for row in matrix.rows), strict=True):

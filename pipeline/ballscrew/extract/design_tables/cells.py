@@ -6,8 +6,8 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from ballscrew.extract.parse.numbers import Number, parse_number
-from ballscrew.extract.parse.text import latin, plain, without_marks
 from ballscrew.extract.parse.vocabulary import meaning
+from ballscrew.text.normal import latin, plain, without_marks
 
 _GRADE = re.compile(r"(C[PT]?|IT|[GPT]) ?(10|[0-9O])")
 _FIGURE = r"[1-9]\d{0,2}(?: \d{3})+|\d+(?:[.,]\d+)?"

@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from ballscrew.extract.design_tables.cells import diameters, figure, grades, whole
-from ballscrew.extract.design_tables.source import Source, distinct, filled, where
+from ballscrew.extract.design_tables.source import DesignGrid, distinct, filled, where
 from ballscrew.extract.parse.numbers import is_dash
 from ballscrew.extract.parse.vocabulary import meaning
-from ballscrew.extract.structure.table import Entry, Line
+from ballscrew.extract.structure.table import BodyLine, Entry
 
 _THICKEST_SHAFT_MM = 300
 # From one range of lengths to the next, no figure of the JIS table grows by more than a third.
@@ -18,9 +18,9 @@ _GREATEST_GROWTH = 1.4
 
 @dataclass(frozen=True)
 class Placed:
-    label: Line
+    label: BodyLine
     """One cell, or two for the ends of a range."""
-    cells: Line
+    cells: BodyLine
     repair: str | None = None
 
     @property
@@ -40,14 +40,14 @@ class Matrix:
 @dataclass(frozen=True)
 class _Printed:
     start: int
-    label: Line
+    label: BodyLine
     cells: dict[int, Entry]
     """By distance from `start`."""
     alone: frozenset[int] = frozenset()
     """Those of `cells` that had a line to themselves."""
 
 
-def heading_grades(line: Line) -> dict[int, tuple[str, ...]]:
+def heading_grades(line: BodyLine) -> dict[int, tuple[str, ...]]:
     """By position, for a row of headings. Bare numbers are grades only after a label that says so."""
     cells = {position: entry.text for position, entry in enumerate(line) if entry}
     named = {position: found for position, text in cells.items() if (found := grades(text))}
@@ -60,7 +60,7 @@ def heading_grades(line: Line) -> dict[int, tuple[str, ...]]:
     return bare if labelled and all(int(text) <= 10 for (text,) in bare.values()) else {}
 
 
-def split(lines: Sequence[Line]) -> tuple[list[Line], list[Line]]:
+def split(lines: Sequence[BodyLine]) -> tuple[list[BodyLine], list[BodyLine]]:
     """The headings, and the rows from the first that has a label and a value."""
     for index, line in enumerate(lines):
         figures = [entry for entry in filled(line) if _is_figure(entry)]
@@ -69,7 +69,7 @@ def split(lines: Sequence[Line]) -> tuple[list[Line], list[Line]]:
     return list(lines), []
 
 
-def read_matrix(source: Source, head: Sequence[Line], body: Sequence[Line], *, by_length: bool) -> Matrix:
+def read_matrix(source: DesignGrid, head: Sequence[BodyLine], body: Sequence[BodyLine], *, by_length: bool) -> Matrix:
     """`by_length` says that the labels are lengths, not diameters."""
     lines = [[entry if entry and _in_row(line, entry) else None for entry in line] for line in body]
     lines = [line for line in lines if any(line)]
@@ -105,13 +105,13 @@ def _is_figure(entry: Entry) -> bool:
     return bool(is_dash(entry.text) or figure(entry.text) or diameters(entry.text))
 
 
-def _in_row(line: Line, entry: Entry) -> bool:
+def _in_row(line: BodyLine, entry: Entry) -> bool:
     """Words before a row's label are a heading printed beside the rows."""
     cells = filled(line)
     return any(_is_figure(each) or each.text[0].isdigit() for each in cells[: cells.index(entry) + 1])
 
 
-def _has_two_ends(head: Sequence[Line], lines: Sequence[Line]) -> bool:
+def _has_two_ends(head: Sequence[BodyLine], lines: Sequence[BodyLine]) -> bool:
     """Whether the ends of the ranges are headed apart, or most rows start where the one above ends."""
     said = [meaning(entry.text).concepts & {"over", "up_to"} for line in head for entry in distinct(line)]
     if {"over"} in said and {"up_to"} in said:
@@ -126,7 +126,7 @@ def _size(entry: Entry | None) -> float | None:
     return whole(number) if number else None
 
 
-def _labelled(lines: Sequence[Line], width: int, *, rejoin: bool) -> list[_Printed]:
+def _labelled(lines: Sequence[BodyLine], width: int, *, rejoin: bool) -> list[_Printed]:
     rows: list[_Printed] = []
     for line in lines:
         cells = {position: entry for position, entry in enumerate(line) if entry}
@@ -142,7 +142,7 @@ def _labelled(lines: Sequence[Line], width: int, *, rejoin: bool) -> list[_Print
     return rows
 
 
-def _lacks_lower_end(lines: Sequence[Line]) -> bool:
+def _lacks_lower_end(lines: Sequence[BodyLine]) -> bool:
     first, *rest = ([_size(entry) for entry in filled(line)[:2]] for line in lines[:2])
     return bool(rest and first[0] and rest[0][0] and 0 <= rest[0][0] - first[0] <= 1 and first != rest[0])
 
@@ -152,14 +152,14 @@ def _continued(row: _Printed, cells: list[Entry], width: int) -> _Printed:
     return replace(row, cells=row.cells | more, alone=row.alone | (more.keys() if len(more) == 1 else set()))
 
 
-def _moved(row: _Printed, cells: Line, repair: str) -> Placed:
+def _moved(row: _Printed, cells: BodyLine, repair: str) -> Placed:
     return Placed(row.label, [cell and replace(cell, origin="shifted") for cell in cells], repair)
 
 
-def _by_position(row: _Printed, offsets: Sequence[int], start: int, above: Line, measured: bool) -> Placed | None:
+def _by_position(row: _Printed, offsets: Sequence[int], start: int, above: BodyLine, measured: bool) -> Placed | None:
     cells = [row.cells.get(offset) for offset in offsets]
     if not set(row.cells) <= set(offsets):
-        in_order: Line = list(row.cells.values())
+        in_order: BodyLine = list(row.cells.values())
         whole_row = len(in_order) == len(offsets)
         return _moved(row, in_order, "The row's cells stood in other columns.") if whole_row else None
     if not (all(cells) or measured) and _strayed(cells, above):
@@ -170,7 +170,7 @@ def _by_position(row: _Printed, offsets: Sequence[int], start: int, above: Line,
     return replace(moved, label=[end and replace(end, origin="shifted") for end in row.label])
 
 
-def _strayed(cells: Line, above: Line) -> bool:
+def _strayed(cells: BodyLine, above: BodyLine) -> bool:
     """Converters misplace cells round empty ones. That leaves holes, an early end or figures that fall."""
     present = [column for column, cell in enumerate(cells) if cell]
     if not present:
@@ -196,14 +196,14 @@ def _round_merged(row: _Printed, columns: int, merged: dict[int, Entry]) -> tupl
     repair = "The row was broken over lines or round merged cells." if merged or row.alone else None
     if merged:
         own = {column: replace(cell, origin="shifted") for column, cell in own.items()}
-    cells: Line = [(merged | own)[column] for column in range(columns)]
+    cells: BodyLine = [(merged | own)[column] for column in range(columns)]
     opened = {column: own[column] for column, offset in zip(free, row.cells, strict=True) if offset in row.alone}
     return Placed(row.label, cells, repair), merged | {
         at: replace(cell, origin="merged") for at, cell in opened.items()
     }
 
 
-def _by_growth(row: _Printed, above: Line) -> Placed | None:
+def _by_growth(row: _Printed, above: BodyLine) -> Placed | None:
     """The one run of columns that all of a short row's errors carry on, if there is just one."""
     cells = list(row.cells.values())
 
@@ -214,5 +214,5 @@ def _by_growth(row: _Printed, above: Line) -> Placed | None:
     fits = [skip for skip in range(spare + 1) if all(map(carries_on, cells, above[skip:]))]
     if len(fits) != 1 or not above:
         return None
-    padded: Line = [*[None] * fits[0], *cells, *[None] * (spare - fits[0])]
+    padded: BodyLine = [*[None] * fits[0], *cells, *[None] * (spare - fits[0])]
     return _moved(row, padded, "The row had lost its empty cells; its figures carry on only these columns.")

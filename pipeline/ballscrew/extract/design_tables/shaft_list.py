@@ -4,16 +4,16 @@ from collections import defaultdict
 from dataclasses import replace
 
 from ballscrew.extract.design_tables.cells import figure, grades, whole
-from ballscrew.extract.design_tables.source import Source, at, filled, sole_process
+from ballscrew.extract.design_tables.source import DesignGrid, at, filled, sole_process
 from ballscrew.extract.parse.model_codes import is_model, model_code, screw_sizes
 from ballscrew.extract.parse.vocabulary import meaning
-from ballscrew.extract.result import Row
+from ballscrew.extract.result import ExtractedRow
 from ballscrew.extract.structure.table import Entry
 from ballscrew.read.grid import Grid
 from ballscrew_checks.kinds.design_tables import MAX_SHAFT_LENGTHS
 
 
-def lengths_in_shaft_list(grid: Grid, index: int, process: str | None) -> list[Row]:
+def lengths_in_shaft_list(grid: Grid, index: int, process: str | None) -> list[ExtractedRow]:
     """Rows besides the table's own: the shafts are parts too, so the table is not claimed."""
     limits = [
         (position, cell)
@@ -24,7 +24,7 @@ def lengths_in_shaft_list(grid: Grid, index: int, process: str | None) -> list[R
     if not grid.aligned or len({position for position, _ in limits}) != 1:
         return []
     position, heading = limits[0]
-    source = Source.of(grid, index, process)
+    source = DesignGrid.of(grid, index, process)
     unit = source.length_unit(meaning(heading.text))
     named = sole_process(meaning(heading.text).concepts)
     own_process = source.value(named, Entry(heading, position)) if named else None

@@ -5,14 +5,15 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from ballscrew.extract.parse.text import plain
+from ballscrew.columns import TableStatus
 from ballscrew.extract.parse.units import FACTORS
 from ballscrew.extract.parse.vocabulary import Meaning, meaning
-from ballscrew.extract.result import Note, Row, Scalar, TableReport, TableStatus, Value
-from ballscrew.extract.structure.table import Entry, Line, entries
+from ballscrew.extract.result import ExtractedRow, Note, Scalar, TableReport, Value
+from ballscrew.extract.structure.table import BodyLine, Entry, entries
 from ballscrew.read.grid import Grid
+from ballscrew.text.normal import plain
 
-Reading = tuple[list[Row], TableReport]
+Reading = tuple[list[ExtractedRow], TableReport]
 
 _SENTENCE_END = re.compile(r"(?:(?<=[^\W\d]{4})|(?<=[A-Z]{3}))\. +(?=[A-ZА-Я])|。(?=.)")
 _STANDARD = re.compile(r"(?<![A-Za-z])(DIN|ISO)(?![A-Za-z])")
@@ -22,9 +23,9 @@ _MILLIMETRES = {**FACTORS["mm"], "µm": 0.001}
 
 
 @dataclass(frozen=True)
-class Source:
+class DesignGrid:
     index: int
-    lines: list[Line]
+    lines: list[BodyLine]
     above: tuple[str, ...]
     aligned: bool
     measured: bool
@@ -32,7 +33,7 @@ class Source:
     section_process: str | None
 
     @classmethod
-    def of(cls, grid: Grid, index: int, process: str | None) -> "Source":
+    def of(cls, grid: Grid, index: int, process: str | None) -> "DesignGrid":
         lines, above = [], list(grid.above[-4:])
         for line in map(entries, grid.rows):
             # A unit can stand in the table's corner, alone or after the title.
@@ -43,7 +44,7 @@ class Source:
         measured = bool(grid.sheet) or any(cell.box for row in grid.rows[:1] for cell in row)
         return cls(index, lines, tuple(above), grid.aligned, measured and grid.aligned, process)
 
-    def turned(self) -> "Source | None":
+    def turned(self) -> "DesignGrid | None":
         """With rows for columns, where every cell's column is known."""
         width = max(map(len, self.lines))
         if not self.aligned and any(len(line) != width for line in self.lines):
@@ -111,12 +112,12 @@ class Source:
     def millimetres(self, number: float, entry: Entry, unit: str, heading: str | None = None) -> Value:
         return self.value(float(f"{number * _MILLIMETRES[unit]:.12g}"), entry, unit, heading)
 
-    def row(self, kind: str, anchor: Entry, values: dict[str, Value | None], repair: str | None = None) -> Row:
+    def row(self, kind: str, anchor: Entry, values: dict[str, Value | None], repair: str | None = None) -> ExtractedRow:
         known = {name: value for name, value in values.items() if value}
-        return Row(kind, self.index, anchor.cell, known, notes=_notes("row_shifted", repair))
+        return ExtractedRow(kind, self.index, anchor.cell, known, notes=_notes("row_shifted", repair))
 
     def reading(
-        self, kind: str, rows: list[Row], found: int, left_out: Sequence[str], repair: str | None = None
+        self, kind: str, rows: list[ExtractedRow], found: int, left_out: Sequence[str], repair: str | None = None
     ) -> Reading:
         """Rows that share an anchor came from one printed row."""
         status: TableStatus = "unread" if not rows else "partial" if left_out else "read"
@@ -135,15 +136,15 @@ def sole_process(concepts: frozenset[str]) -> str | None:
     return next(iter(named)) if len(named) == 1 else None
 
 
-def at(line: Line, position: int) -> Entry | None:
+def at(line: BodyLine, position: int) -> Entry | None:
     return line[position] if 0 <= position < len(line) else None
 
 
-def filled(line: Line) -> list[Entry]:
+def filled(line: BodyLine) -> list[Entry]:
     return [entry for entry in line if entry]
 
 
-def distinct(line: Line) -> list[Entry]:
+def distinct(line: BodyLine) -> list[Entry]:
     """A cell merged across columns counts once."""
     return [
         entry

@@ -4,14 +4,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ballscrew.extract.design_tables.cells import figure, whole
-from ballscrew.extract.design_tables.source import Reading, Source, at, distinct, filled, said_by, where
+from ballscrew.extract.design_tables.source import DesignGrid, Reading, at, distinct, filled, said_by, where
 from ballscrew.extract.parse.model_codes import is_model, model_code, split_models
 from ballscrew.extract.parse.numbers import DecimalMark, decimal_mark, is_dash
-from ballscrew.extract.parse.text import plain
 from ballscrew.extract.parse.units import FACTORS, convert
 from ballscrew.extract.parse.vocabulary import meaning
 from ballscrew.extract.result import Value
-from ballscrew.extract.structure.table import Entry, Line
+from ballscrew.extract.structure.table import BodyLine, Entry
+from ballscrew.text.normal import plain
 from ballscrew_checks.kinds.design_tables import WEIGHTS
 
 _HEADING_WORDS = frozenset({"model", "series", "size", "mass", "nut", "shaft", "screw"})
@@ -25,7 +25,7 @@ class _Column:
     unit: str | None
 
 
-def read_weights(source: Source) -> Reading | None:
+def read_weights(source: DesignGrid) -> Reading | None:
     first = next((index for index, line in enumerate(source.lines) if any(figure(e.text) for e in filled(line))), 0)
     head, body = source.lines[:first], source.lines[first:]
     said = said_by(entry for line in head for entry in filled(line)).concepts
@@ -55,7 +55,7 @@ def read_weights(source: Source) -> Reading | None:
     return source.reading(WEIGHTS.name, rows, len(panels) + len(orphans), left_out)
 
 
-def _columns(source: Source, head: Sequence[Line]) -> list[_Column]:
+def _columns(source: DesignGrid, head: Sequence[BodyLine]) -> list[_Column]:
     """From the lowest row of headings that names a nut or a shaft."""
     for level in reversed(range(len(head))):
         columns = []
@@ -73,7 +73,7 @@ def _columns(source: Source, head: Sequence[Line]) -> list[_Column]:
     return []
 
 
-def _panels(line: Line) -> list[tuple[int, Entry, dict[int, Entry]]]:
+def _panels(line: BodyLine) -> list[tuple[int, Entry, dict[int, Entry]]]:
     """Each model of a row with its position and the cells after it: long lists are printed side by side."""
     panels: list[tuple[int, Entry, dict[int, Entry]]] = []
     for position, entry in enumerate(line):
@@ -85,7 +85,7 @@ def _panels(line: Line) -> list[tuple[int, Entry, dict[int, Entry]]]:
 
 
 def _placed(
-    source: Source, columns: Sequence[_Column], start: int, cells: dict[int, Entry]
+    source: DesignGrid, columns: Sequence[_Column], start: int, cells: dict[int, Entry]
 ) -> list[tuple[_Column, Entry]] | None:
     count = len({column.field for column in columns})
     own = [column for column in columns if column.position > start][:count] if source.aligned else columns[:count]
@@ -99,7 +99,7 @@ def _is_garbled(cell: Entry) -> bool:
     return not figure(cell.text) and not is_dash(cell.text)
 
 
-def _mass(source: Source, column: _Column, cell: Entry, mark: DecimalMark) -> Value | None:
+def _mass(source: DesignGrid, column: _Column, cell: Entry, mark: DecimalMark) -> Value | None:
     number = figure(cell.text)
     if number is None or column.unit is None:
         return None

@@ -10,7 +10,7 @@ from ballscrew.extract.facts.sidecar import Sidecar
 from ballscrew.extract.facts.statements import Statement, Text
 from ballscrew.extract.matching.field_specs import SCREWS
 from ballscrew.extract.parse.vocabulary import meaning
-from ballscrew.extract.result import Note, Row, Value
+from ballscrew.extract.result import ExtractedRow, Note, Value
 from ballscrew.read.grid import Cell, Document
 
 # What the sidecar would set, for each fact that sizing needs.
@@ -40,7 +40,9 @@ def precision_is_not_rolled(lines: Sequence[Cell]) -> bool:
     return {"precision"} in named and {"rolled"} in named and not any("ground" in each for each in named)
 
 
-def with_facts(rows: Sequence[Row], lines: Sequence[Cell], more: Sequence[Statement], sidecar: Sidecar) -> list[Row]:
+def with_facts(
+    rows: Sequence[ExtractedRow], lines: Sequence[Cell], more: Sequence[Statement], sidecar: Sidecar
+) -> list[ExtractedRow]:
     """A table's own column outranks the sidecar, that a statement about the series, and that a title."""
     screws = [row for row in rows if row.kind == SCREWS]
     if not screws:
@@ -63,7 +65,7 @@ def _processes(limits: Sequence[Statement]) -> Iterator[Statement]:
             yield Statement("process", str(process), each.cell, frozenset({name}), is_inferred=process == "ground")
 
 
-def _with_facts(row: Row, statements: dict[str, list[Statement]], sidecar: Sidecar) -> Row:
+def _with_facts(row: ExtractedRow, statements: dict[str, list[Statement]], sidecar: Sidecar) -> ExtractedRow:
     # The sidecar comes first too, as its process decides which statements hold.
     values = _with_sidecar(row, sidecar)
     for name, candidates in statements.items():
@@ -87,7 +89,7 @@ def _is_a_guess(statement: Statement) -> bool:
     return statement.is_inferred and statement.field == "preloaded"
 
 
-def _covers(statement: Statement, row: Row) -> bool:
+def _covers(statement: Statement, row: ExtractedRow) -> bool:
     if statement.has_exceptions and "permissible_speed_rpm" in row.values:
         return False
     is_named = not statement.series or row.get("series") in statement.series
@@ -99,7 +101,7 @@ def _precedence(statement: Statement) -> tuple[bool, ...]:
     return bool(statement.models), bool(statement.series), bool(statement.process), not statement.is_inferred
 
 
-def _with_sidecar(row: Row, sidecar: Sidecar) -> dict[str, Value]:
+def _with_sidecar(row: ExtractedRow, sidecar: Sidecar) -> dict[str, Value]:
     values = dict(row.values)
     for fact in sidecar.facts:
         process = values["process"].value if "process" in values else None
@@ -113,9 +115,9 @@ def _with_sidecar(row: Row, sidecar: Sidecar) -> dict[str, Value]:
     return values
 
 
-def inference_notes(rows: Sequence[Row]) -> Iterator[tuple[int, Note]]:
+def inference_notes(rows: Sequence[ExtractedRow]) -> Iterator[tuple[int, Note]]:
     """One for each table and field, with the index of its grid."""
-    inferred: dict[tuple[int, str], list[Row]] = defaultdict(list)
+    inferred: dict[tuple[int, str], list[ExtractedRow]] = defaultdict(list)
     for row in (row for row in rows if row.kind == SCREWS):
         for name in (name for name, value in row.values.items() if value.origin == "inferred"):
             inferred[row.table, name].append(row)
@@ -135,7 +137,7 @@ def inference_notes(rows: Sequence[Row]) -> Iterator[tuple[int, Note]]:
         )
 
 
-def missing_facts(rows: Sequence[Row]) -> str | None:
+def missing_facts(rows: Sequence[ExtractedRow]) -> str | None:
     """A message, if any screw lacks a fact that sizing needs."""
     parts = []
     for name, setting in _NEEDED.items():

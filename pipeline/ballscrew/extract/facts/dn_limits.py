@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from ballscrew.extract.facts.statements import Statement, Text, with_upright_words
-from ballscrew.extract.parse.text import plain
 from ballscrew.extract.parse.vocabulary import meaning, phrase
 from ballscrew.read.grid import Cell
+from ballscrew.text.normal import plain
 
 _LIMIT = re.compile(r"(?<![\d.,A-Z])([3-9]\d|[12]\d\d)[ ,.]?000(?![\d]|[.,]\d)|(?<![\d.])([3-9]|[12]\d) ?[万萬]")
 # In lines with text. A table of limits from a text layer takes about 70.

@@ -9,13 +9,13 @@ from ballscrew.extract.matching.field_specs import SCREWS
 from ballscrew.extract.parse import model_codes as codes
 from ballscrew.extract.parse.cells import shape
 from ballscrew.extract.parse.vocabulary import meaning
-from ballscrew.extract.result import Row
+from ballscrew.extract.result import ExtractedRow
 from ballscrew.read.grid import Cell, Grid
 
 _HEADING_ROWS = 6
 
 
-def grades_in_tables(grids: Sequence[Grid], products: Sequence[Row]) -> Iterator[Statement]:
+def grades_in_tables(grids: Sequence[Grid], products: Sequence[ExtractedRow]) -> Iterator[Statement]:
     screws = [row for row in products if row.kind == SCREWS]
     known = {str(row.get("series")) for row in screws}
     listings = {row.table for row in screws}

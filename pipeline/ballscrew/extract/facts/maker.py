@@ -4,9 +4,9 @@ import re
 from collections import Counter
 from collections.abc import Collection, Sequence
 
-from ballscrew.extract.parse.text import latin
 from ballscrew.extract.parse.vocabulary import meaning
 from ballscrew.read.grid import Cell
+from ballscrew.text.normal import latin
 
 _DOMAIN = re.compile(r"(?:www\.|https?://(?:\w+\.)?|@)([a-z][a-z\d-]{1,20})\.(?:com|cn|ru|de|net|co|tw|jp|eu)\b", re.I)
 _TRADEMARK = re.compile(r"([A-Z][A-Za-z-]{1,15}) ?\[?(?:<sup>)?[®™]")

@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 from itertools import groupby
 
 from ballscrew.extract.design_tables.cells import coarseness, grades
-from ballscrew.extract.parse.text import plain
 from ballscrew.extract.parse.vocabulary import meaning, phrase
 from ballscrew.extract.result import Scalar
 from ballscrew.read.grid import Cell
+from ballscrew.text.normal import plain
 
 _CAPITALS = re.compile(r"(?<![A-Za-z\d])([A-Z][A-Z1]{1,6})(?![a-z])(?: ?(\d{4,5})(?![\d.]))?")
 _LONGEST_TITLE = 90

@@ -6,8 +6,8 @@ from itertools import pairwise
 
 from ballscrew.extract.matching.field_specs import kind_named
 from ballscrew.extract.parse import model_codes as codes
-from ballscrew.extract.parse.text import plain
 from ballscrew.extract.parse.vocabulary import Meaning, meaning
+from ballscrew.text.normal import plain
 
 # Measured on the bundled catalogs, whose longest unmarked title has 97 characters, or 56 in Chinese.
 _LONGEST_TITLE = 100

@@ -7,7 +7,7 @@ from functools import cache, cached_property
 from pathlib import Path
 from typing import Any
 
-from ballscrew.extract.parse.memo import remembered
+from ballscrew.text.memo import remembered
 from ballscrew_checks.fields import Field, Kind, text
 from ballscrew_checks.kinds import KINDS
 

@@ -7,9 +7,9 @@ from functools import cached_property, lru_cache
 
 from ballscrew.extract.matching.evidence import RULED_OUT, Case, Evidence, total, weigh
 from ballscrew.extract.matching.field_specs import PACKED_SIZE, RATINGS, Concepts, FieldSpec, KindSpec
-from ballscrew.extract.parse.text import plain
 from ballscrew.extract.parse.units import FACTORS
 from ballscrew.extract.structure.headers import Heading
+from ballscrew.text.normal import plain
 
 # Concepts that may stand beside a lone symbol without changing what it means.
 _HARMLESS = frozenset({"load", "size", "nominal", "moment", "static", "permissible", "nut", "single"})

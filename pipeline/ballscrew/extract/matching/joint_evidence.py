@@ -23,7 +23,7 @@ _NEAR_THE_MODEL = log(1.8)
 
 
 @dataclass(frozen=True, slots=True)
-class Step:
+class Addition:
     """One more claim, on top of those that are made already."""
 
     claim: Claim
@@ -35,7 +35,7 @@ class Step:
         return (self.made.get(DYNAMIC) or self.made.get(DYNAMIC_100_KM)) if self.claim.field.name == STATIC else None
 
 
-def is_in_proportion(step: Step) -> float:
+def is_in_proportion(step: Addition) -> float:
     """A flange is measured against its nut, and a bolt circle against its flange."""
     claim = step.claim
     if claim.field.of is None or claim.is_sure:
@@ -46,7 +46,7 @@ def is_in_proportion(step: Step) -> float:
     return RULED_OUT if _fits_basis(claim, basis) is False else 0.5
 
 
-def is_no_larger_than_what_it_surrounds(step: Step) -> float:
+def is_no_larger_than_what_it_surrounds(step: Addition) -> float:
     claim, inner = step.claim, step.made.get(step.claim.field.above or "")
     if inner is None or claim.is_worded:
         return 0
@@ -54,7 +54,7 @@ def is_no_larger_than_what_it_surrounds(step: Step) -> float:
     return RULED_OUT if table.typical(claim.column) < 1.1 * table.typical(inner.column) else 0
 
 
-def rigidity_stands_apart_from_the_ratings(step: Step) -> float:
+def rigidity_stands_apart_from_the_ratings(step: Addition) -> float:
     """A lone K is a rigidity only beside the ratings."""
     claim = step.claim
     if claim.field.unit != "N/µm" or claim.is_worded or printed_unit(claim.heading, claim.field):
@@ -63,7 +63,7 @@ def rigidity_stands_apart_from_the_ratings(step: Step) -> float:
     return 0 if claim.column - 1 in ratings else RULED_OUT
 
 
-def ratings_stand_together(step: Step) -> float:
+def ratings_stand_together(step: Addition) -> float:
     if step.dynamic is None:
         return 0
     named = bool(step.claim.match) + bool(step.dynamic.match)
@@ -71,7 +71,7 @@ def ratings_stand_together(step: Step) -> float:
     return {1: 1.25, -1: 0.5}.get(step.claim.column - step.dynamic.column, apart)
 
 
-def ratings_are_in_the_usual_ratio(step: Step) -> float:
+def ratings_are_in_the_usual_ratio(step: Addition) -> float:
     """Ratings that their headings name may be swapped or misprinted: that is for the checks to find."""
     dynamic, static = step.dynamic, step.claim
     limits = static.sheet.kind.static_over_dynamic
@@ -82,7 +82,7 @@ def ratings_are_in_the_usual_ratio(step: Step) -> float:
     return 0 if static.match and dynamic.match and not static.sheet.table.stray else RULED_OUT
 
 
-def ratings_differ_in_unit(step: Step) -> float:
+def ratings_differ_in_unit(step: Addition) -> float:
     """A vendor that prints its ratings in two units prints a pair in each."""
     dynamic, static = step.dynamic, step.claim
     if dynamic is None or dynamic.factor == static.factor:
@@ -90,7 +90,7 @@ def ratings_differ_in_unit(step: Step) -> float:
     return -0.5 if static.match and dynamic.match else RULED_OUT
 
 
-def agrees_with_the_contact_model(step: Step) -> float:
+def agrees_with_the_contact_model(step: Addition) -> float:
     claim, ball, circuits = step.claim, step.made.get("ball_diameter_mm"), step.made.get("circuits")
     if claim.field.name not in {DYNAMIC, STATIC} or ball is None or circuits is None:
         return 0
@@ -109,7 +109,7 @@ _PIECES = (
 
 
 def joint_case(claim: Claim, made: Mapping[str, Claim]) -> Case:
-    return weigh(_PIECES, Step(claim, made))
+    return weigh(_PIECES, Addition(claim, made))
 
 
 @lru_cache(maxsize=256)

@@ -10,7 +10,7 @@ from ballscrew.extract.matching.heading_evidence import matches
 from ballscrew.extract.parse import model_codes as codes
 from ballscrew.extract.parse.cells import is_code, shape
 from ballscrew.extract.structure.headers import Heading
-from ballscrew.extract.structure.table import Table
+from ballscrew.extract.structure.table import HeadedTable
 
 REFERENCES = frozenset({"fits", "shaft", "screw", "bearing", "nut", "rail", "bushing", "equivalent"})
 """A model column under one of these may list other products, which go with the table's own."""
@@ -19,7 +19,7 @@ _FIRST_COLUMNS = 3
 
 @dataclass(frozen=True, eq=False)
 class ModelClaim:
-    table: Table
+    table: HeadedTable
     kind: KindSpec
     column: int
     has_loads: bool
@@ -120,7 +120,7 @@ def dimensions_part_it_from_an_earlier_model(claim: ModelClaim) -> float:
     return -1.5 if _holds_codes(table, 0) and not claim.is_headed else 0
 
 
-def _holds_codes(table: Table, column: int) -> bool:
+def _holds_codes(table: HeadedTable, column: int) -> bool:
     return 2 * sum(map(is_code, table.texts(column))) > len(table.lines)
 
 
@@ -153,7 +153,7 @@ _PIECES = (
 )
 
 
-def model_claims(table: Table, kind: KindSpec) -> list[ModelClaim]:
+def model_claims(table: HeadedTable, kind: KindSpec) -> list[ModelClaim]:
     """The columns that could name the products, best first, and of equals the leftmost."""
     has_loads = any(
         match.field.is_load for heading in (*table.headings, *table.stray) for match in matches(heading, kind)

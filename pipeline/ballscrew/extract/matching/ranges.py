@@ -9,11 +9,11 @@ from ballscrew.extract.matching.field_specs import FieldSpec
 from ballscrew.extract.matching.heading_evidence import printed_unit
 from ballscrew.extract.parse import model_codes as codes
 from ballscrew.extract.parse.cells import least_value, possible_values, shape
-from ballscrew.extract.parse.memo import remembered
-from ballscrew.extract.parse.text import plain
 from ballscrew.extract.parse.units import convert
 from ballscrew.extract.parse.vocabulary import meaning
 from ballscrew.extract.structure.headers import Heading
+from ballscrew.text.memo import remembered
+from ballscrew.text.normal import plain
 
 SIZE = "size"
 LOAD_FACTOR = "load_factor"

@@ -29,7 +29,7 @@ from ballscrew.extract.repair.shifted_headings import without_labels_if_lost
 from ballscrew.extract.structure.column_groups import ColumnGroup, column_groups, with_siblings
 from ballscrew.extract.structure.headers import words_of
 from ballscrew.extract.structure.multirow import one_model_to_a_line
-from ballscrew.extract.structure.table import Section, Table
+from ballscrew.extract.structure.table import HeadedTable, Section
 from ballscrew.extract.structure.unit_columns import with_inches_stated
 
 MODEL_COLUMNS = 4
@@ -51,7 +51,7 @@ class Teaching:
 @dataclass(frozen=True, eq=False)
 class Reading:
     section: Section
-    table: Table
+    table: HeadedTable
     kind: KindSpec
     clues: Clues
     model: ModelClaim | None
@@ -113,7 +113,7 @@ class Reading:
 
 
 @dataclass(frozen=True)
-class Decision:
+class RankedReadings:
     """A section's readings, best first."""
 
     readings: Sequence[Reading]
@@ -131,7 +131,7 @@ class Decision:
         return self.runner_up is not None and self.best.score - self.runner_up.score < NARROW_MARGIN
 
 
-def decide(section: Section, context: Context, sidecar: Sidecar) -> Decision | None:
+def decide(section: Section, context: Context, sidecar: Sidecar) -> RankedReadings | None:
     """None if nothing in the section names a product."""
     if not section.body or not section.tiers:
         return None
@@ -143,12 +143,12 @@ def decide(section: Section, context: Context, sidecar: Sidecar) -> Decision | N
     return _ranked(clues, lambda kind: _first_reading(section, kind, clues))
 
 
-def decide_again(reading: Reading, table: Table, rated_kinds: Mapping[str, str] | None = None) -> Decision:
+def decide_again(reading: Reading, table: HeadedTable, rated_kinds: Mapping[str, str] | None = None) -> RankedReadings:
     """With more to go by: the columns of a facing page, or the rated products of the whole file."""
     headings = [*table.headings, *table.stray]
     clues = replace(reading.clues, headings=headings, models=reading.models, rated_kinds=rated_kinds)
     again = _ranked(clues, lambda kind: _reading(reading.section, table, kind, clues, reading.heights))
-    return again or Decision([reading])
+    return again or RankedReadings([reading])
 
 
 def _clues_of(section: Section, context: Context, sidecar: Sidecar) -> Clues:
@@ -177,7 +177,7 @@ def _has_model_lines(section: Section, clues: Clues) -> bool:
     return bool(clues.models) and ("model" in clues.said or 3 * len(clues.models) >= len(section.body))
 
 
-def _ranked(clues: Clues, read_as: Callable[[KindSpec], Reading | None]) -> Decision | None:
+def _ranked(clues: Clues, read_as: Callable[[KindSpec], Reading | None]) -> RankedReadings | None:
     glances = {kind: total(case_at_a_glance(kind, clues)) for kind in kind_specs().values()}
     least = max(glances.values()) - _OUT_OF_REACH
     contenders = [kind for kind, score in glances.items() if score > max(least, RULED_OUT)]
@@ -187,7 +187,7 @@ def _ranked(clues: Clues, read_as: Callable[[KindSpec], Reading | None]) -> Deci
     # Any part may have the columns that the best kind explains, so other_parts is credited with as many.
     explained = max((_column_weight(reading) for reading in readings), default=0)
     scored = [_with_columns(each, explained if each.kind.name == OTHER else _column_weight(each)) for each in readings]
-    return Decision(sorted(scored, key=lambda reading: -reading.score)) if scored else None
+    return RankedReadings(sorted(scored, key=lambda reading: -reading.score)) if scored else None
 
 
 def _column_weight(reading: Reading) -> float:
@@ -208,7 +208,7 @@ def _first_reading(section: Section, kind: KindSpec, clues: Clues) -> Reading | 
     return _reading(section, table, kind, clues, heights)
 
 
-def _reading(section: Section, table: Table, kind: KindSpec, clues: Clues, heights: list[int]) -> Reading | None:
+def _reading(section: Section, table: HeadedTable, kind: KindSpec, clues: Clues, heights: list[int]) -> Reading | None:
     ranked = model_claims(table, kind)
     if section.is_card and clues.context.card_model:
         ranked = [claim for claim in ranked if _outranks_title(claim, clues.context.card_model[0])]
@@ -241,7 +241,7 @@ def _is_named_otherwise(reading: Reading) -> bool:
     return reading.kind.name == SCREWS and bool(reading.ratings) and is_sized
 
 
-def load_unit_for(table: Table, kind: KindSpec, clues: Clues) -> str | None:
+def load_unit_for(table: HeadedTable, kind: KindSpec, clues: Clues) -> str | None:
     """For loads whose headings state none: from stray headings, a unit line or the sidecar."""
     stray = {unit for heading in table.stray for unit in heading.own.units} & FORCE_UNITS
     lined = (unit for unit in clues.context.units if unit in FORCE_UNITS)

@@ -7,7 +7,7 @@ from ballscrew.extract.parse import model_codes as codes
 from ballscrew.extract.parse.cells import least_value, shape
 from ballscrew.extract.parse.units import FACTORS
 from ballscrew.extract.structure.headers import Heading
-from ballscrew.extract.structure.table import Table
+from ballscrew.extract.structure.table import HeadedTable
 
 _SIZE_WORDS = ({"size"}, {"diameter"}, {"shaft", "diameter"}, {"bore"})
 Sizes = list[float | None]
@@ -26,7 +26,7 @@ def credible(sizes: Sizes) -> Sizes:
     return sizes if 2 * sum(map(bool, sizes)) > len(sizes) else [None] * len(sizes)
 
 
-def line_sizes(table: Table, kind: KindSpec, model_column: int | None) -> Sizes:
+def line_sizes(table: HeadedTable, kind: KindSpec, model_column: int | None) -> Sizes:
     """From the model codes, unless a printed diameter shows that they hold none."""
     coded = _coded_sizes(table, kind, model_column)
     column = _size_column(table, kind, model_column)
@@ -41,7 +41,7 @@ def line_sizes(table: Table, kind: KindSpec, model_column: int | None) -> Sizes:
     return printed
 
 
-def _coded_sizes(table: Table, kind: KindSpec, model_column: int | None) -> Sizes:
+def _coded_sizes(table: HeadedTable, kind: KindSpec, model_column: int | None) -> Sizes:
     models = table.cells(model_column) if model_column is not None else ("",) * len(table.lines)
     sizes = [code_size(kind, text) for text in models]
     named = [size for size, text in zip(sizes, models, strict=True) if text and shape(text) != "dash"]
@@ -52,7 +52,7 @@ def _agree(code: float | None, diameter: float) -> bool:
     return code is not None and 0.9 < diameter / code < 1.1
 
 
-def _size_column(table: Table, kind: KindSpec, model_column: int | None) -> int | None:
+def _size_column(table: HeadedTable, kind: KindSpec, model_column: int | None) -> int | None:
     """Of several, the one whose heading names the diameter best, and of equals the first."""
     scores = {
         index: match.score

@@ -8,7 +8,7 @@ from heapq import nlargest
 from ballscrew.extract.matching.evidence import Case, total
 from ballscrew.extract.matching.field_specs import RATINGS, STATIC
 from ballscrew.extract.matching.joint_evidence import joint_case
-from ballscrew.extract.matching.value_evidence import Claim, Sheet, claims
+from ballscrew.extract.matching.value_evidence import Claim, ColumnSet, claims
 
 # Partial assignments kept after each field.
 _BEAM = 16
@@ -42,7 +42,7 @@ class Solution:
     """Fields that were left empty, as two columns had the same claim to them."""
 
 
-def solve(sheet: Sheet) -> Solution:
+def solve(sheet: ColumnSet) -> Solution:
     by_field: dict[str, list[Claim]] = defaultdict(list)
     for claim in claims(sheet):
         by_field[claim.field.name].append(claim)

@@ -24,7 +24,7 @@ from ballscrew.extract.parse import model_codes as codes
 from ballscrew.extract.parse.cells import least_value, possible_values, shape
 from ballscrew.extract.parse.units import FACTORS, LIKELY_LOAD_UNITS
 from ballscrew.extract.structure.headers import Heading
-from ballscrew.extract.structure.table import Table
+from ballscrew.extract.structure.table import HeadedTable
 
 # Inch sizes in mm, which no other dimension takes by chance.
 _INCH_BALLS = frozenset({
@@ -39,10 +39,10 @@ _SLOWEST_LOAD = 1.1
 
 
 @dataclass(frozen=True, eq=False)
-class Sheet:
+class ColumnSet:
     """The columns that describe one column of models, read as one kind."""
 
-    table: Table
+    table: HeadedTable
     kind: KindSpec
     model: int | None
     columns: Sequence[int]
@@ -76,7 +76,7 @@ class Sheet:
 class Claim:
     """That a column holds a field."""
 
-    sheet: Sheet
+    sheet: ColumnSet
     column: int
     field: FieldSpec
     match: Match | None
@@ -346,7 +346,7 @@ _WITHOUT_HEADING = (
 _BY_VALUES = ("shaft_diameter_mm", "lead_mm", "ball_diameter_mm", "circuits", DYNAMIC, STATIC, "rigidity_n_per_um")
 
 
-def claims(sheet: Sheet) -> Iterator[Claim]:
+def claims(sheet: ColumnSet) -> Iterator[Claim]:
     """Every pairing of a column with a field that the evidence does not rule out."""
     for column in sheet.columns:
         heading = sheet.table.headings[column]

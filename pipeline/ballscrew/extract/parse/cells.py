@@ -3,11 +3,11 @@
 import re
 from typing import Literal
 
-from ballscrew.extract.parse.memo import remembered
 from ballscrew.extract.parse.model_codes import is_model, is_size_code
 from ballscrew.extract.parse.numbers import is_dash, parse_number
-from ballscrew.extract.parse.text import plain
 from ballscrew.extract.parse.vocabulary import meaning
+from ballscrew.text.memo import remembered
+from ballscrew.text.normal import plain
 
 Shape = Literal["number", "dash", "model", "product", "text"]
 """A `product` is a multiplication, such as 2.5×1."""

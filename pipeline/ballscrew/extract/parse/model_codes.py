@@ -4,8 +4,8 @@ import re
 from dataclasses import dataclass
 from functools import lru_cache
 
-from ballscrew.extract.parse.memo import remembered
-from ballscrew.extract.parse.text import latin, plain, without_marks
+from ballscrew.text.memo import remembered
+from ballscrew.text.normal import latin, plain, without_marks
 
 _MARKS = re.compile(r"[\x01-\x08○●◎◯△▲▽▼☆★※*†‡◆◇■•√]|(?:注|Note|Примечание) ?\d?\)?|(?<!\()\b\d\)|\(\d\)")
 # What shops and footnotes put after a code. A remark on the thread's hand names another product, and so stays.

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
 
-from ballscrew.extract.parse.memo import remembered
-from ballscrew.extract.parse.text import plain, without_marks
+from ballscrew.text.memo import remembered
+from ballscrew.text.normal import plain, without_marks
 
 DecimalMark = Literal[".", ","]
 

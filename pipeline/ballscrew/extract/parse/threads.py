@@ -2,7 +2,7 @@
 
 import re
 
-from ballscrew.extract.parse.text import latin, plain
+from ballscrew.text.normal import latin, plain
 
 _METRIC = re.compile(r"(?:\d-)?M ?(\d+(?:[.,]\d)?)(?: ?[×xX*] ?(\d(?:[.,]\d+)?)P?)?")
 _PIPE = re.compile(r"(?:\d-)?(PT|Rc|RC|NPT|PF|G)? ?(1/(?:16|8|4))(\"|′′|PT)?")

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Sequence
 
+from ballscrew.columns import TableStatus
 from ballscrew.extract.facts.sidecar import Sidecar
 from ballscrew.extract.matching.field_specs import OTHER, RATINGS, kind_specs
 from ballscrew.extract.matching.heading_evidence import ratings_named, states_another_life
@@ -9,8 +10,8 @@ from ballscrew.extract.matching.readings import Reading
 from ballscrew.extract.parse.cells import is_code, one_line, possible_values, shape
 from ballscrew.extract.parse.units import FACTORS, FORCE_UNITS
 from ballscrew.extract.repair.layout import loose_headings
-from ballscrew.extract.result import Note, TableReport, TableStatus
-from ballscrew.extract.structure.table import Line, Section, Table
+from ballscrew.extract.result import Note, TableReport
+from ballscrew.extract.structure.table import BodyLine, HeadedTable, Section
 from ballscrew.read.grid import Cell
 
 _PLACES_NAMED = 5
@@ -46,13 +47,13 @@ def report_read(reading: Reading, lines_used: Collection[int], notes: Sequence[N
     )
 
 
-def _has_data(line: Line) -> bool:
+def _has_data(line: BodyLine) -> bool:
     """A line of words is a remark or a subtitle, and one lone figure is a tolerance or the rest of a cell."""
     own = [entry.text for entry in line if entry and entry.origin != "merged"]
     return sum(shape(text) == "number" for text in own) > 1 or any(shape(text) == "model" for text in own)
 
 
-def _first_cell(line: Line, reading: Reading) -> Cell:
+def _first_cell(line: BodyLine, reading: Reading) -> Cell:
     model = line[reading.model.column] if reading.model else None
     return (model or next(entry for entry in line if entry)).cell
 
@@ -62,7 +63,7 @@ def _lost_rows(cells: Sequence[Cell]) -> str:
     return f"{len(cells)} of its rows gave no product, for lack of a model or of values ({', '.join(places)})"
 
 
-def _name(table: Table, column: int) -> str:
+def _name(table: HeadedTable, column: int) -> str:
     return f"'{table.headings[column].text}'"
 
 

@@ -15,13 +15,13 @@ from ballscrew.extract.matching.readings import Reading
 from ballscrew.extract.parse.cells import shape
 from ballscrew.extract.structure.column_groups import ColumnGroup
 from ballscrew.extract.structure.headers import Heading
-from ballscrew.extract.structure.table import Entry, Line, Table
+from ballscrew.extract.structure.table import BodyLine, Entry, HeadedTable
 
 # A symbol this long, such as PCD, has one meaning.
 _TELLING_SYMBOL = 3
 
 
-def spare_columns(table: Table, group: ColumnGroup) -> list[int]:
+def spare_columns(table: HeadedTable, group: ColumnGroup) -> list[int]:
     used = set(group.fields.values())
     return [
         at for at in group.sheet.columns if at not in used and table.headings[at].field != IGNORE and table.texts(at)
@@ -104,7 +104,7 @@ def displaced_lines(reading: Reading, columns: Sequence[int]) -> set[int]:
     def is_odd(entry: Entry | None, column: int) -> bool:
         return entry is not None and shape(entry.text) != "dash" and _is_figure(entry.text) != mixed[column]
 
-    def is_displaced(line: Line) -> bool:
+    def is_displaced(line: BodyLine) -> bool:
         if any(entry.origin == "shifted" for at in columns if (entry := line[at])):
             return True
         has_gaps = not all(line[at] for at in columns)
@@ -113,7 +113,7 @@ def displaced_lines(reading: Reading, columns: Sequence[int]) -> set[int]:
     return {at for at, line in enumerate(table.lines) if is_displaced(line)}
 
 
-def _own_texts(table: Table, column: int) -> list[str]:
+def _own_texts(table: HeadedTable, column: int) -> list[str]:
     return [text for text in table.texts(column) if shape(text) != "dash"]
 
 

@@ -12,8 +12,8 @@ from ballscrew.extract.parse.numbers import numbers_in
 from ballscrew.extract.parse.threads import thread
 from ballscrew.extract.parse.units import FORCE_UNITS, convert
 from ballscrew.extract.parse.vocabulary import Meaning, meaning
-from ballscrew.extract.products.rows import Draft
-from ballscrew.extract.result import Note, Row, Value
+from ballscrew.extract.products.rows import RowDraft
+from ballscrew.extract.result import ExtractedRow, Note, Value
 
 # Of the flange's diameter; the bundled catalogs have 0.06 to 0.15.
 _BOLT_HOLE = (0.05, 0.2)
@@ -31,7 +31,7 @@ def lettered(attributes: Mapping[str, Value], symbol: str) -> Value | None:
     return replace(found[0], value=number, printed_unit="mm") if number else None
 
 
-def add_screw_details(draft: Draft, has_more_lines: bool) -> None:
+def add_screw_details(draft: RowDraft, has_more_lines: bool) -> None:
     """More lines offer the same screw in other materials or grades, whose clearances differ."""
     every = [(meaning(value.heading or ""), value) for value in draft.spare_cells]
     placed = [(meaning(value.heading or ""), value) for value in draft.attributes.values()]
@@ -53,7 +53,7 @@ def _grades(cells: Sequence[tuple[Meaning, Value]]) -> _Details:
             yield "grades", replace(value, value=grade_list(listed))
 
 
-def _bolt_hole(draft: Draft, cells: Sequence[tuple[Meaning, Value]]) -> _Details:
+def _bolt_hole(draft: RowDraft, cells: Sequence[tuple[Meaning, Value]]) -> _Details:
     flange, circle = draft.number("flange_diameter_mm"), draft.number("bolt_circle_mm") or 0
     for said, value in cells:
         is_worded = {"hole", "diameter"} <= said.concepts and said.concepts.isdisjoint({"oil", "center"})
@@ -64,7 +64,7 @@ def _bolt_hole(draft: Draft, cells: Sequence[tuple[Meaning, Value]]) -> _Details
             yield "bolt_hole_mm", replace(value, value=size, printed_unit="mm")
 
 
-def _oil_hole(draft: Draft, cells: Sequence[tuple[Meaning, Value]]) -> _Details:
+def _oil_hole(draft: RowDraft, cells: Sequence[tuple[Meaning, Value]]) -> _Details:
     """`A` is also the thread on the nose of a nut with no flange."""
     for said, value in cells:
         is_named = "oil" in said.concepts or (
@@ -74,7 +74,7 @@ def _oil_hole(draft: Draft, cells: Sequence[tuple[Meaning, Value]]) -> _Details:
             yield "oil_hole", replace(value, value=size)
 
 
-def _bearing_ratings(draft: Draft, cells: Sequence[tuple[Meaning, Value]]) -> _Details:
+def _bearing_ratings(draft: RowDraft, cells: Sequence[tuple[Meaning, Value]]) -> _Details:
     """A second pair of ratings, under a bearing's heading or on the facing page, is that of a rotary nut's bearing."""
     for said, value in cells:
         name = STATIC if "static" in said.concepts or "C0a" in said.symbols else DYNAMIC
@@ -96,7 +96,7 @@ def _clearance(cells: Sequence[tuple[Meaning, Value]]) -> _Details:
                 yield "axial_clearance_mm", replace(value, value=size, printed_unit=unit)
 
 
-def _shaft_lengths(draft: Draft, cells: Sequence[tuple[Meaning, Value]]) -> _Details:
+def _shaft_lengths(draft: RowDraft, cells: Sequence[tuple[Meaning, Value]]) -> _Details:
     """A range of many diameters can only be the shaft's length, whichever column it has slipped to."""
     is_offered = any(said.symbols[:1] == ("L",) or "length" in said.concepts for said, _ in cells) or draft.shifted
     diameter = draft.number("nominal_diameter_mm") or 0
@@ -108,7 +108,7 @@ def _shaft_lengths(draft: Draft, cells: Sequence[tuple[Meaning, Value]]) -> _Det
             yield "max_shaft_length_mm", replace(value, value=whole(high), printed_unit="mm")
 
 
-def with_envelope(row: Row) -> Row:
+def with_envelope(row: ExtractedRow) -> ExtractedRow:
     """A square support is twice as wide as its axis is from its side. A round one's flange is cut square."""
     if row.kind != SUPPORTS:
         return row
@@ -130,7 +130,7 @@ def with_envelope(row: Row) -> Row:
     return replace(row, values={**found, **row.values})
 
 
-def _with_slipped_dimensions(row: Row) -> Row:
+def _with_slipped_dimensions(row: ExtractedRow) -> ExtractedRow:
     message = (
         "No figure under H suits the support's width, so its row may have slipped. Compare its length with the source."
     )

@@ -6,7 +6,7 @@ from ballscrew.extract.facts.sidecar import sidecar_line
 from ballscrew.extract.matching.field_specs import DYNAMIC, DYNAMIC_100_KM, GUIDES, OTHER, SCREWS, STATIC, kind_specs
 from ballscrew.extract.matching.heading_evidence import matches, ratings_named, states_another_life
 from ballscrew.extract.matching.kind_evidence import UNKNOWN_KIND
-from ballscrew.extract.matching.readings import NARROW_MARGIN, Decision, Reading
+from ballscrew.extract.matching.readings import NARROW_MARGIN, RankedReadings, Reading
 from ballscrew.extract.matching.value_evidence import Claim
 from ballscrew.extract.parse.cells import shape
 from ballscrew.extract.products.accounting import unused_columns, unused_forces
@@ -19,7 +19,7 @@ _RARE = 0.22
 _NOT_RATINGS = frozenset({"preload", "bearing", "spline", "torque", "moment", "mass"})
 
 
-def doubts_about(decision: Decision) -> Iterator[Note]:
+def doubts_about(decision: RankedReadings) -> Iterator[Note]:
     reading = decision.best
     if _is_of_unknown_kind(reading):
         yield _unknown_kind(decision)
@@ -52,7 +52,7 @@ def _is_of_unknown_kind(reading: Reading) -> bool:
     return has_both and not spoken_for
 
 
-def _unknown_kind(decision: Decision) -> Note:
+def _unknown_kind(decision: RankedReadings) -> Note:
     likeliest = decision.runner_up.kind.name if decision.runner_up and decision.is_narrow else SCREWS
     message = (
         "The table has load ratings, but nothing shows what its products are, so they went to other_parts. "

@@ -5,15 +5,15 @@ from dataclasses import replace
 
 from ballscrew.extract.matching.field_specs import SCREWS
 from ballscrew.extract.parse import model_codes as codes
-from ballscrew.extract.result import Row
+from ballscrew.extract.result import ExtractedRow
 from ballscrew_checks.kinds.design_tables import WEIGHTS
 
 _MASSES = ("nut_mass_kg", "shaft_mass_kg_per_m")
 
 
-def with_masses(products: Sequence[Row], design_rows: Sequence[Row]) -> list[Row]:
+def with_masses(products: Sequence[ExtractedRow], design_rows: Sequence[ExtractedRow]) -> list[ExtractedRow]:
     """The size and turns must be equal, and the series too but for a maker's initial before it."""
-    weights: dict[tuple[object, ...], list[Row]] = {}
+    weights: dict[tuple[object, ...], list[ExtractedRow]] = {}
     for row in (row for row in design_rows if row.kind == WEIGHTS.name):
         weights.setdefault(_key(str(row.get("model"))), []).append(row)
     if not weights:

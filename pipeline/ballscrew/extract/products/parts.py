@@ -9,7 +9,7 @@ from ballscrew.extract.facts.titles import MINOR_PARTS, Context
 from ballscrew.extract.matching.field_specs import BUSHINGS, DYNAMIC, GUIDES, OTHER, SUPPORTS
 from ballscrew.extract.matching.readings import Reading
 from ballscrew.extract.parse import model_codes as codes
-from ballscrew.extract.products.rows import Draft, fill_merged, split_listed
+from ballscrew.extract.products.rows import RowDraft, fill_merged, split_listed
 from ballscrew.extract.result import Value
 from ballscrew.extract.structure.column_groups import ColumnGroup
 from ballscrew.read.grid import Cell
@@ -20,7 +20,7 @@ _PART_NUMBER = re.compile(r"(?![A-Z]\d\()(?=.*\d)[^={}]+")
 _SIZED_BY_CODE = (GUIDES, BUSHINGS)
 
 
-def finish_parts(drafts: list[Draft], reading: Reading, group: ColumnGroup) -> list[Draft]:
+def finish_parts(drafts: list[RowDraft], reading: Reading, group: ColumnGroup) -> list[RowDraft]:
     kind, context = reading.kind, reading.context
     named = [draft for draft in split_listed(drafts) if _is_part(draft, reading)]
     sizes = [codes.leading_size(str(draft.get("model"))) for draft in named]
@@ -38,7 +38,7 @@ def finish_parts(drafts: list[Draft], reading: Reading, group: ColumnGroup) -> l
     return named
 
 
-def _is_part(draft: Draft, reading: Reading) -> bool:
+def _is_part(draft: RowDraft, reading: Reading) -> bool:
     if "model" not in draft.values:
         return False
     if reading.kind.name == OTHER:
@@ -54,7 +54,7 @@ def part_kind(context: Context) -> dict[str, Value]:
     return {"kind": Value(named or "dimensions", "title", Cell(context.title) if context.title else None)}
 
 
-def _finish_support(draft: Draft, group: ColumnGroup, context: Context) -> None:
+def _finish_support(draft: RowDraft, group: ColumnGroup, context: Context) -> None:
     # These codes are the same across vendors, and some write them with a hyphen in one table only.
     model = draft.values["model"]
     draft.values["model"] = replace(model, value=re.sub(r"^([A-Z]+)-(?=\d)", r"\1", str(model.value)))
@@ -65,7 +65,7 @@ def _finish_support(draft: Draft, group: ColumnGroup, context: Context) -> None:
         draft.values["side"] = Value(min(titled), "title", Cell(context.title or ""))
 
 
-def _finish_guide(draft: Draft, sidecar: Sidecar) -> None:
+def _finish_guide(draft: RowDraft, sidecar: Sidecar) -> None:
     if sidecar.guide_rating_km == 100 and "dynamic_load_n" in draft.values:
         draft.values.setdefault("dynamic_load_100km_n", draft.values.pop("dynamic_load_n"))
     if "dynamic_load_n" not in draft.values and (rating := draft.number("dynamic_load_100km_n")):

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field, replace
 
+from ballscrew.columns import Origin
 from ballscrew.extract.facts.titles import Context
 from ballscrew.extract.matching.column_units import Defaults, Scale, scale_of
 from ballscrew.extract.matching.field_specs import RATINGS, FieldSpec, KindSpec
@@ -11,9 +12,9 @@ from ballscrew.extract.parse.cells import one_line, shape
 from ballscrew.extract.parse.numbers import decimal_mark, parse_number, parse_range
 from ballscrew.extract.parse.vocabulary import meaning
 from ballscrew.extract.products.attributes import attribute_names, displaced_lines, spare_columns
-from ballscrew.extract.result import Note, Origin, Row, Scalar, Value
+from ballscrew.extract.result import ExtractedRow, Note, Scalar, Value
 from ballscrew.extract.structure.column_groups import ColumnGroup
-from ballscrew.extract.structure.table import Entry, Line, Table
+from ballscrew.extract.structure.table import BodyLine, Entry, HeadedTable
 from ballscrew.read.grid import Cell
 from ballscrew_checks.findings import Severity
 
@@ -21,7 +22,7 @@ _DOUBTFUL_OCR = 0.9
 
 
 @dataclass
-class Draft:
+class RowDraft:
     """One line's values while they are being settled."""
 
     anchor: Entry
@@ -62,11 +63,13 @@ class Draft:
         if "series" not in self.values and context.series:
             self.values["series"] = Value(context.series, "title", Cell(context.title or ""))
 
-    def row(self, kind: str, table: int) -> Row:
-        return Row(kind, table, self.anchor.cell, self.values, self.attributes, tuple(self.notes), tuple(self.unplaced))
+    def row(self, kind: str, table: int) -> ExtractedRow:
+        return ExtractedRow(
+            kind, table, self.anchor.cell, self.values, self.attributes, tuple(self.notes), tuple(self.unplaced)
+        )
 
 
-def read_lines(reading: Reading, group: ColumnGroup, scales: dict[str, Scale]) -> list[Draft]:
+def read_lines(reading: Reading, group: ColumnGroup, scales: dict[str, Scale]) -> list[RowDraft]:
     """A draft for each line that has a cell in the group's columns."""
     table, fields = reading.table, group.fields
     names, spare = attribute_names(reading, group), spare_columns(table, group)
@@ -78,7 +81,7 @@ def read_lines(reading: Reading, group: ColumnGroup, scales: dict[str, Scale]) -
         model = line[group.model] if group.model is not None else None
         if (model and shape(model.text) == "dash") or not any(line[index] for index in group.sheet.columns):
             continue
-        draft = Draft(model or next(entry for entry in line if entry), at)
+        draft = RowDraft(model or next(entry for entry in line if entry), at)
         if model and group.model is not None and _names_a_product(model.text, are_codes):
             draft.values["model"] = _value(codes.model_code(model.text), model, table, group.model, draft, "model")
         for name, index in fields.items():
@@ -99,7 +102,7 @@ def read_lines(reading: Reading, group: ColumnGroup, scales: dict[str, Scale]) -
     return drafts
 
 
-def split_listed(drafts: list[Draft]) -> list[Draft]:
+def split_listed(drafts: list[RowDraft]) -> list[RowDraft]:
     """A draft for each model of a cell that lists several."""
     split = []
     for draft in drafts:
@@ -135,12 +138,12 @@ def column_scales(reading: Reading, group: ColumnGroup) -> dict[str, Scale]:
     return scales
 
 
-def _stray_units(table: Table) -> list[str]:
+def _stray_units(table: HeadedTable) -> list[str]:
     return [unit for heading in table.stray for unit in heading.own.units if unit.endswith("/µm")]
 
 
 def _read_cell(
-    draft: Draft, entry: Entry | None, spec: FieldSpec, scale: Scale | None, table: Table, index: int
+    draft: RowDraft, entry: Entry | None, spec: FieldSpec, scale: Scale | None, table: HeadedTable, index: int
 ) -> None:
     if entry is None:
         draft.blank.add(spec.name)
@@ -180,9 +183,9 @@ def _text_value(spec: FieldSpec, text: str) -> Scalar | None:
 def _value(
     value: Scalar,
     entry: Entry,
-    table: Table,
+    table: HeadedTable,
     index: int,
-    draft: Draft | None = None,
+    draft: RowDraft | None = None,
     name: str = "",
     unit: str | None = None,
 ) -> Value:
@@ -200,7 +203,7 @@ def _value(
     return Value(value, origin, cell, unit, table.headings[index].text or None, entry.column + 1, source)
 
 
-def _note_repairs(draft: Draft, line: Line) -> None:
+def _note_repairs(draft: RowDraft, line: BodyLine) -> None:
     draft.shifted = any(entry and entry.origin == "shifted" for entry in line)
     if any(value.origin == "shifted" for value in draft.values.values()):
         draft.notes.append(
@@ -215,7 +218,7 @@ def _has_digit(text: str) -> bool:
     return any(map(str.isdigit, codes.model_code(text)))
 
 
-def fill_merged(drafts: list[Draft], kind: KindSpec, sizes: list[object]) -> None:
+def fill_merged(drafts: list[RowDraft], kind: KindSpec, sizes: list[object]) -> None:
     """An empty cell stands for the one above, in a column that has several, within one size."""
     for name, spec in kind.fields.items():
         if not spec.merged or sum(name in draft.blank for draft in drafts) < 2:

@@ -5,13 +5,13 @@ from dataclasses import replace
 
 from ballscrew.extract.parse import model_codes as codes
 from ballscrew.extract.parse.model_codes import THINNEST_SHAFT, Size
-from ballscrew.extract.products.rows import Draft
+from ballscrew.extract.products.rows import RowDraft
 from ballscrew.extract.result import Note, Value
 
 DIAMETER, LEAD = "shaft_diameter_mm", "lead_mm"
 
 
-def unpack(draft: Draft) -> None:
+def unpack(draft: RowDraft) -> None:
     """Spread a cell such as `25 x 10R x 3 - 4` over its fields, and join rows to turns."""
     size = codes.packed_size(str(draft.get("packed_size") or ""))
     if size:
@@ -33,7 +33,7 @@ def unpack(draft: Draft) -> None:
         draft.attributes[rows.heading or "rows"] = rows
 
 
-def settle_sizes(drafts: list[Draft]) -> None:
+def settle_sizes(drafts: list[RowDraft]) -> None:
     for draft in drafts:
         if DIAMETER not in draft.values and DIAMETER not in draft.blank and "nominal_diameter_mm" in draft.values:
             draft.values[DIAMETER] = draft.values["nominal_diameter_mm"]
@@ -52,7 +52,7 @@ def settle_sizes(drafts: list[Draft]) -> None:
             draft.derive("nominal_diameter_mm", draft.get(DIAMETER), "derived", DIAMETER)
 
 
-def _code_sizes(drafts: list[Draft]) -> list[Size | None]:
+def _code_sizes(drafts: list[RowDraft]) -> list[Size | None]:
     """What each code states, if the table's printed sizes show that its codes state sizes at all."""
     sizes: list[Size | None] = []
     votes: list[bool] = []
@@ -70,7 +70,7 @@ def _code_sizes(drafts: list[Draft]) -> list[Size | None]:
     return sizes if 2 * sum(votes) >= len(votes) else [None] * len(drafts)
 
 
-def _swap_back(draft: Draft, size: Size) -> None:
+def _swap_back(draft: RowDraft, size: Size) -> None:
     """With a merged cell gone from the row, its neighbour slides into its column."""
     for name, other, expected, own in (
         (DIAMETER, LEAD, size.lead, size.diameter),
@@ -83,7 +83,7 @@ def _swap_back(draft: Draft, size: Size) -> None:
 
 
 def _settle(
-    drafts: list[Draft], sizes: list[Size | None], name: str, stated: Callable[[Size], float], least: float
+    drafts: list[RowDraft], sizes: list[Size | None], name: str, stated: Callable[[Size], float], least: float
 ) -> None:
     printed = [draft.values.get(name) for draft in drafts]
     merged = any(name in draft.blank for draft in drafts) or any(

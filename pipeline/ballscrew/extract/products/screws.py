@@ -8,7 +8,7 @@ from ballscrew.extract.matching.readings import Reading
 from ballscrew.extract.parse import model_codes as codes
 from ballscrew.extract.parse.vocabulary import meaning
 from ballscrew.extract.products.details import add_screw_details
-from ballscrew.extract.products.rows import Draft, fill_merged, split_listed
+from ballscrew.extract.products.rows import RowDraft, fill_merged, split_listed
 from ballscrew.extract.products.screw_sizes import DIAMETER, LEAD, settle_sizes, unpack
 from ballscrew.extract.result import Note, Value
 from ballscrew.read.grid import Cell
@@ -17,7 +17,7 @@ _RATINGS = ("dynamic_load_n", "static_load_n")
 _SPEED = "permissible_speed_rpm"
 
 
-def finish_screws(drafts: list[Draft], reading: Reading) -> list[Draft]:
+def finish_screws(drafts: list[RowDraft], reading: Reading) -> list[RowDraft]:
     kind, context = reading.kind, reading.context
     drafts = split_listed(drafts)
     for draft in drafts:
@@ -40,10 +40,10 @@ def finish_screws(drafts: list[Draft], reading: Reading) -> list[Draft]:
     return drafts
 
 
-def _name_by_size(drafts: list[Draft], context: Context) -> list[Draft]:
+def _name_by_size(drafts: list[RowDraft], context: Context) -> list[RowDraft]:
     """Where a vendor orders by series, diameter and lead, those make the model: BRSAS-8-2."""
     current: dict[str, Value] = {}
-    kept: list[Draft] = []
+    kept: list[RowDraft] = []
     for draft in drafts:
         own = {
             name: draft.values[name]
@@ -69,7 +69,7 @@ def _name_by_size(drafts: list[Draft], context: Context) -> list[Draft]:
     return kept
 
 
-def _prefix_series(drafts: list[Draft]) -> None:
+def _prefix_series(drafts: list[RowDraft]) -> None:
     """A table may print the series and the rest of the code in two columns."""
     series = None
     for draft in drafts:
@@ -79,11 +79,11 @@ def _prefix_series(drafts: list[Draft]) -> None:
             draft.values["model"] = replace(model, value=f"{series.value}{model.value}")
 
 
-def _doubt_twins(drafts: list[Draft]) -> None:
+def _doubt_twins(drafts: list[RowDraft]) -> None:
     """Where some sizes lost their ratings, those ratings may have landed on another size."""
     if all(_RATINGS[0] in draft.values for draft in drafts):
         return
-    first: dict[tuple[object, object], Draft] = {}
+    first: dict[tuple[object, object], RowDraft] = {}
     for draft in drafts:
         twin = first.setdefault((draft.get(DIAMETER), draft.get(LEAD)), draft)
         mine, theirs = draft.number(_RATINGS[0]), twin.number(_RATINGS[0])
@@ -95,7 +95,7 @@ def _doubt_twins(drafts: list[Draft]) -> None:
             draft.notes.append(Note("ratings_displaced", "warning", message, _RATINGS[0], mine))
 
 
-def _spread_speeds(drafts: list[Draft]) -> None:
+def _spread_speeds(drafts: list[RowDraft]) -> None:
     """A speed is merged over whole diameters, and a converter may leave it on the last row before its own."""
     if sum(_SPEED in draft.blank for draft in drafts) < 2:
         return
@@ -114,7 +114,7 @@ def _spread_speeds(drafts: list[Draft]) -> None:
             draft.values[_SPEED] = replace(before.values[_SPEED], origin="merged")
 
 
-def _apply_titles(draft: Draft, context: Context) -> None:
+def _apply_titles(draft: RowDraft, context: Context) -> None:
     for name, stated in (("process", context.process), ("preloaded", context.preloaded)):
         if stated:
             is_implied = name == "process" and stated[0] not in meaning(stated[1]).concepts

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from ballscrew.extract.matching.field_specs import OTHER, SCREWS
 from ballscrew.extract.parse import model_codes as codes
-from ballscrew.extract.result import Row, Value
+from ballscrew.extract.result import ExtractedRow, Value
 from ballscrew_checks.identity import series_outside_code
 
 # One screw code can name a ground and a rolled nut in different chapters, so only a table nearby may add to it.
@@ -19,21 +19,21 @@ class Products:
     """The rows of one catalog, as tables add to them."""
 
     def __init__(self) -> None:
-        self.rows: list[Row] = []
+        self.rows: list[ExtractedRow] = []
         self._places: dict[tuple[str, str], list[int]] = defaultdict(list)
 
-    def add(self, row: Row) -> None:
+    def add(self, row: ExtractedRow) -> None:
         self._places[row.kind, codes.match_key(str(row.get("model")))].append(len(self.rows))
         self.rows.append(row)
 
     def kinds(self) -> dict[str, str]:
         return {key: kind for kind, key in self._places}
 
-    def has_place_for(self, row: Row) -> bool:
+    def has_place_for(self, row: ExtractedRow) -> bool:
         """Whether the row would keep its kind."""
         return row.kind in _STANDS_ALONE or bool(self._partners(row))
 
-    def supplement(self, row: Row, part_kind: dict[str, Value]) -> bool:
+    def supplement(self, row: ExtractedRow, part_kind: dict[str, Value]) -> bool:
         """Whether the row joined others. If not, it is added, as an other part if its kind needs ratings."""
         places = self._partners(row)
         for place in places:
@@ -42,7 +42,7 @@ class Products:
             self.add(self._numbered(row if row.kind in _STANDS_ALONE else _as_other_part(row, part_kind)))
         return bool(places)
 
-    def _partners(self, row: Row) -> list[int]:
+    def _partners(self, row: ExtractedRow) -> list[int]:
         key = codes.match_key(str(row.get("model")))
         places = [place for place in self._places.get((row.kind, key), []) if _may_be_one(self.rows[place], row)]
         if row.kind == SCREWS:
@@ -65,14 +65,14 @@ class Products:
             ]
         return places
 
-    def _numbered(self, row: Row) -> Row:
+    def _numbered(self, row: ExtractedRow) -> ExtractedRow:
         """Other parts that are listed again, with other dimensions, are numbered from 2."""
         earlier = self._places.get((OTHER, codes.match_key(str(row.get("model")))), []) if row.kind == OTHER else []
         count = sum(self.rows[place].get("kind") == row.get("kind") for place in earlier)
         return replace(row, values={**row.values, "variant": Value(str(count + 1), "derived")}) if count else row
 
 
-def _may_be_one(one: Row, other: Row) -> bool:
+def _may_be_one(one: ExtractedRow, other: ExtractedRow) -> bool:
     """A code is two products in two series, and in two rows of one table that differ in size."""
     if one.table == other.table and one.get("bore_mm") != other.get("bore_mm"):
         return False
@@ -80,11 +80,11 @@ def _may_be_one(one: Row, other: Row) -> bool:
     return len(named - {None}) <= 1
 
 
-def _clash(one: Row, other: Row) -> bool:
+def _clash(one: ExtractedRow, other: ExtractedRow) -> bool:
     return 2 * len(one.attributes.keys() & other.attributes.keys()) > len(other.attributes)
 
 
-def _joined(base: Row, extra: Row) -> Row:
+def _joined(base: ExtractedRow, extra: ExtractedRow) -> ExtractedRow:
     values, attributes = dict(base.values), dict(base.attributes)
     spare, unplaced = dict(extra.attributes), [*base.unplaced, *extra.unplaced]
     for name, value in extra.values.items():
@@ -117,11 +117,13 @@ def _as_text(value: Value) -> Value:
     )
 
 
-def _as_other_part(row: Row, part_kind: dict[str, Value]) -> Row:
+def _as_other_part(row: ExtractedRow, part_kind: dict[str, Value]) -> ExtractedRow:
     printed = {
         value.heading: _as_text(value)
         for name, value in row.values.items()
         if name not in _NAMES and value.heading and value.origin not in {"code", "title", "derived"}
     }
     names = {name: value for name, value in row.values.items() if name in _NAMES}
-    return Row(OTHER, row.table, row.anchor, names | part_kind, {**printed, **row.attributes}, unplaced=row.unplaced)
+    return ExtractedRow(
+        OTHER, row.table, row.anchor, names | part_kind, {**printed, **row.attributes}, unplaced=row.unplaced
+    )

@@ -1,21 +1,21 @@
 """Turns the best reading of a table into rows of its kind, with a report on how much of it they cover."""
 
 from ballscrew.extract.matching.field_specs import SCREWS
-from ballscrew.extract.matching.readings import Decision, Reading
+from ballscrew.extract.matching.readings import RankedReadings, Reading
 from ballscrew.extract.products.accounting import report_read
 from ballscrew.extract.products.doubts import doubts_about
 from ballscrew.extract.products.parts import finish_parts
-from ballscrew.extract.products.rows import Draft, column_scales, read_lines
+from ballscrew.extract.products.rows import RowDraft, column_scales, read_lines
 from ballscrew.extract.products.screws import finish_screws
 from ballscrew.extract.products.variants import tell_apart
-from ballscrew.extract.result import Note, Row, TableReport, Value
+from ballscrew.extract.result import ExtractedRow, Note, TableReport, Value
 from ballscrew.extract.structure.column_groups import ColumnGroup
 from ballscrew.read.grid import Cell
 
 
-def read_products(decision: Decision) -> tuple[list[Row], TableReport]:
+def read_products(decision: RankedReadings) -> tuple[list[ExtractedRow], TableReport]:
     reading = decision.best
-    drafts: list[Draft] = []
+    drafts: list[RowDraft] = []
     notes: list[Note] = [*reading.table.notes]
     for group in reading.groups:
         scales = column_scales(reading, group)
@@ -30,7 +30,7 @@ def read_products(decision: Decision) -> tuple[list[Row], TableReport]:
     return tell_apart(rows, reading.section.is_card), report
 
 
-def _finished(drafts: list[Draft], reading: Reading, group: ColumnGroup) -> list[Draft]:
+def _finished(drafts: list[RowDraft], reading: Reading, group: ColumnGroup) -> list[RowDraft]:
     context = reading.context
     if reading.section.is_card and group.model is None and context.card_model:
         model, title = context.card_model
@@ -39,7 +39,7 @@ def _finished(drafts: list[Draft], reading: Reading, group: ColumnGroup) -> list
     return finish_screws(drafts, reading) if reading.kind.name == SCREWS else finish_parts(drafts, reading, group)
 
 
-def _is_product(draft: Draft, reading: Reading) -> bool:
+def _is_product(draft: RowDraft, reading: Reading) -> bool:
     """A screw that has a code but none of its table's ratings is a row that came apart.
 
     So is a rebuilt row that lacks one, as the other could be either.

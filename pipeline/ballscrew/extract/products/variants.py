@@ -3,7 +3,7 @@
 from collections import defaultdict
 from dataclasses import replace
 
-from ballscrew.extract.result import Row, Value
+from ballscrew.extract.result import ExtractedRow, Value
 
 # Rows that differ only in their ratings are one product printed twice, which the checks must get to see.
 _BUILD = (
@@ -15,20 +15,20 @@ _BUILD = (
 _BY_CLASS = ("variant", "axial_clearance_mm")
 
 
-def tell_apart(rows: list[Row], is_card: bool) -> list[Row]:
+def tell_apart(rows: list[ExtractedRow], is_card: bool) -> list[ExtractedRow]:
     if is_card:
         rows = _collapsed(rows)
-    twins: dict[tuple[object, object], list[Row]] = defaultdict(list)
+    twins: dict[tuple[object, object], list[ExtractedRow]] = defaultdict(list)
     for row in rows:
         twins[_identity(row)].append(row)
     return [_with_variant(row, twins[_identity(row)]) for row in rows]
 
 
-def _identity(row: Row) -> tuple[object, object]:
+def _identity(row: ExtractedRow) -> tuple[object, object]:
     return row.get("model"), (row.get("series"), row.get("process"), row.get("variant"))
 
 
-def _with_variant(row: Row, twins: list[Row]) -> Row:
+def _with_variant(row: ExtractedRow, twins: list[ExtractedRow]) -> ExtractedRow:
     if len(twins) == 1 or "variant" in row.values:
         return row
     for name in _BUILD:
@@ -42,9 +42,9 @@ def _with_variant(row: Row, twins: list[Row]) -> Row:
     return row
 
 
-def _collapsed(rows: list[Row]) -> list[Row]:
+def _collapsed(rows: list[ExtractedRow]) -> list[ExtractedRow]:
     """Columns of a card that differ in nothing but their variant's symbol are one product."""
-    alike: dict[tuple[object, ...], list[Row]] = defaultdict(list)
+    alike: dict[tuple[object, ...], list[ExtractedRow]] = defaultdict(list)
     for row in rows:
         alike[tuple((name, value.value) for name, value in row.values.items() if name not in _BY_CLASS)].append(row)
     collapsed = []
@@ -63,5 +63,5 @@ def _collapsed(rows: list[Row]) -> list[Row]:
     return collapsed
 
 
-def _says(row: Row, name: str, value: Value) -> bool:
+def _says(row: ExtractedRow, name: str, value: Value) -> bool:
     return name in row.attributes and row.attributes[name].value == value.value

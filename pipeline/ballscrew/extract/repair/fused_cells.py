@@ -4,15 +4,15 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from ballscrew.extract.parse.cells import shape
-from ballscrew.extract.parse.text import plain
 from ballscrew.extract.repair.shifted_rows import Neighbours, misfit
-from ballscrew.extract.structure.table import Entry, Line
+from ballscrew.extract.structure.table import BodyLine, Entry
+from ballscrew.text.normal import plain
 
 # As `misfit` counts: within about twice the values of the rows around.
 _FITS = 0.7
 
 
-def unfused(lines: list[Line]) -> list[Line]:
+def unfused(lines: list[BodyLine]) -> list[BodyLine]:
     """Only where each piece is like the rest of the column that it would go to, as `12 755` may be one number."""
     fused = [at for at, line in enumerate(lines) if not all(line) and any(map(_pieces, line))]
     whole = {at: line for at, line in enumerate(lines) if not any(map(_pieces, line))} if fused else {}
@@ -30,7 +30,7 @@ def _pieces(entry: Entry | None) -> list[str]:
     return pieces if are_figures and shape(pieces[0]) in {"number", "model"} else []
 
 
-def _parted(line: Line, near: Sequence[tuple[str, ...]]) -> Line:
+def _parted(line: BodyLine, near: Sequence[tuple[str, ...]]) -> BodyLine:
     parted = list(line)
     for column, entry in enumerate(line):
         if not (entry and (pieces := _pieces(entry))):

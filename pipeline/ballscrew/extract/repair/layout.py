@@ -7,10 +7,10 @@ from ballscrew.extract.repair.loose_headings import lay_out_rebuilt
 from ballscrew.extract.repair.shifted_headings import lay_out_aligned
 from ballscrew.extract.repair.unaligned_text import lay_out_unaligned
 from ballscrew.extract.structure.headers import Heading, stacked
-from ballscrew.extract.structure.table import Section, Table
+from ballscrew.extract.structure.table import HeadedTable, Section
 
 
-def lay_out(section: Section, kind: KindSpec, sidecar: Sidecar, known: Known, with_models: bool) -> Table:
+def lay_out(section: Section, kind: KindSpec, sidecar: Sidecar, known: Known, with_models: bool) -> HeadedTable:
     """`known` has typical values from the table that this one faces, if any."""
     if section.layout == "aligned":
         return lay_out_aligned(section, kind, sidecar, known)

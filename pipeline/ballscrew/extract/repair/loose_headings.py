@@ -16,17 +16,17 @@ from ballscrew.extract.repair.label_order import DOUBTED, FIRM, LOOSE, NEVER, cl
 from ballscrew.extract.repair.shifted_headings import coded_sizes
 from ballscrew.extract.result import Note
 from ballscrew.extract.structure.headers import Heading
-from ballscrew.extract.structure.table import Section, Table, entries
+from ballscrew.extract.structure.table import HeadedTable, Section, entries
 
 _MODEL_LABELS = ({"model"}, {"series"}, {"model", "series"}, {"model", "size"})
 _FEWEST_IN_A_LINE = 3
 _REBUILT = Note("rows_rebuilt", "info", "The table's cells came apart, and its rows were rebuilt from their order.")
 
 
-def lay_out_rebuilt(section: Section, kind: KindSpec, sidecar: Sidecar, known: Known) -> Table:
+def lay_out_rebuilt(section: Section, kind: KindSpec, sidecar: Sidecar, known: Known) -> HeadedTable:
     """Each label over the column that it clearly belongs to. Unless all find one, all are also kept as strays."""
     lines = [entries(row) for row in section.body]
-    bare = Table(section.index, [Heading()] * len(lines[0]), lines)
+    bare = HeadedTable(section.index, [Heading()] * len(lines[0]), lines)
     cells = [cell for tier in section.tiers for cell in tier]
     labels = sidecar.applied_to([Heading((cell.text,)) for cell in cells])
     # The model's label is set apart, as it spans all heading rows and so stands in none of their sequences.
@@ -49,7 +49,7 @@ def lay_out_rebuilt(section: Section, kind: KindSpec, sidecar: Sidecar, known: K
     if model is not None and anchor is not None:
         headings[anchor] = labels[model]
     is_whole = all(headings) and len(ordered) == len(slots)
-    return Table(section.index, headings, lines, (_REBUILT,), stray=() if is_whole else tuple(labels))
+    return HeadedTable(section.index, headings, lines, (_REBUILT,), stray=() if is_whole else tuple(labels))
 
 
 def _names_models(label: Heading) -> bool:
@@ -108,7 +108,9 @@ class _Judge:
     coded_leads: frozenset[float]
 
     @classmethod
-    def of(cls, table: Table, anchor: int | None, labels: Sequence[Heading], kind: KindSpec, known: Known) -> "_Judge":
+    def of(
+        cls, table: HeadedTable, anchor: int | None, labels: Sequence[Heading], kind: KindSpec, known: Known
+    ) -> "_Judge":
         known = known or typical_size(coded_sizes(table.lines, kind))
         if len(units := {unit for label in labels for unit in label.own.units} & FORCE_UNITS) == 1:
             known = {**known, LOAD_FACTOR: FACTORS["N"][units.pop()]}

@@ -7,11 +7,11 @@ from dataclasses import replace
 from ballscrew.extract.facts.titles import CAPTION, names_a_topic
 from ballscrew.extract.matching.field_specs import kind_specs
 from ballscrew.extract.matching.heading_evidence import matches
-from ballscrew.extract.parse.text import plain
 from ballscrew.extract.parse.vocabulary import meaning
 from ballscrew.extract.structure.headers import Heading
 from ballscrew.extract.structure.table import Cells
 from ballscrew.read.grid import Cell
+from ballscrew.text.normal import plain
 
 _ATOM = re.compile(r"[(\[][^()\[\]]*[)\]]|[A-Za-z] ?\d(?: ?a\b)?(?![\w.])|[^\s(\[]+")
 _DIAMETER_SIGN = re.compile(r"φ ?(?=[A-Za-z][a-z]?\d?\b)")

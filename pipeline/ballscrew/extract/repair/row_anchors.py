@@ -24,7 +24,7 @@ _MOST_TURNS = 12
 
 
 @dataclass(frozen=True)
-class Word:
+class LooseCell:
     cell: Cell
     line: int
     """Index of its row in the grid."""
@@ -43,7 +43,7 @@ class Word:
         return self.is_figure or (any(map(str.isdigit, self.text)) and not _SYMBOL.fullmatch(self.text))
 
 
-Words = Sequence[Word]
+Words = Sequence[LooseCell]
 
 
 def find_anchors(words: Words) -> list[int]:
@@ -134,7 +134,7 @@ def _is_lone_row(words: Words, at: int) -> bool:
     return is_long_screw or _has_model_label(words[:at])
 
 
-def _entries(words: Iterable[Word]) -> list[Word]:
+def _entries(words: Iterable[LooseCell]) -> list[LooseCell]:
     """Up to the first symbol or word. One alone among figures is a cell, such as a thread's `PT`."""
     listed = list(words)
     pairs = zip(listed, [*listed[1:], None], strict=False)
@@ -142,15 +142,15 @@ def _entries(words: Iterable[Word]) -> list[Word]:
     return [word for word, _ in taken]
 
 
-def _is_inside(word: Word, following: Word | None) -> bool:
+def _is_inside(word: LooseCell, following: LooseCell | None) -> bool:
     return following is not None and following.is_figure and following.line == word.line
 
 
-def cells_after(words: Words, at: int) -> list[Word]:
+def cells_after(words: Words, at: int) -> list[LooseCell]:
     return _entries(words[at + 1 : at + 80])
 
 
-def cells_before(words: Words, at: int) -> list[Word]:
+def cells_before(words: Words, at: int) -> list[LooseCell]:
     """From the first figure on. A page's own code parts its number from the table."""
     before = _entries(reversed(words[max(0, at - 80) : at]))
     before = list(takewhile(lambda word: not (_is_model(word.text) and _is_screw(codes.model_code(word.text))), before))

@@ -7,7 +7,7 @@ from itertools import groupby
 from ballscrew.extract.parse.model_codes import Size
 from ballscrew.extract.repair.cell_per_line import Rows
 from ballscrew.extract.repair.lost_times import restore_times, with_halves_fused
-from ballscrew.extract.repair.row_anchors import Word, Words
+from ballscrew.extract.repair.row_anchors import LooseCell, Words
 from ballscrew.extract.repair.row_pattern import is_within, limits_of, place_runs, stated_sizes, usual_width
 from ballscrew.read.grid import Cell
 
@@ -16,7 +16,7 @@ _SIZE_COLUMNS = 2
 
 
 def follow_lines(
-    anchors: Words, opening: Words, runs: list[list[Word]], sizes: Sizes, has_circuits: bool
+    anchors: Words, opening: Words, runs: list[list[LooseCell]], sizes: Sizes, has_circuits: bool
 ) -> tuple[int, Rows, Rows]:
     """How many words of the opening belong to the first row, and each row's cells before and after its anchor."""
     before = [_opening_of(*row) for row in zip(anchors, sizes, [opening, *runs], strict=False)]
@@ -37,7 +37,7 @@ def follow_lines(
     return len(before[0]), _place_openings(starts, sizes), placed
 
 
-def _opening_of(anchor: Word, size: Size | None, run: Words) -> list[Word]:
+def _opening_of(anchor: LooseCell, size: Size | None, run: Words) -> list[LooseCell]:
     """The cells before an anchor on its line, and the sizes on lines of their own just above it."""
     taken = [word for word in run if word.line == anchor.line]
     for _, group in groupby(reversed(run[: len(run) - len(taken)]), key=lambda word: word.line):
@@ -52,10 +52,10 @@ def _is_stated(size: Size | None, text: str) -> bool:
     return size is not None and any(is_within(text, limits) for limits in limits_of(size))
 
 
-def _last_row(anchor: Word, run: list[Word], others: list[list[Word]]) -> list[Word]:
+def _last_row(anchor: LooseCell, run: list[LooseCell], others: list[list[LooseCell]]) -> list[LooseCell]:
     """It takes further lines only while it is shorter than the others."""
     shortest = min((len(other) for other in others if other), default=0)
-    row: list[Word] = []
+    row: list[LooseCell] = []
     for line, group in groupby(run, key=lambda word: word.line):
         if line != anchor.line and len(row) >= shortest:
             break

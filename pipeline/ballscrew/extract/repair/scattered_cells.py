@@ -7,9 +7,9 @@ from dataclasses import replace
 from itertools import pairwise
 
 from ballscrew.extract.parse.cells import is_code
-from ballscrew.extract.parse.text import plain
 from ballscrew.extract.structure.table import Cells
 from ballscrew.read.grid import Cell
+from ballscrew.text.normal import plain
 
 # A sign in a font of its own reaches the text as a control character.
 _TIMES = re.compile(r"(?<=\d) ?[×xXх*\x01-\x08] ?(?=[\d(])")

@@ -10,7 +10,7 @@ from ballscrew.extract.repair.cell_per_line import Rows, share_out
 from ballscrew.extract.repair.loose_labels import split_labels, title_end
 from ballscrew.extract.repair.row_anchors import (
     FEWEST_FIGURES,
-    Word,
+    LooseCell,
     Words,
     cells_after,
     cells_before,
@@ -33,7 +33,7 @@ _MOST_LOST = 0.4
 def rebuild(grid: Grid, index: int) -> Section:
     """The grid's rows with a cell for every column. Its headings are only split into labels."""
     lines = split_cells(grid.rows)
-    words = [Word(cell, at) for at, line in enumerate(lines) for cell in line]
+    words = [LooseCell(cell, at) for at, line in enumerate(lines) for cell in line]
     anchors = find_anchors(words)
     chain = longest_chain(words, anchors)
     start, rows = _anchored_rows(words, chain, _has_circuits(grid)) if chain else _whole_lines(lines)

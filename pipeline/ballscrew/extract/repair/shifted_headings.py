@@ -17,14 +17,14 @@ from ballscrew.extract.repair.heading_orders import count_orphans, other_orders,
 from ballscrew.extract.repair.shifted_rows import unshifted
 from ballscrew.extract.result import Note
 from ballscrew.extract.structure.headers import Heading, stacked, words_of
-from ballscrew.extract.structure.table import Cells, Line, Section, Table, entries
+from ballscrew.extract.structure.table import BodyLine, Cells, HeadedTable, Section, entries
 
 
-def lay_out_aligned(section: Section, kind: KindSpec, sidecar: Sidecar, known: Known) -> Table:
+def lay_out_aligned(section: Section, kind: KindSpec, sidecar: Sidecar, known: Known) -> HeadedTable:
     width = len(section.body[0])
     headings = sidecar.applied_to(stacked(section.tiers)) or [Heading()] * width
     headings = _under_caption(headings, section.above)
-    table = Table(section.index, headings, _lines(section.body))
+    table = HeadedTable(section.index, headings, _lines(section.body))
     if _is_measured(section.body) or not section.tiers:
         return table
     orphans = count_orphans(section.tiers)
@@ -41,7 +41,7 @@ def lay_out_aligned(section: Section, kind: KindSpec, sidecar: Sidecar, known: K
     if cost >= _cost_as_printed(headings, fitter) + orphans * GAP / 2 - 0.1:
         return table
     note = Note("headings_realigned", "info", "The headings were out of step with their columns and were put back.")
-    return Table(section.index, fitted, [[line[index] for index in filled] for line in table.lines], (note,))
+    return HeadedTable(section.index, fitted, [[line[index] for index in filled] for line in table.lines], (note,))
 
 
 def _under_caption(headings: list[Heading], above: tuple[str, ...]) -> list[Heading]:
@@ -59,18 +59,18 @@ def _is_measured(body: tuple[Cells, ...]) -> bool:
 
 
 @lru_cache(maxsize=2)
-def _lines(body: tuple[Cells, ...]) -> list[Line]:
+def _lines(body: tuple[Cells, ...]) -> list[BodyLine]:
     """Cached, as it is the same for every kind that is tried."""
     lines = [entries(row) for row in body]
     return lines if _is_measured(body) else unshifted(unfused(lines))
 
 
-def coded_sizes(lines: list[Line], kind: KindSpec) -> Sizes:
+def coded_sizes(lines: list[BodyLine], kind: KindSpec) -> Sizes:
     models = (next((entry.text for entry in line if entry and shape(entry.text) == "model"), None) for line in lines)
     return credible([code_size(kind, text) for text in models if text])
 
 
-def _is_out_of_step(table: Table) -> bool:
+def _is_out_of_step(table: HeadedTable) -> bool:
     """Values that look wrong are no ground alone: where each column has one heading, they are the vendor's."""
     headings = table.headings
     filled = [slot for slot in range(len(headings)) if table.texts(slot)]
@@ -88,7 +88,7 @@ def _cost_as_printed(headings: list[Heading], fitter: Fitter) -> float:
     return cost
 
 
-def without_labels_if_lost(table: Table, kind: KindSpec, model_column: int) -> Table:
+def without_labels_if_lost(table: HeadedTable, kind: KindSpec, model_column: int) -> HeadedTable:
     """Series and size in two columns under one heading push the other headings out of step, beyond repair."""
     if model_column != 1 or "model" not in table.headings[0].own.concepts or not table.headings[1]:
         return table

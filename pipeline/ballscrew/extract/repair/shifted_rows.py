@@ -10,8 +10,8 @@ from ballscrew.extract.alignment import shift
 from ballscrew.extract.matching.ranges import Texts
 from ballscrew.extract.parse import model_codes as codes
 from ballscrew.extract.parse.cells import possible_values, shape
-from ballscrew.extract.parse.memo import remembered
-from ballscrew.extract.structure.table import Line
+from ballscrew.extract.structure.table import BodyLine
+from ballscrew.text.memo import remembered
 
 # One wrong number costs less than a shift, so a misprint never moves a cell.
 _WRONG_MAGNITUDE = 2.0
@@ -22,7 +22,7 @@ _SAMPLES = 3
 _NEXT_SIZE = log(1.3)
 
 
-def unshifted(lines: list[Line]) -> list[Line]:
+def unshifted(lines: list[BodyLine]) -> list[BodyLine]:
     """Move the cells of rows that don't look like the table's usual row."""
     signatures = [_signature(line) for line in lines]
     weight: Counter[tuple[tuple[int, str], ...]] = Counter()
@@ -43,7 +43,7 @@ def unshifted(lines: list[Line]) -> list[Line]:
     return result
 
 
-def _size(line: Line) -> float | None:
+def _size(line: BodyLine) -> float | None:
     model = next((codes.model_code(entry.text) for entry in line if entry and shape(entry.text) == "model"), "")
     return next((size.diameter for size in codes.screw_sizes(model)), None) or codes.leading_size(model)
 
@@ -57,7 +57,7 @@ def _leeway(size: float | None, around: list[float | None]) -> float:
 class Neighbours:
     """The cells of a table's regular rows, by column."""
 
-    def __init__(self, regular: Mapping[int, Line]) -> None:
+    def __init__(self, regular: Mapping[int, BodyLine]) -> None:
         width = max(map(len, regular.values()), default=0)
         self._columns = [
             [(at, entry.text) for at, line in regular.items() if (entry := line[column])] for column in range(width)
@@ -73,12 +73,12 @@ class Neighbours:
         return samples
 
 
-def _signature(line: Line) -> tuple[tuple[int, str], ...]:
+def _signature(line: BodyLine) -> tuple[tuple[int, str], ...]:
     shapes = [(index, shape(entry.text)) for index, entry in enumerate(line) if entry]
     return tuple((index, found) for index, found in shapes if found in {"model", "product"})
 
 
-def _realigned(line: Line, near: Sequence[Texts], leeway: float) -> Line:
+def _realigned(line: BodyLine, near: Sequence[Texts], leeway: float) -> BodyLine:
     present = [entry for entry in line if entry]
     if sum(misfit(entry.text, near[entry.column], leeway) for entry in present) <= _SHIFT:
         return line
@@ -87,7 +87,7 @@ def _realigned(line: Line, near: Sequence[Texts], leeway: float) -> Line:
         # Of two equal fits, the one that leaves the row's start nearer its place is likelier.
         return misfit(present[item].text, near[slot]) + (0 if item else _PER_COLUMN * abs(slot - present[0].column))
 
-    moved: Line = [None] * len(line)
+    moved: BodyLine = [None] * len(line)
     for entry, slot in zip(present, shift([entry.column for entry in present], len(line), cost, _SHIFT), strict=True):
         moved[slot] = entry if slot == entry.column else replace(entry, origin="shifted")
     return moved

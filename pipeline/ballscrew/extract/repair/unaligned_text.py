@@ -13,14 +13,14 @@ from ballscrew.extract.matching.ranges import Known, Texts, has_form, is_usual, 
 from ballscrew.extract.matching.sizes import code_size
 from ballscrew.extract.parse import model_codes as codes
 from ballscrew.extract.parse.cells import is_code, shape
-from ballscrew.extract.parse.text import plain
 from ballscrew.extract.parse.vocabulary import meaning
 from ballscrew.extract.repair.heading_fit import Fitter
 from ballscrew.extract.repair.shifted_rows import WRONG_SHAPE, Neighbours, misfit
 from ballscrew.extract.repair.unaligned_headings import columns_before_model, headings_by_period, headings_in_order
 from ballscrew.extract.structure.headers import Heading
-from ballscrew.extract.structure.table import Entry, Line, Section, Table
+from ballscrew.extract.structure.table import BodyLine, Entry, HeadedTable, Section
 from ballscrew.read.grid import Cell
+from ballscrew.text.normal import plain
 
 Record = list[Entry]
 _MODEL_HEADING = Heading(field="model")
@@ -28,7 +28,9 @@ _DROPPED_CELL = 6.0
 _SIGNED = re.compile(r"[-+] ?0[.,]\d+")
 
 
-def lay_out_unaligned(section: Section, kind: KindSpec, sidecar: Sidecar, known: Known, with_models: bool) -> Table:
+def lay_out_unaligned(
+    section: Section, kind: KindSpec, sidecar: Sidecar, known: Known, with_models: bool
+) -> HeadedTable:
     lines = _tokens(section.body)
     if with_models and (periodic := _periodic(section, kind, lines)):
         return periodic
@@ -53,7 +55,7 @@ def lay_out_unaligned(section: Section, kind: KindSpec, sidecar: Sidecar, known:
             for at in range(longest)
         ]
         headings = Fitter(columns, kind, known).placed(headings, range(longest))[1]
-    complete: dict[int, Line] = {
+    complete: dict[int, BodyLine] = {
         index: list(record)
         for index, record in enumerate(records)
         if len(record) == len(headings) and _stack_height(record) <= 1
@@ -64,10 +66,10 @@ def lay_out_unaligned(section: Section, kind: KindSpec, sidecar: Sidecar, known:
         or place(record, headings, kind, neighbours.around(index), typical_size([_size_of(record, kind)]))
         for index, record in enumerate(records)
     ]
-    return Table(section.index, headings, placed)
+    return HeadedTable(section.index, headings, placed)
 
 
-def place(record: Record, headings: Sequence[Heading], kind: KindSpec, near: Sequence[Texts], known: Known) -> Line:
+def place(record: Record, headings: Sequence[Heading], kind: KindSpec, near: Sequence[Texts], known: Known) -> BodyLine:
     """Spread a short row over the columns. Where models are stacked, a column may take a value for each."""
     height = _stack_height(record)
     fields = [[match.field for match in matches(heading, kind)] for heading in headings]
@@ -94,7 +96,7 @@ def place(record: Record, headings: Sequence[Heading], kind: KindSpec, near: Seq
     _, pairs = align(
         len(record), len(headings), offers, lambda _: _DROPPED_CELL, lambda slot: 0.3 if merged[slot] else 1, slack
     )
-    line: Line = [None] * len(headings)
+    line: BodyLine = [None] * len(headings)
     for items, slot in pairs:
         line[slot] = record[items[0]].saying("\n".join(record[item].text for item in items))
     return line
@@ -188,7 +190,7 @@ def _records_by_opening(lines: list[Record], width: int) -> list[Record] | None:
     return records if len({len(record) for record in records}) == 1 else None
 
 
-def _periodic(section: Section, kind: KindSpec, lines: list[Record]) -> Table | None:
+def _periodic(section: Section, kind: KindSpec, lines: list[Record]) -> HeadedTable | None:
     """Read a table whose cells wrap so much that only their count shows where a row ends."""
     if sum("model" in meaning(cell.text).concepts for tier in section.tiers for cell in tier) < 2:
         return None
@@ -205,7 +207,7 @@ def _periodic(section: Section, kind: KindSpec, lines: list[Record]) -> Table | 
             columns = [cells[start::width] for start in range(width)]
             if headings := headings_by_period(section.tiers, kind, columns):
                 rows = [cells[start : start + width] for start in range(0, len(cells), width)]
-                return Table(
+                return HeadedTable(
                     section.index,
                     headings,
                     [[replace(entry, column=at) for at, entry in enumerate(row)] for row in rows],

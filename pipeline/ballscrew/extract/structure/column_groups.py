@@ -7,9 +7,9 @@ from ballscrew.extract.matching.field_specs import DYNAMIC, SCREWS, KindSpec
 from ballscrew.extract.matching.model_evidence import REFERENCES, ModelClaim, codes_are_the_trades_for_this_kind
 from ballscrew.extract.matching.sizes import Sizes, line_sizes
 from ballscrew.extract.matching.solver import Solution, solve
-from ballscrew.extract.matching.value_evidence import Sheet
+from ballscrew.extract.matching.value_evidence import ColumnSet
 from ballscrew.extract.parse import model_codes as codes
-from ballscrew.extract.structure.table import Table
+from ballscrew.extract.structure.table import HeadedTable
 
 _SIDES = frozenset({"fixed", "floating"})
 
@@ -18,7 +18,7 @@ _SIDES = frozenset({"fixed", "floating"})
 class ColumnGroup:
     """One column of models, with the columns that describe them."""
 
-    sheet: Sheet
+    sheet: ColumnSet
     solution: Solution
     side: str | None
     """Which end of a screw its supports hold, where the model column's heading says."""
@@ -70,14 +70,14 @@ def _refers_elsewhere(mine: frozenset[str], theirs: frozenset[str]) -> bool:
     return bool((mine - theirs) & references)
 
 
-def _share_sizes(table: Table, one: int, other: int) -> bool:
+def _share_sizes(table: HeadedTable, one: int, other: int) -> bool:
     pairs = [pair for pair in zip(table.cells(one), table.cells(other), strict=True) if all(pair)]
     sizes = [{codes.leading_size(codes.model_code(text)) for text in pair} - {None} for pair in pairs]
     return not sizes or 2 * sum(len(found) <= 1 for found in sizes) > len(sizes)
 
 
 def column_groups(
-    table: Table, kind: KindSpec, model_columns: Sequence[int], load_unit: str | None
+    table: HeadedTable, kind: KindSpec, model_columns: Sequence[int], load_unit: str | None
 ) -> list[ColumnGroup]:
     """Each model column heads a table of its own if each has a rating. Otherwise they share the columns."""
     models, everything = sorted(model_columns), range(len(table.headings))
@@ -93,7 +93,7 @@ def column_groups(
 
 
 def _group(
-    table: Table, kind: KindSpec, model: int | None, candidates: Sequence[int], own: range, load_unit: str | None
+    table: HeadedTable, kind: KindSpec, model: int | None, candidates: Sequence[int], own: range, load_unit: str | None
 ) -> ColumnGroup:
     sides = _sides(table, model)
     own_labels = {table.headings[column].label for column in own}
@@ -105,14 +105,14 @@ def _group(
         return column in own or heading.label not in own_labels
 
     columns = tuple(filter(describes_these_models, candidates))
-    sheet = Sheet(table, kind, model, columns, own, line_sizes(table, kind, model), load_unit)
+    sheet = ColumnSet(table, kind, model, columns, own, line_sizes(table, kind, model), load_unit)
     return ColumnGroup(sheet, solve(sheet), side_named(table, model))
 
 
-def side_named(table: Table, model: int | None) -> str | None:
+def side_named(table: HeadedTable, model: int | None) -> str | None:
     sides = _sides(table, model)
     return min(sides) if len(sides) == 1 else None
 
 
-def _sides(table: Table, model: int | None) -> frozenset[str]:
+def _sides(table: HeadedTable, model: int | None) -> frozenset[str]:
     return table.headings[model].concepts & _SIDES if model is not None else frozenset()

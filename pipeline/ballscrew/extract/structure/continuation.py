@@ -10,7 +10,7 @@ from ballscrew.extract.matching.readings import Reading
 from ballscrew.extract.matching.sizes import Sizes
 from ballscrew.extract.parse.cells import is_code, least_value
 from ballscrew.extract.structure.multirow import part_of
-from ballscrew.extract.structure.table import Entry, Line, Section, Table
+from ballscrew.extract.structure.table import BodyLine, Entry, HeadedTable, Section
 
 # A facing page with a misprint or two is still the right page.
 _SHARE_THAT_MUST_AGREE = 0.75
@@ -36,7 +36,7 @@ def _outline(section: Section) -> tuple[int, set[int]]:
     return max(map(len, section.body)), coded
 
 
-def join_by_size(left: Reading, right: Table) -> Table | None:
+def join_by_size(left: Reading, right: HeadedTable) -> HeadedTable | None:
     """Both tables as one, if the right one has a row for each size of the left one's products."""
     keys = [least_value(text) for text in right.cells(0)]
     if not all(keys) or len(set(keys)) < len(keys):
@@ -53,7 +53,7 @@ def join_by_size(left: Reading, right: Table) -> Table | None:
     return _side_by_side(left.table, replace(right, headings=right.headings[1:], lines=lines))
 
 
-def join_facing(left: Reading, right: Table) -> Table:
+def join_facing(left: Reading, right: HeadedTable) -> HeadedTable:
     """Both tables as one, row by row. Raises Mismatch if the right one does not suit the left one's sizes."""
     right = replace(right, lines=_paired_lines(right, left.heights))
     verdicts = [_follows_sizes(right, column, left) for column in range(len(right.headings))]
@@ -67,7 +67,7 @@ def join_facing(left: Reading, right: Table) -> Table:
     return _side_by_side(replace(left.table, has_own_ratings=len(left.ratings) > 1), right)
 
 
-def _side_by_side(left: Table, right: Table) -> Table:
+def _side_by_side(left: HeadedTable, right: HeadedTable) -> HeadedTable:
     moved = [[each and Entry(each.cell, each.column, "joined", right.index) for each in line] for line in right.lines]
     return replace(
         left,
@@ -78,7 +78,7 @@ def _side_by_side(left: Table, right: Table) -> Table:
     )
 
 
-def _paired_lines(right: Table, heights: list[int]) -> list[Line]:
+def _paired_lines(right: HeadedTable, heights: list[int]) -> list[BodyLine]:
     """A line of the right table for each of the left's."""
     first = next((index for index in range(len(right.headings)) if right.texts(index)), 0)
     # Lines that only add a shaft length to the row above leave the first column empty.
@@ -91,7 +91,7 @@ def _paired_lines(right: Table, heights: list[int]) -> list[Line]:
     raise Mismatch(f"it has {len(right.lines)} rows for {len(heights)}")
 
 
-def _follows_sizes(right: Table, column: int, left: Reading) -> bool | None:
+def _follows_sizes(right: HeadedTable, column: int, left: Reading) -> bool | None:
     """True if the column follows the models' sizes row by row, and False if it should and doesn't."""
     heading, cells, sizes = right.headings[column], right.cells(column), left.groups[0].sizes
     verdict = None

@@ -5,10 +5,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from ballscrew.extract.parse.text import plain
 from ballscrew.extract.parse.units import FORCE_UNITS
 from ballscrew.extract.parse.vocabulary import Meaning, meaning, unit_named
 from ballscrew.read.grid import Cell
+from ballscrew.text.normal import plain
 
 Tiers = Sequence[Sequence[Cell]]
 _ISO_FIT = re.compile("[fgh][5-9]|H[67]|js[5-9]")

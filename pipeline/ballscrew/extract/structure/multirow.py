@@ -6,14 +6,14 @@ from ballscrew.extract.matching.field_specs import KindSpec
 from ballscrew.extract.matching.heading_evidence import names_a_rating
 from ballscrew.extract.parse import model_codes as codes
 from ballscrew.extract.parse.cells import shape
-from ballscrew.extract.parse.text import plain
 from ballscrew.extract.repair.unaligned_text import place
-from ballscrew.extract.structure.table import Entry, Line, Table
+from ballscrew.extract.structure.table import BodyLine, Entry, HeadedTable
+from ballscrew.text.normal import plain
 
 
-def one_model_to_a_line(table: Table, model_column: int, kind: KindSpec) -> tuple[Table, list[int]]:
+def one_model_to_a_line(table: HeadedTable, model_column: int, kind: KindSpec) -> tuple[HeadedTable, list[int]]:
     """The table with a model on each line, and how many lines each printed row became."""
-    lines: list[Line] = []
+    lines: list[BodyLine] = []
     heights: list[int] = []
     waiting = 0
     for line in table.lines:
@@ -32,12 +32,12 @@ def one_model_to_a_line(table: Table, model_column: int, kind: KindSpec) -> tupl
     return replace(table, lines=lines), heights
 
 
-def _is_measured(line: Line) -> bool:
+def _is_measured(line: BodyLine) -> bool:
     """On a page, a row without a model is not the rest of the row above."""
     return any(entry and entry.cell.box for entry in line)
 
 
-def _unstacked(line: Line, model_column: int) -> list[Line]:
+def _unstacked(line: BodyLine, model_column: int) -> list[BodyLine]:
     model = line[model_column]
     models = codes.split_models(model.text) if model else ()
     if model is None or len(models) < 2:
@@ -48,7 +48,7 @@ def _unstacked(line: Line, model_column: int) -> list[Line]:
     return split
 
 
-def _heads_groups(lines: list[Line], model_column: int) -> bool:
+def _heads_groups(lines: list[BodyLine], model_column: int) -> bool:
     """Whether each model is printed on the first row of its group. One row without a model has merely lost it."""
     named = [at for at, line in enumerate(lines) if line[model_column]]
     groups = sum(_is_full(lines[at + 1], lines[at], model_column) for at in named if at + 1 < len(lines))
@@ -56,13 +56,13 @@ def _heads_groups(lines: list[Line], model_column: int) -> bool:
     return named[:1] == [0] and nameless > 1 and 2 * groups >= len(named)
 
 
-def _is_full(line: Line, head: Line, model_column: int) -> bool:
+def _is_full(line: BodyLine, head: BodyLine, model_column: int) -> bool:
     """A row that lacks only its model, and perhaps some cells that it shares with its group."""
     figures = [sum(entry is not None and shape(entry.text) == "number" for entry in each) for each in (line, head)]
     return line[model_column] is None and figures[0] >= max(2, figures[1] / 2)
 
 
-def _with_models_repeated(lines: list[Line], model_column: int) -> list[Line]:
+def _with_models_repeated(lines: list[BodyLine], model_column: int) -> list[BodyLine]:
     filled, head = [], lines[0]
     for line in lines:
         head = line if line[model_column] else head
@@ -87,7 +87,7 @@ def part_of(entry: Entry | None, at: int, height: int) -> Entry | None:
     return entry.saying(parts[at])
 
 
-def _continued(shared: Line, rest: Line, table: Table, model_column: int, kind: KindSpec) -> Line:
+def _continued(shared: BodyLine, rest: BodyLine, table: HeadedTable, model_column: int, kind: KindSpec) -> BodyLine:
     """A later model of a stack can have its own values on a row without a model."""
     after = slice(model_column + 1, None)
     present = [entry for entry in rest if entry]

@@ -6,12 +6,12 @@ from dataclasses import replace
 
 from ballscrew.extract.matching.field_specs import kind_named
 from ballscrew.extract.parse.cells import is_code, shape
-from ballscrew.extract.parse.memo import remembered
 from ballscrew.extract.parse.model_codes import model_code
-from ballscrew.extract.parse.text import plain
 from ballscrew.extract.parse.vocabulary import meaning
 from ballscrew.extract.structure.table import Cells, Layout, Section
 from ballscrew.read.grid import Cell, Grid
+from ballscrew.text.memo import remembered
+from ballscrew.text.normal import plain
 
 _SECTION_CONCEPTS = frozenset({"ground", "rolled", "preloaded", "unloaded", "screw", "unit"})
 _DITTO = re.compile(r"〃|[-—»]*(?:[\"”«»]|''|′′|//)[-—«]*|同上|(?i:ditto|то же)")

@@ -3,9 +3,9 @@
 import re
 from dataclasses import replace
 
-from ballscrew.extract.parse.text import plain
 from ballscrew.extract.structure.headers import stacked
 from ballscrew.extract.structure.table import Cells, Section
+from ballscrew.text.normal import plain
 
 _TYPE = re.compile(r"(?<![\w-])[A-Z]{1,6}\d?[A-Z]{1,8}(?:-[A-Z]{1,3})?(?![\w-])")
 _SIZE = re.compile(r"\d{1,3}")

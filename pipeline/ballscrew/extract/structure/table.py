@@ -6,12 +6,13 @@ from functools import cached_property
 from statistics import median
 from typing import Literal
 
+from ballscrew.columns import Origin
 from ballscrew.extract.parse.cells import least_value
 from ballscrew.extract.parse.numbers import DecimalMark, Number, decimal_mark, parse_number
-from ballscrew.extract.parse.text import plain
-from ballscrew.extract.result import Note, Origin
+from ballscrew.extract.result import Note
 from ballscrew.extract.structure.headers import Heading
 from ballscrew.read.grid import Cell
+from ballscrew.text.normal import plain
 
 Cells = tuple[Cell, ...]
 Layout = Literal["aligned", "unaligned", "rebuilt"]
@@ -35,7 +36,7 @@ class Entry:
         return replace(self, cell=replace(self.cell, text=text))
 
 
-Line = list[Entry | None]
+BodyLine = list[Entry | None]
 
 
 @dataclass(frozen=True)
@@ -66,10 +67,10 @@ class Section:
 
 
 @dataclass(frozen=True, eq=False)
-class Table:
+class HeadedTable:
     index: int
     headings: list[Heading]
-    lines: list[Line]
+    lines: list[BodyLine]
     notes: tuple[Note, ...] = ()
     own_columns: int | None = None
     """Columns from here on were joined from another table."""
@@ -118,7 +119,7 @@ def _settled(texts: tuple[str, ...], numbers: list[Number | None], mark: Decimal
     )
 
 
-def entries(row: Sequence[Cell]) -> Line:
+def entries(row: Sequence[Cell]) -> BodyLine:
     return [
         Entry(cell, index, "merged" if cell.spanned else "printed") if plain(cell.text) else None
         for index, cell in enumerate(row)

@@ -10,7 +10,7 @@ from ballscrew.extract.parse.numbers import parse_number
 from ballscrew.extract.parse.units import FACTORS
 from ballscrew.extract.parse.vocabulary import meaning, unit_named
 from ballscrew.extract.structure.headers import Heading, stacked
-from ballscrew.extract.structure.table import Cells, Section, Table
+from ballscrew.extract.structure.table import Cells, HeadedTable, Section
 
 
 def with_units_in_cells(section: Section) -> Section:
@@ -74,7 +74,7 @@ def _without(row: Cells, columns: set[int]) -> Cells:
     return tuple(replace(cell, text="") if at in columns else cell for at, cell in enumerate(row))
 
 
-def with_inches_stated(table: Table, lined: Sequence[str]) -> Table:
+def with_inches_stated(table: HeadedTable, lined: Sequence[str]) -> HeadedTable:
     """Gives a heading the inches that its cells or the unit line state, so that its values are weighed in them."""
     is_lined = next((unit for unit in lined if unit in FACTORS["mm"]), None) == "inch"
 

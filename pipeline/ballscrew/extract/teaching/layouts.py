@@ -14,7 +14,7 @@ from ballscrew.extract.parse.units import FORCE_UNITS
 from ballscrew.extract.parse.vocabulary import meaning
 from ballscrew.extract.structure.headers import Heading, stacked
 from ballscrew.extract.structure.sections import filled_rows, split_sections
-from ballscrew.extract.structure.table import Cells, Section, Table, entries
+from ballscrew.extract.structure.table import Cells, HeadedTable, Section, entries
 from ballscrew.extract.teaching.lesson import DRAWN, MOST_HEADER_ROWS
 from ballscrew.read.grid import Cell, Grid
 
@@ -25,7 +25,7 @@ _LINES_ABOVE, _LONGEST_UNIT_LINE = 3, 40
 @dataclass(frozen=True)
 class Layout:
     section: Section
-    table: Table
+    table: HeadedTable
     context: Context
     sidecar: Sidecar
     heights: list[int]
@@ -59,7 +59,7 @@ def as_printed(grid: Grid, index: int, header_rows: int, sideways: bool, context
     tiers = [(*tier, *[Cell("")] * width)[:width] for tier in tiers]
     section = Section(index, (*grid.above, *titles), tuple(tiers), tuple(kept), is_card=sideways, lost_rows=lost)
     headings = [_own_heading(column) for column in zip(*tiers, strict=True)] if is_drawn else stacked(tiers)
-    table = Table(index, headings or [Heading()] * width, [entries(row) for row in kept])
+    table = HeadedTable(index, headings or [Heading()] * width, [entries(row) for row in kept])
     context = after_lines(context, titles, sidecar.precision_means_ground)
     return Layout(section, table, context, sidecar, [1] * len(kept), _units_round(grid, context))
 

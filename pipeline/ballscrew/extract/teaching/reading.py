@@ -12,10 +12,10 @@ from ballscrew.extract.matching.model_evidence import ModelClaim
 from ballscrew.extract.matching.readings import Reading, Teaching, load_unit_for
 from ballscrew.extract.matching.sizes import line_sizes
 from ballscrew.extract.matching.solver import Assignment, Solution
-from ballscrew.extract.matching.value_evidence import Claim, Sheet
+from ballscrew.extract.matching.value_evidence import Claim, ColumnSet
 from ballscrew.extract.parse import model_codes as codes
 from ballscrew.extract.structure.column_groups import ColumnGroup, side_named
-from ballscrew.extract.structure.table import Table
+from ballscrew.extract.structure.table import HeadedTable
 from ballscrew.extract.teaching.layouts import Layout
 from ballscrew.extract.teaching.lesson import MODEL
 
@@ -47,12 +47,12 @@ def taught_reading(layout: Layout, kind_name: str, columns: Sequence[str], teach
     return Reading(layout.section, table, kind, clues, claim, groups, layout.heights, _TAUGHT, teaching)
 
 
-def _group(table: Table, kind: KindSpec, model: int | None, own: range, load_unit: str | None) -> ColumnGroup:
+def _group(table: HeadedTable, kind: KindSpec, model: int | None, own: range, load_unit: str | None) -> ColumnGroup:
     """Several columns of models share the other columns, unless a field stands once for each."""
     names = [heading.field for heading in table.headings]
     stand_apart = any(names.count(name) > 1 for name in kind.fields)
     columns = [at for at in (own if stand_apart else range(len(names))) if names[at] not in (MODEL, IGNORE)]
-    sheet = Sheet(table, kind, model, columns, own, line_sizes(table, kind, model), load_unit)
+    sheet = ColumnSet(table, kind, model, columns, own, line_sizes(table, kind, model), load_unit)
     claims = {
         name: Claim(sheet, at, field, possible_matches(table.headings[at], kind)[0])
         for name, field in kind.fields.items()

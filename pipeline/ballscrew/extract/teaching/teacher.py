@@ -17,7 +17,7 @@ _ALIKE, _LATER_PRINTING, _SAME = range(3)
 
 
 @dataclass(frozen=True)
-class Fit:
+class LessonFit:
     taught: Taught
     layout: Layout
     columns: tuple[str, ...]
@@ -41,16 +41,16 @@ class Teacher:
     """Oldest first."""
     grids: Sequence[Grid] = ()
     table_ids: Sequence[str] = ()
-    fits: list[Fit] = field(default_factory=list)
+    fits: list[LessonFit] = field(default_factory=list)
     _unfit: dict[int, str] = field(default_factory=dict)
 
-    def for_grid(self, index: int, context: Context, sidecar: Sidecar) -> Fit | None:
+    def for_grid(self, index: int, context: Context, sidecar: Sidecar) -> LessonFit | None:
         """The best of the lessons that set the header rows themselves."""
         own = [each for each in self.lessons if each.table_id == self.table_ids[index]]
         offered = (each for each in own or self.lessons if each.lesson.header_rows is not None)
         return self._chosen([self._fit_as_printed(each, index, context, sidecar) for each in offered])
 
-    def for_reading(self, reading: Reading) -> Fit | None:
+    def for_reading(self, reading: Reading) -> LessonFit | None:
         """The best of the lessons that keep the reader's rows and columns."""
         offered = [each for each in self.lessons if each.lesson.header_rows is None]
         offered = [each for each in offered if each.lesson.stated_kind == reading.section.stated_kind]
@@ -67,13 +67,13 @@ class Teacher:
         for index in sorted(self._unfit.keys() - taught):
             yield index, Note("lesson_unfit", "warning", self._unfit[index])
 
-    def _chosen(self, fits: Sequence[Fit | None]) -> Fit | None:
+    def _chosen(self, fits: Sequence[LessonFit | None]) -> LessonFit | None:
         """The closest kin, and of equals the latest."""
         best = max(filter(None, reversed(fits)), key=lambda fit: fit.kinship, default=None)
         self.fits += [best] if best else []
         return best
 
-    def _fit_as_printed(self, taught: Taught, index: int, context: Context, sidecar: Sidecar) -> Fit | None:
+    def _fit_as_printed(self, taught: Taught, index: int, context: Context, sidecar: Sidecar) -> LessonFit | None:
         """Another table may have more or fewer rows of titles."""
         lesson, grid = taught.lesson, self.grids[index]
         if not (taught.table_id == self.table_ids[index] or _may_be_alike(taught, grid)):
@@ -82,7 +82,7 @@ class Teacher:
         layouts = (as_printed(grid, index, count, lesson.sideways, context, sidecar) for count in counts)
         return next(filter(None, (self._fit(taught, layout) for layout in layouts)), None)
 
-    def _fit(self, taught: Taught, layout: Layout) -> Fit | None:
+    def _fit(self, taught: Taught, layout: Layout) -> LessonFit | None:
         lesson, kinship = taught.lesson, self._kinship(taught, layout)
         columns = lesson.columns_under(layout.headings) if layout.table.lines or not lesson.kind else None
         if columns is None or (kinship == _ALIKE and (lesson.only_here or not lesson.is_headed)):
@@ -91,7 +91,7 @@ class Teacher:
             now, then = (", ".join(units) or "none" for units in (layout.units, lesson.units))
             self._unfit[layout.table.index] = _unfit(taught, f"the units round it are {now}, and were {then}")
             return None
-        return Fit(taught, layout, columns, kinship)
+        return LessonFit(taught, layout, columns, kinship)
 
     def _kinship(self, taught: Taught, layout: Layout) -> int:
         if taught.table_id in self.table_ids:
@@ -113,7 +113,7 @@ class Teacher:
         is_enough = (index for index, share in shares.items() if share >= 0.5 or not taught.lesson.is_headed)
         return sorted(is_enough, key=lambda index: -shares[index])
 
-    def _about(self, fit: Fit) -> Note:
+    def _about(self, fit: LessonFit) -> Note:
         taught, lesson = fit.taught, fit.taught.lesson
         where = "this table" if fit.kinship == _SAME else f"a table of {taught.catalog_id}"
         said = f"It is read as decision {taught.decision_id} taught for {where}"

@@ -26,7 +26,7 @@ _FEWEST_IN_A_ROW = 5
 _FEWEST_BLOCKS = 8
 
 
-class _Line(NamedTuple):
+class _LooseLine(NamedTuple):
     number: int
     text: str
 
@@ -52,7 +52,7 @@ class _Line(NamedTuple):
 def with_scattered_tables(text: str, document: Document) -> Document:
     """The document with a grid for each scattered table, in place of the fragments that were found of it."""
     printed = text.split("\n")
-    lines = [_Line(number, line.strip(" \t\r")) for number, line in enumerate(printed, 1) if line.strip()]
+    lines = [_LooseLine(number, line.strip(" \t\r")) for number, line in enumerate(printed, 1) if line.strip()]
     tabs_are_gaps = _tabs_are_gaps(printed)
     sound = [grid for grid in document.grids if _is_sound(grid, printed, tabs_are_gaps)]
     placed = {cell.line for grid in sound for row in grid.rows for cell in row}
@@ -100,7 +100,7 @@ def _as_scattered(grid: Grid) -> Grid:
     return Grid(tuple(tuple(cell for cell in row if cell.text) for row in grid.rows), aligned=False, scattered=True)
 
 
-def _bodies(lines: Sequence[_Line], placed: set[int | None]) -> Iterator[range]:
+def _bodies(lines: Sequence[_LooseLine], placed: set[int | None]) -> Iterator[range]:
     """Runs of cells that hold rows, and that for the most part are in no sound grid."""
     for is_cells, group in groupby(range(len(lines)), key=lambda at: _is_in_body(lines, at)):
         places = list(group)
@@ -111,7 +111,7 @@ def _bodies(lines: Sequence[_Line], placed: set[int | None]) -> Iterator[range]:
             yield range(places[0], places[-1] + 1)
 
 
-def _is_in_body(lines: Sequence[_Line], at: int) -> bool:
+def _is_in_body(lines: Sequence[_LooseLine], at: int) -> bool:
     """One short line of words with figures all round it is a cell, such as "on request"."""
     if lines[at].is_cells:
         return True
@@ -120,12 +120,12 @@ def _is_in_body(lines: Sequence[_Line], at: int) -> bool:
     return is_short and sum(line.is_cells and line.figures == 1 for line in around) == 4
 
 
-def _holds_rows(run: Sequence[_Line]) -> bool:
+def _holds_rows(run: Sequence[_LooseLine]) -> bool:
     has_full_lines = sum(line.figures >= _FEWEST_IN_A_ROW for line in run) > 1
     return has_full_lines or any(_ROW_MARK.search(line.text) for line in run)
 
 
-def _in_order(lines: Sequence[_Line], bodies: list[range], others: list[Grid]) -> Iterator[Grid]:
+def _in_order(lines: Sequence[_LooseLine], bodies: list[range], others: list[Grid]) -> Iterator[Grid]:
     """Each grid with the lines since the one before it above it."""
     places = {line.number: at for at, line in enumerate(lines)}
     found: list[tuple[range, Grid | None]] = [(body, None) for body in bodies]
@@ -144,7 +144,7 @@ def _in_order(lines: Sequence[_Line], bodies: list[range], others: list[Grid]) -
         done = span.stop
 
 
-def _first_heading(lines: Sequence[_Line], body: int, limit: int) -> int:
+def _first_heading(lines: Sequence[_LooseLine], body: int, limit: int) -> int:
     start = body
     while start > max(limit, body - _MOST_HEADING_LINES) and not lines[start - 1].ends_headings:
         start -= 1

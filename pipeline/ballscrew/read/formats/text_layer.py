@@ -17,7 +17,7 @@ _CODE_START = 10
 
 
 @dataclass(frozen=True)
-class _Line:
+class _LayerLine:
     """A printed line, with the lines that its last cell wraps onto."""
 
     cells: tuple[Cell, ...]
@@ -66,11 +66,11 @@ def read_text_layer(lines: list[str]) -> list[Grid]:
     return list(with_last_lines(grids, [" ".join(line.printed.split()) for line in joined[done:]]))
 
 
-def _has_figures(line: _Line) -> bool:
+def _has_figures(line: _LayerLine) -> bool:
     return not line.loose and len(line.cells) > 1 and line.figures > 0 and 2 * line.figures >= len(line.cells) - 1
 
 
-def _first_heading(lines: list[_Line], body: int, limit: int) -> int:
+def _first_heading(lines: list[_LayerLine], body: int, limit: int) -> int:
     start = body
     while start > limit and body - start < _MOST_HEADING_LINES:
         line = lines[start - 1]
@@ -80,7 +80,7 @@ def _first_heading(lines: list[_Line], body: int, limit: int) -> int:
     return start
 
 
-def _body_end(lines: list[_Line], first: int) -> int:
+def _body_end(lines: list[_LayerLine], first: int) -> int:
     """Rows of figures go on until prose, a new page or the headings of another table."""
     end = first + 1
     labelled = bool(_WORD.search(lines[first].cells[0].text))
@@ -98,7 +98,7 @@ def _body_end(lines: list[_Line], first: int) -> int:
     return _with_last_codes(lines, first, end)
 
 
-def _with_last_codes(lines: list[_Line], first: int, end: int) -> int:
+def _with_last_codes(lines: list[_LayerLine], first: int, end: int) -> int:
     """Where figures are merged over several codes, they follow the first, and the last codes have none after them."""
     starts = {line.cells[0].text[:_CODE_START] for line in lines[first:end] if len(line.cells) == 1 and not line.worded}
     while end < len(lines) and len(lines[end].cells) == 1 and len(text := lines[end].cells[0].text) > _CODE_START:
@@ -108,14 +108,14 @@ def _with_last_codes(lines: list[_Line], first: int, end: int) -> int:
     return end
 
 
-def _goes_on(line: _Line, previous: _Line) -> bool:
+def _goes_on(line: _LayerLine, previous: _LayerLine) -> bool:
     """In a table of labels and values, words can be values too."""
     return len(line.cells) > 1 or (line.cells[0].text[0].isdigit() and len(previous.cells) <= 2)
 
 
-def _join_wrapped(lines: list[str], padded: bool) -> list[_Line]:
+def _join_wrapped(lines: list[str], padded: bool) -> list[_LayerLine]:
     paged = any("\f" in line for line in lines)
-    joined: list[_Line] = []
+    joined: list[_LayerLine] = []
     page, inside_cell = 1, False
     for number, printed in enumerate(lines, start=1):
         if "\f" in printed:
@@ -129,12 +129,12 @@ def _join_wrapped(lines: list[str], padded: bool) -> list[_Line]:
         if not cells:
             inside_cell = False
         elif not padded or printed.startswith(" "):
-            joined.append(_Line(cells, page, printed, _is_prose(cells)))
+            joined.append(_LayerLine(cells, page, printed, _is_prose(cells)))
             inside_cell = padded
         elif inside_cell and _wraps(joined[-1], cells[0]):
             joined[-1] = _extended(joined[-1], cells, printed)
         else:
-            joined.append(_Line(cells, page, printed, loose=True))
+            joined.append(_LayerLine(cells, page, printed, loose=True))
             inside_cell = False
     return joined
 
@@ -145,7 +145,7 @@ def _cells_are_padded(lines: list[str]) -> bool:
     return bool(rows) and sum(line.startswith(" ") and line.endswith(" ") for line in rows) > 0.8 * len(rows)
 
 
-def _wraps(previous: _Line, first: Cell) -> bool:
+def _wraps(previous: _LayerLine, first: Cell) -> bool:
     last = previous.cells[-1].text
     if not any(map(str.isalnum, first.text)) or (last.endswith(")") and last.startswith("(")):
         return False
@@ -154,10 +154,10 @@ def _wraps(previous: _Line, first: Cell) -> bool:
     )
 
 
-def _extended(line: _Line, cells: tuple[Cell, ...], printed: str) -> _Line:
+def _extended(line: _LayerLine, cells: tuple[Cell, ...], printed: str) -> _LayerLine:
     last = replace(line.cells[-1], text=f"{line.cells[-1].text}\n{cells[0].text}")
     merged = (*line.cells[:-1], last, *cells[1:])
-    return _Line(merged, line.page, f"{line.printed}\n{printed}", line.loose or _is_prose(merged))
+    return _LayerLine(merged, line.page, f"{line.printed}\n{printed}", line.loose or _is_prose(merged))
 
 
 def _is_prose(cells: tuple[Cell, ...]) -> bool:

@@ -8,8 +8,8 @@ from statistics import median
 
 from ballscrew.read.grid import Box
 from ballscrew.read.layout.geometry import hull, overlap
-from ballscrew.read.layout.rulings import TOUCH, Rule, Rules
-from ballscrew.read.layout.words import Line, Phrase, find_lines
+from ballscrew.read.layout.rulings import TOUCH, Rules, Ruling
+from ballscrew.read.layout.words import Phrase, TextLine, find_lines
 
 # In ems of the body: the widest blank between rows, and between heading lines, that no rule vouches for.
 _ROW_GAP = 3.0
@@ -20,8 +20,8 @@ _CAPTION = re.compile(r".*[:：]|[(\[（](mm|мм)[)\]）]$|(table|tab\.|таб�
 
 @dataclass(frozen=True, slots=True)
 class Block:
-    head: tuple[Line, ...]
-    body: tuple[Line, ...]
+    head: tuple[TextLine, ...]
+    body: tuple[TextLine, ...]
     box: Box
     divide: float
     """The height at which the body starts."""
@@ -58,12 +58,12 @@ def find_blocks(panel: Box, phrases: Sequence[Phrase], rules: Rules, taken: Sequ
 
 @dataclass(slots=True)
 class _Lane:
-    lines: list[Line]
+    lines: list[TextLine]
     rules: Rules
     x0: float
     x1: float
     ceiling: float
-    passing: dict[Line, set[Rule]] = field(default_factory=dict)
+    passing: dict[TextLine, set[Ruling]] = field(default_factory=dict)
 
     def blocks(self) -> Iterator[Block]:
         free = index = 0
@@ -91,17 +91,17 @@ class _Lane:
             band.append(line)
         return False
 
-    def _walls(self, line: Line) -> set[int]:
+    def _walls(self, line: TextLine) -> set[int]:
         return {round(rule.at) for rule in self._beside(line)}
 
-    def _beside(self, line: Line) -> set[Rule]:
+    def _beside(self, line: TextLine) -> set[Ruling]:
         """The inner plumb rules that pass the line."""
         if line not in self.passing:
             inner = self.rules.plumb_between(self.x0 + 2 * TOUCH, self.x1 - 2 * TOUCH)
             self.passing[line] = {rule for rule in inner if rule.start <= line.y <= rule.end}
         return self.passing[line]
 
-    def _tied(self, upper: Line, lower: Line) -> bool:
+    def _tied(self, upper: TextLine, lower: TextLine) -> bool:
         """Whether inner plumb rules run from one line to the other."""
         above, below = self._beside(upper), self._beside(lower)
         return bool(above & below) and 2 * len(above & below) >= min(len(above), len(below))
@@ -129,7 +129,7 @@ class _Lane:
                 last_data = last
         return self._with_last_row(last)
 
-    def _ends_body(self, body: list[Line], pending: list[Line]) -> bool:
+    def _ends_body(self, body: list[TextLine], pending: list[TextLine]) -> bool:
         """Whether the last pending line is past the table. Those before it may be labels or merged cells."""
         previous, line = [body[-1], *pending][-2:]
         em = body[0].size
@@ -281,11 +281,11 @@ class _Lane:
         return Block(tuple(head), tuple(body), box, divide, near)
 
 
-def _is_entries(line: Line) -> bool:
+def _is_entries(line: TextLine) -> bool:
     return all(phrase.is_value or phrase.is_code for phrase in line.phrases)
 
 
-def _is_row(line: Line, body: Sequence[Line]) -> bool:
+def _is_row(line: TextLine, body: Sequence[TextLine]) -> bool:
     """A footer or a numbered note also has a number in it."""
     if not line.values:
         # Where each row names a property, some rows hold only words.
@@ -297,22 +297,22 @@ def _is_row(line: Line, body: Sequence[Line]) -> bool:
     return narrow or any(phrase.is_code for phrase in line.phrases)
 
 
-def _lines_up(body: Sequence[Line], line: Line) -> bool:
+def _lines_up(body: Sequence[TextLine], line: TextLine) -> bool:
     known = [phrase for row in body for phrase in row.phrases]
     return sum(any(map(phrase.lines_up_with, known)) for phrase in line.phrases) >= 0.8 * len(line.phrases)
 
 
-def _is_heading(line: Line, body: Sequence[Line]) -> bool:
+def _is_heading(line: TextLine, body: Sequence[TextLine]) -> bool:
     words = sum(not phrase.is_value and not phrase.is_code for phrase in line.phrases)
     return words >= max(3, max(len(row.phrases) for row in body) / 3)
 
 
-def _is_body(lines: Sequence[Line]) -> bool:
+def _is_body(lines: Sequence[TextLine]) -> bool:
     rows = [line for line in lines if line.is_data]
     return any(line.values >= 3 for line in rows) or sum(line.values for line in rows) >= 3
 
 
-def _same_columns(body: Sequence[Line], line: Line) -> bool:
+def _same_columns(body: Sequence[TextLine], line: TextLine) -> bool:
     """Whether few of the line's phrases lie across the gaps of the fullest line so far."""
     fullest = max(body, key=lambda line: len(line.phrases))
     gaps = [(left.x1, right.x0) for left, right in pairwise(fullest.phrases)]

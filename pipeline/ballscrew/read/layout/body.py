@@ -13,7 +13,7 @@ from ballscrew.read.layout.blocks import Block
 from ballscrew.read.layout.columns import Column, columns_under
 from ballscrew.read.layout.geometry import overlap
 from ballscrew.read.layout.rulings import TOUCH
-from ballscrew.read.layout.words import Line, Phrase
+from ballscrew.read.layout.words import Phrase, TextLine
 
 # A second unit, an alternative or a tolerance, printed under a value.
 _AFTERTHOUGHT = re.compile(r"[(\[{（]|[+\-−±]\s?\d|0$")
@@ -71,7 +71,7 @@ class _Body:
         pieces = self.block.rules.plumb_between(column.x0 - TOUCH, column.x0 + TOUCH)
         return [any(rule.covers(y) for rule in pieces) for y in self.rows]
 
-    def _used(self, line: Line) -> set[int]:
+    def _used(self, line: TextLine) -> set[int]:
         return {self.under[phrase][0] for phrase in line.phrases}
 
     def _overflow(self) -> set[Phrase]:
@@ -87,7 +87,7 @@ class _Body:
                 overflow.update(line.phrases[0] for line in tail)
         return overflow
 
-    def _is_lone_code(self, line: Line) -> bool:
+    def _is_lone_code(self, line: TextLine) -> bool:
         first = line.phrases[0]
         return len(line.phrases) == 1 and first.is_code and self.under[first][0] > 1
 
@@ -96,7 +96,7 @@ class _Body:
         used = {line: self._used(line) for line in self.lines}
         lines = [line for line in self.lines if self._is_record(line, used[line])]
         density = [sum(index in used[line] for line in lines) for index in range(len(self.columns))]
-        kept: list[Line] = []
+        kept: list[TextLine] = []
         for line in sorted(lines, key=lambda line: (-max(density[index] for index in used[line]), -len(used[line]))):
             place = bisect(kept, line.y, key=lambda line: line.y)
             if all(used[line] & used[other] for other in kept[max(0, place - 1) : place + 1]):
@@ -105,7 +105,7 @@ class _Body:
         rows = sorted(rows + list(self._ruled_rows(rows)))
         return sorted(rows + list(self._label_rows(rows)))
 
-    def _is_record(self, line: Line, used: set[int]) -> bool:
+    def _is_record(self, line: TextLine, used: set[int]) -> bool:
         plain = sum(phrase.is_value and not _AFTERTHOUGHT.match(phrase.text) for phrase in line.phrases)
         if plain >= 2 or (plain == 1 and len(used) >= max(2, len(self.columns) / 2)):
             return True

@@ -9,8 +9,8 @@ from statistics import median
 from ballscrew.read.grid import Box, Cell, Grid
 from ballscrew.read.layout.blocks import TITLE_SIZE
 from ballscrew.read.layout.geometry import overlap, turned
-from ballscrew.read.layout.tables import Table
-from ballscrew.read.layout.words import Line, Phrase, find_lines
+from ballscrew.read.layout.tables import PageTable
+from ballscrew.read.layout.words import Phrase, TextLine, find_lines
 
 _HAN = "\u3400-\u9fff"
 # Chinese headings are spread out to fill a cell, or set one character to a line.
@@ -18,7 +18,7 @@ _SPREAD = re.compile(rf"(?<=[{_HAN}]) (?=[{_HAN}])|(?<=(?<![^\n])[{_HAN}])\n(?=[
 _WORDS = re.compile(rf"[^\W\d_]{{2}}|[{_HAN}]")
 
 
-def to_grids(tables: Sequence[Table], loose: Sequence[Phrase], page: int, turns: int) -> list[Grid]:
+def to_grids(tables: Sequence[PageTable], loose: Sequence[Phrase], page: int, turns: int) -> list[Grid]:
     ordered = _reading_order(list(tables))
     return [
         Grid(_cells(table, page, turns), _above(table, ordered, loose), below=_below(table, ordered, loose))
@@ -26,14 +26,14 @@ def to_grids(tables: Sequence[Table], loose: Sequence[Phrase], page: int, turns:
     ]
 
 
-def _below(table: Table, tables: Sequence[Table], loose: Sequence[Phrase]) -> tuple[str, ...]:
+def _below(table: PageTable, tables: Sequence[PageTable], loose: Sequence[Phrase]) -> tuple[str, ...]:
     """The lines under the lowest table of a page."""
     if any(other.box[1] >= table.box[3] for other in tables):
         return ()
     return tuple(map(_line_text, find_lines(p for p in loose if p.upright and p.y > table.box[3])))
 
 
-def _reading_order(tables: list[Table]) -> list[Table]:
+def _reading_order(tables: list[PageTable]) -> list[PageTable]:
     """Down each column of the page, between the tables that span the columns."""
     if len(tables) < 2:
         return tables
@@ -45,7 +45,7 @@ def _reading_order(tables: list[Table]) -> list[Table]:
     return ranked
 
 
-def _cells(table: Table, page: int, turns: int) -> tuple[tuple[Cell, ...], ...]:
+def _cells(table: PageTable, page: int, turns: int) -> tuple[tuple[Cell, ...], ...]:
     def box(rows: range, columns: range) -> Box:
         upright = (table.xs[columns[0]][0], table.ys[rows.start], table.xs[columns[-1]][1], table.ys[rows.stop])
         x0, top, x1, bottom = turned(upright, -turns)
@@ -79,11 +79,11 @@ def _text(phrases: Sequence[Phrase]) -> str:
     return _SPREAD.sub("", "\n".join(text for _, text in sorted(lines, key=lambda line: line[0])))
 
 
-def _line_text(line: Line) -> str:
+def _line_text(line: TextLine) -> str:
     return " ".join(phrase.text for phrase in line.phrases)
 
 
-def _above(table: Table, tables: Sequence[Table], loose: Sequence[Phrase]) -> tuple[str, ...]:
+def _above(table: PageTable, tables: Sequence[PageTable], loose: Sequence[Phrase]) -> tuple[str, ...]:
     """Text between this table and the one over it, without what stands over a table beside it."""
     x0, top, x1, _ = table.box
     others = [other.box for other in tables if other is not table]

@@ -5,7 +5,7 @@ from itertools import combinations, dropwhile
 
 from ballscrew.read.grid import Box
 from ballscrew.read.layout.geometry import area, components, hull, overlap
-from ballscrew.read.layout.rulings import TOUCH, Rule, Rules, longest
+from ballscrew.read.layout.rulings import TOUCH, Rules, Ruling, longest
 from ballscrew.read.layout.words import Phrase, find_lines
 
 # Points: two narrow columns, and the break that some designers leave in a rule between columns.
@@ -20,13 +20,13 @@ def ruled_panels(rules: Rules) -> list[Box]:
 
 
 def _stacks(rules: Rules) -> Iterator[Box]:
-    joined: list[Rule] = []
+    joined: list[Ruling] = []
     for rule in rules.level:
         if joined and joined[-1].at == rule.at and rule.start - joined[-1].end < _BREAK:
             joined[-1] = joined[-1]._replace(end=max(rule.end, joined[-1].end))
         else:
             joined.append(rule)
-    stacks: list[list[Rule]] = []
+    stacks: list[list[Ruling]] = []
     for rule in sorted(longest(joined)):
         if rule.end - rule.start > _NARROWEST:
             equal = (s for s in stacks if abs(s[0].start - rule.start) < TOUCH and abs(s[0].end - rule.end) < TOUCH)

@@ -14,7 +14,7 @@ SNAP = 0.3
 TOUCH = 2.5
 
 
-class Rule(NamedTuple):
+class Ruling(NamedTuple):
     at: float
     start: float
     end: float
@@ -26,14 +26,14 @@ class Rule(NamedTuple):
 class Rules:
     """Level rules by height and plumb rules from left to right."""
 
-    def __init__(self, level: Iterable[Rule], plumb: Iterable[Rule]) -> None:
+    def __init__(self, level: Iterable[Ruling], plumb: Iterable[Ruling]) -> None:
         self.level, self.plumb = sorted(level), sorted(plumb)
         self._ys, self._xs = [rule.at for rule in self.level], [rule.at for rule in self.plumb]
 
-    def level_between(self, top: float, bottom: float) -> list[Rule]:
+    def level_between(self, top: float, bottom: float) -> list[Ruling]:
         return self.level[bisect_left(self._ys, top) : bisect_right(self._ys, bottom)]
 
-    def plumb_between(self, x0: float, x1: float) -> list[Rule]:
+    def plumb_between(self, x0: float, x1: float) -> list[Ruling]:
         return self.plumb[bisect_left(self._xs, x0) : bisect_right(self._xs, x1)]
 
     def walls(self, x0: float, x1: float, y: float) -> list[float]:
@@ -68,7 +68,7 @@ class Rules:
         return [hull(boxes[index] for index in group) for group in components(len(boxes), links) if len(group) > 2]
 
 
-def longest(rules: list[Rule]) -> list[Rule]:
+def longest(rules: list[Ruling]) -> list[Ruling]:
     """Enough for any page of tables. Rules are compared in pairs, and a hatched drawing has thousands."""
     return sorted(rules, key=lambda rule: rule.start - rule.end)[:400]
 
@@ -77,8 +77,8 @@ def merge_rules(lines: Iterable[Box]) -> Rules:
     """From level and plumb lines, given as boxes with no thickness."""
     merged = merge_edges([_edge(line) for line in lines], SNAP, SNAP, TOUCH, TOUCH)
     return Rules(
-        (Rule(round(edge["top"], 2), edge["x0"], edge["x1"]) for edge in merged if edge["orientation"] == "h"),
-        (Rule(round(edge["x0"], 2), edge["top"], edge["bottom"]) for edge in merged if edge["orientation"] == "v"),
+        (Ruling(round(edge["top"], 2), edge["x0"], edge["x1"]) for edge in merged if edge["orientation"] == "h"),
+        (Ruling(round(edge["x0"], 2), edge["top"], edge["bottom"]) for edge in merged if edge["orientation"] == "v"),
     )
 
 

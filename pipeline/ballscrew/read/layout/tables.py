@@ -18,7 +18,7 @@ from ballscrew.read.layout.words import Phrase
 
 
 @dataclass(frozen=True, slots=True)
-class Table:
+class PageTable:
     xs: tuple[tuple[float, float], ...]
     """The left and right edge of each column."""
     ys: tuple[float, ...]
@@ -36,8 +36,8 @@ class Table:
 
 
 def find_tables(
-    phrases: Sequence[Phrase], rules: Rules, accept: Callable[[Table], bool] = lambda table: True
-) -> tuple[list[Table], list[Phrase]]:
+    phrases: Sequence[Phrase], rules: Rules, accept: Callable[[PageTable], bool] = lambda table: True
+) -> tuple[list[PageTable], list[Phrase]]:
     """The tables, and the phrases that are in none. A table that `accept` refuses leaves its phrases to others."""
     finder = _Finder(list(phrases), rules, accept)
     panels = ruled_panels(rules)
@@ -51,9 +51,9 @@ def find_tables(
 
 
 class _Finder:
-    def __init__(self, free: list[Phrase], rules: Rules, accept: Callable[[Table], bool]) -> None:
+    def __init__(self, free: list[Phrase], rules: Rules, accept: Callable[[PageTable], bool]) -> None:
         self.free, self.rules, self.accept = free, rules, accept
-        self.tables: list[Table] = []
+        self.tables: list[PageTable] = []
 
     def blocks(self, panel: Box, panels: Sequence[Box]) -> list[Block]:
         return [
@@ -107,7 +107,7 @@ def _is_ruled(block: Block) -> bool:
     return bool(walled or block.rules.across(top + TOUCH, bottom - TOUCH, x0, x1, share=0.5))
 
 
-def _table(block: Block, columns: Sequence[Column]) -> Table:
+def _table(block: Block, columns: Sequence[Column]) -> PageTable:
     headings = read_header(block, columns)
     depth = max((patch.rows.stop for patch in headings), default=0)
     edges, body = read_body(block, columns)
@@ -120,10 +120,10 @@ def _table(block: Block, columns: Sequence[Column]) -> Table:
         Patch(patch.phrases, range(patch.rows.start + depth, patch.rows.stop + depth), patch.columns) for patch in body
     ]
     xs = tuple((column.x0, column.x1) for column in columns)
-    return Table(xs, (*tops[:depth], *edges), (*headings, *shifted), depth)
+    return PageTable(xs, (*tops[:depth], *edges), (*headings, *shifted), depth)
 
 
-def _is_regular(table: Table) -> bool:
+def _is_regular(table: PageTable) -> bool:
     """The labels of a drawing or a chart leave most of their grid empty."""
     rows, columns = len(table.ys) - 1 - table.heading_rows, len(table.xs)
     body = table.body
@@ -137,7 +137,7 @@ def _is_regular(table: Table) -> bool:
     return used > 1 and len(body) >= 1.5 * rows and filled >= (0.3 if headed == columns and rows > 3 else 0.65)
 
 
-def _abreast(table: Table, block: Block, columns: Sequence[Column]) -> list[Box]:
+def _abreast(table: PageTable, block: Block, columns: Sequence[Column]) -> list[Box]:
     """The parts of what is really two or more tables side by side, with their rows level."""
     headings = [patch for patch in table.patches if patch.rows.start < table.heading_rows]
     names = [[p.text for patch in headings if i in patch.columns for p in patch.phrases] for i in range(len(columns))]

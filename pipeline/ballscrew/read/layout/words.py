@@ -70,7 +70,7 @@ class Phrase:
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class Line:
+class TextLine:
     phrases: tuple[Phrase, ...]
     y: float
     top: float
@@ -124,7 +124,7 @@ def _starts_a_cell(x: float, run: Run, rules: Rules) -> bool:
     return bool(rules.walls(x - _PADDING * run.size, x + 0.15 * run.size, (run.top + run.bottom) / 2))
 
 
-def find_lines(phrases: Iterable[Phrase]) -> list[Line]:
+def find_lines(phrases: Iterable[Phrase]) -> list[TextLine]:
     groups: list[list[Phrase]] = []
     for phrase in sorted(phrases, key=lambda phrase: phrase.y):
         if groups and phrase.y - groups[-1][0].y < 0.3 * min(phrase.size, groups[-1][0].size):
@@ -132,7 +132,7 @@ def find_lines(phrases: Iterable[Phrase]) -> list[Line]:
         else:
             groups.append([phrase])
     return [
-        Line(
+        TextLine(
             tuple(sorted(group, key=lambda phrase: phrase.x0)),
             group[len(group) // 2].y,
             min(phrase.top for phrase in group),

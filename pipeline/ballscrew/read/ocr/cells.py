@@ -7,10 +7,10 @@ from itertools import pairwise
 from statistics import median
 
 from ballscrew.read.layout.body import Patch
-from ballscrew.read.layout.tables import Table
+from ballscrew.read.layout.tables import PageTable
 from ballscrew.read.layout.words import Phrase, find_lines, is_grouped_number
 from ballscrew.read.ocr.formats import NUMBER, as_heading, in_column, may_be_mispointed, with_diameter_signs
-from ballscrew.read.ocr.readings import DOUBTFUL, SURE, Reading
+from ballscrew.read.ocr.readings import DOUBTFUL, SURE, Transcript
 from ballscrew.read.ocr.segments import Segments
 from ballscrew.read.ocr.words import Word, read_between
 
@@ -18,7 +18,7 @@ from ballscrew.read.ocr.words import Word, read_between
 _CAPITAL = re.compile(r"[ABD-HK-NRT]\w?")
 
 
-def is_legible(table: Table, words: dict[Phrase, Word]) -> bool:
+def is_legible(table: PageTable, words: dict[Phrase, Word]) -> bool:
     """The strokes of a drawing can fall into a grid, but few of them read as anything."""
     body = [words[phrase] for patch in table.body for phrase in patch.phrases if not words[phrase].is_dash]
     read = [word for word in body if word.reading.confidence > DOUBTFUL and word.text not in ("1", "一")]
@@ -26,7 +26,7 @@ def is_legible(table: Table, words: dict[Phrase, Word]) -> bool:
     return len(read) > 0.6 * len(body) and numbers >= max(3, len(body) / 8)
 
 
-def settle(table: Table, words: dict[Phrase, Word], segments: Segments) -> Table:
+def settle(table: PageTable, words: dict[Phrase, Word], segments: Segments) -> PageTable:
     """The table with the texts that suit each heading and column best. `words` gets the same changes."""
     parted = [part for patch in table.body for part in _parted(patch, table, words)]
     table = replace(
@@ -53,7 +53,7 @@ def settle(table: Table, words: dict[Phrase, Word], segments: Segments) -> Table
     return replace(table, patches=tuple(patches))
 
 
-def _parted(patch: Patch, table: Table, words: dict[Phrase, Word]) -> list[Patch]:
+def _parted(patch: Patch, table: PageTable, words: dict[Phrase, Word]) -> list[Patch]:
     """A line that lies across columns and has an entry for each, such as `AB40 AB40G`, is their cells run together."""
     lines = find_lines(patch.phrases)
     entries = [(phrase, text) for phrase in lines[0].phrases for text in phrase.text.split()]
@@ -66,7 +66,7 @@ def _parted(patch: Patch, table: Table, words: dict[Phrase, Word]) -> list[Patch
     for (phrase, text), column in zip(entries, patch.columns, strict=True):
         word = whole[phrase]
         part = replace(phrase, text=text, x0=table.xs[column][0], x1=table.xs[column][1])
-        words[part] = replace(word, reading=Reading.single(text, word.confidence), mark="")
+        words[part] = replace(word, reading=Transcript.single(text, word.confidence), mark="")
         parts.append(Patch((part,), patch.rows, range(column, column + 1)))
     return parts
 
@@ -92,7 +92,7 @@ def _settled_heading(word: Word, level: list[Word], segments: Segments) -> Word:
     letters = [other for other in level if re.fullmatch(r"[A-Z]", other.text) and other.confidence > SURE]
     is_symbol = len(word.text) == 1 and len(letters) > sum(other.is_number for other in level)
     if is_symbol and (word.is_number or word.confidence < SURE):
-        reading = Reading.pooled([reading, *(read_between(word, letter, segments) for letter in letters[:2])])
+        reading = Transcript.pooled([reading, *(read_between(word, letter, segments) for letter in letters[:2])])
     reading = as_heading(reading, _starts_tall(word, level))
     is_stray_digit = len(reading.text) == 1 and reading.text.isdigit() and sum(other.is_number for other in level) < 3
     is_doubted = is_stray_digit or reading.text == "l" or (is_symbol and reading.text.isdigit())

@@ -13,7 +13,7 @@ from PIL import Image
 
 from ballscrew.read.ocr import OcrUnavailable
 from ballscrew.read.ocr.pixels import TEXT_HEIGHT
-from ballscrew.read.ocr.readings import SURE, Reading
+from ballscrew.read.ocr.readings import SURE, Transcript
 from ballscrew.read.ocr.segments import Segments
 from ballscrew.read.ocr.words import Word
 
@@ -56,7 +56,7 @@ def _with_russian_units(text: str) -> str:
     return _LATIN_UNIT.sub(lambda unit: _UNITS[unit[0].upper()], text)
 
 
-def _is_russian(word: Word, second: Reading) -> bool:
+def _is_russian(word: Word, second: Transcript) -> bool:
     """Tesseract also finds Russian in English: `Ессеп` for `Eccen`."""
     return word.confidence < 0.98 and second.confidence > 0.8 and bool(_RUSSIAN_WORD.search(second.text))
 
@@ -65,7 +65,7 @@ def _is_figure(word: Word) -> bool:
     return word.is_dash or word.is_number or (word.confidence > 0.6 and bool(_CODE.search(word.text)))
 
 
-def _better(word: Word, second: Reading) -> Word:
+def _better(word: Word, second: Transcript) -> Word:
     if re.search("[а-яё]", second.text, re.IGNORECASE) or second.confidence > word.confidence:
         return replace(word, reading=second, limit=1.0)
     return word
@@ -76,18 +76,18 @@ def has_tesseract() -> bool:
     return bool(shutil.which("tesseract")) and {"rus", "eng"} <= set(_run(["--list-langs"]).split())
 
 
-def _tesseract(crops: list[np.ndarray]) -> list[Reading]:
+def _tesseract(crops: list[np.ndarray]) -> list[Transcript]:
     """One process for all: each word is a page of a TIFF, read as a single line."""
     first, *rest = (Image.fromarray(np.pad(crop, TEXT_HEIGHT // 2, constant_values=255)) for crop in crops)
     tiff = io.BytesIO()
     first.save(tiff, "TIFF", save_all=True, append_images=rest, dpi=(300, 300))
     table = _run(["stdin", "stdout", "-l", "rus+eng", "--psm", "7", "-c", "tessedit_create_tsv=1"], tiff.getvalue())
-    pages: list[list[Reading]] = [[] for _ in crops]
+    pages: list[list[Transcript]] = [[] for _ in crops]
     for _, page, *_, confidence, text in (line.split("\t") for line in table.splitlines()[1:]):
         if text.strip():
-            pages[int(page) - 1].append(Reading.single(text, float(confidence) / 100))
+            pages[int(page) - 1].append(Transcript.single(text, float(confidence) / 100))
     return [
-        Reading.single(" ".join(part.text for part in parts), min((part.confidence for part in parts), default=0.0))
+        Transcript.single(" ".join(part.text for part in parts), min((part.confidence for part in parts), default=0.0))
         for parts in pages
     ]
 

@@ -11,7 +11,7 @@ from functools import partial
 from statistics import median
 
 from ballscrew.read.layout.runs import UNKNOWN
-from ballscrew.read.ocr.readings import Reading
+from ballscrew.read.ocr.readings import Transcript
 
 NUMBER = re.compile(r"\d+(?:(?:[.,] ?| )\d+)*")
 # A sign that no number or code has beside a digit, or a second point.
@@ -37,7 +37,7 @@ def plausibility(text: str) -> float:
     return 0.11 if _LETTER_FOR_DIGIT.search(text) else 1.0 if NUMBER.fullmatch(text) else 0.3
 
 
-def in_column(readings: Sequence[Reading]) -> list[Reading]:
+def in_column(readings: Sequence[Transcript]) -> list[Transcript]:
     """The entries of one column, each weighed by the forms of the others and by the size of its neighbours."""
     others = len(readings) - 1
     if others < 2:
@@ -59,7 +59,7 @@ def in_column(readings: Sequence[Reading]) -> list[Reading]:
     ]
 
 
-def with_diameter_signs(readings: list[Reading]) -> list[Reading]:
+def with_diameter_signs(readings: list[Transcript]) -> list[Transcript]:
     """In a column of diameters, a leading zero is the sign with its stroke lost."""
     if sum(reading.text.startswith("Ø") for reading in readings) < 2:
         return readings
@@ -109,7 +109,7 @@ def _form(text: str) -> str:
     return re.sub(r"\d", "9", re.sub(r"^\d+(?=[.,]|$)", "", text.replace(" ", "")))
 
 
-def as_heading(reading: Reading, is_tall: bool | None) -> Reading:
+def as_heading(reading: Transcript, is_tall: bool | None) -> Transcript:
     """Among symbols, a lone 8 or 0 is rarely a digit, and `Ll` is L1.
 
     `is_tall` tells whether the first letter is as high as a capital, which alone tells C from c, if that is known.

@@ -9,7 +9,7 @@ from ballscrew.read.layout.geometry import intersection, overlap
 from ballscrew.read.layout.words import is_grouped_number
 from ballscrew.read.ocr.gutters import cut, gaps, tight_cuts
 from ballscrew.read.ocr.pixels import SPECK, TEXT_HEIGHT, Rect, outline
-from ballscrew.read.ocr.readings import Reading
+from ballscrew.read.ocr.readings import Transcript
 from ballscrew.read.ocr.segments import Segments
 from ballscrew.read.ocr.words import Word
 
@@ -99,5 +99,5 @@ def _reads_on(before: str, after: str) -> bool:
 
 
 def _joined(before: Word, word: Word, between: str) -> Word:
-    reading = Reading.single(before.text + between + word.text, min(before.confidence, word.confidence))
+    reading = Transcript.single(before.text + between + word.text, min(before.confidence, word.confidence))
     return replace(before, rect=outline([before.rect, word.rect]), reading=reading, mark="")

@@ -24,7 +24,7 @@ from ballscrew.read.ocr.lines import cells_run_together, join_phrases
 from ballscrew.read.ocr.orientation import upright
 from ballscrew.read.ocr.picture import Picture, prepare
 from ballscrew.read.ocr.pixels import TEXT_HEIGHT, Rect
-from ballscrew.read.ocr.readings import DOUBTFUL, Reading
+from ballscrew.read.ocr.readings import DOUBTFUL, Transcript
 from ballscrew.read.ocr.recognise import load_model
 from ballscrew.read.ocr.segments import Segments
 from ballscrew.read.ocr.titles import with_large_titles
@@ -99,7 +99,7 @@ def _read_words(segments: Segments) -> list[Word]:
         _in_threads(partial(study, segments), without_drawings(with_stains(words, segments))), segments
     )
     # Ink of a glyph's size that reads as nothing must not pass for an empty cell.
-    illegible = Reading.single(UNKNOWN, 0.0)
+    illegible = Transcript.single(UNKNOWN, 0.0)
     words = [word if word.text else replace(word, reading=illegible) for word in words if _is_glyph(word)]
     return join_phrases(words, segments)
 

@@ -10,12 +10,12 @@ SURE = 0.9
 
 
 @dataclass(frozen=True, slots=True)
-class Reading:
+class Transcript:
     options: tuple[tuple[str, float], ...]
     """Likeliest first. What the chances lack of 1 belongs to texts that are not listed."""
 
     @classmethod
-    def of(cls, options: Iterable[tuple[str, float]]) -> "Reading":
+    def of(cls, options: Iterable[tuple[str, float]]) -> "Transcript":
         """Texts that differ only in spaces are one, spelled as the likeliest of them."""
         spellings: dict[str, str] = {}
         chances: dict[str, float] = defaultdict(float)
@@ -24,11 +24,11 @@ class Reading:
         return cls(tuple(sorted(chances.items(), key=lambda option: -option[1])))
 
     @classmethod
-    def single(cls, text: str, chance: float = 1.0) -> "Reading":
+    def single(cls, text: str, chance: float = 1.0) -> "Transcript":
         return cls(((text, chance),))
 
     @classmethod
-    def pooled(cls, readings: Sequence["Reading"]) -> "Reading":
+    def pooled(cls, readings: Sequence["Transcript"]) -> "Transcript":
         """Several looks at one word. Each has an equal say, so one that differs leaves a doubt."""
         return cls.of((text, chance / len(readings)) for reading in readings for text, chance in reading.options)
 
@@ -40,13 +40,13 @@ class Reading:
     def confidence(self) -> float:
         return min(self.options[0][1], 1.0) if self.options else 0.0
 
-    def respelled(self, spell: Callable[[str], str]) -> "Reading":
-        return Reading.of((spell(text), chance) for text, chance in self.options)
+    def respelled(self, spell: Callable[[str], str]) -> "Transcript":
+        return Transcript.of((spell(text), chance) for text, chance in self.options)
 
-    def weighed(self, weight: Callable[[str], float]) -> "Reading":
+    def weighed(self, weight: Callable[[str], float]) -> "Transcript":
         """By Bayes' rule. The texts that are not listed weigh as the listed rivals do on average."""
         weighed = [(text, chance * weight(text)) for text, chance in self.options]
         unlisted = max(0.0, 1 - sum(chance for _, chance in self.options))
         usual = sum(weight(text) for text, _ in self.options) / max(len(self.options), 1)
         total = sum(chance for _, chance in weighed) + unlisted * usual
-        return Reading.of((text, chance / total) for text, chance in weighed if chance)
+        return Transcript.of((text, chance / total) for text, chance in weighed if chance)

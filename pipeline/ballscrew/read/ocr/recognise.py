@@ -16,7 +16,7 @@ import numpy as np
 
 from ballscrew.read.ocr import INSTALL, OcrUnavailable
 from ballscrew.read.ocr.pixels import TEXT_HEIGHT, Pixels, resized
-from ballscrew.read.ocr.readings import Reading
+from ballscrew.read.ocr.readings import Transcript
 
 MODEL = "PP-OCRv6_rec_small.onnx"
 """The limits on confidence were measured with this model. pyproject.toml pins the rapidocr that ships it."""
@@ -65,11 +65,11 @@ def load_model() -> tuple[Any, list[str]]:
     return session, ["", *(_TWINS.get(character, character) for character in characters), " "]
 
 
-def recognise(crop: Pixels, look: Look = Look()) -> Reading:  # noqa: B008 - a tuple
+def recognise(crop: Pixels, look: Look = Look()) -> Transcript:  # noqa: B008 - a tuple
     """The texts that a line of black on white may be."""
     line = np.asarray(cv2.GaussianBlur(_framed(crop, look.margin), (0, 0), look.blur), np.uint8)
     width = max(line.shape[1] * look.stretch * _MODEL_HEIGHT / line.shape[0], _MODEL_HEIGHT / 2)
-    return Reading.of(decode(_steps(resized(line, width, _MODEL_HEIGHT))).items())
+    return Transcript.of(decode(_steps(resized(line, width, _MODEL_HEIGHT))).items())
 
 
 def _framed(crop: Pixels, margin: float) -> Pixels:

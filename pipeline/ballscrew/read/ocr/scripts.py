@@ -6,7 +6,7 @@ import numpy as np
 
 from ballscrew.read.layout.runs import UNKNOWN
 from ballscrew.read.ocr.pixels import Pixels, Rect, outline, resized
-from ballscrew.read.ocr.readings import DOUBTFUL, Reading
+from ballscrew.read.ocr.readings import DOUBTFUL, Transcript
 from ballscrew.read.ocr.recognise import Look, recognise
 from ballscrew.read.ocr.segments import Segments
 
@@ -20,7 +20,7 @@ _FIT = re.compile(r"[gjpqy]\d\d?")
 _AS_DIGITS = str.maketrans("lI|!oO", "111100")
 
 
-def with_subscript(reading: Reading, rect: Rect, segments: Segments) -> Reading | None:
+def with_subscript(reading: Transcript, rect: Rect, segments: Segments) -> Transcript | None:
     """The word read with its subscript raised to the line and enlarged, if it has one."""
     if not _SYMBOL.fullmatch(reading.text) or not (found := _subscript(segments.crop(rect), reading.text)):
         return None
@@ -37,10 +37,10 @@ def with_subscript(reading: Reading, rect: Rect, segments: Segments) -> Reading 
         match = pattern.fullmatch(text)
         return f"{match[1]}{match[2][0].translate(_AS_DIGITS)}{match[2][1:]}{match[3] or ''}" if match else text
 
-    whole = Reading.pooled([reading, *looks]).respelled(spelled)
+    whole = Transcript.pooled([reading, *looks]).respelled(spelled)
     if not any(pattern.fullmatch(text) and chance > 0.01 for text, chance in whole.options):
         # A lost subscript would make this another column's symbol.
-        return Reading.single(reading.text[0] + UNKNOWN + "".join(reading.text.partition("(")[1:]), DOUBTFUL)
+        return Transcript.single(reading.text[0] + UNKNOWN + "".join(reading.text.partition("(")[1:]), DOUBTFUL)
     return whole.weighed(lambda text: 20.0 if _RATING.match(text) else 1.0 if pattern.fullmatch(text) else 0.005)
 
 

@@ -7,7 +7,7 @@ from statistics import median
 from ballscrew.read.grid import Box
 from ballscrew.read.layout.rulings import Rules, merge_rules
 from ballscrew.read.layout.runs import ASCENT, DESCENT, Run
-from ballscrew.read.layout.words import Line, Phrase, find_lines, phrase_of
+from ballscrew.read.layout.words import Phrase, TextLine, find_lines, phrase_of
 from ballscrew.read.ocr.pixels import TEXT_HEIGHT, Rect
 from ballscrew.read.ocr.segments import Segments
 from ballscrew.read.ocr.words import Word
@@ -29,7 +29,7 @@ def phrases_of(words: list[Word], digit_height: float) -> dict[Phrase, Word]:
     }
 
 
-def _is_line_of_symbols(line: Line) -> bool:
+def _is_line_of_symbols(line: TextLine) -> bool:
     """A heading's B, G and T may be read as 8, 0 and 1, which must not make it a row of values."""
     symbols = sum(not phrase.is_value and bool(_SYMBOL.fullmatch(phrase.text)) for phrase in line.phrases)
     return symbols >= max(4, 1.5 * line.values)

@@ -9,7 +9,7 @@ from ballscrew.read.layout.words import is_grouped_number
 from ballscrew.read.ocr.formats import NUMBER, plausibility
 from ballscrew.read.ocr.glyphs import glyphs_of, ink_fits, is_struck_through, separator_fit, tall, without_dust
 from ballscrew.read.ocr.pixels import TEXT_HEIGHT, Rect, outline
-from ballscrew.read.ocr.readings import DOUBTFUL, Reading
+from ballscrew.read.ocr.readings import DOUBTFUL, Transcript
 from ballscrew.read.ocr.recognise import Look, recognise
 from ballscrew.read.ocr.scripts import split_mark, with_subscript
 from ballscrew.read.ocr.segments import Segments
@@ -25,7 +25,7 @@ _CLEAR_OF_STAIN = 0.9
 @dataclass(frozen=True, slots=True, eq=False)
 class Word:
     rect: Rect
-    reading: Reading
+    reading: Transcript
     baseline: float
     height: float
     """Of its typical glyph."""
@@ -64,7 +64,7 @@ def glance(segments: Segments, rect: Rect) -> Word:
     """A first reading, which is enough to tell text from a drawing."""
     x0, top, x1, bottom = rect
     if bottom - top < 0.35 * TEXT_HEIGHT and x1 - x0 > 1.5 * (bottom - top):
-        return Word(rect, Reading.single("-"), bottom, bottom - top)
+        return Word(rect, Transcript.single("-"), bottom, bottom - top)
     reading = recognise(segments.crop(rect))
     if rect in segments.sideways:
         return Word(rect, reading, (top + bottom) / 2, TEXT_HEIGHT, sideways=True)
@@ -93,10 +93,10 @@ def study(segments: Segments, word: Word) -> Word:
     if word.is_stained:
         looks.append(recognise(segments.crop(outline(glyphs), floor=segments.stain(word.rect))))
     for look in _FURTHER_LOOKS:
-        if Reading.pooled(looks).confidence > _CERTAIN and _fits(looks[0].text, glyphs):
+        if Transcript.pooled(looks).confidence > _CERTAIN and _fits(looks[0].text, glyphs):
             break
         looks.append(recognise(crop, look))
-    reading = Reading.pooled(looks).respelled(lambda text: _as_inked(text, glyphs, segments))
+    reading = Transcript.pooled(looks).respelled(lambda text: _as_inked(text, glyphs, segments))
     reading = reading.weighed(lambda text: plausibility(text) * separator_fit(text, glyphs))
     limit = 1.0 if _fits(reading.text, glyphs) and plausibility(reading.text) > 0.1 else DOUBTFUL
     # A stroke of a watermark can turn 7 into 2 in every look, but seldom leaves them all certain.
@@ -105,12 +105,14 @@ def study(segments: Segments, word: Word) -> Word:
     return Word(word.rect, reading, *_line_of(glyphs), mark=mark, is_stained=word.is_stained, limit=limit)
 
 
-def read_between(word: Word, letter: Word, segments: Segments) -> Reading:
+def read_between(word: Word, letter: Word, segments: Segments) -> Transcript:
     """Reads a lone glyph with a known letter on each side. Alone, the model takes a soft B for 8 and a D for 0."""
     top, bottom = min(word.rect[1], letter.rect[1]), max(word.rect[3], letter.rect[3])
     known, unknown = (segments.crop((each.rect[0], top, each.rect[2], bottom)) for each in (letter, word))
     options = recognise(np.hstack([known, unknown, known])).options
-    return Reading.of((text[1:-1].strip(), chance) for text, chance in options if text[:1] == text[-1:] == letter.text)
+    return Transcript.of(
+        (text[1:-1].strip(), chance) for text, chance in options if text[:1] == text[-1:] == letter.text
+    )
 
 
 def _as_inked(text: str, glyphs: list[Rect], segments: Segments) -> str:

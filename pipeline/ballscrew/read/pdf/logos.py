@@ -14,7 +14,7 @@ from ballscrew.read.grid import Box
 from ballscrew.read.layout.blocks import TITLE_SIZE
 from ballscrew.read.layout.geometry import holds_middle, hull, intersection, overlap, turned
 from ballscrew.read.layout.runs import Run
-from ballscrew.read.layout.tables import Table
+from ballscrew.read.layout.tables import PageTable
 from ballscrew.read.layout.words import Phrase, phrase_of
 from ballscrew.read.pdf.render import grey_area
 
@@ -30,7 +30,7 @@ _GREYS = (70, 130, 190)
 Letters = list[tuple[Box, str]]
 
 
-def with_logos(page: pdfium.PdfPage, turns: int, tables: Sequence[Table], loose: list[Phrase]) -> list[Phrase]:
+def with_logos(page: pdfium.PdfPage, turns: int, tables: Sequence[PageTable], loose: list[Phrase]) -> list[Phrase]:
     """The loose phrases, in which a title that wants a series has been joined with the logo beside it."""
     for title in dict.fromkeys(title for table in tables for title in _titles_without_series(table, loose)):
         for side in (-1, 1):
@@ -50,7 +50,7 @@ def _joined(title: Phrase, series: str, logo: Box) -> Phrase:
     return phrase_of([Run(x0, title.top, x1, title.bottom, text, title.runs[0].turns, bold=True, spaced=False)])
 
 
-def _titles_without_series(table: Table, loose: Sequence[Phrase]) -> list[Phrase]:
+def _titles_without_series(table: PageTable, loose: Sequence[Phrase]) -> list[Phrase]:
     """A bare word such as TYPE, or else the largest title over a table whose codes have no leading letters."""
     body = [patch.phrases[0] for patch in table.body]
     em = median(phrase.size for phrase in body) if body else 0
@@ -144,10 +144,12 @@ def _equally_high(boxes: Sequence[Box]) -> list[list[Box]]:
 
 def _recognise(inks: Sequence[Image.Image]) -> list[str]:
     """A capital or a digit for each, and nothing for one that is not plainly either."""
-    from ballscrew.read.pdf.fonts.shapes import CAPITAL, NEAR, SOLIDS, Picture, compare
+    from ballscrew.read.pdf.fonts.shapes import CAPITAL, NEAR, SOLIDS, GlyphPicture, compare
 
     sizes = [(max(1, round(ink.width * CAPITAL / ink.height)), CAPITAL) for ink in inks]
-    pictures = [Picture(ink.resize(size, Image.Resampling.BOX), 1, 0) for ink, size in zip(inks, sizes, strict=True)]
+    pictures = [
+        GlyphPicture(ink.resize(size, Image.Resampling.BOX), 1, 0) for ink, size in zip(inks, sizes, strict=True)
+    ]
     letters = []
     for likeness in compare(pictures):
         # A series is of letters far more often than of digits, so a digit has to be clearly nearer.

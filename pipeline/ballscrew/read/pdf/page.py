@@ -16,7 +16,7 @@ from ballscrew.read.layout.geometry import holds_middle, hull, intersection, tur
 from ballscrew.read.layout.grids import to_grids
 from ballscrew.read.layout.rulings import Rules
 from ballscrew.read.layout.runs import UNKNOWN, Run
-from ballscrew.read.layout.tables import Table, find_tables
+from ballscrew.read.layout.tables import PageTable, find_tables
 from ballscrew.read.layout.words import find_lines, find_phrases
 from ballscrew.read.pdf import screen
 from ballscrew.read.pdf.chars import Cleared
@@ -132,7 +132,7 @@ def _labelled_lines(runs: Sequence[Run], number: int) -> list[Grid]:
     return among_lines(cells)[0]
 
 
-def _reader_of(grid: Grid, readers: Mapping[Table, str], turns: int) -> str | None:
+def _reader_of(grid: Grid, readers: Mapping[PageTable, str], turns: int) -> str | None:
     own = (name for table, name in readers.items() if holds_middle(table.box, turned(outline(grid), turns)))
     return next(own, None)
 

@@ -22,7 +22,7 @@ from ballscrew.read.pdf.chars import Cleared
 from ballscrew.read.pdf.document import open_pdf
 from ballscrew.read.pdf.libraries.rivals import find_rivals
 from ballscrew.read.pdf.page import PageReading, read_page, read_scan
-from ballscrew.safe_text import for_terminal
+from ballscrew.text.inert import for_terminal
 
 # PDFium keeps every object that it has parsed until the file is closed, so each batch opens the file anew.
 _BATCH = 16

@@ -7,7 +7,7 @@ import numpy as np
 
 from ballscrew.sizing.cycle import Cycle
 from ballscrew.sizing.duty import Duty
-from ballscrew.sizing.grades import COARSE_GRADES, GRADES, Demands, Grades, Offer, Size
+from ballscrew.sizing.grades import COARSE_GRADES, GRADES, Demands, GradeOffer, Grades, SizeClass
 from ballscrew.sizing.stock import DesignTables, Stock
 from ballscrew.sizing.stocked import offer_stock
 from ballscrew.sizing.worksheet import Worksheet, known
@@ -57,14 +57,16 @@ def _offers(work: Worksheet, duty: Duty, cycle: Cycle, tables: DesignTables) -> 
     grades = Grades(tables, Demands(duty.stroke_mm, duty.span_mm, duty.backlash_mm if cycle.reverses else None))
     diameters, leads = (np.nan_to_num(work[name]).tolist() for name in ("nominal_diameter_mm", "lead_mm"))
     own = [work.catalog(name) for name in ("standard", "grades", "clearance_classes")]
-    sizes: dict[Size, int] = {}
+    sizes: dict[SizeClass, int] = {}
     keys = map(
         grades.size, work.products["vendor"], work.catalog("process"), diameters, leads, work.products["series"], *own
     )
     size_of = np.array([sizes.setdefault(key, len(sizes)) for key in keys], int)
     numbers = chain.from_iterable(offer for size in sizes for offer in grades.offers(size))
-    table = np.fromiter(numbers, float).reshape(-1, len(GRADES), len(Offer._fields)).T
-    offers = {name: table[n].astype(kind)[:, size_of] for n, (name, kind) in enumerate(Offer.__annotations__.items())}
+    table = np.fromiter(numbers, float).reshape(-1, len(GRADES), len(GradeOffer._fields)).T
+    offers = {
+        name: table[n].astype(kind)[:, size_of] for n, (name, kind) in enumerate(GradeOffer.__annotations__.items())
+    }
     places = np.where(work["is_preloaded"], offers.pop("tight_class"), offers["clearance_class"])
     return offers | {"clearance_class": np.array(grades.classes, object)[places]}
 

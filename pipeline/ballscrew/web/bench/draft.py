@@ -6,7 +6,7 @@ from functools import cached_property
 
 from ballscrew.extract.facts.sidecar import folded
 from ballscrew.extract.facts.titles import Context, for_next_table
-from ballscrew.extract.matching.readings import Decision, decide
+from ballscrew.extract.matching.readings import RankedReadings, decide
 from ballscrew.extract.records import Ledger
 from ballscrew.extract.survey import Listing
 from ballscrew.extract.teaching.drawn import drawn_grid, guessed_lines, with_landmark
@@ -49,7 +49,7 @@ def _numbers(text: str) -> list[float]:
 
 
 @dataclass(frozen=True)
-class Draft:
+class LessonDraft:
     """What the form does not say comes from the table's present lesson, or else from the reader."""
 
     study: Study
@@ -113,7 +113,7 @@ class Draft:
     @cached_property
     def kinds(self) -> list[str]:
         section = self.layout.section
-        decision: Decision | None = self.listings[self.part].decision if self.listings else None
+        decision: RankedReadings | None = self.listings[self.part].decision if self.listings else None
         return kinds_by_likelihood(decision or decide(section, self.layout.context, self.study.sidecar))
 
     @cached_property

@@ -7,7 +7,7 @@ from ballscrew.extract.facts.sidecar import IGNORE
 from ballscrew.extract.matching.field_specs import KindSpec, kind_specs
 from ballscrew.extract.matching.kind_evidence import Clues
 from ballscrew.extract.matching.model_evidence import model_claims
-from ballscrew.extract.matching.readings import Decision, Teaching, load_unit_for
+from ballscrew.extract.matching.readings import RankedReadings, Teaching, load_unit_for
 from ballscrew.extract.matching.value_evidence import claims
 from ballscrew.extract.parse.cells import is_code, one_line
 from ballscrew.extract.parse.units import FACTORS
@@ -38,7 +38,7 @@ class Menu:
         return f"{self.field} {self.unit}".strip()
 
 
-def kinds_by_likelihood(decision: Decision | None) -> list[str]:
+def kinds_by_likelihood(decision: RankedReadings | None) -> list[str]:
     return list(dict.fromkeys([*(each.kind.name for each in (decision.readings if decision else ())), *kind_specs()]))
 
 

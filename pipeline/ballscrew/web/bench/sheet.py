@@ -30,7 +30,7 @@ _EVERY_ROW = " UNION ALL ".join(
 
 
 @dataclass(frozen=True)
-class Column:
+class SheetColumn:
     name: str
     units: Units
 
@@ -51,7 +51,7 @@ class Column:
 class Box:
     """One value of one row."""
 
-    column: Column
+    column: SheetColumn
     text: str
     link: str = ""
     seen: str = ""
@@ -73,9 +73,9 @@ class SheetRow:
 
 
 @dataclass(frozen=True)
-class Sheet:
+class EditSheet:
     kind: Kind
-    columns: Sequence[Column]
+    columns: Sequence[SheetColumn]
     rows: Sequence[SheetRow]
 
 
@@ -104,7 +104,7 @@ def window_of(con: Connection, table_id: str, row_id: str | None) -> Window:
     )
 
 
-def sheets_of(con: Connection, table: Record, window: Window, every_field: bool) -> list[Sheet]:
+def sheets_of(con: Connection, table: Record, window: Window, every_field: bool) -> list[EditSheet]:
     """One for each kind of row."""
     ids = as_json(member["row_id"] for member in window.members)
     values = values_of_rows(con, table["catalog_id"], ids)
@@ -128,7 +128,7 @@ def sheets_of(con: Connection, table: Record, window: Window, every_field: bool)
         current = with_corrections(con, kind, printed)
         columns = columns_for(kind, [*printed, *current.values()], values, every_field, _corrected(printed, current))
         sheets.append(
-            Sheet(
+            EditSheet(
                 kind, columns, [_row(row, current[row["row_id"]], columns, flags, done, unguarded) for row in printed]
             )
         )
@@ -137,7 +137,7 @@ def sheets_of(con: Connection, table: Record, window: Window, every_field: bool)
 
 def columns_for(
     kind: Kind, rows: Sequence[Record], values: Iterable[SourceValue], every_field: bool, also: Iterable[str] = ()
-) -> list[Column]:
+) -> list[SheetColumn]:
     """The model, then the printed columns in their order. With no rows, those that a new row needs."""
     own = {row["row_id"] for row in rows}
     places, units = defaultdict(list), defaultdict[str, Counter[str]](Counter)
@@ -152,7 +152,7 @@ def columns_for(
     printed = sorted(places, key=lambda name: median(places[name]))
     wanted = [*naming, *printed, *attributes, *also, *(() if places else needed), *(editable if every_field else ())]
     return [
-        Column(
+        SheetColumn(
             name,
             Units(
                 getattr(kind.by_name.get(name), "unit", None),
@@ -177,7 +177,7 @@ def _corrected(printed: Sequence[Record], current: Mapping[str, Record]) -> list
 def _row(
     printed: Record,
     current: Record,
-    columns: Sequence[Column],
+    columns: Sequence[SheetColumn],
     flags: Mapping[tuple[str, str], Sequence[Record]],
     done: Mapping[tuple[str, str], str | None],
     unguarded: Container[tuple[str, str]],

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from ballscrew.errors import InputError
 from ballscrew.extract.facts.sidecar import Sidecar, load_sidecars
-from ballscrew.extract.pipeline import Outcome, read_document
+from ballscrew.extract.pipeline import DocumentReading, read_document
 from ballscrew.extract.records import Ledger
 from ballscrew.extract.source import Printed, with_areas
 from ballscrew.extract.teaching.lesson import Area
@@ -22,7 +22,7 @@ from ballscrew.warehouse.records import Record
 class Study:
     source: Source
     printed: Printed
-    outcome: Outcome
+    outcome: DocumentReading
     tables: Sequence[Record]
     """One for each grid, as in `source_tables`."""
     problem: str | None

@@ -5,14 +5,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ballscrew.curate.decision_log import ATTRIBUTE
-from ballscrew.extract.matching.readings import Decision, Teaching
+from ballscrew.extract.matching.readings import RankedReadings, Teaching
 from ballscrew.extract.products.tables import read_products
 from ballscrew.extract.result import TableReport
 from ballscrew.extract.teaching.lesson import Lesson
 from ballscrew.extract.teaching.reading import taught_reading
 from ballscrew.warehouse.records import Record
-from ballscrew.web.bench.draft import Draft
-from ballscrew.web.bench.sheet import REACH, Box, Column, Sheet, SheetRow, columns_for
+from ballscrew.web.bench.draft import LessonDraft
+from ballscrew.web.bench.sheet import REACH, Box, EditSheet, SheetColumn, SheetRow, columns_for
 from ballscrew.web.source.values import SourceValue, cell_link
 from ballscrew_checks.findings import Finding
 from ballscrew_checks.kinds import KINDS
@@ -20,13 +20,13 @@ from ballscrew_checks.kinds import KINDS
 
 @dataclass(frozen=True)
 class Trial:
-    sheet: Sheet
+    sheet: EditSheet
     report: TableReport
     findings: Sequence[Finding]
     count: int
 
 
-def try_out(draft: Draft, lesson: Lesson) -> Trial | None:
+def try_out(draft: LessonDraft, lesson: Lesson) -> Trial | None:
     """None for a table with no products. Only its own first rows are checked, and not against the other tables'."""
     import pandas as pd
 
@@ -36,7 +36,7 @@ def try_out(draft: Draft, lesson: Lesson) -> Trial | None:
         return None
     kind, ledger = KINDS[lesson.kind], draft.new_ledger()
     found, report = read_products(
-        Decision([taught_reading(draft.layout, kind.name, lesson.columns, Teaching(lesson.series))])
+        RankedReadings([taught_reading(draft.layout, kind.name, lesson.columns, Teaching(lesson.series))])
     )
     ledger.add_table(draft.index, report)
     for row in found[: 2 * REACH]:
@@ -52,10 +52,10 @@ def try_out(draft: Draft, lesson: Lesson) -> Trial | None:
     values = [value for value in map(SourceValue.of, ledger.tables["source_values"]) if value.has_own_cell]
     columns = columns_for(kind, rows, values, every_field=False, also=["series"] * bool(lesson.series))
 
-    def box(row: Record, column: Column) -> Box:
+    def box(row: Record, column: SheetColumn) -> Box:
         value = row.get(column.name, (row.get("attributes") or {}).get(column.name.removeprefix(ATTRIBUTE)))
         link = cell_link(row["row_id"], column.name)
         return Box(column, column.text(value), link, flags=flags.get((row["row_id"], column.name), ()))
 
     shown = [SheetRow(row["row_id"], row["model"], [box(row, column) for column in columns]) for row in rows]
-    return Trial(Sheet(kind, columns, shown), report, sorted(findings, key=lambda each: each.severity), len(found))
+    return Trial(EditSheet(kind, columns, shown), report, sorted(findings, key=lambda each: each.severity), len(found))

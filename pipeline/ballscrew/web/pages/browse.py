@@ -11,7 +11,7 @@ from ballscrew.warehouse.lookup import MODEL_KEY, model_key, similar_models
 from ballscrew.warehouse.records import IN_LIST, Record, as_json
 from ballscrew.web import downloads
 from ballscrew.web.display import as_number, quantity, titled
-from ballscrew.web.plot import Plot, Point, scatter
+from ballscrew.web.plot import Point, ScatterPlot, scatter
 from ballscrew.web.site import Visit, attachment, found
 from ballscrew_checks.fields import Kind
 from ballscrew_checks.kinds import KINDS
@@ -126,7 +126,7 @@ def _ranges(kind: Kind) -> dict[str, str]:
     return {name: field for name, field in fields.items() if field in kind.by_name}
 
 
-def _plot(visit: Visit, wanted: _Selection, kind: Kind, vendors: list[str]) -> Plot | None:
+def _plot(visit: Visit, wanted: _Selection, kind: Kind, vendors: list[str]) -> ScatterPlot | None:
     ranges = _ranges(kind)
     if not (size := ranges.get("diameter")) or "dynamic" not in ranges:
         return None

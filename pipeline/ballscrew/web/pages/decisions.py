@@ -5,6 +5,7 @@ from typing import Annotated
 from fastapi import APIRouter, Form, Response
 
 from ballscrew.curate import review
+from ballscrew.refresh import withdrawing
 from ballscrew.warehouse.records import IN_LIST, as_json
 from ballscrew.web.display import sentence
 from ballscrew.web.guards import local_path
@@ -44,7 +45,7 @@ def undo(
     if not by.strip():
         return visit.render("undo.html", batch=batch, decision=decision, back=back, standing=standing)
     try:
-        review.undo(visit.let_go(), [each["decision_id"] for each in standing], by, catalogs=visit.site.catalogs)
+        withdrawing.undo(visit.let_go(), [each["decision_id"] for each in standing], by, catalogs=visit.site.catalogs)
     except review.Refused as error:
         return visit.render("error.html", 409, heading="Nothing was undone", message=sentence(error.problems[0][1]))
     return visit.redirect(local_path(back, url("/decisions")), by)

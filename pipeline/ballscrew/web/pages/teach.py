@@ -10,7 +10,6 @@ from fastapi import APIRouter, Depends, HTTPException, Request, Response
 
 from ballscrew.curate.decision_log import read_decisions
 from ballscrew.curate.refusals import Refused
-from ballscrew.curate.teaching import teach
 from ballscrew.errors import InputError
 from ballscrew.extract.teaching.layouts import printed_rows
 from ballscrew.extract.teaching.lesson import MOST_HEADER_ROWS, Taught
@@ -21,8 +20,9 @@ from ballscrew.read.layout.geometry import hull, turned
 from ballscrew.read.page_lines import page_count
 from ballscrew.refresh.built import built_source
 from ballscrew.refresh.folder import vendor_of, with_lessons
+from ballscrew.refresh.teaching import teach
 from ballscrew.warehouse.records import Record
-from ballscrew.web.bench.draft import Draft, area_in, whole_number
+from ballscrew.web.bench.draft import LessonDraft, area_in, whole_number
 from ballscrew.web.bench.page import page_view
 from ballscrew.web.bench.study import Study, study
 from ballscrew.web.bench.trial import try_out
@@ -93,14 +93,14 @@ def _index(studied: Study, form: Mapping[str, str]) -> int | None:
     return found(next((at for at, each in enumerate(studied.table_ids) if each == form["table"]), None), "table")
 
 
-def _draft(studied: Study, form: Mapping[str, str], present: Taught | None) -> Draft | None:
+def _draft(studied: Study, form: Mapping[str, str], present: Taught | None) -> LessonDraft | None:
     """None on a page where nothing is drawn yet. Raises ValueError with the cause."""
     index = _index(studied, form)
     area = area_in(form, studied) or (None if index is None else studied.printed.areas.get(index))
     return (
         None
         if index is None and area is None
-        else Draft(studied, form, index, area, present.lesson if present else None)
+        else LessonDraft(studied, form, index, area, present.lesson if present else None)
     )
 
 
@@ -137,7 +137,7 @@ def _page(visit: Visit, form: Mapping[str, str], refusal: str | None = None) -> 
     )
 
 
-def _picture(studied: Study, form: Mapping[str, str], draft: Draft | None) -> Record:
+def _picture(studied: Study, form: Mapping[str, str], draft: LessonDraft | None) -> Record:
     """The page to draw on, if the table is on one."""
     grid, area = (draft.grid, draft.area) if draft else (Grid(()), None)
     member = area.file if area else grid.file or form.get("file") or None

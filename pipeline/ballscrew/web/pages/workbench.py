@@ -18,7 +18,7 @@ from ballscrew.warehouse import risk
 from ballscrew.warehouse.lookup import WORST_FIRST
 from ballscrew.warehouse.records import Record
 from ballscrew.web.bench.page import table_view
-from ballscrew.web.bench.sheet import REACH, Sheet, columns_for, sheets_of, window_of
+from ballscrew.web.bench.sheet import REACH, EditSheet, columns_for, sheets_of, window_of
 from ballscrew.web.display import quantity
 from ballscrew.web.site import DECISIONS, Visit, found, posted, status_after
 from ballscrew.web.source.values import Mark, catalog_file
@@ -148,7 +148,9 @@ def _source(visit: Visit, table: Record, mark: Mark) -> Record:
     return {"source": source, "view": table_view(file, source.table["source_file"], page, source.values)}
 
 
-def _sheet_to_add_to(table: Record, sheets: list[Sheet], asked: str | None) -> Sheet:
+def _sheet_to_add_to(table: Record, sheets: list[EditSheet], asked: str | None) -> EditSheet:
     usual = sheets[0].kind if sheets else KINDS.get(table["kind"], KINDS[SCREWS])
     kind = KINDS.get(asked or "", usual)
-    return next((sheet for sheet in sheets if sheet.kind is kind), Sheet(kind, columns_for(kind, (), (), False), ()))
+    return next(
+        (sheet for sheet in sheets if sheet.kind is kind), EditSheet(kind, columns_for(kind, (), (), False), ())
+    )

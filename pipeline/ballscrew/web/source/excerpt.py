@@ -18,7 +18,7 @@ Readings = Mapping[tuple[int, int], Sequence[SourceValue]]
 
 
 @dataclass(frozen=True)
-class Heading:
+class ExcerptHeading:
     english: str = ""
     unit: str | None = None
     printed: str | None = None
@@ -30,14 +30,14 @@ class Heading:
 
 
 @dataclass(frozen=True)
-class Line:
+class ExcerptLine:
     number: int | None
     cells: Sequence[tuple[str, bool]]
     """Each cell's text, and whether it is marked."""
     current: bool = False
     text: str | None = None
     """Stands for the cells of a line that has no place in the columns."""
-    heading: Heading | None = None
+    heading: ExcerptHeading | None = None
     """Set where the table lists its fields down the side."""
     links: Sequence[str] = ()
     """For each cell, the `link` of every value that was read from it."""
@@ -45,8 +45,8 @@ class Line:
 
 @dataclass(frozen=True)
 class Excerpt:
-    headings: Sequence[Heading]
-    lines: Sequence[Line]
+    headings: Sequence[ExcerptHeading]
+    lines: Sequence[ExcerptLine]
     realigned: bool = False
     """The file's rows have lost cells, so the columns are ours."""
 
@@ -89,7 +89,7 @@ def _excerpt(grid: Grid, readings: Readings, mark: Mark, reach: int) -> Excerpt:
         return _realigned(grid, readings, shown, marked, current, mark)
     width = max(len(grid.rows[row]) for row in shown)
     lines = [
-        Line(
+        ExcerptLine(
             _line_of(grid.rows[row]),
             [(_text(grid.rows[row], column), (row, column) in marked) for column in range(width)],
             row in current and not sideways,
@@ -122,7 +122,7 @@ def _rejoined(grid: Grid, values: Sequence[SourceValue]) -> Grid:
     return replace(grid, rows=tuple(map(rejoin, grid.rows)))
 
 
-def _fitted(headings: Sequence[Heading], lines: Sequence[Line]) -> list[Heading]:
+def _fitted(headings: Sequence[ExcerptHeading], lines: Sequence[ExcerptLine]) -> list[ExcerptHeading]:
     words = [[], *((heading.printed or "").split() for heading in headings), []]
     fitted = []
     for column, heading in enumerate(headings):
@@ -151,10 +151,10 @@ def _realigned(
             places = [columns.get(slot) for slot in order]
             texts = [(_text(cells, at), (row, at) in marked) for at in places]
             lines.append(
-                Line(_line_of(cells), texts, row in current, links=[_links(readings, row, at) for at in places])
+                ExcerptLine(_line_of(cells), texts, row in current, links=[_links(readings, row, at) for at in places])
             )
         else:
-            lines.append(Line(_line_of(cells), (), text="  ".join(cell.text for cell in cells if cell.text)))
+            lines.append(ExcerptLine(_line_of(cells), (), text="  ".join(cell.text for cell in cells if cell.text)))
     return Excerpt(_fitted([_heading(found[slot], mark) for slot in order], lines), lines, realigned=True)
 
 
@@ -244,14 +244,16 @@ def _one_field_each(grouped: Mapping[int, Sequence[SourceValue]]) -> bool:
     return all(len({value.field for value in values}) == 1 for values in grouped.values())
 
 
-def _heading(values: Sequence[SourceValue], mark: Mark) -> Heading:
+def _heading(values: Sequence[SourceValue], mark: Mark) -> ExcerptHeading:
     if not values:
-        return Heading()
+        return ExcerptHeading()
     value = _principal(values)
     english = label(value.field)
     printed = None if value.heading == english else value.heading
     fields = {each.field for each in values}
-    return Heading(english, value.unit, printed, marked=not fields.isdisjoint(mark.fields), pinned="model" in fields)
+    return ExcerptHeading(
+        english, value.unit, printed, marked=not fields.isdisjoint(mark.fields), pinned="model" in fields
+    )
 
 
 def _links(readings: Readings, row: int, column: int | None) -> str:

@@ -16,8 +16,8 @@ from ballscrew.read.files import files_in
 from ballscrew.read.forms import IMAGE_SUFFIXES
 from ballscrew.read.grid import Box
 from ballscrew.refresh.built import CHANGED, built_source, current_sha256
+from ballscrew.text.phrases import describe_place
 from ballscrew.warehouse.records import IN_LIST, Record, fetch, fetch_column
-from ballscrew.wording import describe_place
 
 
 def cell_link(row_id: str, field: str) -> str:

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from functools import cache, cached_property
 from pathlib import Path
 
-from ballscrew.extract.parse.memo import remembered
-from ballscrew.extract.parse.text import latin, plain
+from ballscrew.text.memo import remembered
+from ballscrew.text.normal import latin, plain
 
 FOLDER = Path(__file__).parent
 # With the Japanese syllables, which are written without spaces too.

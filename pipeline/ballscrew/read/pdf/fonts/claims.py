@@ -18,7 +18,7 @@ _ALIKE = (
 )
 
 
-class Verdict(Enum):
+class ClaimVerdict(Enum):
     BORNE_OUT = auto()
     REFUTED = auto()
     """The glyph is plainly another letter or digit."""
@@ -30,20 +30,20 @@ class Verdict(Enum):
     """The shape says nothing: the atlas lacks the character, or the face is odd."""
 
 
-def judge(claim: str, likeness: Likeness) -> Verdict:
+def judge(claim: str, likeness: Likeness) -> ClaimVerdict:
     nearest, distance = next(iter(likeness.placed.items()))
     own = min((likeness.formed[form] for form in _forms(claim) if form in likeness.formed), default=None)
     if claim.isascii() and claim.isdigit() and _is_another_digit(claim, likeness):
-        return Verdict.REFUTED
+        return ClaimVerdict.REFUTED
     if own is not None and own < min(FAR, min(likeness.formed.values()) + _MISMATCH):
-        return Verdict.BORNE_OUT
+        return ClaimVerdict.BORNE_OUT
     is_plain = claim.isascii() and claim.isalnum()
     if distance > NEAR or nearest in SOLIDS:
-        return Verdict.PICTURE if is_plain else Verdict.OPEN
+        return ClaimVerdict.PICTURE if is_plain else ClaimVerdict.OPEN
     # Signs have many look-alikes that the atlas lacks, so one sign does not refute another.
     if not (is_plain or nearest.isalnum()):
-        return Verdict.OPEN
-    return Verdict.UNLIKELY if own is None else Verdict.REFUTED
+        return ClaimVerdict.OPEN
+    return ClaimVerdict.UNLIKELY if own is None else ClaimVerdict.REFUTED
 
 
 def nearest_digit(likeness: Likeness) -> str:

@@ -17,7 +17,7 @@ from ballscrew.read.grid import Box
 from ballscrew.read.layout.geometry import Matrix, compose, transform
 from ballscrew.read.layout.runs import UNKNOWN
 from ballscrew.read.pdf.chars import spell
-from ballscrew.read.pdf.fonts.shapes import CAPITAL, Numbers, Picture, trimmed
+from ballscrew.read.pdf.fonts.shapes import CAPITAL, GlyphPicture, Numbers, trimmed
 from ballscrew.read.pdf.graphics import inverse, object_matrix
 
 # In ems: the height of capitals in most faces, and the range of all.
@@ -118,7 +118,7 @@ class PageGlyphs:
         """Leaves out those that are slanted or invisible, as the reader of the text does."""
         return [glyph for glyph in map(self._glyph, indexes) if glyph]
 
-    def picture(self, glyph: Glyph, capital: float) -> Picture | None:
+    def picture(self, glyph: Glyph, capital: float) -> GlyphPicture | None:
         """Upright and to scale, for a font whose capitals are so many ems high. None if it shows no ink."""
         x0, y0, x1, y1 = glyph.ink
         if glyph.is_blank:

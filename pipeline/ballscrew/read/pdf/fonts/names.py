@@ -11,7 +11,7 @@ from itertools import chain
 from PIL import ImageFont
 
 from ballscrew.read.grid import Box
-from ballscrew.read.pdf.fonts.shapes import CAPITAL, Picture, edge_directions
+from ballscrew.read.pdf.fonts.shapes import CAPITAL, GlyphPicture, edge_directions
 from ballscrew.read.pdf.fonts.specimens import ENLARGED, draw
 
 _LETTERS_AND_SIGNS = (range(0x21, 0x7F), range(0xA1, 0x180), range(0x391, 0x460), range(0x2010, 0x2310))
@@ -26,7 +26,7 @@ _MOST_TRIED = 150
 _SAME, _LEAD = 0.96, 0.015
 
 
-def name_glyph(program: bytes, picture: Picture, ink: Box, capital: float) -> str | None:
+def name_glyph(program: bytes, picture: GlyphPicture, ink: Box, capital: float) -> str | None:
     """The character under which the program holds this glyph, whose ink has this box in ems."""
     try:
         return _find(program, picture, ink, capital)
@@ -35,7 +35,7 @@ def name_glyph(program: bytes, picture: Picture, ink: Box, capital: float) -> st
         return None
 
 
-def _find(program: bytes, picture: Picture, ink: Box, capital: float) -> str | None:
+def _find(program: bytes, picture: GlyphPicture, ink: Box, capital: float) -> str | None:
     left, bottom, right, top = (edge * _UNITS for edge in ink)
     heights = _heights(program, east_asian=max(right - left, top - bottom) > 0.75 * _UNITS)
     alike = [name for name, (low, high) in heights.items() if _meet([low], [min(0, bottom)]) and _is_top(high, top)]

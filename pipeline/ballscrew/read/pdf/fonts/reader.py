@@ -8,11 +8,11 @@ from ballscrew.read.layout.geometry import overlap
 from ballscrew.read.layout.runs import UNKNOWN
 from ballscrew.read.pdf.chars import BULLET, spell
 from ballscrew.read.pdf.fonts.choice import CYRILLIC, Choice, Chooser, contenders
-from ballscrew.read.pdf.fonts.claims import CYRILLIC_TWINS, LATIN_TWINS, Verdict, judge, nearest_digit
+from ballscrew.read.pdf.fonts.claims import CYRILLIC_TWINS, LATIN_TWINS, ClaimVerdict, judge, nearest_digit
 from ballscrew.read.pdf.fonts.glyphs import Font, Glyph, PageGlyphs, capital_height
 from ballscrew.read.pdf.fonts.hanzi import read_hanzi
 from ballscrew.read.pdf.fonts.names import name_glyph
-from ballscrew.read.pdf.fonts.shapes import FAR, Likeness, Picture, compare
+from ballscrew.read.pdf.fonts.shapes import FAR, GlyphPicture, Likeness, compare
 
 _TO_CYRILLIC = str.maketrans(LATIN_TWINS, CYRILLIC_TWINS)
 # In capitals' heights, between the ink of two glyphs.
@@ -58,7 +58,7 @@ class FontReader:
         """Pictures one imprint for each key: the one on which its neighbours' ink intrudes least."""
         self.keys = keys
         self.samples: dict[Hashable, Glyph] = {}
-        self.pictures: dict[Hashable, Picture] = {}
+        self.pictures: dict[Hashable, GlyphPicture] = {}
         tries: Counter[Hashable] = Counter()
         crowding = _crowding(self.glyphs)
         for glyph in sorted(self.glyphs, key=lambda glyph: crowding[glyph.index]):
@@ -78,8 +78,8 @@ class FontReader:
         ligatures = {
             keys[glyph.index] for pair in pairwise(self.glyphs) if pair[0].frame == pair[1].frame for glyph in pair
         }
-        self.verdicts |= dict.fromkeys(ligatures & self.verdicts.keys(), Verdict.OPEN)
-        self.verdicts |= dict.fromkeys(self._oddly_drawn(), Verdict.OPEN)
+        self.verdicts |= dict.fromkeys(ligatures & self.verdicts.keys(), ClaimVerdict.OPEN)
+        self.verdicts |= dict.fromkeys(self._oddly_drawn(), ClaimVerdict.OPEN)
 
     def _look_at_each(self, disbelieved: set[Hashable]) -> bool:
         """Where a false map gives one character to several glyphs, two of them may well be equally large."""
@@ -93,7 +93,7 @@ class FontReader:
         """Dingbats stand alone, and those that are claimed as letters mostly look like none."""
         counts = Counter(self.verdicts.values())
         alone = sum(len({glyph.code for glyph in word}) == 1 for word in self._words())
-        return 2 * counts[Verdict.PICTURE] > counts.total() and 2 * alone > len(self._words())
+        return 2 * counts[ClaimVerdict.PICTURE] > counts.total() and 2 * alone > len(self._words())
 
     def _disbelieved(self) -> set[Hashable]:
         """Glyphs with no claim, and all digits, or all other characters, if the shapes refute several of them."""
@@ -112,22 +112,24 @@ class FontReader:
         """In a font that is known to be false, it is not enough that a Latin claim fits more or less."""
         claim = spell(self.samples[key].code)
         return (
-            claim.isascii() and self.verdicts[key] is not Verdict.OPEN and claim not in contenders(self.likeness[key])
+            claim.isascii()
+            and self.verdicts[key] is not ClaimVerdict.OPEN
+            and claim not in contenders(self.likeness[key])
         )
 
     def _is_odd_figure(self, key: Hashable) -> bool:
         """A lone refuted claim is believed, but not trusted if a digit is at stake."""
-        return self.verdicts[key] is Verdict.REFUTED and self._concerns_digit(key)
+        return self.verdicts[key] is ClaimVerdict.REFUTED and self._concerns_digit(key)
 
     def _oddly_drawn(self) -> list[Hashable]:
         """Digits that resemble another digit, though the font has a sound glyph for that one and no other for them."""
-        sound = {self.samples[key].claim for key, verdict in self.verdicts.items() if verdict is Verdict.BORNE_OUT}
+        sound = {self.samples[key].claim for key, verdict in self.verdicts.items() if verdict is ClaimVerdict.BORNE_OUT}
         claims = {key: spell(self.samples[key].code) for key in self.verdicts}
         digits = [key for key, claim in claims.items() if claim.isdigit() and claim not in sound]
         return [key for key in digits if nearest_digit(self.likeness[key]) in sound]
 
     def _concerns_digit(self, key: Hashable) -> bool:
-        is_disguised = self._is_digit(key) and self.verdicts[key] is not Verdict.BORNE_OUT
+        is_disguised = self._is_digit(key) and self.verdicts[key] is not ClaimVerdict.BORNE_OUT
         return is_disguised or spell(self.samples[key].code).isdigit()
 
     def _is_digit(self, key: Hashable) -> bool:
@@ -149,7 +151,7 @@ class FontReader:
     def _name(self, key: Hashable) -> str | None:
         glyph = self.samples[key]
         symbol = spell(glyph.code)
-        if glyph.code > 0xF000 and symbol != UNKNOWN and judge(symbol, self.likeness[key]) is Verdict.BORNE_OUT:
+        if glyph.code > 0xF000 and symbol != UNKNOWN and judge(symbol, self.likeness[key]) is ClaimVerdict.BORNE_OUT:
             return symbol
         return (
             None if self.font.is_drawn else name_glyph(self.font.program, self.pictures[key], glyph.ink, self.capital)
@@ -181,21 +183,24 @@ class FontReader:
         return [[self.keys[glyph.index] for glyph in word] for word in self._words()]
 
 
-def _is_discredited(verdicts: Counter[Verdict], digits: bool) -> bool:
+def _is_discredited(verdicts: Counter[ClaimVerdict], digits: bool) -> bool:
     """Two digits may be swapped. Among the many other characters of a font, two odd forms are no proof."""
-    refuted, unlikely = verdicts[Verdict.REFUTED], verdicts[Verdict.UNLIKELY]
+    refuted, unlikely = verdicts[ClaimVerdict.REFUTED], verdicts[ClaimVerdict.UNLIKELY]
     if refuted >= (2 if digits else 5):
         return True
     if not refuted and unlikely < 3:
         return False
-    return 2 * (refuted + unlikely + verdicts[Verdict.PICTURE]) > verdicts[Verdict.BORNE_OUT] + verdicts[Verdict.OPEN]
+    return (
+        2 * (refuted + unlikely + verdicts[ClaimVerdict.PICTURE])
+        > verdicts[ClaimVerdict.BORNE_OUT] + verdicts[ClaimVerdict.OPEN]
+    )
 
 
 def _may_be(name: str, likeness: Likeness) -> bool:
     """A name settles a choice between like shapes, and supplies a character that the atlas lacks."""
     if name in likeness.placed:
         return name in contenders(likeness)
-    return judge(name, likeness) is not Verdict.REFUTED
+    return judge(name, likeness) is not ClaimVerdict.REFUTED
 
 
 def _crowding(glyphs: Sequence[Glyph]) -> dict[int, float]:

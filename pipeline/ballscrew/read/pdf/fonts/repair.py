@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from ballscrew.read.grid import Box
 from ballscrew.read.pdf.chars import Cleared, spell
-from ballscrew.read.pdf.fonts.claims import Verdict, judge
+from ballscrew.read.pdf.fonts.claims import ClaimVerdict, judge
 from ballscrew.read.pdf.fonts.glyphs import Font, PageGlyphs, capital_height, claim_of
 from ballscrew.read.pdf.fonts.reader import FontReader, as_bullets
 from ballscrew.read.pdf.fonts.shapes import compare
@@ -74,7 +74,7 @@ def _is_suspect(page: PageGlyphs, font: Font, indexes: list[int], cleared: Clear
         (glyph, picture) for glyph in glyphs if glyph.key not in known and (picture := page.picture(glyph, capital))
     ]
     for (glyph, _), likeness in zip(pictured, compare([picture for _, picture in pictured]), strict=True):
-        if judge(spell(glyph.code), likeness) not in (Verdict.BORNE_OUT, Verdict.OPEN):
+        if judge(spell(glyph.code), likeness) not in (ClaimVerdict.BORNE_OUT, ClaimVerdict.OPEN):
             return True
         known.add(glyph.key)
     return False

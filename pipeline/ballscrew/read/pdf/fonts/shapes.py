@@ -30,7 +30,7 @@ _SIDE, _MARGIN, _ZONES, _DIRECTIONS = 32, 2, 6, 8
 _PLACE_WEIGHTS = np.array([2.0, 2.0, 0.3], np.float32)
 
 
-class Picture(NamedTuple):
+class GlyphPicture(NamedTuple):
     """A glyph's ink, white on black and cropped to it, and the heights of its ends in capitals above the baseline."""
 
     ink: Image.Image
@@ -82,7 +82,7 @@ def load_atlas() -> Atlas:
         return Atlas(file["characters"], *(file[name].astype(np.float32) for name in _ARRAYS))
 
 
-def compare(pictures: Sequence[Picture]) -> list[Likeness]:
+def compare(pictures: Sequence[GlyphPicture]) -> list[Likeness]:
     """The likeness of each picture to the characters of the atlas."""
     if not pictures:
         return []
@@ -109,12 +109,12 @@ def squared_distances(rows: Numbers, terms: Numbers) -> Numbers:
     return np.maximum((rows**2).sum(axis=1)[:, None] + rows @ terms[:-1] + terms[-1], 0)
 
 
-def places(pictures: Sequence[Picture]) -> Numbers:
+def places(pictures: Sequence[GlyphPicture]) -> Numbers:
     measures = [(top, bottom, math.log((ink.width + 2) / (ink.height + 2))) for ink, top, bottom in pictures]
     return np.array(measures, np.float32) * _PLACE_WEIGHTS
 
 
-def edge_directions(pictures: Sequence[Picture]) -> Numbers:
+def edge_directions(pictures: Sequence[GlyphPicture]) -> Numbers:
     """For each picture, a vector of length 1: how much edge faces each way in each zone."""
     squares = np.stack([_squared(picture.ink) for picture in pictures]).astype(np.float32)
     for axis in (1, 2):
@@ -145,10 +145,10 @@ def _squared(ink: Image.Image) -> Numbers:
     return np.asarray(square)
 
 
-def trimmed(ink: Image.Image, baseline: float) -> Picture | None:
+def trimmed(ink: Image.Image, baseline: float) -> GlyphPicture | None:
     """The picture of the ink, whose baseline is so many pixels from the top. None if it is blank."""
     darkest = int(np.asarray(ink).max(initial=0))
     if not darkest:
         return None
     box = ink.point([255 * (3 * level > darkest) for level in range(256)]).getbbox()
-    return box and Picture(ink.crop(box), (baseline - box[1]) / CAPITAL, (baseline - box[3]) / CAPITAL)
+    return box and GlyphPicture(ink.crop(box), (baseline - box[1]) / CAPITAL, (baseline - box[3]) / CAPITAL)

@@ -13,7 +13,7 @@ import numpy as np
 from PIL import Image, ImageDraw, ImageFont
 
 from ballscrew.read.pdf.fonts import shapes
-from ballscrew.read.pdf.fonts.shapes import CAPITAL, Atlas, Numbers, Picture
+from ballscrew.read.pdf.fonts.shapes import CAPITAL, Atlas, GlyphPicture, Numbers
 
 # Cyrillic and Greek letters that look like Latin ones are left out: only their words can tell.
 ALPHABET = (
@@ -58,7 +58,7 @@ ENLARGED = 3
 """Glyphs are drawn so many times too large and then reduced, because hinting would sharpen them as no page does."""
 
 
-def draw(font: ImageFont.FreeTypeFont, character: str) -> Picture | None:
+def draw(font: ImageFont.FreeTypeFont, character: str) -> GlyphPicture | None:
     """The font's capitals are to be `ENLARGED * CAPITAL` pixels high."""
     capital = ENLARGED * CAPITAL
     ink = Image.new("L", (3 * capital, 3 * capital))
@@ -66,7 +66,7 @@ def draw(font: ImageFont.FreeTypeFont, character: str) -> Picture | None:
     return shapes.trimmed(ink.reduce(ENLARGED), 2 * CAPITAL - 1 / ENLARGED)
 
 
-def draw_alphabet(path: Path, alphabet: str = ALPHABET) -> list[tuple[str, Picture]]:
+def draw_alphabet(path: Path, alphabet: str = ALPHABET) -> list[tuple[str, GlyphPicture]]:
     """Those of the characters that the font file has."""
     basic = ImageFont.Layout.BASIC
     capital = -ImageFont.truetype(path, 1000, layout_engine=basic).getbbox("H", anchor="ls")[1]
@@ -83,7 +83,7 @@ def find_faces(folders: Iterable[Path]) -> dict[str, list[Path]]:
     }
 
 
-def make_atlas(drawn: Sequence[tuple[str, Picture]]) -> Atlas:
+def make_atlas(drawn: Sequence[tuple[str, GlyphPicture]]) -> Atlas:
     characters = np.array([character for character, _ in drawn])
     pictures = [picture for _, picture in drawn]
     edges = np.vstack([shapes.edge_directions(pictures[at : at + 500]) for at in range(0, len(pictures), 500)])

@@ -11,7 +11,7 @@ from dataclasses import replace
 from ballscrew.read.grid import Box
 from ballscrew.read.layout.body import Patch
 from ballscrew.read.layout.geometry import holds_middle, hull
-from ballscrew.read.layout.tables import Table
+from ballscrew.read.layout.tables import PageTable
 from ballscrew.read.layout.words import Phrase, is_grouped_number, phrase_of, without_superscripts
 from ballscrew.read.pdf.libraries.finders import Finder, UprightPage
 from ballscrew.read.pdf.libraries.merged import with_merged_cells
@@ -21,7 +21,7 @@ _SIDE_BY_SIDE = re.compile(r"\d[\d.,]*( \d[\d.,]*)+")
 _SAME_EDGE = 1.0
 
 
-def read_area(finder: Finder, page: UprightPage, area: Box, phrases: Sequence[Phrase]) -> list[Table]:
+def read_area(finder: Finder, page: UprightPage, area: Box, phrases: Sequence[Phrase]) -> list[PageTable]:
     """The tables that the finder sees, of at least two rows and two columns, with the area's text and no other."""
     within = [part for phrase in phrases if holds_middle(area, phrase.box) for part in _numbers_apart(phrase)]
     tables = []
@@ -36,7 +36,7 @@ def holds_several(text: str) -> bool:
     return bool(_SIDE_BY_SIDE.fullmatch(text)) and not is_grouped_number(text) and ", " not in text
 
 
-def phrases_of(table: Table) -> list[Phrase]:
+def phrases_of(table: PageTable) -> list[Phrase]:
     return [phrase for patch in table.patches for phrase in patch.phrases]
 
 
@@ -66,7 +66,7 @@ def _between(edges: Sequence[float], start: float, end: float) -> range:
     return range(bisect_right(edges, start) - 1, bisect_right(edges, end) - 1)
 
 
-def _fill_ruled(boxes: Sequence[Box], phrases: Sequence[Phrase]) -> Table | None:
+def _fill_ruled(boxes: Sequence[Box], phrases: Sequence[Phrase]) -> PageTable | None:
     xs, ys = _lines(boxes)
     outline = hull(boxes)
     inside = [phrase for phrase in phrases if holds_middle(outline, phrase.box)]
@@ -81,7 +81,7 @@ def _fill_ruled(boxes: Sequence[Box], phrases: Sequence[Phrase]) -> Table | None
     return _without_blanks(xs, ys, patches) if is_whole and 2 * len(inside) > len(phrases) else None
 
 
-def _fill_aligned(boxes: Sequence[Box], phrases: Sequence[Phrase]) -> Table | None:
+def _fill_aligned(boxes: Sequence[Box], phrases: Sequence[Phrase]) -> PageTable | None:
     xs, ys = _lines(boxes)
     cells: dict[tuple[int, int], list[Phrase]] = {}
     for phrase in phrases:
@@ -91,7 +91,7 @@ def _fill_aligned(boxes: Sequence[Box], phrases: Sequence[Phrase]) -> Table | No
     return table and replace(table, patches=tuple(_widened(patch, table) for patch in table.patches))
 
 
-def _widened(patch: Patch, table: Table) -> Patch:
+def _widened(patch: Patch, table: PageTable) -> Patch:
     """Words that reach over the middle of an empty neighbour head its column too."""
     if any(phrase.is_value or phrase.is_code for phrase in patch.phrases):
         return patch
@@ -102,7 +102,7 @@ def _widened(patch: Patch, table: Table) -> Patch:
     return Patch(patch.phrases, patch.rows, range(min(columns), max(columns) + 1))
 
 
-def _without_blanks(xs: list[float], ys: list[float], patches: Sequence[Patch]) -> Table | None:
+def _without_blanks(xs: list[float], ys: list[float], patches: Sequence[Patch]) -> PageTable | None:
     """Drops the rows and columns that no text needs: the gaps between lines, and the seams of shading."""
     if not patches:
         return None
@@ -113,7 +113,7 @@ def _without_blanks(xs: list[float], ys: list[float], patches: Sequence[Patch]) 
 
     lefts, tops = [xs[0], *(xs[at] for at in columns[1:])], [ys[0], *(ys[at] for at in rows[1:])]
     moved = tuple(Patch(patch.phrases, among(rows, patch.rows), among(columns, patch.columns)) for patch in patches)
-    return Table(tuple(zip(lefts, [*lefts[1:], xs[-1]], strict=True)), (*tops, ys[-1]), moved, heading_rows=0)
+    return PageTable(tuple(zip(lefts, [*lefts[1:], xs[-1]], strict=True)), (*tops, ys[-1]), moved, heading_rows=0)
 
 
 def _needed(spans: Sequence[range]) -> list[int]:

@@ -8,8 +8,8 @@ from itertools import groupby, pairwise
 from ballscrew.read.layout.blocks import TITLE_SIZE
 from ballscrew.read.layout.geometry import hull
 from ballscrew.read.layout.rulings import Rules
-from ballscrew.read.layout.tables import Table
-from ballscrew.read.layout.words import Line, Phrase, find_lines
+from ballscrew.read.layout.tables import PageTable
+from ballscrew.read.layout.words import Phrase, TextLine, find_lines
 from ballscrew.read.pdf.libraries.filling import holds_several, phrases_of, read_area
 from ballscrew.read.pdf.libraries.finders import UprightPage, finders_for
 
@@ -22,15 +22,15 @@ _HEADING_LINES = 10
 
 @dataclass(slots=True)
 class Rescue:
-    tables: list[Table]
+    tables: list[PageTable]
     """Those that pass the structure tests."""
     loose: list[Phrase]
-    readers: dict[Table, str] = field(default_factory=dict)
+    readers: dict[PageTable, str] = field(default_factory=dict)
     """For each table that a library found, its name."""
     problems: list[str] = field(default_factory=list)
 
 
-def rescue(page: UprightPage, rules: Rules, tables: list[Table], loose: list[Phrase]) -> Rescue:
+def rescue(page: UprightPage, rules: Rules, tables: list[PageTable], loose: list[Phrase]) -> Rescue:
     result = Rescue([table for table in tables if not _is_crowded(table)], loose)
     doubts = [(phrases_of(table), _CROWDED) for table in tables if _is_crowded(table)]
     doubts += [(phrases, _UNPLACED) for phrases in _stray_rows(loose)]
@@ -48,7 +48,7 @@ def rescue(page: UprightPage, rules: Rules, tables: list[Table], loose: list[Phr
     return result
 
 
-def _first_sound(page: UprightPage, rules: Rules, phrases: list[Phrase]) -> tuple[str, Table] | None:
+def _first_sound(page: UprightPage, rules: Rules, phrases: list[Phrase]) -> tuple[str, PageTable] | None:
     area = hull(phrase.box for phrase in phrases)
     found = (
         (finder.name, table) for finder in finders_for(area, rules) for table in read_area(finder, page, area, phrases)
@@ -56,7 +56,7 @@ def _first_sound(page: UprightPage, rules: Rules, phrases: list[Phrase]) -> tupl
     return next(((name, table) for name, table in found if _is_sound(table, phrases)), None)
 
 
-def _is_sound(table: Table, phrases: Sequence[Phrase]) -> bool:
+def _is_sound(table: PageTable, phrases: Sequence[Phrase]) -> bool:
     """It has all the text, and a figure to a cell."""
     is_whole = {run for phrase in phrases for run in phrase.runs} <= {run for p in phrases_of(table) for run in p.runs}
     figures = [sum(phrase.is_value for phrase in patch.phrases) for patch in table.patches]
@@ -64,7 +64,7 @@ def _is_sound(table: Table, phrases: Sequence[Phrase]) -> bool:
     return is_whole and is_parted and not _is_crowded(table)
 
 
-def _is_crowded(table: Table) -> bool:
+def _is_crowded(table: PageTable) -> bool:
     """The first structure test: numbers side by side in a cell, in most rows, mean a missed column."""
     shapes: dict[int, list[str]] = {}
     for patch in table.body:
@@ -103,13 +103,13 @@ def _ragged_rows(loose: Sequence[Phrase]) -> Iterator[list[Phrase]]:
     )
 
 
-def _are_one_table(lines: Sequence[Line]) -> bool:
+def _are_one_table(lines: Sequence[TextLine]) -> bool:
     """Two rows, and the lines between them."""
     has_headings = any(phrase.is_worded for line in lines[1:-1] for phrase in line.phrases)
     return not has_headings and lines[-1].y - lines[0].y < _ROW_GAP * lines[0].size
 
 
-def _share_columns(rows: Sequence[Line]) -> bool:
+def _share_columns(rows: Sequence[TextLine]) -> bool:
     """Most entries line up with one of the fullest row, as the figures on a drawing do not."""
     fullest = max(rows, key=lambda row: len(row.phrases))
     others = (phrase for row in rows if row is not fullest for phrase in row.phrases)
@@ -117,7 +117,7 @@ def _share_columns(rows: Sequence[Line]) -> bool:
     return sum(under) > 0.75 * len(under)
 
 
-def _with_headings(lines: Sequence[Line], rows: Sequence[int]) -> list[Phrase]:
+def _with_headings(lines: Sequence[TextLine], rows: Sequence[int]) -> list[Phrase]:
     """The rows, and the lines of short phrases in like type that stand over them, up to the highest with several."""
     first, reach = rows[0], 1.5 * max(lines[b].y - lines[a].y for a, b in pairwise(rows))
     for at in reversed(range(max(0, first - _HEADING_LINES), first)):
@@ -129,11 +129,11 @@ def _with_headings(lines: Sequence[Line], rows: Sequence[int]) -> list[Phrase]:
     return [phrase for line in lines[first : rows[-1] + 1] for phrase in line.phrases]
 
 
-def _count_values(line: Line) -> int:
+def _count_values(line: TextLine) -> int:
     words = [word for phrase in line.phrases for word in phrase.text.split()]
     count = sum(word[0].isdigit() for word in words)
     return count if 2 * count > len(words) else 0
 
 
-def _start_alike(a: Line, b: Line) -> bool:
+def _start_alike(a: TextLine, b: TextLine) -> bool:
     return abs(a.phrases[0].x0 - b.phrases[0].x0) < 3 * a.size

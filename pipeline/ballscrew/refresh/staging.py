@@ -15,13 +15,13 @@ from pydantic_core import PydanticSerializationError, to_json
 from ballscrew.errors import InputError
 from ballscrew.extract.result import Extraction
 from ballscrew.warehouse.connect import scratch_connection
-from ballscrew.warehouse.records import Record, as_json, as_text, column_types, literal
+from ballscrew.warehouse.findings import examined_records, finding_record
+from ballscrew.warehouse.records import Record, as_json, column_types, literal
 from ballscrew.warehouse.tables import EXAMINED, FINDINGS, STAGED_TABLES, TABLE_ROWS, Table
 from ballscrew_checks.findings import Coverage, Finding
 from ballscrew_checks.kinds import KINDS
 
 _MANIFEST = "manifest.json"
-_FINDING_FIELDS = [name for name in FINDINGS.columns if name != "across"]
 
 
 @dataclass(frozen=True)
@@ -95,23 +95,6 @@ def read_manifest(folder: Path) -> Manifest:
 
 def staged_counts(folder: Path) -> dict[str, int]:
     return read_manifest(folder).counts
-
-
-def finding_record(finding: Finding, *, across: bool) -> Record:
-    return {name: getattr(finding, name) for name in _FINDING_FIELDS} | {
-        "printed_value": as_text(finding.printed_value),
-        "expected_value": as_text(finding.expected_value),
-        "expected_values": dict(finding.expected_values) or None,
-        "other_row_ids": finding.other_row_ids or None,
-        "across": across,
-    }
-
-
-def examined_records(examined: Coverage, catalog_id: str | None) -> list[Record]:
-    return [
-        {"catalog_id": catalog_id, "rule": rule, "field": name, "row_ids": row_ids}
-        for (rule, name), row_ids in sorted(examined.items())
-    ]
 
 
 def _staged_records(extraction: Extraction, findings: Iterable[Finding]) -> Mapping[str, Sequence[Record]]:

@@ -1,9 +1,14 @@
-"""The columns of the records that extraction returns."""
+"""The columns of the records that extraction returns and the warehouse stores."""
 
-from typing import get_args
+from typing import Literal, get_args
 
-from ballscrew.extract.result import Origin, TableStatus
 from ballscrew_checks.fields import VENDOR, Field, Kind, text
+
+Origin = Literal[
+    "printed", "merged", "shifted", "joined", "ocr", "code", "title", "sidecar", "derived", "text", "inferred",
+    "reviewer",
+]  # fmt: skip
+TableStatus = Literal["read", "partial", "joined", "skipped", "unread"]
 
 CATALOG_ID = text(
     "catalog_id",

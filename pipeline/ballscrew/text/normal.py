@@ -4,7 +4,7 @@ import html
 import re
 import unicodedata
 
-from ballscrew.extract.parse.memo import remembered
+from ballscrew.text.memo import remembered
 
 _LATEX_WORDS = {
     "times": "×", "cdot": "·", "mu": "μ", "pm": "±", "phi": "φ", "Phi": "φ", "varphi": "φ", "ell": "l", "sim": "~",

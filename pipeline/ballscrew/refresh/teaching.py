@@ -43,6 +43,7 @@ def rereading(out: Path) -> Iterator[Review]:
 
 
 def read_again(review: Review, folder: Path | None, new: Sequence[Decision]) -> set[str] | None:
+    # Every undo imports this module, and few need the reader.
     from ballscrew.refresh.reread import reread
 
     needed = {each.catalog_id for each in new}

@@ -14,16 +14,16 @@ from duckdb import DuckDBPyConnection as Connection
 
 from ballscrew.curate.added_rows import ADDED
 from ballscrew.curate.apply import ALL_KINDS, curate, unapplied, vendors_of
-from ballscrew.curate.changes import Step
+from ballscrew.curate.changes import Revision
 from ballscrew.curate.decision_log import read_decisions
 from ballscrew.errors import InputError
+from ballscrew.refresh.staging import Manifest, read_manifest, staged_file
 from ballscrew.warehouse import tables
 from ballscrew.warehouse.comparisons import compare_catalogs
 from ballscrew.warehouse.connect import NewerFormat
 from ballscrew.warehouse.draft import Draft, drafting
 from ballscrew.warehouse.lookup import count_changes, lapsed_decisions
 from ballscrew.warehouse.records import IN_LIST, as_json, fetch_column, insert
-from ballscrew.warehouse.staging import Manifest, read_manifest, staged_file
 from ballscrew_checks.kinds import KINDS
 
 
@@ -78,7 +78,7 @@ def publish(out: Path, catalogs: Sequence[Catalog]) -> Published:
             touched |= compare_catalogs(con, ADDED)
         build_id = _record_build(con, catalogs, len(changed))
         if touched or vendors:
-            curate(con, decisions, vendors | vendors_of(con, touched), ALL_KINDS, Step(build_id))
+            curate(con, decisions, vendors | vendors_of(con, touched), ALL_KINDS, Revision(build_id))
         published = _summary(draft, build_id, notices)
         draft.finish()
         draft.swap_in()
