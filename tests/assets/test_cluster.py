@@ -37,7 +37,7 @@ def test_a_cluster_gives_the_same_tables_as_one_machine(client, tmp_path):
 
 
 def test_workers_with_other_code_are_refused(client, workspace, monkeypatch):
-    monkeypatch.setattr("ballscrew.assets.cluster.reader_key", lambda: "another release")
+    monkeypatch.setattr("ballscrew.assets.cluster.code_key", lambda _: "another release")
     with pytest.raises(InputError, match="runs other code"):
         check_workers(Settings(workspace.catalogs, workspace.out, scheduler=client.scheduler.address))
 

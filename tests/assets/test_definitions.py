@@ -4,14 +4,14 @@ import time
 import dagster as dg
 import pytest
 
-from ballscrew.assets import PUBLISH, STAGE
-from ballscrew.assets.definitions import defs
+from ballscrew.assets import CHECK_CATALOG, CHECK_DATABASE, PUBLISH, STAGE
+from ballscrew.assets.definitions import defs, with_sensor
 from ballscrew.assets.jobs import make_definitions
-from ballscrew.assets.sensor import catalog_folder
 from ballscrew.curate.review import Request, decide
 from ballscrew.read.grid import ReadOptions
-from ballscrew.refresh import stage
+from ballscrew.refresh import steps
 from ballscrew.refresh.settings import Settings
+from ballscrew_checks.kinds import KINDS
 from tests.refresh.workspace import CATALOG
 
 SLIPPED = CATALOG.replace("13530", "1353000000")
@@ -36,7 +36,7 @@ def run(workspace, instance):
 @pytest.fixture
 def tick(workspace, instance, monkeypatch):
     """Evaluates the sensor once, and returns the runs that it asks for and the partitions that it removes."""
-    definitions = dg.Definitions.merge(make_definitions(workspace.settings), dg.Definitions(sensors=[catalog_folder]))
+    definitions = with_sensor(workspace.settings)
     monkeypatch.setattr("ballscrew.assets.sensor._SETTLE_S", 900)
     cursor = None
 
@@ -45,15 +45,19 @@ def tick(workspace, instance, monkeypatch):
         for path in workspace.catalogs.iterdir():
             if settled and time.time() - path.stat().st_mtime < 1000:
                 os.utime(path, (0, 0))
-        resources = {"settings": workspace.settings}
-        options = {"resources": resources, "definitions": definitions, "instance_ref": instance.get_ref()}
+        options = {"definitions": definitions, "instance_ref": instance.get_ref()}
         with dg.build_sensor_context(cursor=cursor, **options) as context:
-            result = catalog_folder.evaluate_tick(context)
+            result = definitions.resolve_sensor_def("catalog_folder").evaluate_tick(context)
         cursor = result.cursor
         removals = [
             each for each in result.dynamic_partitions_requests if isinstance(each, dg.DeleteDynamicPartitionsRequest)
         ]
-        runs = [request.partition_key or request.job_name for request in result.run_requests]
+        runs = [
+            each.partition_key
+            if each.job_name == STAGE
+            else " ".join(filter(None, (each.job_name, each.partition_key)))
+            for each in result.run_requests
+        ]
         return runs + [f"-{key}" for each in removals for key in each.partition_keys]
 
     return tick
@@ -67,13 +71,85 @@ def failed_checks(result):
     }
 
 
-def test_the_definitions_load():
+def test_the_graph_shows_the_stages():
     dg.Definitions.validate_loadable(defs)
-    assert {key.to_user_string() for key in defs.resolve_asset_graph().get_all_asset_keys()} == {
-        "raw_catalog",
-        "staged_catalog",
-        "database",
+    parents = {
+        spec.key.to_user_string(): {each.asset_key.to_user_string() for each in spec.deps}
+        for spec in defs.resolve_all_asset_specs()
     }
+    stages = ["raw_catalog", "catalog_grids", "catalog_rows", "catalog_findings", "staged_catalog"]
+    assert [parents[name] for name in stages] == [set(), *({name} for name in stages[:-1])]
+    assert parents["ball_screws"] == parents["linear_guides"] == {"staged_catalog", "review_decisions"}
+    assert parents["database"] > set(KINDS)
+
+
+def test_the_definitions_merge_into_a_deployment_with_its_own_executor_and_resources(workspace, instance):
+    @dg.asset(deps=["ball_screws"])
+    def price_list():
+        return 1
+
+    theirs = dg.Definitions(
+        assets=[price_list],
+        executor=dg.multiprocess_executor,
+        resources={"settings": "theirs", "io_manager": dg.mem_io_manager},
+    )
+    merged = dg.Definitions.merge(theirs, with_sensor(workspace.settings))
+    dg.Definitions.validate_loadable(merged)
+    instance.add_dynamic_partitions("catalogs", ["acme"])
+    assert merged.resolve_job_def(STAGE).execute_in_process(instance=instance, partition_key="acme").success
+
+
+def shown(result):
+    return {
+        event.asset_key.to_user_string(): event.materialization for event in result.get_asset_materialization_events()
+    }
+
+
+def test_assets_carry_counts_schemas_previews_and_versions(run):
+    made = shown(run(STAGE, "acme")) | shown(run(PUBLISH))
+    for name, count in {"catalog_grids": 1, "catalog_rows": 8, "ball_screws": 8}.items():
+        metadata, tags = made[name].metadata, made[name].tags
+        assert metadata["dagster/row_count"].value == count
+        assert metadata["dagster/column_schema"].schema.columns and metadata["preview"].records
+        assert tags["dagster/data_version_is_user_provided"] and len(tags["dagster/code_version"]) == 20
+    assert made["catalog_rows"].metadata["preview"].records[0].data["model"] == "SFU1605-4"
+    assert made["raw_catalog"].partition == "acme"
+
+
+def test_a_data_version_changes_only_where_the_data_does(workspace, run):
+    def versions():
+        made = shown(run(STAGE, "acme")) | shown(run(PUBLISH))
+        return {name: each.tags["dagster/data_version"] for name, each in made.items()}
+
+    before = versions()
+    assert versions() == before
+    workspace.write("acme.toml", 'vendor = "Acme Works"')
+    changed = {name for name, version in versions().items() if version != before[name]}
+    assert changed >= {"raw_catalog", "catalog_rows", "ball_screws", "database"}
+    assert not changed & {"catalog_grids", "linear_guides", "review_decisions"}
+
+
+def test_one_stage_can_be_materialized_alone(workspace, instance, monkeypatch):
+    instance.add_dynamic_partitions("catalogs", ["acme"])
+    assets = list(make_definitions(workspace.settings).assets)
+    for name, done in (("catalog_grids", "read_file"), ("catalog_rows", "extract_catalog"), ("catalog_findings", None)):
+        assert list(shown(dg.materialize(assets, instance=instance, partition_key="acme", selection=[name]))) == [name]
+        if done:
+            monkeypatch.delattr(steps, done)
+
+
+def test_checks_turn_green_once_the_flags_are_decided(workspace, run, tick):
+    workspace.write("acme.csv", SLIPPED)
+    tick(), tick()
+    assert failed_checks(run(STAGE, "acme")) and run(STAGE, "bolt").success and failed_checks(run(PUBLISH))
+    assert tick() == []
+    flags = workspace.query("SELECT flag_id FROM flags WHERE status = 'open'")
+    decide(workspace.out, [Request(flag_id, "accept", "Checked.", "qa-1") for (flag_id,) in flags])
+    assert tick() == [f"{CHECK_CATALOG} acme", CHECK_DATABASE]
+    for result in (run(CHECK_CATALOG, "acme"), run(CHECK_DATABASE)):
+        assert result.get_asset_check_evaluations() and not failed_checks(result) and not shown(result)
+    assert workspace.query("SELECT count(*) FROM builds") == [(1,)]
+    assert failed_checks(run(STAGE, "acme")) == {}
 
 
 def test_settings_reach_the_processes_that_dagster_starts(tmp_path):
@@ -88,7 +164,7 @@ def test_checks_show_their_failing_rows_whether_read_or_cached(workspace, run, m
     assert {check.partition for check in read.get_asset_check_evaluations()} == {"acme"}
     rows = [row for rows in failed_checks(read).values() for row in rows]
     assert {(row["model"], row["field"], row["source_line"]) for row in rows} == {("SFU1605-4", "dynamic_load_n", 2)}
-    monkeypatch.delattr(stage, "extract_catalog")
+    monkeypatch.delattr(steps, "extract_catalog")
     assert failed_checks(run(STAGE, "acme")) == failed_checks(read)
 
 
@@ -132,6 +208,6 @@ def test_the_sensor_publishes_only_decisions_that_came_from_outside(workspace, t
     tick(), tick(), workspace.refresh()
     [(flag_id,)] = workspace.query("SELECT flag_id FROM flags WHERE severity = 'error'")
     decide(workspace.out, [Request(flag_id, "exclude", "Checked.", "qa-1")])
-    assert tick() == []
+    assert PUBLISH not in tick()
     (workspace.out / "decisions.jsonl").write_text("")
     assert [tick(), tick()] == [[PUBLISH], []]

@@ -38,7 +38,7 @@ def test_the_ui_loads_the_assets_and_its_sensor_builds_the_database(workspace, r
                 server.wait(120)
             finally:
                 server.kill()
-    assert names == {"raw_catalog", "staged_catalog", "database"}
+    assert names > {"raw_catalog", "catalog_grids", "staged_catalog", "ball_screws", "database"}
     assert {"jobName": "stage_catalog", "status": "SUCCESS"} in runs
     assert workspace.rows() == {"acme": 8}
     assert not list(workspace.out.glob("dagster/**/event.log")), "Dagster collected telemetry"

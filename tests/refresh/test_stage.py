@@ -2,7 +2,7 @@ import shutil
 
 import pytest
 
-from ballscrew.refresh import stage
+from ballscrew.refresh import steps
 from tests.refresh.workspace import CATALOG, HEADINGS, ROWS, Workspace
 
 
@@ -73,24 +73,22 @@ def test_a_large_loss_is_held_back_until_accepted(workspace):
 
 
 def test_a_bug_that_one_file_brings_out_spares_the_others(workspace, monkeypatch):
-    extract = stage.extract_catalog
-    monkeypatch.setattr(
-        stage, "extract_catalog", lambda path, options, filing: 1 / (path.stem != "acme") and extract(path)
-    )
+    extract = steps.extract_catalog
+    monkeypatch.setattr(steps, "extract_catalog", lambda path, **given: 1 / (path.stem != "acme") and extract(path))
     workspace.refresh()
     assert workspace.statuses() == {"acme": "failed", "bolt": "ok"}
     assert "ZeroDivisionError" in workspace.reason("acme")
 
 
 def test_a_file_that_changes_while_it_is_read_is_not_cached(workspace, monkeypatch):
-    extract = stage.extract_catalog
+    extract = steps.extract_catalog
 
-    def extract_during_a_copy(path, options, filing):
+    def extract_during_a_copy(path, **given):
         path.write_text(HEADINGS + "".join(ROWS[:7]))
-        return extract(path, options)
+        return extract(path)
 
     with monkeypatch.context() as patch:
-        patch.setattr(stage, "extract_catalog", extract_during_a_copy)
+        patch.setattr(steps, "extract_catalog", extract_during_a_copy)
         workspace.refresh()
     assert "changed while it was being read" in workspace.reason("acme")
     workspace.write("acme.csv")

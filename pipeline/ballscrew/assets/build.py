@@ -1,81 +1,108 @@
 """A whole build: a run for each catalog that changed, then one that publishes.
 
-Importing Dagster and pandas takes several seconds, so each is imported only when, and where, it is needed.
+Importing Dagster and pandas takes several seconds, so a build with nothing to do imports neither.
 """
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Sequence
 from contextlib import closing
 from dataclasses import replace
-from functools import cache, partial
+from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING
 
-from ballscrew.assets import PUBLISH, STAGE
+from ballscrew.assets import CHECK_CATALOG, CHECK_DATABASE, PUBLISH
+from ballscrew.curate.decision_log import read_decisions
 from ballscrew.errors import InputError
-from ballscrew.refresh.cache import Shelf
+from ballscrew.processes import cores
+from ballscrew.refresh.cache import Shelf, build_lock
 from ballscrew.refresh.folder import Source, list_workspace
 from ballscrew.refresh.keys import is_current
-from ballscrew.refresh.pool import cores, run_each
+from ballscrew.refresh.pool import run_each
 from ballscrew.refresh.publish import Published
-from ballscrew.refresh.release import release
+from ballscrew.refresh.release import is_released, release
 from ballscrew.refresh.settings import Settings
+from ballscrew.refresh.summary import BuildSummary, summarize
+from ballscrew.refresh.verdicts import outdated_checks
+from ballscrew.warehouse.connect import connect
 
-_Run = Callable[[str, str | None], dict[str, Any]]
+if TYPE_CHECKING:
+    from ballscrew.assets.runner import Runner
+
 _Progress = Callable[[str], None]
 
 
-def build(settings: Settings, progress: _Progress) -> Published:
-    """The caller holds the build lock."""
-    sources = list_workspace(settings).sources
-    changed = sorted((source for source in sources if not is_current(source, settings)), key=_size, reverse=True)
-    progress(f"Catalogs: {len(changed)} to read, {len(sources) - len(changed)} unchanged.")
-    if not changed:
-        # There is no partition to run, and starting Dagster would be most of the wait.
-        return release(settings)
-    made = (_on_cluster if settings.scheduler else _on_this_machine)(settings, changed, progress)
-    return Published(Path(made["path"]), made["build_id"], made["changes"], made["open_flags"], tuple(made["notices"]))
+def run_build(settings: Settings, progress: _Progress) -> BuildSummary:
+    if not settings.out.exists():
+        # A build that is refused leaves no folder behind.
+        _check_inputs(settings)
+    with build_lock(settings.out, progress):
+        sources, skipped = _check_inputs(settings)
+        for line in skipped:
+            progress(f"warning: skipped {line}")
+        changed = sorted((source for source in sources if not is_current(source, settings)), key=_size, reverse=True)
+        progress(f"Catalogs: {len(changed)} to read, {len(sources) - len(changed)} unchanged.")
+
+        @cache
+        def runner() -> "Runner":
+            from ballscrew.assets.runner import Runner
+
+            options = replace(settings.options, workers=_share_of_cores(settings, len(changed)))
+            return Runner(replace(settings, options=options, locked=True), sources, progress)
+
+        if changed:
+            _stage(runner, changed, settings, progress)
+        published = release(settings, sources) if not changed and is_released(settings, sources) else _publish(runner())
+        with connect(published.database) as con:
+            summary = summarize(con, published, skipped)
+            catalogs_behind, is_database_behind = outdated_checks(con, settings.out, sources)
+        for source in catalogs_behind:
+            runner().run(CHECK_CATALOG, source.partition)
+        if is_database_behind:
+            runner().run(CHECK_DATABASE)
+    return summary
 
 
-def _on_this_machine(settings: Settings, changed: list[Source], progress: _Progress) -> dict[str, Any]:
-    """Workers read while this process imports Dagster, and each partition runs as soon as its reading ends."""
-    from ballscrew.refresh.stage import stage_catalog
+def _check_inputs(settings: Settings) -> tuple[Sequence[Source], Sequence[str]]:
+    """Refuses what it can before Dagster is imported. Returns the catalogs, and a line for each file passed over."""
+    listing = list_workspace(settings)
+    if unknown := set(settings.accept_loss) - {source.catalog_id for source in listing.sources}:
+        raise UnknownCatalog(settings.catalogs, f"no catalog has the id {min(unknown)!r}")
+    read_decisions(settings.out)
+    return listing.sources, listing.passed_over
 
-    @cache
-    def runner() -> _Run:
-        from ballscrew.assets.runner import Runner
 
-        return Runner(replace(settings, read_ahead=True))
+class UnknownCatalog(InputError):
+    """A loss is accepted for a catalog that is not there."""
+
+
+def _share_of_cores(settings: Settings, catalogs: int) -> int:
+    """A long PDF starts processes of its own. It gets at least two, as its neighbours usually finish long before it."""
+    workers = settings.options.workers or cores()
+    return min(workers, max(2, workers // max(catalogs, 1)))
+
+
+def _stage(runner: Callable[[], "Runner"], changed: Sequence[Source], settings: Settings, progress: _Progress) -> None:
+    """Each run has a process to itself, so that a crash in a native library costs one catalog."""
+    from ballscrew.refresh.stage import hold_back
 
     workers = settings.options.workers or cores()
-    # A long PDF starts processes of its own. It gets at least two, as its neighbours usually finish long before it.
-    share = min(workers, max(2, workers // len(changed)))
-    read = partial(stage_catalog, settings=replace(settings, options=replace(settings.options, workers=share)))
-    with closing(run_each(read, changed, workers, meanwhile=runner)) as ended:
-        for source in _reported(ended, len(changed), settings, progress):
-            runner()(STAGE, source.partition)
-    return runner()(PUBLISH, None)
+    if settings.scheduler:
+        from ballscrew.assets.cluster import check_workers
+
+        workers = check_workers(settings)
+    runner().prepare()
+    with closing(run_each(runner().stage, changed, workers)) as ended:
+        for count, (source, survived) in enumerate(ended, 1):
+            if not survived:
+                hold_back(source, settings, InputError(source.path, "its reader crashed or ran out of memory"))
+            verb = "Read" if Shelf(settings.out, source.partition).state().status == "ok" else "Could not use"
+            progress(f"[{count}/{len(changed)}] {verb} {source.file_name}")
+    runner().close_abandoned_runs()
 
 
-def _on_cluster(settings: Settings, changed: list[Source], progress: _Progress) -> dict[str, Any]:
-    from ballscrew.assets import cluster
-
-    workers = cluster.check_workers(settings)
-    with closing(run_each(partial(cluster.stage, settings), changed, workers)) as ended:
-        list(_reported(ended, len(changed), settings, progress))
-    return cluster.run(settings, PUBLISH, None)
-
-
-def _reported(
-    ended: Iterable[tuple[Source, bool]], total: int, settings: Settings, progress: _Progress
-) -> Iterator[Source]:
-    from ballscrew.refresh.stage import mark_unreadable
-
-    for count, (source, survived) in enumerate(ended, 1):
-        if not survived:
-            mark_unreadable(source, settings, InputError(source.path, "its reader crashed or ran out of memory"))
-        verb = "Read" if Shelf(settings.out, source.partition).state().status == "ok" else "Could not use"
-        progress(f"[{count}/{total}] {verb} {source.file_name}")
-        yield source
+def _publish(runner: "Runner") -> Published:
+    made = runner.run(PUBLISH)
+    return Published(Path(made["path"]), made["build_id"], made["changes"], made["open_flags"], tuple(made["notices"]))
 
 
 def _size(source: Source) -> int:

@@ -7,15 +7,13 @@ from typing import Any
 import dagster as dg
 from pydantic import TypeAdapter
 
-from ballscrew.assets import STAGE
-from ballscrew.assets.catalog import CATALOGS
-from ballscrew.assets.guard import Metadata, outcome
-from ballscrew.assets.instance import console_from, make_home
-from ballscrew.assets.jobs import make_definitions, make_jobs
+from ballscrew.assets.guard import BY_BUILD, outcome
+from ballscrew.assets.instance import console_from
+from ballscrew.assets.jobs import make_definitions
+from ballscrew.assets.metadata import Metadata
 from ballscrew.errors import InputError
 from ballscrew.refresh.cache import scratch_folder
-from ballscrew.refresh.folder import Source
-from ballscrew.refresh.keys import reader_key
+from ballscrew.refresh.keys import code_key
 from ballscrew.refresh.settings import Settings
 
 _SETTINGS = TypeAdapter(Settings)
@@ -46,30 +44,23 @@ def check_workers(settings: Settings) -> int:
     return len(replies)
 
 
-def stage(settings: Settings, source: Source) -> None:
-    run(settings, STAGE, source.partition)
-
-
-def run(settings: Settings, job_name: str, partition: str | None) -> Metadata:
+def run(settings: Settings, instance: dg.DagsterInstance, job_name: str, partition: str | None) -> Metadata:
     # dagster-dask names a task after its job and step, and Dask runs equally named tasks only once.
     suffix = f"_{uuid.uuid4().hex}"
     arguments = {"settings": _SETTINGS.dump_json(settings).decode(), "job_name": job_name, "suffix": suffix}
     job = dg.build_reconstructable_job(__name__, "load_job", reconstructable_kwargs=arguments)
-    # An instance per run has one writer at a time, which SQLite needs on a network share.
-    with scratch_folder(settings.out) as home, dg.DagsterInstance.from_config(str(make_home(home))) as instance:
-        instance.add_dynamic_partitions(str(CATALOGS.name), [partition] if partition else [])
-        tags = {"dagster/partition": partition} if partition else None
-        with dg.execute_job(job, instance, console_from("CRITICAL"), tags) as result:
-            return outcome(result)
+    tags = BY_BUILD | ({"dagster/partition": partition} if partition else {})
+    with dg.execute_job(job, instance, console_from("CRITICAL"), tags) as result:
+        return outcome(result)
 
 
 def load_job(settings: str, job_name: str, suffix: str) -> dg.JobDefinition:
     """How a worker gets the job."""
-    return make_definitions(_SETTINGS.validate_json(settings), make_jobs(suffix)).resolve_job_def(job_name + suffix)
+    return make_definitions(_SETTINGS.validate_json(settings), suffix=suffix).resolve_job_def(job_name + suffix)
 
 
 def _worker_facts(folders: list[Path]) -> tuple[str, bool]:
-    return reader_key(), all(folder.is_dir() for folder in folders)
+    return code_key("staged"), all(folder.is_dir() for folder in folders)
 
 
 def _worker_problem(reply: tuple[str, bool] | Exception, threads: int) -> str | None:
@@ -78,7 +69,7 @@ def _worker_problem(reply: tuple[str, bool] | Exception, threads: int) -> str | 
     key, sees_folders = reply
     if not sees_folders:
         return "does not see the catalog and output folders under the same paths"
-    if key != reader_key():
+    if key != code_key("staged"):
         return "runs other code, libraries or OCR languages than this machine; install the same and restart it"
     if threads > 1:
         return "has several threads, which Dagster does not allow; start it with --nthreads 1"

@@ -1,46 +1,82 @@
-"""The asset that joins every catalog into one DuckDB file."""
+"""The assets that join every catalog. One op makes them all, since they are written in one transaction."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from typing import Any
 
 import dagster as dg
+from duckdb import DuckDBPyConnection as Connection
 
-from ballscrew.assets.catalog import staged_catalog
-from ballscrew.assets.checks import check_result
-from ballscrew.assets.guard import Metadata, writing
+from ballscrew.assets.catalog import STAGED
+from ballscrew.assets.guard import writing
+from ballscrew.assets.metadata import GROUP, PREVIEW_ROWS, Metadata, check_result, describe_table
+from ballscrew.curate.decision_log import DECISIONS_NAME, read_decisions
+from ballscrew.refresh.folder import Source
+from ballscrew.refresh.keys import digest
+from ballscrew.refresh.publish import Published
 from ballscrew.refresh.release import release
 from ballscrew.refresh.settings import Settings
+from ballscrew.refresh.verdicts import DATABASE_CHECKS, failing_in_database
+from ballscrew.warehouse import tables
 from ballscrew.warehouse.connect import connect
+from ballscrew.warehouse.draft import code_digest
 from ballscrew.warehouse.records import fetch
+from ballscrew_checks.kinds import KINDS
 
-# Each check's description, and the query that gives its failing rows.
-_CHECKS = {
-    "catalogs_current": (
-        "Every catalog was read from its file as it is now.",
-        "SELECT catalog_id, 'error' AS severity, status, reason FROM catalogs WHERE status <> 'ok' ORDER BY ALL",
-    ),
-    "decisions_apply": (
-        "No review decision has outlived its printed value, or contradicts another.",
-        "SELECT decision_id, catalog_id, model, field, state, state_reason FROM decisions "
-        "WHERE state IN ('stale', 'conflict') ORDER BY ALL",
-    ),
-    "no_open_flags": (
-        "Every error and warning is decided, those from comparing catalogs included.",
-        "SELECT flag_id, rule, severity, catalog_id, model, field, message FROM flags "
-        "WHERE status = 'open' ORDER BY severity, catalog_id, model, flag_id",
-    ),
-}
+DATABASE = "database"
+_DECISIONS = "review_decisions"
+_CURATED = {table.name: table for table in map(tables.product_table, KINDS.values())} | {"review_flags": tables.FLAGS}
+_DECISION_COLUMNS = ("decision_id", "action", "catalog_id", "model", "field", "reason")
 
 
-@dg.asset(
-    deps=[staged_catalog],
-    check_specs=[dg.AssetCheckSpec(name, asset="database", description=text) for name, (text, _) in _CHECKS.items()],
-    group_name="ballscrew",
-    kinds={"duckdb"},
-)
-def database(context: dg.AssetExecutionContext, settings: dg.ResourceParam[Settings]) -> dg.MaterializeResult:
-    """Products with editions merged and decisions applied, written beside the old file and swapped in."""
-    with writing(context, settings):
-        published = release(settings)
-        with connect(published.database) as con:
-            checks = [check_result(name, fetch(con, query)) for name, (_, query) in _CHECKS.items()]
+def make_database_assets(settings: Settings, listed: Sequence[Source] = ()) -> dg.AssetsDefinition:
+    usual: dict[str, Any] = {"group_name": GROUP, "skippable": True}
+    curated: dict[str, Any] = usual | {"kinds": {"duckdb"}, "code_version": code_digest()[:20]}
+    specs = [
+        dg.AssetSpec(_DECISIONS, description=f"What reviewers have decided and taught: {DECISIONS_NAME}.", **usual),
+        *(
+            dg.AssetSpec(name, deps=[STAGED, _DECISIONS], description=table.description, **curated)
+            for name, table in _CURATED.items()
+        ),
+        dg.AssetSpec(DATABASE, deps=list(_CURATED), description="The DuckDB file, swapped in whole.", **curated),
+    ]
+    checks = [dg.AssetCheckSpec(name, asset=DATABASE, description=text) for name, (text, _) in DATABASE_CHECKS.items()]
+
+    @dg.multi_asset(specs=specs, check_specs=checks, can_subset=True)
+    def publish_catalogs(context: dg.AssetExecutionContext) -> Iterator[Any]:
+        wanted = {key.to_user_string() for key in context.selected_asset_keys}
+        with writing(context, settings):
+            if _DECISIONS in wanted:
+                yield _decisions(settings)
+            published = release(settings, listed) if wanted - {_DECISIONS} else None
+            if published or context.selected_asset_check_keys:
+                with connect(settings.out / tables.DATABASE_NAME) as con:
+                    if published:
+                        yield from (
+                            each for each in _published(con, published) if each.asset_key in context.selected_asset_keys
+                        )
+                    failing = failing_in_database(con, settings.out) if context.selected_asset_check_keys else {}
+                yield from (check_result(key, failing[key.name]) for key in sorted(context.selected_asset_check_keys))
+
+    return publish_catalogs
+
+
+def _decisions(settings: Settings) -> dg.MaterializeResult:
+    decisions = read_decisions(settings.out)
+    latest = [dict(each) | {"decision_id": each.id} for each in decisions[-PREVIEW_ROWS:]]
+    fields = [field for field in tables.DECISIONS.fields if field.name in _DECISION_COLUMNS]
+    shown = describe_table(fields, len(decisions), latest, partial=False)
+    counts = Counter(str(each.action) for each in decisions)
+    return _result(_DECISIONS, digest([each.line for each in decisions]), shown | counts)
+
+
+def _published(con: Connection, published: Published) -> Iterator[dg.MaterializeResult]:
+    versions = []
+    for name, table in _CURATED.items():
+        [(count, content)] = con.execute(f"SELECT count(*), sum(hash(t)) FROM {table.name} AS t").fetchall()
+        first = fetch(con, f"FROM {table.name} LIMIT {PREVIEW_ROWS}") if count else []
+        versions.append(digest(count, content))
+        yield _result(name, versions[-1], describe_table(table.fields, count, first, partial=False))
     metadata: Metadata = {
         "path": dg.MetadataValue.path(published.database),
         "build_id": published.build_id,
@@ -48,4 +84,8 @@ def database(context: dg.AssetExecutionContext, settings: dg.ResourceParam[Setti
         "open_flags": dict(published.open_flags),
         "notices": dg.MetadataValue.json(list(published.notices)),
     }
-    return dg.MaterializeResult(metadata=metadata, check_results=checks)
+    yield _result(DATABASE, digest(versions), metadata)
+
+
+def _result(name: str, version: str, metadata: Metadata) -> dg.MaterializeResult:
+    return dg.MaterializeResult(asset_key=dg.AssetKey(name), data_version=dg.DataVersion(version), metadata=metadata)

@@ -5,9 +5,17 @@ import os
 import dagster as dg
 
 from ballscrew.assets.jobs import make_definitions
-from ballscrew.assets.sensor import catalog_folder
+from ballscrew.assets.sensor import make_sensor
 from ballscrew.refresh.settings import Settings
 
-defs = dg.Definitions.merge(
-    make_definitions(Settings.from_environment(os.environ)), dg.Definitions(sensors=[catalog_folder])
-)
+__all__ = ["defs"]
+
+
+def with_sensor(settings: Settings) -> dg.Definitions:
+    definitions = make_definitions(settings)
+    return dg.Definitions.merge(
+        definitions, dg.Definitions(sensors=[make_sensor(settings, list(definitions.jobs or ()))])
+    )
+
+
+defs = with_sensor(Settings.from_environment(os.environ))

@@ -2,16 +2,17 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
-from typing import Any
 
 import dagster as dg
-from dagster._core.execution.plan.objects import ErrorSource
 
+from ballscrew.assets.metadata import Metadata
 from ballscrew.errors import InputError
 from ballscrew.refresh.cache import build_lock
 from ballscrew.refresh.settings import Settings
 
-Metadata = dict[str, Any]
+BY_BUILD = {"ballscrew/command": "build"}
+UNFINISHED = [dg.DagsterRunStatus[name] for name in ("QUEUED", "NOT_STARTED", "STARTING", "STARTED")]
+_INTERRUPTS = ("DagsterExecutionInterruptedError", "KeyboardInterrupt")
 
 
 @contextmanager
@@ -27,14 +28,14 @@ def writing(context: dg.AssetExecutionContext, settings: Settings) -> Iterator[N
 
 
 def outcome(result: dg.ExecuteInProcessResult | dg.JobExecutionResult) -> Metadata:
-    """The metadata of a run's one asset. Raises what made the run fail, unless that was one catalog's fault."""
+    """The metadata of a run's last asset. Raises what made the run fail, unless that was one catalog's fault."""
     if result.success:
-        metadata = result.get_asset_materialization_events()[0].materialization.metadata
-        return {name: entry.value for name, entry in metadata.items()}
+        last = result.get_asset_materialization_events()[-1:]
+        return {name: entry.value for event in last for name, entry in event.materialization.metadata.items()}
     for event in result.get_step_failure_events():
         failure = event.step_failure_data.user_failure_data
         if failure is None:
-            if event.step_failure_data.error_source is ErrorSource.INTERRUPT:
+            if getattr(event.step_failure_data.error, "cls_name", None) in _INTERRUPTS:
                 raise KeyboardInterrupt
             raise RuntimeError(str(event.step_failure_data.error))
         if "cause" not in failure.metadata:
@@ -42,6 +43,12 @@ def outcome(result: dg.ExecuteInProcessResult | dg.JobExecutionResult) -> Metada
         file, cause, place = (str(failure.metadata[name].value) for name in ("file", "cause", "place"))
         raise InputError(file, cause, place or None)
     raise RuntimeError("\n".join(str(event.event_specific_data) for event in result.all_events if event.is_failure))
+
+
+def close_abandoned_runs(instance: dg.DagsterInstance) -> None:
+    """A killed build's runs would hold up the UI's queue. The caller holds the build lock, so no build has any."""
+    for run in instance.get_runs(dg.RunsFilter(statuses=UNFINISHED, tags=BY_BUILD)):
+        instance.report_run_failed(run, "Its process ended before it did.")
 
 
 def _fatal(error: InputError) -> dg.Failure:

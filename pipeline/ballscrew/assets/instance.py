@@ -16,8 +16,9 @@ def console_from(level: str) -> dict[str, object]:
     return {"loggers": {"console": {"config": {"log_level": level}}}}
 
 
-def make_home(folder: Path) -> Path:
-    """Prepares a folder as DAGSTER_HOME, keeping any settings that it already has."""
+def make_home(out: Path) -> Path:
+    """Prepares the DAGSTER_HOME that builds and the UI share, keeping any settings that it already has."""
+    folder = out / "dagster"
     folder.mkdir(parents=True, exist_ok=True)
     settings = folder / "dagster.yaml"
     if not settings.exists() or not settings.stat().st_size:

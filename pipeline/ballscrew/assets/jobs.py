@@ -1,36 +1,41 @@
-"""The two jobs: stage one catalog, and publish them all."""
+"""The jobs: stage one catalog, publish them all, and report either's checks again after a review."""
 
+from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
 
 import dagster as dg
 
-from ballscrew.assets import PUBLISH, STAGE
-from ballscrew.assets.catalog import raw_catalog, staged_catalog
-from ballscrew.assets.database import database
+from ballscrew.assets import CHECK_CATALOG, CHECK_DATABASE, PUBLISH, STAGE
+from ballscrew.assets.catalog import CATALOGS, make_catalog_assets
+from ballscrew.assets.database import make_database_assets
 from ballscrew.assets.instance import console_from
+from ballscrew.refresh.folder import Source
 from ballscrew.refresh.settings import Settings
 
 
-def make_jobs(suffix: str = "") -> list[Any]:
-    """`suffix` is added to their names."""
-    assets = {STAGE: staged_catalog, PUBLISH: database}
-    return [dg.define_asset_job(name + suffix, [asset], config=console_from("INFO")) for name, asset in assets.items()]
-
-
-JOBS = make_jobs()
-
-
-def make_definitions(settings: Settings, jobs: list[Any] = JOBS) -> dg.Definitions:
+def make_definitions(settings: Settings, listed: Sequence[Source] = (), suffix: str = "") -> dg.Definitions:
+    """With no resource and no default executor, so that they merge with any others. `suffix` ends each job's name."""
     if settings.scheduler:
         # Dask workers may not start processes.
         settings = replace(settings, options=replace(settings.options, workers=1))
-    return dg.Definitions(
-        assets=[raw_catalog, staged_catalog, database],
-        jobs=jobs,
-        resources={"settings": settings},
-        executor=_executor(settings),
-    )
+    catalog, database = make_catalog_assets(settings, listed), make_database_assets(settings, listed)
+    selections = {
+        STAGE: dg.AssetSelection.assets(catalog),
+        PUBLISH: dg.AssetSelection.assets(database),
+        CHECK_CATALOG: dg.AssetSelection.checks_for_assets(catalog),
+        CHECK_DATABASE: dg.AssetSelection.checks_for_assets(database),
+    }
+    jobs = [
+        dg.define_asset_job(
+            name + suffix,
+            selection,
+            config=console_from("INFO"),
+            executor_def=_executor(settings),
+            partitions_def=CATALOGS if name == CHECK_CATALOG else None,
+        )
+        for name, selection in selections.items()
+    ]
+    return dg.Definitions(assets=[catalog, database], jobs=jobs)
 
 
 def _executor(settings: Settings) -> dg.ExecutorDefinition:

@@ -2,21 +2,24 @@
 
 import json
 import time
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
+from typing import Any
 
 import dagster as dg
 
-from ballscrew.assets import PUBLISH, STAGE
+from ballscrew.assets import CHECK_CATALOG, CHECK_DATABASE, PUBLISH, STAGE
 from ballscrew.assets.catalog import CATALOGS
-from ballscrew.assets.jobs import JOBS
+from ballscrew.assets.guard import UNFINISHED, close_abandoned_runs
 from ballscrew.curate.apply import unapplied
 from ballscrew.curate.decision_log import DECISIONS_NAME, read_decisions
 from ballscrew.errors import InputError
+from ballscrew.refresh.cache import unless_building
 from ballscrew.refresh.folder import Source, list_workspace
 from ballscrew.refresh.keys import digest, reader_files
 from ballscrew.refresh.settings import Settings
+from ballscrew.refresh.verdicts import outdated_checks
 from ballscrew.warehouse.connect import connect
 from ballscrew.warehouse.tables import DATABASE_NAME
 
@@ -24,17 +27,23 @@ from ballscrew.warehouse.tables import DATABASE_NAME
 _SETTLE_S = 3
 # A run whose process was killed stays "started" for ever, and must not stop the sensor for good.
 _LONGEST_RUN = timedelta(hours=1)
-_UNFINISHED = [dg.DagsterRunStatus[name] for name in ("QUEUED", "NOT_STARTED", "STARTING", "STARTED")]
 
 
-@dg.sensor(jobs=JOBS, minimum_interval_seconds=10, default_status=dg.DefaultSensorStatus.RUNNING)
-def catalog_folder(context: dg.SensorEvaluationContext, settings: dg.ResourceParam[Settings]) -> dg.SensorResult:
-    """Picks up new, changed and removed catalogs, and changes of sidecars, vocabulary, code and decisions."""
+def make_sensor(settings: Settings, jobs: list[Any]) -> dg.SensorDefinition:
+    @dg.sensor(jobs=jobs, minimum_interval_seconds=10, default_status=dg.DefaultSensorStatus.RUNNING)
+    def catalog_folder(context: dg.SensorEvaluationContext) -> dg.SensorResult:
+        """Picks up new, changed and removed catalogs, and changes of sidecars, vocabulary, code and decisions."""
+        return _tick(context, settings)
+
+    return catalog_folder
+
+
+def _tick(context: dg.SensorEvaluationContext, settings: Settings) -> dg.SensorResult:
     try:
         sources = list_workspace(settings).sources
     except InputError as error:
         return dg.SensorResult(skip_reason=str(error))
-    if _runs_unfinished(context.instance):
+    if _runs_unfinished(context.instance, settings.out):
         return dg.SensorResult(skip_reason="Waiting for runs to end.")
 
     cursor = json.loads(context.cursor or "{}")
@@ -58,13 +67,33 @@ def catalog_folder(context: dg.SensorEvaluationContext, settings: dg.ResourcePar
     if cursor.get("unpublished") or (decisions != cursor.get("decisions") and _decisions_unapplied(settings.out)):
         cursor = {"seen": seen, "decisions": decisions}
         return dg.SensorResult([dg.RunRequest(job_name=PUBLISH)], cursor=json.dumps(cursor))
+    database = _stamp(settings.out.glob(DATABASE_NAME))
+    if database != cursor.get("database"):
+        cursor = json.dumps(cursor | {"database": database})
+        return dg.SensorResult(
+            _checks_to_repeat(settings.out, [each for each in sources if each.partition in seen]), cursor=cursor
+        )
     return dg.SensorResult(skip_reason="A file is still being written." if changed else "Nothing has changed.")
 
 
-def _runs_unfinished(instance: dg.DagsterInstance) -> bool:
-    since = datetime.now(UTC) - _LONGEST_RUN
-    filters = (dg.RunsFilter(job_name=name, statuses=_UNFINISHED, updated_after=since) for name in (STAGE, PUBLISH))
+def _runs_unfinished(instance: dg.DagsterInstance, out: Path) -> bool:
+    with unless_building(out) as is_free:
+        if not is_free:
+            return True
+        close_abandoned_runs(instance)
+    since, jobs = datetime.now(UTC) - _LONGEST_RUN, (STAGE, PUBLISH, CHECK_CATALOG, CHECK_DATABASE)
+    filters = (dg.RunsFilter(job_name=name, statuses=UNFINISHED, updated_after=since) for name in jobs)
     return any(instance.get_runs_count(each) for each in filters)
+
+
+def _checks_to_repeat(out: Path, sources: Sequence[Source]) -> list[dg.RunRequest]:
+    try:
+        with connect(out / DATABASE_NAME) as con:
+            catalogs, is_database_behind = outdated_checks(con, out, sources)
+    except InputError:
+        return []
+    requests = [dg.RunRequest(job_name=CHECK_CATALOG, partition_key=source.partition) for source in catalogs]
+    return requests + [dg.RunRequest(job_name=CHECK_DATABASE)] * is_database_behind
 
 
 def _decisions_unapplied(out: Path) -> bool:

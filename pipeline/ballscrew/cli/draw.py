@@ -55,9 +55,10 @@ def command(file: Path, page: int | None, out: Path | None, verify: bool) -> Non
 
 def _located_values(file: Path, document: Document) -> list[dict[str, Any]]:
     from ballscrew.extract.catalog import extract_catalog
+    from ballscrew.extract.source import with_areas
 
     try:
-        values = extract_catalog(file, document=document).tables["source_values"]
+        values = extract_catalog(file, printed=with_areas(document, file, ())).tables["source_values"]
     except InputError as error:
         # A file that gives no rows is the one that most needs drawing.
         say(f"No fields to show. {error}")

@@ -20,24 +20,27 @@ _VALUE_COLUMNS = ["field", "value", "unit", "printed", "origin", "source", "chec
 @db_option
 @format_option
 def command(model: tuple[str, ...], vendor: str | None, db: Path, output_format: str) -> None:
-    """Show a product of any kind, with the source of each value.
+    """Show a product of any kind, with the source and the past of each value. A removed one is found too.
 
     Case, spaces, punctuation and Cyrillic lookalikes in MODEL do not matter.
     """
     from ballscrew.warehouse.connect import connect
+    from ballscrew.warehouse.history import removed_products
     from ballscrew.warehouse.lookup import find_products, similar_models
-    from ballscrew.warehouse.provenance import describe_product
+    from ballscrew.warehouse.provenance import describe_product, describe_removed
 
     text = " ".join(model)
     with connect(db) as con:
-        found = find_products(con, text)
+        found = [describe_product(con, kind, product) for kind, product in find_products(con, text)]
+        # A code that a vendor still lists would otherwise bring up every misreading that was ever mended.
+        listed = {each["vendor"] for each in found}
+        found += [describe_removed(con, each) for each in removed_products(con, text) if each["vendor"] not in listed]
         if not found:
             similar = similar_models(con, text)
             raise InputError(db, f"has no model {text}" + (f"; did you mean {', '.join(similar)}?" if similar else ""))
-        wanted = [pair for pair in found if not vendor or pair[1]["vendor"].casefold() == vendor.casefold()]
-        if not wanted:
-            raise InputError(db, f"has {text} only from {', '.join(sorted({each['vendor'] for _, each in found}))}")
-        products = [describe_product(con, kind, product) for kind, product in wanted]
+    products = [each for each in found if not vendor or each["vendor"].casefold() == vendor.casefold()]
+    if not products:
+        raise InputError(db, f"has {text} only from {', '.join(sorted({each['vendor'] for each in found}))}")
     if output_format == "json":
         print_json(products)
     elif output_format == "csv":
@@ -51,10 +54,11 @@ def command(model: tuple[str, ...], vendor: str | None, db: Path, output_format:
 
 def _print_product(product: dict[str, Any]) -> None:
     named = product | {"model": full_name(product["model"], product.get("series"))}
-    name = " ".join(named[field] for field in KINDS[product["table"]].identity if named[field])
-    click.echo(
-        for_terminal(f"{name} ({product['table']}): {product['status']}{', verified' * bool(product['verified'])}")
-    )
+    name = " ".join(str(named[field]) for field in KINDS[product["table"]].identity if named[field])
+    status = f"removed in build {product['removed_in']}" if "removed_in" in product else product["status"]
+    marks = [mark for mark in ("verified", "discontinued") if product[mark]]
+    click.echo(for_terminal(f"{name} ({product['table']}): {', '.join([status, *marks])}"))
+    history = product["history"] if len(product["history"]) > 1 else []
     for catalog in product["stale_catalogs"]:
         click.echo(for_terminal(f"From the last good reading of {catalog['catalog_id']}: {catalog['reason']}"))
     values = _condensed(value for value in _values(product) if value["field"] not in ("vendor", "series"))
@@ -62,6 +66,8 @@ def _print_product(product: dict[str, Any]) -> None:
         (values, _VALUE_COLUMNS),
         (product["flags"], ["flag_id", "severity", "status", "catalog_id", "message"]),
         (product["decisions"], ["decision_id", "action", "state", "field", "decided_by", "reason"]),
+        (product["edition_changes"], ["field", "old_value", "new_value", "old_catalog_id", "new_catalog_id"]),
+        (history, ["build_id", "built_at", "made_by", "change", "field", "old_value", "new_value"]),
     ):
         if records:
             click.echo()

@@ -50,6 +50,7 @@ _GUIDE_SUMMARY = {"life_km": "life", "static_safety": "static safety"}
 @click.option(
     "--rank-by", type=click.Choice(_ORDERS), help="The order of those that pass.  [default: the duty's, or practical]"
 )
+@click.option("--include-discontinued", is_flag=True, help="Also the products that a newer edition has dropped.")
 @click.option(
     "--compare", is_flag=True, help=f"Show the products side by side; without --top or --model, the first {_COMPARED}."
 )
@@ -67,6 +68,7 @@ def command(
     top: int | None,
     models: tuple[str, ...],
     rank_by: str | None,
+    include_discontinued: bool,
     compare: bool,
     report: Path | None,
     output_format: str,
@@ -76,7 +78,7 @@ def command(
 
     if report and report.suffix.lower() not in (".html", ".htm"):
         raise click.BadParameter("the name must end in .html.", param_hint="--report")
-    sizing = size(duty_file, db, rank_by)
+    sizing = size(duty_file, db, rank_by, include_discontinued=include_discontinued)
     for notice in sizing.duty.notices:
         say(f"warning: {duty_file}: {notice}")
     top = top or (_COMPARED if compare and not models else None)
@@ -102,6 +104,7 @@ def command(
 def _named(sizing: Sizing, model: str) -> list[Candidate]:
     if not (found := sizing.find(model)):
         cause = f"{model} is not among the ball screws that the duty's vendor, series and process allow"
+        cause += "" if sizing.duty.include_discontinued else "; a discontinued one needs --include-discontinued"
         raise InputError(sizing.db, cause)
     return found
 

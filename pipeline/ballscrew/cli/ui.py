@@ -30,7 +30,7 @@ def command(catalogs: Path | None, out: Path, recursive: bool, verify: bool, sch
         socket.create_server((_HOST, port)).close()
     except OSError as error:
         raise click.ClickException(f"port {port} is not free; choose another with --port") from error
-    home = make_home(settings.out / "dagster")
+    home = make_home(settings.out)
     if settings.scheduler:
         from ballscrew.assets.cluster import check_workers
 

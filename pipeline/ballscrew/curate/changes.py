@@ -33,11 +33,14 @@ def record_product_changes(con: Connection, kind: Kind, step: Revision) -> None:
     old, new = f"old_{kind.name}", f"new_{kind.name}"
     common = f"{step.sql}, '{kind.name}' AS kind, vendor, {label_sql(kind)} AS model, product_id"
     types = {field.name: field.type for field in kind.fields if field.name not in kind.identity} | {"status": "VARCHAR"}
+    # An earlier release's products are null there.
+    was = {name: f"old.{name}" for name in types} | {"discontinued": "coalesce(old.discontinued, false)"}
+    types["discontinued"] = "BOOLEAN"
     differences = ", ".join(
-        f"('{name}', {text_sql(f'old.{name}', sql_type)}, {text_sql(f'new.{name}', sql_type)})"
+        f"('{name}', {text_sql(was[name], sql_type)}, {text_sql(f'new.{name}', sql_type)})"
         for name, sql_type in types.items()
     )
-    differs = " OR ".join(f"old.{name} IS DISTINCT FROM new.{name}" for name in types)
+    differs = " OR ".join(f"{was[name]} IS DISTINCT FROM new.{name}" for name in types)
     identity = ", ".join(f"new.{name}" for name in kind.identity)
     con.execute(
         f"""INSERT INTO new_changes BY NAME

@@ -11,9 +11,9 @@ from typing import Any
 from duckdb import DuckDBPyConnection as Connection
 
 from ballscrew.curate.decision_log import ATTRIBUTE, Decision, Scalar
+from ballscrew.warehouse.editions import product_id_sql
 from ballscrew.warehouse.records import IN_LIST, Record, as_json, as_text, fetch, text_sql
 from ballscrew_checks.fields import Kind
-from ballscrew_checks.identity import SERIES_OUTSIDE_CODE_SQL
 
 _READ_LATER = (
     ("dn_limit", "dn_speed_rpm"), ("process",), ("preloaded",), ("nut_mass_kg", "shaft_mass_kg_per_m"),
@@ -41,12 +41,6 @@ class Subject:
     """The flagged row, or every row of the flagged table."""
     siblings: Sequence[Record] = ()
     """Every row of the products that those rows print, themselves included."""
-
-
-def product_id_sql(kind: Kind) -> str:
-    identity = f"json_array('{kind.name}', {', '.join(kind.identity)})::VARCHAR"
-    series = SERIES_OUTSIDE_CODE_SQL if "series" in kind.by_name else "NULL"
-    return f"'p' || left(md5(concat({identity}, {series})), 15)"
 
 
 def label_sql(kind: Kind) -> str:

@@ -46,17 +46,24 @@ _RAISE_FLAGS = f"""
         ON units.kind = keyed.kind AND units.field = split_part(keyed.field, ',', 1)
 """
 
+# A table's flag stays open, since the products that only its edition lists still rest on it.
+_NOTE_OUTDATED = """
+    UPDATE new_flags SET status = 'noted' WHERE other_row_ids IS NULL AND EXISTS (
+        FROM outdated WHERE outdated.row_id = new_flags.row_id AND outdated.field IN string_split(new_flags.field, ','))
+"""
+
 _LINK_PRODUCTS = """
     CREATE OR REPLACE TEMP TABLE new_product_flags AS
     SELECT product_id, flag_id FROM new_flags WHERE product_id IS NOT NULL
     UNION
-    SELECT placed.product_id, flag_id FROM (SELECT flag_id, unnest(other_row_ids) AS row_id FROM new_flags)
-    JOIN placed USING (row_id) WHERE placed.product_id IS NOT NULL
-    UNION
-    SELECT placed.product_id, flag_id FROM new_flags AS flag
-    JOIN internal.table_rows AS member USING (table_id)
-    JOIN placed ON placed.row_id = member.row_id AND placed.kind = flag.kind
-    WHERE flag.row_id IS NULL AND placed.product_id IS NOT NULL
+    SELECT product_id, flag_id FROM (
+        SELECT flag_id, field, kind, unnest(other_row_ids) AS row_id FROM new_flags
+        UNION ALL
+        SELECT flag_id, field, kind, member.row_id FROM new_flags AS flag
+        JOIN internal.table_rows AS member USING (table_id) WHERE flag.row_id IS NULL
+    ) AS wider JOIN placed USING (row_id, kind)
+    LEFT JOIN (SELECT row_id, list(field) AS outdated_fields FROM outdated GROUP BY row_id) USING (row_id)
+    WHERE product_id IS NOT NULL AND list_has_all(outdated_fields, string_split(field, ',')) IS NOT TRUE
 """
 
 _EXCLUDE_PRODUCTS = f"""
@@ -90,6 +97,7 @@ def raise_flags(con: Connection, disagreements: Sequence[Finding], *, every_row:
     """Make `temp.new_flags`, as yet undecided: those on tables, and those on every row or only on the placed ones."""
     records = as_json(finding_record(finding, across=True) for finding in disagreements)
     con.execute(_RAISE_FLAGS, [every_row, records, _UNITS])
+    con.execute(_NOTE_OUTDATED)
     con.execute(_LINK_PRODUCTS)
 
 

@@ -6,8 +6,10 @@ from collections.abc import Iterable
 from duckdb import DuckDBPyConnection as Connection
 
 from ballscrew.curate.disputes import Suspicion, compared_fields, resolve
-from ballscrew.curate.evidence import group_by_product, label_sql, product_id_sql
+from ballscrew.curate.editions import apply_editions
+from ballscrew.curate.evidence import group_by_product, label_sql
 from ballscrew.curate.rulings import RowField, Rulings
+from ballscrew.warehouse.editions import product_id_sql
 from ballscrew.warehouse.records import IN_LIST, Record, as_json, fetch, select_records
 from ballscrew_checks.fields import Kind
 from ballscrew_checks.findings import Finding
@@ -32,9 +34,10 @@ def prepare_rows(con: Connection, kind: Kind, rulings: Rulings, among_models: st
     if renamed := [(cell, value) for cell, value in corrections if cell[1] in (*kind.identity, "series")]:
         _overwrite(con, kind, renamed)
         con.execute(f"UPDATE {work} SET product_id = {product_id_sql(kind)}")
+    outdated = apply_editions(con, kind, rulings, among_models)
     disputed = _disputed_products(con, kind)
     suspicion = _suspicion(con, [row["row_id"] for rows in disputed for row in rows])
-    values = dict(corrections)
+    values = {cell: value for cell, value in corrections if cell not in outdated}
     findings: list[Finding] = []
     overruled: set[str] = set()
     decided = {row_id for row_id, _ in (*rulings.corrections, *rulings.accepted)}
@@ -64,7 +67,8 @@ def merge_rows(con: Connection, kind: Kind) -> None:
     con.execute(
         f"""CREATE OR REPLACE TEMP TABLE new_{kind.name} AS
             SELECT product_id, {", ".join(merged)}, coalesce(min(verdict), 'ok') AS status,
-                list_sort(list(row_id)) AS row_ids, {_checked_sql(kind)} AS checked, {_verified_sql(kind)} AS verified
+                list_sort(list(row_id)) AS row_ids, {_checked_sql(kind)} AS checked, {_verified_sql(kind)} AS verified,
+                product_id IN (FROM dropped) AS discontinued
             FROM work_{kind.name} LEFT JOIN verdicts USING (product_id) GROUP BY product_id"""
     )
     if "attributes" in kind.by_name:

@@ -51,6 +51,8 @@ def set_scope(con: Connection, vendors: set[str], kind_names: Collection[str], m
             CREATE OR REPLACE TEMP TABLE placed (
                 row_id TEXT, product_id TEXT, kind TEXT, model TEXT, source_line INTEGER, source_page INTEGER);
             CREATE OR REPLACE TEMP TABLE old_products (product_id TEXT);
+            CREATE OR REPLACE TEMP TABLE outdated (row_id TEXT, field TEXT);
+            CREATE OR REPLACE TEMP TABLE dropped (product_id TEXT);
             CREATE OR REPLACE TEMP TABLE new_changes AS FROM changes LIMIT 0;
             CREATE OR REPLACE TEMP TABLE old_flags AS FROM flags WHERE vendor IN (FROM scope_vendors)
                 AND coalesce(kind, '') IN (FROM scope_kinds) AND (row_id IS NULL OR {among(models)})"""

@@ -2,12 +2,15 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 from difflib import get_close_matches
+from functools import partial
 from pathlib import Path
 
 from ballscrew.errors import InputError
 from ballscrew.extract.explain import explain_grid
 from ballscrew.extract.facts.applying import missing_facts, text_lines
+from ballscrew.extract.facts.edition import edition_date
 from ballscrew.extract.facts.filing import Filing, own_sidecars
 from ballscrew.extract.facts.maker import detected_maker
 from ballscrew.extract.facts.sidecar import Sidecar, folded, load_sidecars
@@ -18,9 +21,9 @@ from ballscrew.extract.parse.vocabulary import meaning
 from ballscrew.extract.pipeline import DocumentReading, read_document
 from ballscrew.extract.records import Ledger, Record
 from ballscrew.extract.result import ExtractedRow, Extraction
-from ballscrew.extract.source import read_printed, with_areas
+from ballscrew.extract.source import Printed, read_printed
 from ballscrew.extract.teaching.teacher import Teacher
-from ballscrew.read.files import OUT_OF_MEMORY
+from ballscrew.read.files import OUT_OF_MEMORY, read_file
 from ballscrew.read.grid import Document, ReadOptions
 from ballscrew.text.memo import forget_large
 from ballscrew.text.phrases import describe_place
@@ -35,19 +38,19 @@ def extract_catalog(
     path: Path,
     options: ReadOptions | None = None,
     allow_empty: bool = False,
-    document: Document | None = None,
+    printed: Printed | None = None,
     explain: bool = False,
     filing: Filing | None = None,
 ) -> Extraction:
     """Raises InputError if the file gives no rows, or fewer than its sidecar demands.
 
-    `document` is the file's content, if it has been read already. With `explain`, the result has the evidence.
+    `printed` is the file's content, if it has been read already. With `explain`, the result has the evidence.
     """
     options = options or ReadOptions()
     filing = filing or Filing.alone(path)
     catalog_id, sidecar = filing.catalog_id, load_sidecars(filing.sidecars)
-    areas = [each.lesson.area for each in filing.lessons if each.lesson.area]
-    printed = with_areas(document, path, areas) if document else read_printed(path, options, sidecar, areas)
+    options = replace(options, encoding=options.encoding or sidecar.encoding)
+    printed = printed or read_printed(path, partial(read_file, path, options), filing.areas)
     document = printed.document
     ledger = Ledger(catalog_id, sidecar.vendor or filing.default_vendor, document, sidecar.precision_means_ground)
     outcome = _within_memory(path, document, sidecar, Teacher(filing.lessons, document.grids, ledger.table_ids))
@@ -75,6 +78,8 @@ def extract_catalog(
         "sha256": printed.sha256,
         "detected_vendor": detected_maker(text_lines(document), {str(row.get("series")) for row in rows}),
     }
+    models = [str(row.get("model")) for row in rows if row.get("model")]
+    catalog["edition_date"] = edition_date(sidecar.date, sidecar.edition, filing.file_name, models)
     if filing.lessons:
         catalog["lessons"] = [each.decision_id for each in filing.lessons]
     findings = (*ledger.findings, *_catalog_findings(catalog_id, (*document.assumptions, *outcome.assumptions), tables))

@@ -1,16 +1,14 @@
 """A catalog file as the grids that extraction starts from."""
 
 import hashlib
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from ballscrew.errors import InputError
-from ballscrew.extract.facts.sidecar import Sidecar
 from ballscrew.extract.teaching.lesson import Area
-from ballscrew.read.files import read_file
 from ballscrew.read.forms import Form, form_of
-from ballscrew.read.grid import Document, ReadOptions
+from ballscrew.read.grid import Document
 
 _PAGED = (Form.PDF, Form.IMAGE, Form.ZIP)
 
@@ -28,9 +26,9 @@ def file_sha256(path: Path) -> str:
         return hashlib.file_digest(file, "sha256").hexdigest()
 
 
-def read_printed(path: Path, options: ReadOptions, sidecar: Sidecar, areas: Sequence[Area] = ()) -> Printed:
+def read_printed(path: Path, read: Callable[[], Document], areas: Sequence[Area] = ()) -> Printed:
     try:
-        document = read_file(path, replace(options, encoding=options.encoding or sidecar.encoding))
+        document = read()
     except InputError:
         # A box may hold the only table that can be read.
         if (printed := with_areas(Document(()), path, areas) if areas else None) and printed.areas:

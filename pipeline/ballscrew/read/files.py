@@ -1,6 +1,7 @@
 """Hand a file to the reader of its form. Each reader is imported only when it is needed."""
 
 import re
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 
 from ballscrew.errors import InputError
@@ -51,6 +52,22 @@ def files_in(archive: File) -> list[Member]:
     return sorted(found, key=lambda member: member.full_path)
 
 
+def rivals_in(
+    file: File, verify: bool, pdfs: Mapping[str | None, frozenset[int]]
+) -> Callable[[Grid], Sequence[Grid]] | None:
+    """`Document.rivals` for a PDF or an archive, given its `Document.pdfs`."""
+
+    def rivals(grid: Grid) -> Sequence[Grid]:
+        from ballscrew.read.pdf.libraries.rivals import find_rivals
+
+        if grid.file not in pdfs:
+            return []
+        members = (member for member in files_in(file) if member.full_path == grid.file) if grid.file else [file]
+        return [rival for pdf in members for rival in find_rivals(pdf, verify, pdfs[grid.file], grid)]
+
+    return rivals if pdfs else None
+
+
 def _read_form(file: File, form: Form, options: ReadOptions) -> Document:
     if form == Form.PDF:
         from ballscrew.read.pdf import read_pdf
@@ -89,16 +106,14 @@ def _read_archive(archive: File, options: ReadOptions) -> Document:
         cells += sum(len(row) for grid in documents[name].grids for row in grid.rows)
         limits.CELLS.check(archive, cells)
 
-    def rivals(grid: Grid) -> list[Grid]:
-        find = documents[grid.file or ""].rivals
-        return list(find(grid)) if find else []
-
+    pdfs: dict[str | None, frozenset[int]] = {name: each.pdfs[None] for name, each in documents.items() if each.pdfs}
     return Document(
         tuple(replace(grid, file=name) for name, each in documents.items() for grid in each.grids),
         tuple(replace(lost, file=name) for name, each in documents.items() for lost in each.unreadable),
         tuple(f"{name}: {assumption}" for name, each in documents.items() for assumption in each.assumptions),
-        rivals,
+        rivals_in(archive, options.verify, pdfs),
         [line for each in documents.values() for line in each.lines] if len(documents) == 1 else (),
+        pdfs,
     )
 
 

@@ -1,6 +1,6 @@
 """What every reader returns: tables as grids of located cells."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 Box = tuple[float, float, float, float]
@@ -80,6 +80,8 @@ class Document:
     """Other readers' grids for the area of one of `grids`. It is slow, so only a doubtful grid is worth it."""
     lines: Sequence[Cell] = field(default=(), compare=False)
     """All of its text, tables included, where the reader has more than `Grid.above` keeps."""
+    pdfs: Mapping[str | None, frozenset[int]] = field(default_factory=dict, compare=False)
+    """The files that have rivals, as `Grid.file` names them, each with the pages whose fonts need repair."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -10,7 +10,7 @@ import json
 import shutil
 import uuid
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Literal
@@ -23,6 +23,7 @@ from ballscrew_checks.kinds import KINDS
 _STAGED = "staged"
 _STATE = "state.json"
 _SIZES = "sizes.json"
+_BUILD_LOCK = ".build.lock"
 _SCRATCH = ".scratch"
 
 
@@ -122,7 +123,7 @@ def scratch_folder(out: Path) -> Iterator[Path]:
 def build_lock(out: Path, on_wait: Callable[[str], None]) -> Iterator[None]:
     """One build at a time in a folder. The system frees the lock of a killed one."""
     out.mkdir(parents=True, exist_ok=True)
-    lock = FileLock(out / ".build.lock")
+    lock = FileLock(out / _BUILD_LOCK)
     try:
         lock.acquire(blocking=False)
     except Timeout:
@@ -133,6 +134,17 @@ def build_lock(out: Path, on_wait: Callable[[str], None]) -> Iterator[None]:
         yield
     finally:
         lock.release()
+
+
+@contextmanager
+def unless_building(out: Path) -> Iterator[bool]:
+    """Holds the build lock if it is free, and says whether it was."""
+    out.mkdir(parents=True, exist_ok=True)
+    with ExitStack() as held:
+        lock = None
+        with suppress(Timeout):
+            lock = held.enter_context(FileLock(out / _BUILD_LOCK, timeout=0))
+        yield lock is not None
 
 
 def _remove(path: Path) -> None:

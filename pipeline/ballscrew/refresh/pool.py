@@ -1,7 +1,6 @@
 """Run one job per catalog in worker processes, so that a crash in a native library costs one catalog."""
 
 import multiprocessing
-import os
 import signal
 import sys
 import threading
@@ -9,43 +8,39 @@ from collections.abc import Callable, Generator, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor, as_completed
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import contextmanager
-from typing import TypeVar
+from typing import Any, TypeVar
+
+from ballscrew.processes import follow_parent
 
 Item = TypeVar("Item")
 
-# A forked worker starts with pandas and pandera imported, which takes longer than reading a small catalog.
+# A forked worker starts with Dagster and pandas imported, which takes longer than reading a small catalog.
 _START_METHOD = "fork" if sys.platform == "linux" else "spawn"
-
-
-def cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+_JOB: list[Callable[[Any], object]] = []
 
 
 def run_each(
-    job: Callable[[Item], object], items: Sequence[Item], workers: int, meanwhile: Callable[[], object] = lambda: None
+    job: Callable[[Item], object], items: Sequence[Item], workers: int
 ) -> Generator[tuple[Item, bool], None, None]:
-    """Yields each item as it ends, with False if its process died. `meanwhile` is called once the workers run."""
+    """Yields each item as it ends, with False if its process died."""
     waiting = list(items)
     while waiting:
-        for item in _until_a_crash(job, list(waiting), workers, meanwhile):
+        for item in _until_a_crash(job, list(waiting), workers):
             waiting.remove(item)
             yield item, True
         # Jobs start in order, so the one that crashed is among these.
         suspects, waiting = waiting[:workers], waiting[workers:]
         for item in suspects:
-            yield item, bool(list(_until_a_crash(job, [item], 1, meanwhile)))
+            yield item, bool(list(_until_a_crash(job, [item], 1)))
 
 
-def _until_a_crash(
-    job: Callable[[Item], object], items: list[Item], workers: int, meanwhile: Callable[[], object]
-) -> Iterator[Item]:
+def _until_a_crash(job: Callable[[Item], object], items: list[Item], workers: int) -> Iterator[Item]:
     others = set(multiprocessing.active_children())
     context = multiprocessing.get_context(_START_METHOD)
-    with ProcessPoolExecutor(min(workers, len(items)), context, _follow_parent) as pool:
+    with ProcessPoolExecutor(min(workers, len(items)), context, _start_worker, (job,)) as pool:
         try:
             with _ctrl_c_deferred():
-                futures = {pool.submit(job, item): item for item in items}
-            meanwhile()
+                futures = {pool.submit(_do, item): item for item in items}
             for future in as_completed(futures):
                 if not isinstance(future.exception(), BrokenProcessPool):
                     future.result()
@@ -61,6 +56,9 @@ def _until_a_crash(
 @contextmanager
 def _ctrl_c_deferred() -> Iterator[None]:
     """Python drops an interrupt that arrives during a fork, and a half-started worker prints a traceback."""
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
     pressed = []
     handler = signal.signal(signal.SIGINT, lambda *_: pressed.append(True))
     try:
@@ -71,13 +69,11 @@ def _ctrl_c_deferred() -> Iterator[None]:
         signal.raise_signal(signal.SIGINT)
 
 
-def _follow_parent() -> None:
-    """Leave Ctrl-C to the parent, and die with it: an orphan would write while the next build runs."""
+def _start_worker(job: Callable[[Any], object]) -> None:
+    """The job comes with the process, so that a forked one need not have it pickled."""
+    follow_parent()
+    _JOB.append(job)
 
-    def wait() -> None:
-        if parent := multiprocessing.parent_process():
-            parent.join()
-            os._exit(1)
 
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    threading.Thread(target=wait, daemon=True).start()
+def _do(item: object) -> None:
+    _JOB[-1](item)

@@ -66,6 +66,7 @@ def publish(out: Path, catalogs: Sequence[Catalog]) -> Published:
         con = draft.con
         decisions = read_decisions(out)
         vendors, notices = _start(draft)
+        was_edited = draft.has_replaced and bool(notices)
         loaded = set(con.execute("FROM internal.inputs").fetchall())
         wanted = {(catalog_id, manifest.digest) for catalog_id, (_, manifest) in staged.items()}
         changed = {catalog_id for catalog_id, _ in loaded ^ wanted}
@@ -76,12 +77,14 @@ def publish(out: Path, catalogs: Sequence[Catalog]) -> Published:
         if changed:
             _load(con, changed, staged)
             touched |= compare_catalogs(con, ADDED)
-        build_id = _record_build(con, catalogs, len(changed))
+        folder = min((str(catalog.catalog_folder) for catalog in catalogs), default=None)
+        build_id = record_build(con, folder, len(changed))
         if touched or vendors:
             curate(con, decisions, vendors | vendors_of(con, touched), ALL_KINDS, Revision(build_id))
-        published = _summary(draft, build_id, notices)
+        published = summary_of(draft, build_id, notices)
         draft.finish()
-        draft.swap_in()
+        # A build that changes nothing must not cost the way back from the one before it.
+        draft.swap_in(keep_previous=bool(published.changes) or was_edited)
     return published
 
 
@@ -102,33 +105,35 @@ def _staged(catalogs: Sequence[Catalog]) -> dict[str, tuple[Path, Manifest]]:
 
 def _start(draft: Draft) -> tuple[set[str], list[str]]:
     """Open the draft. Returns the vendors whose products were carried over only to be compared, and any notice."""
-    con = draft.con
-    try:
-        if draft.published_is_pristine():
+    if draft.published_is_pristine():
+        try:
             draft.start_from_published()
             return set(), []
-        if not draft.published.exists():
-            draft.start_empty()
-            return set(), []
-        draft.attach_previous()
-        draft.start_empty()
-        _carry_over(con)
-    except NewerFormat:
-        raise
-    except InputError:
-        draft.start_empty()
-        return set(), [f"{draft.published} could not be read, so it was replaced and its history of changes is lost"]
-    every_vendor = " UNION ".join(f"SELECT vendor FROM {name}" for name in (*KINDS, "flags"))
-    return set(fetch_column(con, every_vendor)), []
+        except NewerFormat:
+            raise
+        except InputError:
+            (draft.folder / tables.DATABASE_NAME).unlink()
+    notices = draft.attach_replaced()
+    draft.start_empty()
+    if not draft.has_replaced:
+        return set(), notices
+    carry_over(draft.con)
+    return every_vendor(draft.con), draft.foreign_objects_notice()
 
 
-def _carry_over(con: Connection) -> None:
-    """Copy the history, and the products and flags to compare with, from a file that other code wrote."""
-    query = "SELECT table_name, column_name, data_type FROM duckdb_columns() WHERE database_name = 'previous'"
+def every_vendor(con: Connection) -> set[str]:
+    return set(fetch_column(con, " UNION ".join(f"SELECT vendor FROM {name}" for name in (*KINDS, "flags"))))
+
+
+def carry_over(con: Connection) -> None:
+    """Take the history, and the products and flags to compare with, from the file that is being replaced."""
+    query = "SELECT table_name, column_name, data_type FROM duckdb_columns() WHERE database_name = 'replaced'"
     present = set(con.execute(f"{query} AND schema_name = 'main'").fetchall())
+    con.execute("DELETE FROM product_flags")
     for table in (tables.BUILDS, tables.CHANGES, tables.FLAGS, *map(tables.product_table, KINDS.values())):
+        con.execute(f"DELETE FROM {table.name}")
         if shared := [field.name for field in table.fields if (table.name, field.name, field.type) in present]:
-            con.execute(f"INSERT INTO {table.name} BY NAME SELECT {', '.join(shared)} FROM previous.{table.name}")
+            con.execute(f"INSERT INTO {table.name} BY NAME SELECT {', '.join(shared)} FROM replaced.{table.name}")
 
 
 def _list_catalogs(con: Connection, catalogs: Sequence[Catalog], staged: Mapping[str, tuple[Path, Manifest]]) -> None:
@@ -162,22 +167,23 @@ def _load(con: Connection, changed: set[str], staged: Mapping[str, tuple[Path, M
             raise InputError(os.path.commonpath(files), cause) from error
 
 
-def _record_build(con: Connection, catalogs: Sequence[Catalog], changed: int) -> int:
+def record_build(con: Connection, catalog_folder: str | None, changed: int, restores: int | None = None) -> int:
     [build_id] = fetch_column(con, "SELECT coalesce(max(build_id), 0) + 1 FROM builds")
     record = {
         "build_id": build_id,
         "built_at": datetime.now(UTC).replace(tzinfo=None, microsecond=0),
         "format_version": tables.FORMAT_VERSION,
         "package_version": version("ballscrew-catalog"),
-        "catalog_folder": min((str(catalog.catalog_folder) for catalog in catalogs), default=None),
-        "catalogs": len(catalogs),
+        "catalog_folder": catalog_folder,
+        "catalogs": fetch_column(con, "SELECT count(*) FROM catalogs")[0],
+        "restores": restores,
         "catalogs_changed": changed,
     }
     insert(con, tables.BUILDS, [record])
     return int(build_id)
 
 
-def _summary(draft: Draft, build_id: int, notices: list[str]) -> Published:
+def summary_of(draft: Draft, build_id: int, notices: list[str]) -> Published:
     con = draft.con
     changes = count_changes(con, build_id, "build")
     open_flags = dict(con.execute("SELECT severity, count(*) FROM flags WHERE status = 'open' GROUP BY ALL").fetchall())

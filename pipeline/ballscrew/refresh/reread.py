@@ -9,7 +9,6 @@ from duckdb import DuckDBPyConnection as Connection
 from ballscrew.curate.decision_log import Decision
 from ballscrew.curate.lessons import catalogs_behind
 from ballscrew.errors import InputError
-from ballscrew.read.grid import ReadOptions
 from ballscrew.refresh.built import built_source, current_sha256
 from ballscrew.refresh.cache import Shelf, State
 from ballscrew.refresh.folder import Source, with_lessons
@@ -17,6 +16,7 @@ from ballscrew.refresh.publish import Catalog, reload
 from ballscrew.refresh.release import as_published
 from ballscrew.refresh.settings import Settings
 from ballscrew.refresh.stage import stage_catalog
+from ballscrew.refresh.steps import options_of_kept_grids
 from ballscrew.warehouse.records import fetch_column
 
 
@@ -37,9 +37,7 @@ def reread(
 
 
 def _staged_again(con: Connection, out: Path, source: Source) -> Catalog:
-    query = "SELECT count(*) > 0 FROM flags WHERE catalog_id = ? AND rule = 'readers_differ'"
-    [was_read_twice] = fetch_column(con, query, [source.catalog_id])
-    settings = Settings(source.root or source.path.parent, out, ReadOptions(verify=was_read_twice, workers=1))
+    settings = Settings(source.root or source.path.parent, out, options_of_kept_grids(source, out))
     state = stage_catalog(source, settings)
     query = "SELECT count(*) > 0 FROM catalogs WHERE catalog_id = ? AND sha256 = ?"
     if state.status == "stale" and fetch_column(con, query, [source.catalog_id, current_sha256(source.path)])[0]:

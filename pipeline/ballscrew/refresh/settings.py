@@ -23,8 +23,6 @@ class Settings:
     """Address of the Dask scheduler that runs the assets; None runs them on this machine."""
     locked: bool = False
     """The caller holds the build lock, so the assets must not wait for it."""
-    read_ahead: bool = False
-    """The caller reads each catalog in a worker process, and the asset takes over the outcome."""
     recursive: bool = False
     """Sub-folders are read though they have no sidecar."""
 

@@ -22,6 +22,7 @@ from ballscrew_checks.findings import Coverage, Finding
 from ballscrew_checks.kinds import KINDS
 
 _MANIFEST = "manifest.json"
+_FAILING_ROWS = "failing_rows.json"
 
 
 @dataclass(frozen=True)
@@ -34,7 +35,7 @@ class Manifest:
 
 
 def write_staged(
-    extraction: Extraction, findings: Iterable[Finding], folder: Path, examined: Coverage | None = None
+    extraction: Extraction, findings: Sequence[Finding], folder: Path, examined: Coverage | None = None
 ) -> None:
     """Write the extraction with its own findings and those given. The manifest comes last, and marks it whole."""
     tables = {
@@ -53,6 +54,8 @@ def write_staged(
                 payload = _json_bytes(records)
                 digest.update(table.name.encode() + payload)
                 _write_parquet(con, table, payload, staged_file(folder, table).resolve())
+    located = _located(extraction, list(dict.fromkeys((*extraction.findings, *findings))))
+    (folder / _FAILING_ROWS).write_text(json.dumps(located), encoding="utf-8")
     counts = {table.name: len(tables.get(table.name, ())) for table in STAGED_TABLES}
     manifest = Manifest(catalog, counts, digest.hexdigest())
     (folder / _MANIFEST).write_text(json.dumps(vars(manifest)), encoding="utf-8")
@@ -93,6 +96,12 @@ def read_manifest(folder: Path) -> Manifest:
         raise InputError(folder, "the staged catalog is incomplete; delete this folder and build again") from error
 
 
+def failing_rows(folder: Path) -> list[Record]:
+    """The errors and warnings of a staged catalog, before any decision."""
+    rows: list[Record] = json.loads((folder / _FAILING_ROWS).read_bytes())
+    return rows
+
+
 def staged_counts(folder: Path) -> dict[str, int]:
     return read_manifest(folder).counts
 
@@ -127,3 +136,18 @@ def _staged_records(extraction: Extraction, findings: Iterable[Finding]) -> Mapp
             for table_id, row_id in members
         ],
     }
+
+
+def _located(extraction: Extraction, findings: list[Finding]) -> list[dict[str, object]]:
+    places = {table["table_id"]: table for table in extraction.tables["source_tables"]}
+    places |= {row["row_id"]: row for kind in KINDS.values() for row in extraction.tables.get(kind.rows_table, ())}
+    return [
+        {
+            **{name: getattr(finding, name) for name in ("rule", "severity", "catalog_id", "field", "message")},
+            **{name: place.get(name) for name in ("model", "source_line", "source_page")},
+            **{name: getattr(finding, name) for name in ("row_id", "table_id")},
+        }
+        for finding in findings
+        if finding.severity != "info"
+        for place in [places.get(finding.row_id or finding.table_id, {})]
+    ]

@@ -3,12 +3,14 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from pathlib import Path
 
 from duckdb import DuckDBPyConnection as Connection
 from tabulate import tabulate
 
+from ballscrew.refresh.publish import Published
 from ballscrew.text.inert import for_terminal
-from ballscrew.text.phrases import counted
+from ballscrew.text.phrases import counted, describe_changes
 from ballscrew.warehouse.records import fetch, fetch_column
 from ballscrew_checks.kinds import KINDS, PRODUCT_KINDS
 from ballscrew_checks.kinds.ball_screws import BALL_SCREWS
@@ -42,27 +44,55 @@ class CatalogSummary:
     """Tables by the reason why they were not read."""
 
 
-def summarize(con: Connection) -> list[CatalogSummary]:
-    catalogs = fetch(con, "SELECT catalog_id, vendor, status, reason FROM catalogs ORDER BY catalog_id")
+@dataclass(frozen=True)
+class BuildSummary:
+    """What a build published. As text it is what `ballscrew build` prints."""
+
+    database: Path
+    build_id: int
+    catalogs: tuple[CatalogSummary, ...]
+    products: Mapping[str, int]
+    """By table, with editions merged."""
+    changes: Mapping[str, int]
+    """Products or flags, by the values of `changes.change`."""
+    open_flags: Mapping[str, int]
+    """By severity."""
+    notices: tuple[str, ...]
+    skipped: tuple[str, ...]
+    """A line for each file of the folder that was not taken for a catalog."""
+
+    @property
+    def problems(self) -> list[str]:
+        """A line for each catalog that could not be used."""
+        return [
+            f"{each.reason} ({'its last good rows are kept' if each.status == 'stale' else 'it is left out'})"
+            for each in self.catalogs
+            if each.status != "ok"
+        ]
+
+    def __str__(self) -> str:
+        nouns = {name.replace("_", " ").removesuffix("s"): count for name, count in self.products.items()}
+        totals = ", ".join(counted(count, noun) for noun, count in nouns.items() if count) or "no products"
+        lines = [_describe(self.catalogs), "", for_terminal(f"Published {self.database}: {totals}.")]
+        if self.build_id > 1:
+            lines.append(f"Since the last build: {describe_changes(self.changes)}.")
+        return "\n".join(lines)
+
+
+def summarize(con: Connection, published: Published, skipped: Sequence[str]) -> BuildSummary:
+    listed = fetch(con, "SELECT catalog_id, vendor, status, reason FROM catalogs ORDER BY catalog_id")
     counts = [_count(con, query) for query in (_ROWS, _TABLES, _FLAGS, _HEADINGS, _REASONS)]
-    return [
-        CatalogSummary(*catalog.values(), *(each[catalog["catalog_id"]] for each in counts)) for catalog in catalogs
-    ]
+    catalogs = (CatalogSummary(*row.values(), *(each[row["catalog_id"]] for each in counts)) for row in listed)
+    products = {kind.name: fetch_column(con, f"SELECT count(*) FROM {kind.name}")[0] for kind in PRODUCT_KINDS}
+    return BuildSummary(catalogs=tuple(catalogs), products=products, skipped=tuple(skipped), **vars(published))
 
 
-def describe(summaries: Sequence[CatalogSummary]) -> str:
+def _describe(summaries: Sequence[CatalogSummary]) -> str:
     """A line for each catalog, and under them what was left unread."""
     body = [[_one_line(cell) for cell in _cells(summary)] for summary in summaries]
     table = tabulate(body, _COLUMNS, disable_numparse=True, colalign=("left",) * 3 + ("right",) * 6)
     gaps = [_one_line(f"{summary.catalog_id}: {gap}") for summary in summaries for gap in _gaps(summary)]
     return "\n".join([table, "", *gaps] if gaps else [table])
-
-
-def describe_products(con: Connection) -> str:
-    """The totals, with editions merged."""
-    counts = {kind.name: fetch_column(con, f"SELECT count(*) FROM {kind.name}")[0] for kind in PRODUCT_KINDS}
-    nouns = {name.replace("_", " ").removesuffix("s"): count for name, count in counts.items()}
-    return ", ".join(counted(count, noun) for noun, count in nouns.items() if count) or "no products"
 
 
 def _cells(summary: CatalogSummary) -> list[str]:

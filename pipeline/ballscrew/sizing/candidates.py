@@ -22,6 +22,7 @@ def refuse_doubtful_data(work: Worksheet) -> None:
     status = work.products["status"]
     work.refuse("open_error", "Catalog data", "settle its open error; see `ballscrew show`", failed=status == "error")
     work.refuse("excluded", "Catalog data", "a reviewer has excluded it", failed=status == "excluded")
+    work.assume(work.products["discontinued"] == 1, "It is discontinued: a newer edition no longer lists it.")
 
 
 class Candidates(Sequence[Candidate]):

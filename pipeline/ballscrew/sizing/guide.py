@@ -43,6 +43,7 @@ def _described(guide: Guide) -> Columns:
         "process": None,
         "variant": None,
         "status": "ok",
+        "discontinued": False,
     }
     numbers = {
         "size_mm": None,

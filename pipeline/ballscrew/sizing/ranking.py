@@ -76,11 +76,15 @@ class Sizing:
 
 
 def size(
-    duty: Duty | Mapping[str, Any] | str | PathLike[str], db: str | PathLike[str], rank_by: str | None = None
+    duty: Duty | Mapping[str, Any] | str | PathLike[str],
+    db: str | PathLike[str],
+    rank_by: str | None = None,
+    *,
+    include_discontinued: bool = False,
 ) -> Sizing:
     """Evaluate every product in the database `db` for a duty, given as a TOML file's path or as its keys.
 
-    `rank_by` takes the place of the duty's key of that name.
+    `rank_by`, and `include_discontinued` if true, take the place of the duty's keys of those names.
     """
     if not isinstance(duty, Duty):
         duty = parse_duty(duty) if isinstance(duty, Mapping) else load_duty(duty)
@@ -88,6 +92,8 @@ def size(
         if rank_by not in ORDERS:
             raise InputError("rank_by", f"must be one of {', '.join(ORDERS)}, not {rank_by!r}")
         duty = duty.model_copy(update={"rank_by": rank_by})
+    if include_discontinued:
+        duty = duty.model_copy(update={"include_discontinued": True})
     stock, cycle = load_stock(Path(db), duty), plan_cycle(duty)
     # A missing value is NaN and an absent load is a division by zero; the checks read both.
     with np.errstate(all="ignore"):

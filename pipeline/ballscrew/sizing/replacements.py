@@ -23,6 +23,7 @@ _SAME_MM = 0.05
 _SAME_SIZE = """
     FROM ball_screws LEFT JOIN (SELECT product_id, dynamic_ratio FROM rating_comparison) USING (product_id)
     WHERE abs(nominal_diameter_mm - ?) < 0.01 AND abs(lead_mm - ?) < 0.001 AND product_id <> ? AND status <> 'excluded'
+        AND discontinued IS NOT TRUE
 """
 
 

@@ -29,18 +29,18 @@ _SCREWS = """
 """
 _GUIDES = """
     SELECT product_id, vendor, series, model, NULL::VARCHAR AS process, variant, status,
-        size_mm, block_length_mm, dynamic_load_n, static_load_n,
+        coalesce(discontinued, false) AS discontinued, size_mm, block_length_mm, dynamic_load_n, static_load_n,
         roll_moment_nm, pitch_moment_nm, yaw_moment_nm
     FROM linear_guides
 """
-_SUPPORTS = """
+_USABLE = "status IN ('ok', 'warning') AND discontinued IS NOT TRUE"
+_SUPPORTS = f"""
     SELECT product_id, vendor, model, bore_mm, dynamic_load_n, static_load_n, permissible_load_n, rigidity_n_per_um,
         min_screw_diameter_mm, max_screw_diameter_mm, length_mm, height_mm
     FROM support_units
-    WHERE side = 'fixed' AND status IN ('ok', 'warning') AND bore_mm IS NOT NULL
+    WHERE side = 'fixed' AND {_USABLE} AND bore_mm IS NOT NULL
     ORDER BY bore_mm, status, dynamic_load_n, vendor, model, product_id
 """
-_USABLE = "status IN ('ok', 'warning')"
 _STOCK_ITEMS = f"FROM stock_items WHERE {_USABLE} AND shaft_length_mm IS NOT NULL"
 _SMALL_PARTS = {
     "floating": "support_units WHERE side = 'floating' AND bore_mm IS NOT NULL AND",
@@ -96,6 +96,8 @@ def load_stock(db: Path, duty: Duty) -> Stock:
     file = db.stat()
     stock = _read(db, (file.st_dev, file.st_ino, file.st_mtime_ns, file.st_ctime_ns, file.st_size))
     screws = _named(stock.screws, db, "ball_screws", "", vendor=duty.vendor, series=duty.series)
+    if not duty.include_discontinued:
+        screws = _keep(screws, "discontinued", {False})
     if duty.screw:
         screws = _described(duty.screw, screws)
     if duty.process:
@@ -105,6 +107,8 @@ def load_stock(db: Path, duty: Duty) -> Stock:
     if duty.guide and duty.guide.dynamic_load_n is None:
         model = (spelt_model(duty.guide.model),) if duty.guide.model else ()
         guides = _named(guides, db, "linear_guides", "guide.", vendor=duty.guide.vendor, model=model)
+        if not (duty.include_discontinued or model):
+            guides = _keep(guides, "discontinued", {False})
     return replace(stock, screws=screws, guides=guides)
 
 
@@ -137,12 +141,13 @@ def _with_every_column(screws: Columns) -> dict[str, np.ndarray]:
     count = len(screws["product_id"])
     numbers = {field.name: np.full(count, np.nan) for field in BALL_SCREWS.fields if field.type == "DOUBLE"}
     texts = {field.name: np.full(count, None, object) for field in BALL_SCREWS.fields if field.type == "VARCHAR"}
-    return {**numbers, **texts, "verified": np.zeros(count), **screws}
+    is_discontinued = screws.get("discontinued", np.zeros(count)) == 1
+    return {**numbers, **texts, "verified": np.zeros(count), **screws, "discontinued": is_discontinued}
 
 
 def _described(screw: Screw, like: Columns) -> Columns:
     """The screw that the duty gives, as a table of one product. It is taken to be made in any length."""
-    given = dict(screw) | {"product_id": "", "vendor": "", "status": "ok", "is_stocked": False}
+    given = dict(screw) | {"product_id": "", "vendor": "", "status": "ok", "is_stocked": False, "discontinued": False}
     given |= {"shaft_diameter_mm": screw.nominal_diameter_mm, "max_shaft_length_mm": np.inf}
     return {name: np.array([given.get(name)], column.dtype) for name, column in like.items()}
 
@@ -163,7 +168,7 @@ def _named(products: Columns, db: Path, table: str, prefix: str, **filters: Sequ
     return products
 
 
-def _keep(products: Columns, key: str, allowed: Container[str | None]) -> Columns:
+def _keep(products: Columns, key: str, allowed: Container[object]) -> Columns:
     kept = np.array([value in allowed for value in products[key]], bool)
     return {name: column[kept] for name, column in products.items()}
 

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 from duckdb import DuckDBPyConnection as Connection
 
 from ballscrew.warehouse import tables
+from ballscrew.warehouse.editions import has_editions, outdated_sql, product_id_sql
 from ballscrew.warehouse.findings import examined_records, finding_record
 from ballscrew.warehouse.records import IN_LIST, as_json, column_types, fetch_column, insert, select_records
 from ballscrew_checks.fields import Kind
@@ -56,13 +57,15 @@ def compare_catalogs(con: Connection, added_prefix: str) -> set[str]:
 
 
 def _undoubted(con: Connection, kind: Kind, added_prefix: str, rules: list[str]) -> "pd.DataFrame":
-    """The printed rows, less the numbers that their own catalog's rules doubt: those are flagged, and no witness."""
+    """The printed rows, less the numbers that are no witness: doubted by their own catalog's rules, or outdated."""
     # Added rows come and go without a build, so no finding may rest on one.
     query = f"FROM {kind.rows_table} WHERE NOT starts_with(row_id, ?) ORDER BY catalog_id, row_id"
     frame = con.execute(query, [added_prefix]).df()
+    printed = f"(SELECT *, {product_id_sql(kind)} AS product_id FROM {kind.rows_table})"
+    outdated = f"UNION SELECT row_id, field FROM ({outdated_sql(kind, printed)})" if has_editions(con) else ""
     doubts = f"""SELECT field, list(row_id) FROM (
         SELECT row_id, unnest(string_split(field, ',')) AS field FROM internal.findings
-        WHERE kind = ? AND row_id IS NOT NULL AND NOT across AND rule {IN_LIST}) GROUP BY field"""
+        WHERE kind = ? AND row_id IS NOT NULL AND NOT across AND rule {IN_LIST} {outdated}) GROUP BY field"""
     for name, row_ids in con.execute(doubts, [kind.name, as_json(rules)]).fetchall() if len(frame) else ():
         if kind.by_name[name].type == "DOUBLE" and name not in kind.identity:
             frame[name] = frame[name].mask(frame["row_id"].isin(row_ids))

@@ -9,13 +9,14 @@ from pathlib import Path
 _PAUSES_S = (0.01, 0.02, 0.05, 0.1, 0.1, 0.2, 0.2, 0.4, 0.4, 0.5, 1.0)
 
 
-def write_atomically(path: Path, data: bytes) -> None:
+def write_atomically(path: Path, data: bytes, *, durably: bool = True) -> None:
+    """A file that proves itself whole when it is read need not wait for the disk."""
     # The name is fixed, so that the next write reuses whatever a killed one left.
     target = path.resolve()
     partial = target.with_name(f".{target.name}.partial")
     try:
         partial.write_bytes(data)
-        swap_in(partial, target)
+        (swap_in if durably else Path.replace)(partial, target)
     except OSError as error:
         partial.unlink(missing_ok=True)
         raise OSError(error.errno, error.strerror, str(path)) from error

@@ -4,8 +4,11 @@ import json
 
 from duckdb import DuckDBPyConnection as Connection
 
+from ballscrew.warehouse.history import past_of
 from ballscrew.warehouse.records import IN_LIST, Record, as_json, fetch
+from ballscrew.warehouse.tables import product_table
 from ballscrew_checks.fields import Kind
+from ballscrew_checks.kinds import KINDS
 
 _SOURCES = f"""
     SELECT field, catalog_id, file_name, source_line, source_page, source_sheet, heading, printed_text, printed_unit,
@@ -21,10 +24,14 @@ _DECISIONS = """
     WHERE product_id = $1 OR flag_id IN (SELECT flag_id FROM product_flags WHERE product_id = $1)
         OR decision_id IN (SELECT decision_id FROM corrections WHERE product_id = $1)
     ORDER BY decided_at, decision_id"""
+_EDITION_CHANGES = """
+    SELECT field, old_value, new_value, old_catalog_id, new_catalog_id FROM edition_changes
+    WHERE product_id = ? AND field <> 'attributes' ORDER BY field, old_catalog_id"""
 
 
 def describe_product(con: Connection, kind: Kind, product: Record) -> Record:
-    """The product's columns, with lists `sources`, `flags`, `decisions`, `corrections` and `stale_catalogs`."""
+    """The product's columns, with lists `sources`, `flags`, `decisions`, `corrections`, `stale_catalogs`,
+    `edition_changes` and `history`."""
     product_id, row_ids = [product["product_id"]], as_json(product["row_ids"])
     rows = {row["row_id"]: row for row in fetch(con, f"FROM {kind.rows_table} WHERE row_id {IN_LIST}", [row_ids])}
     catalog_ids = as_json(row["catalog_id"] for row in rows.values())
@@ -42,4 +49,14 @@ def describe_product(con: Connection, kind: Kind, product: Record) -> Record:
         "decisions": fetch(con, _DECISIONS, product_id),
         "corrections": fetch(con, corrections, product_id),
         "stale_catalogs": fetch(con, stale, [catalog_ids]),
+        "edition_changes": fetch(con, _EDITION_CHANGES, product_id),
+        "history": past_of(con, product["product_id"]),
     }
+
+
+def describe_removed(con: Connection, product: Record) -> Record:
+    """The same for one of `removed_products`, whose sources went with it."""
+    lists = ("sources", "flags", "decisions", "corrections", "stale_catalogs", "edition_changes")
+    columns = dict.fromkeys(product_table(KINDS[product["table"]]).columns) | product
+    gone = {"status": "removed", "attributes": product.get("attributes") or {}}
+    return columns | gone | {name: [] for name in lists} | {"history": past_of(con, product["product_id"])}

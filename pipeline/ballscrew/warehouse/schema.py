@@ -4,7 +4,7 @@ from pathlib import Path
 
 from duckdb import DuckDBPyConnection as Connection
 
-from ballscrew.warehouse.records import literal
+from ballscrew.warehouse.records import fetch_column, literal
 from ballscrew.warehouse.tables import INTERNAL_TABLES, PUBLIC_TABLES, Table
 from ballscrew_checks.fields import Field
 
@@ -37,6 +37,20 @@ def stand_in_for_what_is_missing(con: Connection, database: str) -> None:
         )
         if table in PUBLIC_TABLES:
             con.execute(f"CREATE TEMP VIEW {table.name} AS {rows}")
+
+
+def foreign_objects(con: Connection, database: str, ours: str) -> list[str]:
+    """The tables, views, macros and columns of one attached database that the other lacks."""
+    query = """SELECT 'table ' || {table} FROM duckdb_tables() WHERE database_name = $1
+        UNION ALL SELECT 'view ' || {view} FROM duckdb_views() WHERE database_name = $1 AND NOT internal
+        UNION ALL SELECT 'macro ' || {macro} FROM duckdb_functions() WHERE database_name = $1 AND NOT internal
+        UNION ALL SELECT 'column ' || {table} || '.' || column_name FROM duckdb_columns()
+            SEMI JOIN (FROM duckdb_tables() WHERE database_name = $2) USING (schema_name, table_name)
+            WHERE database_name = $1"""
+    schema = "if(schema_name = 'main', '', schema_name || '.') || "
+    query = query.format(table=schema + "table_name", view=schema + "view_name", macro=schema + "function_name")
+    theirs, own = (set(fetch_column(con, query, [name, ours])) for name in (database, ours))
+    return sorted(theirs - own)
 
 
 def _gaps(con: Connection) -> list[tuple[Table, tuple[Field, ...]]]:

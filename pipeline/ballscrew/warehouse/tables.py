@@ -11,6 +11,7 @@ from ballscrew_checks.kinds import KINDS
 
 FORMAT_VERSION = 1
 DATABASE_NAME = "ballscrew.duckdb"
+PREVIOUS_DATABASE = f"previous/{DATABASE_NAME}"
 
 
 @dataclass(frozen=True)
@@ -53,6 +54,7 @@ _DIAGNOSED = (
 
 _CHECKED = Field("checked", "BOOLEAN", "Whether it has the values that a check of physics or geometry needs.")
 _VERIFIED = Field("verified", "BOOLEAN", "Whether a reviewer has signed off the values that it now has.")
+_DISCONTINUED = Field("discontinued", "BOOLEAN", "Whether a newer edition of its series no longer lists it.")
 
 
 def _with_later_fields_last(kind: Kind, before: tuple[Field, ...], after: tuple[Field, ...]) -> tuple[Field, ...]:
@@ -76,7 +78,7 @@ def product_table(kind: Kind) -> Table:
     return Table(
         kind.name,
         description,
-        _with_later_fields_last(kind, (_PRODUCT_ID,), (status, row_ids, _CHECKED, _VERIFIED)),
+        (*_with_later_fields_last(kind, (_PRODUCT_ID,), (status, row_ids, _CHECKED, _VERIFIED)), _DISCONTINUED),
         ", ".join(kind.identity),
     )
 
@@ -92,6 +94,7 @@ BUILDS = Table(
         text("catalog_folder", "The folder that held the catalogs."),
         Field("catalogs", "INTEGER", "Catalogs in the build."),
         Field("catalogs_changed", "INTEGER", "Catalogs that were new, changed or removed."),
+        Field("restores", "INTEGER", "For a rollback, the build that it went back to."),
     ),
 )
 
@@ -104,6 +107,7 @@ CATALOGS = Table(
         text("reason", "Why it is stale or failed."),
         columns.DETECTED_VENDOR,
         Field("lessons", "VARCHAR[]", "The decisions that teach tables, of those in force when it was last read."),
+        text("edition_date", "Its year, month or day, as in 2026-03: from the sidecar, its edition or its name."),
     ),
 )
 
@@ -137,7 +141,7 @@ FLAGS = Table(
         _MESSAGE,
         text(
             "status",
-            "Open until decided; an info flag is noted instead of open.",
+            "Open until decided. An info flag is noted instead, as is one on a value that a newer edition replaces.",
             *("open", "noted", "accepted", "corrected", "excluded"),
         ),
         VENDOR,
@@ -254,6 +258,23 @@ CHANGES = Table(
     "build_id, step, change, kind, vendor, model, product_id, field, flag_id",
 )
 
+EDITION_CHANGES = Table(
+    "edition_changes",
+    "One row per printed value that a newer edition of the vendor's catalog replaces.",
+    (
+        _PRODUCT_ID,
+        _KIND,
+        VENDOR,
+        _MODEL,
+        text("field", "Its column."),
+        text("old_value", "What the older edition gives."),
+        text("new_value", "What the next edition to differ gives; null if that omits it from a new design."),
+        text("old_catalog_id", "The older edition."),
+        text("new_catalog_id", "The newer one."),
+    ),
+    "kind, vendor, model, product_id, field, old_catalog_id, old_value",
+)
+
 ROWS_TABLES = tuple(rows_table(kind) for kind in KINDS.values())
 PUBLIC_TABLES = (
     *(product_table(kind) for kind in KINDS.values()),
@@ -263,6 +284,7 @@ PUBLIC_TABLES = (
     CORRECTIONS,
     VERIFIED_ROWS,
     VALUE_CHECKS,
+    EDITION_CHANGES,
     CATALOGS,
     SOURCE_TABLES,
     SOURCE_VALUES,

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Self
 
-from ballscrew.extract.teaching.lesson import Taught
+from ballscrew.extract.teaching.lesson import Area, Taught
 
 SIDECAR = ".toml"
 
@@ -27,6 +27,11 @@ class Filing:
     def file_name(self) -> str:
         """Within the folder of catalogs."""
         return self.path.absolute().relative_to(self.root.absolute()).as_posix() if self.root else self.path.name
+
+    @property
+    def areas(self) -> tuple[Area, ...]:
+        """The boxes that its lessons draw."""
+        return tuple(each.lesson.area for each in self.lessons if each.lesson.area)
 
     @property
     def vendor_folders(self) -> list[tuple[Path, Path]]:

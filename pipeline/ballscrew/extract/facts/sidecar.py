@@ -1,5 +1,6 @@
 """The optional `<id>.toml` beside a catalog: what its tables don't say."""
 
+import datetime
 import difflib
 import re
 import tomllib
@@ -9,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from ballscrew.errors import InputError
+from ballscrew.extract.facts.edition import DATE
 from ballscrew.extract.matching.field_specs import kind_specs
 from ballscrew.extract.parse.units import FACTORS
 from ballscrew.extract.parse.vocabulary import meaning
@@ -26,7 +28,7 @@ _FACTS = (
     "standard", "caution", "order_code_scheme",
 )  # fmt: skip
 _TYPES: dict[str, type] = {
-    "vendor": str, "edition": str, "language": str, "encoding": str, "min_rows": int, "load_unit": str,
+    "vendor": str, "edition": str, "date": str, "language": str, "encoding": str, "min_rows": int, "load_unit": str,
     "load_units": dict, "decimal_mark": str, "guide_rating_km": int, "precision_means_ground": bool, "kinds": dict,
     "headings": dict, "facts": list,
 }  # fmt: skip
@@ -55,6 +57,7 @@ class Fact:
 class Sidecar:
     vendor: str | None = None
     edition: str | None = None
+    date: str | None = None
     language: str | None = None
     encoding: str | None = None
     min_rows: int = 0
@@ -114,12 +117,21 @@ def _load(path: Path) -> dict[str, Any]:
     except tomllib.TOMLDecodeError as error:
         raise InputError(path, f"not valid TOML: {error}") from None
     _check_keys(path, data, _TYPES, "")
+    if "date" in data:
+        data["date"] = _date(path, data["date"])
     for key, value in data.items():
         if type(value) is not _TYPES[key] or value == "":
             raise InputError(path, f"must be {_TYPE_NAMES[_TYPES[key]]}", key)
     _check_choices(path, data)
     facts = tuple(_fact(path, entry, f"facts[{number}]") for number, entry in enumerate(data.pop("facts", []), start=1))
     return data | {"facts": facts}
+
+
+def _date(path: Path, value: object) -> str:
+    text = value.isoformat()[:10] if isinstance(value, datetime.date) else str(value)
+    if not DATE.fullmatch(text):
+        raise InputError(path, 'must be a date, a month or a year: 2026-03-15, "2026-03" or 2026', "date")
+    return text
 
 
 def _check_choices(path: Path, data: dict[str, Any]) -> None:

@@ -1,7 +1,6 @@
 """One picture: its words and rules go through the same table geometry as a typeset page's."""
 
 import multiprocessing
-import os
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
@@ -11,6 +10,7 @@ from typing import TypeVar
 
 from PIL import Image
 
+from ballscrew.processes import cores
 from ballscrew.read.grid import Box, Cell, Grid
 from ballscrew.read.layout.geometry import holds_middle, intersection
 from ballscrew.read.layout.grids import to_grids
@@ -111,8 +111,7 @@ def _is_glyph(word: Word) -> bool:
 def _in_threads(read: Callable[[_Item], Word], items: Sequence[_Item]) -> list[Word]:
     """On every core, unless this process is one of several that share out a file's pages."""
     load_model()
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    pool = ThreadPoolExecutor(1 if multiprocessing.parent_process() else min(cores, _MOST_THREADS))
+    pool = ThreadPoolExecutor(1 if multiprocessing.parent_process() else min(cores(), _MOST_THREADS))
     try:
         return list(pool.map(read, items))
     finally:

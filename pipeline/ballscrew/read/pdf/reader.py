@@ -3,7 +3,6 @@
 import math
 import multiprocessing
 import os
-import signal
 import sys
 import time
 from collections.abc import Callable, Iterator, Sequence
@@ -16,6 +15,7 @@ from uuid import UUID, uuid4
 from pypdfium2 import PdfiumError
 
 from ballscrew.errors import InputError
+from ballscrew.processes import cores, follow_parent
 from ballscrew.read.archive import File
 from ballscrew.read.grid import Cell, Document, ReadOptions, Unreadable
 from ballscrew.read.pdf.chars import Cleared
@@ -53,14 +53,15 @@ def read_pdf(path: File, options: ReadOptions) -> Document:
         for line in page.plain.splitlines()
         if (text := line.strip())
     ]
-    return Document(grids, unreadable, tuple(assumptions), partial(find_rivals, path, options.verify, repaired), lines)
+    rivals = partial(find_rivals, path, options.verify, repaired)
+    return Document(grids, unreadable, tuple(assumptions), rivals, lines, {None: repaired})
 
 
 def _read_all(path: File, numbers: Sequence[int], options: ReadOptions, scans: bool) -> list[PageReading]:
     # OCR's runtime starts threads of its own, and so must not be forked.
     start_method = "fork" if not scans and _has_one_thread() else "spawn"
     worth = len(numbers) // (_SCANS_PER_WORKER if scans else _PAGES_PER_WORKER[start_method])
-    workers = min(options.workers or _cores(), worth)
+    workers = min(options.workers or cores(), worth)
     size = 1 if scans else min(_BATCH, math.ceil(len(numbers) / (4 * workers))) if workers > 1 else _BATCH
     batches = [numbers[start : start + size] for start in range(0, len(numbers), size)]
     pages: list[PageReading] = []
@@ -73,10 +74,6 @@ def _read_all(path: File, numbers: Sequence[int], options: ReadOptions, scans: b
             message = f"{path.name}: read {len(pages)} of {len(numbers)} pages{' by OCR' if scans else ''}"
             print(for_terminal(message), file=sys.stderr, flush=True)
     return pages
-
-
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def _has_one_thread() -> bool:
@@ -104,8 +101,7 @@ def _map(
 
 
 def _start_worker() -> None:
-    # Workers leave an interrupt to the main process, which stops them.
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    follow_parent()
     # Each core has a worker, so numpy's own threads would only spin.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 

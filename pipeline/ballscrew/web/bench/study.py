@@ -11,10 +11,10 @@ from ballscrew.extract.pipeline import DocumentReading, read_document
 from ballscrew.extract.records import Ledger
 from ballscrew.extract.source import Printed, with_areas
 from ballscrew.extract.teaching.lesson import Area
-from ballscrew.read.files import read_file
-from ballscrew.read.grid import Document, ReadOptions
+from ballscrew.read.grid import Document
 from ballscrew.refresh.built import current_sha256
 from ballscrew.refresh.folder import Source, vendor_of
+from ballscrew.refresh.steps import Steps, options_of_kept_grids
 from ballscrew.warehouse.records import Record
 
 
@@ -36,16 +36,15 @@ class Study:
         return [table["table_id"] for table in self.tables]
 
 
-def study(source: Source) -> Study:
-    areas = tuple(each.lesson.area for each in source.lessons if each.lesson.area)
+def study(source: Source, out: Path) -> Study:
     contents = tuple(map(current_sha256, (source.path, *source.sidecars)))
-    return _study(Source(source.catalog_id, source.path, source.root), contents, areas)
+    return _study(Source(source.catalog_id, source.path, source.root), out, contents, source.areas)
 
 
 @lru_cache(maxsize=4)
-def _study(source: Source, contents: tuple[str, ...], areas: tuple[Area, ...]) -> Study:
+def _study(source: Source, out: Path, contents: tuple[str, ...], areas: tuple[Area, ...]) -> Study:
     sidecar = load_sidecars(source.sidecars)
-    document, problem = _document(source.path, contents[0], sidecar.encoding)
+    document, problem = _document(source, out, contents)
     printed = with_areas(document, source.path, areas)
     outcome = read_document(printed.document, sidecar)
     ledger = Ledger(source.catalog_id, vendor_of(source), printed.document, sidecar.precision_means_ground)
@@ -55,9 +54,10 @@ def _study(source: Source, contents: tuple[str, ...], areas: tuple[Area, ...]) -
 
 
 @lru_cache(maxsize=4)
-def _document(path: Path, _sha256: str, encoding: str | None) -> tuple[Document, str | None]:
-    """A file that gives no grid may still have pages to draw on."""
+def _document(source: Source, out: Path, _contents: tuple[str, ...]) -> tuple[Document, str | None]:
+    """From the build's grids. A file that gives none may still have pages to draw on."""
+    steps = Steps(source, out, options_of_kept_grids(source, out))
     try:
-        return read_file(path, ReadOptions(encoding=encoding, workers=1)), None
+        return steps.with_rivals(steps.document), None
     except InputError as error:
         return Document(()), error.cause

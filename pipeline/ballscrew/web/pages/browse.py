@@ -94,7 +94,7 @@ def download(visit: Visit, extension: str, kind: str = "ball_screws") -> Respons
     """Every page of the list, with all of its fields."""
     shown, wanted = found(KINDS.get(kind), "kind of product"), _Selection(visit.request.query_params)
     media_type = found(downloads.MEDIA_TYPES.get(extension), "format")
-    columns = ["product_id", *shown.by_name, "status", "checked", "verified"]
+    columns = ["product_id", *shown.by_name, "status", "checked", "verified", "discontinued"]
     rows = visit.all(f"{wanted.of(shown)} ORDER BY {wanted.order(shown)}", *wanted.parameters)
     visit.let_go()
     data = downloads.as_csv(columns, rows) if extension == "csv" else downloads.as_workbook(kind, columns, rows)

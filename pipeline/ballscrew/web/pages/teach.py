@@ -81,7 +81,7 @@ def _open(visit: Visit, form: Mapping[str, str]) -> tuple[Study, Taught | None]:
     taught_by = visit.column("SELECT unnest(taught_by) FROM source_tables WHERE table_id = ?", form.get("table"))
     # Reading the file may take minutes.
     visit.let_go()
-    studied = study(source)
+    studied = study(source, visit.site.out)
     if form.get("sha256", studied.printed.sha256) != studied.printed.sha256:
         raise InputError(source.file_name, "it has changed since it was shown; open its table again")
     return studied, next((each for each in source.lessons if each.decision_id in taught_by), None)
