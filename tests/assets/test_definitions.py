@@ -147,7 +147,7 @@ def test_checks_turn_green_once_the_flags_are_decided(workspace, run, tick):
     decide(workspace.out, [Request(flag_id, "accept", "Checked.", "qa-1") for (flag_id,) in flags])
     assert tick() == [f"{CHECK_CATALOG} acme", CHECK_DATABASE]
     for result in (run(CHECK_CATALOG, "acme"), run(CHECK_DATABASE)):
-        assert result.get_asset_check_evaluations() and not failed_checks(result) and not shown(result)
+        assert result.get_asset_check_evaluations() and not failed_checks(result)
     assert workspace.query("SELECT count(*) FROM builds") == [(1,)]
     assert failed_checks(run(STAGE, "acme")) == {}
 

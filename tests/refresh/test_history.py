@@ -127,8 +127,8 @@ def test_a_rollback_keeps_later_decisions_and_mends_a_damaged_database(built):
 def test_what_a_user_added_is_named_when_it_goes_and_can_be_found(built, still_open):
     workspace = built(CATALOG)
     mine = duckdb.connect(workspace.database)
-    mine.execute("""CREATE TABLE prices AS SELECT 42 AS price; CREATE SCHEMA shop; CREATE VIEW shop.cheap AS FROM prices;
-        CREATE MACRO twice(n) AS 2 * n; ALTER TABLE ball_screws ADD note TEXT""")
+    mine.execute("""CREATE TABLE prices AS SELECT 42 AS price; CREATE SCHEMA shop;
+        CREATE VIEW shop.cheap AS FROM prices; CREATE MACRO twice(n) AS 2 * n; ALTER TABLE ball_screws ADD note TEXT""")
     if not still_open:
         mine.close()
     [notice] = release(workspace.settings).notices

@@ -27,7 +27,7 @@ def die(*arguments): os.kill(os.getpid(), signal.SIGKILL)
 def build(): publish.publish(out, catalogs)
 def decide(index): review.decide(out, [review.Request(flags[index], "accept", "Checked.", "qa-1")])
 """
-LEFT_BY_A_BUILD = {".publish.lock", ".published", "ballscrew.duckdb"}
+LEFT_BY_A_BUILD = {".publish.lock", ".published", "ballscrew.duckdb", "previous"}
 
 
 @pytest.fixture

@@ -6,7 +6,7 @@ from dataclasses import replace
 import dagster as dg
 
 from ballscrew.assets import CHECK_CATALOG, CHECK_DATABASE, PUBLISH, STAGE
-from ballscrew.assets.catalog import CATALOGS, make_catalog_assets
+from ballscrew.assets.catalog import STAGED, make_catalog_assets
 from ballscrew.assets.database import make_database_assets
 from ballscrew.assets.instance import console_from
 from ballscrew.refresh.folder import Source
@@ -22,7 +22,8 @@ def make_definitions(settings: Settings, listed: Sequence[Source] = (), suffix: 
     selections = {
         STAGE: dg.AssetSelection.assets(catalog),
         PUBLISH: dg.AssetSelection.assets(database),
-        CHECK_CATALOG: dg.AssetSelection.checks_for_assets(catalog),
+        # A job of checks alone can have no partitions. Staging again what is staged costs nothing.
+        CHECK_CATALOG: dg.AssetSelection.assets(STAGED),
         CHECK_DATABASE: dg.AssetSelection.checks_for_assets(database),
     }
     jobs = [
@@ -31,7 +32,6 @@ def make_definitions(settings: Settings, listed: Sequence[Source] = (), suffix: 
             selection,
             config=console_from("INFO"),
             executor_def=_executor(settings),
-            partitions_def=CATALOGS if name == CHECK_CATALOG else None,
         )
         for name, selection in selections.items()
     ]

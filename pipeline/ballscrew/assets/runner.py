@@ -1,6 +1,7 @@
 """Runs the jobs for a build, and records them in the history that the UI shows."""
 
 import sqlite3
+import tempfile
 from collections.abc import Callable, Sequence
 from functools import cached_property
 
@@ -21,6 +22,7 @@ from ballscrew.refresh.settings import Settings
 _NO_CAPTURE = {
     "compute_logs": {"module": "dagster.core.storage.noop_compute_log_manager", "class": "NoOpComputeLogManager"}
 }
+_ROOM_FOR_A_RUN = 2**21
 _STORAGE_FAULTS = (SQLAlchemyError, sqlite3.Error)
 
 
@@ -39,10 +41,14 @@ class Runner:
     @cached_property
     def _instance(self) -> dg.DagsterInstance:
         try:
-            instance = dg.DagsterInstance.local_temp(str(make_home(self._settings.out)), _NO_CAPTURE)
+            home = make_home(self._settings.out)
+            # Dagster answers a full disk with a traceback for every event.
+            with tempfile.TemporaryFile(dir=home) as probe:
+                probe.write(bytes(_ROOM_FOR_A_RUN))
+            instance = dg.DagsterInstance.local_temp(str(home), _NO_CAPTURE)
             self._list_partitions(instance)
             close_abandoned_runs(instance)
-        except _STORAGE_FAULTS as error:
+        except (OSError, *_STORAGE_FAULTS) as error:
             return self._without_history(error)
         return instance
 

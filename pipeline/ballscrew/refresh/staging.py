@@ -139,7 +139,7 @@ def _staged_records(extraction: Extraction, findings: Iterable[Finding]) -> Mapp
 
 
 def _located(extraction: Extraction, findings: list[Finding]) -> list[dict[str, object]]:
-    places = {table["table_id"]: table for table in extraction.tables["source_tables"]}
+    places = {table["table_id"]: table for table in extraction.tables.get("source_tables", ())}
     places |= {row["row_id"]: row for kind in KINDS.values() for row in extraction.tables.get(kind.rows_table, ())}
     return [
         {

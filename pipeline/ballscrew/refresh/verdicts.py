@@ -66,7 +66,7 @@ def outdated_checks(con: Connection, out: Path, sources: Sequence[Source]) -> tu
         source
         for source in sources
         if (Kept(out, source.partition).load("checked", "") or digest([])) != digest(settled[source.catalog_id])
-        and Shelf(out, source.partition).state().key
+        and Shelf(out, source.partition).state().status == "ok"
     ]
     return behind, Kept(out, _DATABASE).load("checked", "") not in (None, digest(_failing(con)))
 
