@@ -147,5 +147,5 @@ def test_a_photo_is_turned_as_its_camera_says(tmp_path):
 
 def test_a_scan_without_the_extra_says_what_to_install(tmp_path, monkeypatch):
     monkeypatch.setitem(sys.modules, "rapidocr", None)
-    with pytest.raises(InputError, match=r"pip install \"ballscrew-catalog\[ocr\]\""):
+    with pytest.raises(InputError, match=r"pip install -c constraints.txt \"\.\[ocr\]\""):
         read(tmp_path, "a.png", png(Image.new("L", (99, 99))))

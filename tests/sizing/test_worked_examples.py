@@ -104,17 +104,13 @@ def test_the_macros_run_in_an_old_client(shipped, require):
     assert list(map(float, printed.split())) == approx([171000, 164000, 2180, 15500], rel=0.01)
 
 
-def test_the_documented_examples_run(shipped, tmp_path, monkeypatch, capsys):
+def test_the_documented_examples_run(shipped):
     def blocks(page, language):
         return re.findall(rf"```{language}\n(.*?)```", (ROOT / "docs" / page).read_text(encoding="utf-8"), re.DOTALL)
 
     motion, moves, spectrum = blocks("duty.md", "toml")
     assert size(parse_duty_text(moves), shipped).passing and size(parse_duty_text(spectrum), shipped).passing
-    [query], [program] = blocks("sizing.md", "sql"), blocks("sizing.md", "python")
+    [query], [guided] = blocks("sizing.md", "sql"), blocks("guides/size-an-axis.md", "toml")
     with connect(shipped) as con:
         assert "WTF2040-2" in {model for _, model, _ in con.execute(query).fetchall()}
-    monkeypatch.chdir(tmp_path)
-    (tmp_path / "axis.toml").write_text(motion, encoding="utf-8")
-    (tmp_path / "curated").symlink_to(shipped.parent)
-    exec(program, {})
-    assert size("axis.toml", shipped).passing[0].name in capsys.readouterr().out
+    assert all(size(parse_duty_text(text), shipped).passing for text in (motion, guided))

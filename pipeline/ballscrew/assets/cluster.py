@@ -26,7 +26,7 @@ def check_workers(settings: Settings) -> int:
         import dagster_dask  # noqa: F401
         from distributed import Client
     except ImportError:
-        raise InputError(address, 'a cluster needs the dask extra: pip install ".[dask]"') from None
+        raise InputError(address, 'a cluster needs the dask extra: pip install -c constraints.txt ".[dask]"') from None
     with scratch_folder(settings.out) as token:
         try:
             with Client(address, set_as_default=False) as client:

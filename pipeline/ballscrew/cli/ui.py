@@ -22,9 +22,7 @@ def command(catalogs: Path | None, out: Path, recursive: bool, verify: bool, sch
     from ballscrew.assets.instance import make_home
 
     if not find_spec("dagster_webserver"):
-        raise click.ClickException(
-            'the Dagster UI needs the ui extra: uv run --extra ui ballscrew ui, or pip install ".[ui]"'
-        )
+        raise click.ClickException('the Dagster UI needs the ui extra: pip install -c constraints.txt ".[ui]"')
     settings = make_settings(catalogs, out, ReadOptions(verify=verify), scheduler, recursive)
     try:
         socket.create_server((_HOST, port)).close()

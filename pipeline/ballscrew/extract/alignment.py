@@ -25,7 +25,7 @@ def align(
     for item in range(items + 1):
         first, last = item + min(0, slots - items) - slack, item + max(0, slots - items) + slack
         for slot in range(max(first, 0), min(last, slots) + 1):
-            if cost[item][slot] == inf:
+            if (so_far := cost[item][slot]) == inf:
                 continue
             steps = [(item, slot + 1, skip_slot(slot))] if slot < slots else []
             if item < items:
@@ -33,8 +33,8 @@ def align(
                 if slot < slots:
                     steps += [(item + taken, slot + 1, price) for taken, price in matches(item, slot)]
             for to_item, to_slot, price in steps:
-                if cost[item][slot] + price < cost[to_item][to_slot] - 1e-9:
-                    cost[to_item][to_slot] = cost[item][slot] + price
+                if so_far + price < cost[to_item][to_slot] - 1e-9:
+                    cost[to_item][to_slot] = so_far + price
                     came_from[to_item, to_slot] = item, slot
     pairs: Pairs = []
     here = items, slots

@@ -20,6 +20,7 @@ from ballscrew.extract.structure.split_codes import with_codes_assembled
 from ballscrew.extract.structure.table import Section
 from ballscrew.extract.structure.transposed import transposed
 from ballscrew.extract.structure.unit_columns import with_units_in_cells
+from ballscrew.quick import record
 from ballscrew.read.grid import Grid
 
 AS_PRINTED, TRANSPOSED, SPLIT_CODES = "as printed", "fields down the side", "codes in pieces"
@@ -171,7 +172,7 @@ def _one_kind_each(section: Section) -> list[Section]:
     return [section] if section.is_card else [each for part in split_by_kind(section) for each in split_by_nut(part)]
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class _Contest:
     proposal: Proposal
     most_sound_lines: int

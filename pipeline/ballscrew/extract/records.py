@@ -11,7 +11,7 @@ from ballscrew_checks.findings import Finding
 from ballscrew_checks.kinds import KINDS
 
 Record = dict[str, object]
-_BOX = ("box_x0", "box_top", "box_x1", "box_bottom")
+_NO_BOX = (None,) * 4
 _RANK = {"error": 0, "warning": 1, "info": 2}
 
 
@@ -81,6 +81,7 @@ class Ledger:
     def _sources(self, row_id: str, row: ExtractedRow, values: Mapping[str, Value]) -> Iterator[Record]:
         for name, value in values.items():
             cell, table = value.cell, _table_of(value, row)
+            x0, top, x1, bottom = (cell and cell.box) or _NO_BOX
             yield {
                 "row_id": row_id,
                 "catalog_id": self.catalog_id,
@@ -95,7 +96,10 @@ class Ledger:
                 "source_sheet": self.grids[table].sheet,
                 "source_file": self.grids[table].file,
                 "source_column": value.column,
-                **dict(zip(_BOX, (cell and cell.box) or (None,) * 4, strict=True)),
+                "box_x0": x0,
+                "box_top": top,
+                "box_x1": x1,
+                "box_bottom": bottom,
                 "confidence": cell and cell.confidence,
             }
 

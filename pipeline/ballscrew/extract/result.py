@@ -1,16 +1,17 @@
 """What extraction returns for one catalog."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 
 from ballscrew.columns import Origin, TableStatus
+from ballscrew.quick import record
 from ballscrew.read.grid import Cell
 from ballscrew_checks.findings import Finding, Severity
 
 Scalar = float | str | bool
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Value:
     """One field of one row, in the field's own unit, with where it came from."""
 
@@ -25,7 +26,7 @@ class Value:
     """Index of the cell's grid in the document."""
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Note:
     """A repair, an assumption or a doubt from reading. It becomes a finding once rows and tables have ids."""
 
@@ -37,7 +38,7 @@ class Note:
     expected_value: float | str | None = None
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class ExtractedRow:
     kind: str
     table: int
@@ -50,14 +51,15 @@ class ExtractedRow:
     """Cells whose headings are not certain. They are kept as source values, and published nowhere."""
 
     def get(self, name: str) -> Scalar | None:
-        return self.values[name].value if name in self.values else None
+        found = self.values.get(name)
+        return None if found is None else found.value
 
     def number(self, name: str) -> float | None:
         value = self.get(name)
         return value if isinstance(value, float) else None
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class TableReport:
     """What became of one grid.
 
@@ -77,7 +79,7 @@ class TableReport:
     taught_by: tuple[str, ...] = ()
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Extraction:
     """One catalog as plain records, keyed by the name of the DuckDB table that they belong in.
 

@@ -1,13 +1,15 @@
 """What every reader returns: tables as grids of located cells."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
+
+from ballscrew.quick import record
 
 Box = tuple[float, float, float, float]
 """x0, top, x1, bottom from the top left of the page as displayed: points in a PDF, pixels in an image."""
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Cell:
     """One cell's text, as printed.
 
@@ -32,7 +34,7 @@ class Cell:
     """In a column that the workbook hides."""
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Grid:
     """One table, heading rows included."""
 
@@ -57,7 +59,7 @@ def with_last_lines(grids: Sequence[Grid], lines: Sequence[str]) -> tuple[Grid, 
     return (*grids[:-1], *(replace(grid, below=tuple(lines)) for grid in grids[-1:]))
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Unreadable:
     """A page or sheet that may hold tables but gave no grid."""
 
@@ -68,7 +70,7 @@ class Unreadable:
     file: str | None = None
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Document:
     """A file's tables in reading order."""
 
@@ -84,7 +86,7 @@ class Document:
     """The files that have rivals, as `Grid.file` names them, each with the pages whose fonts need repair."""
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class ReadOptions:
     encoding: str | None = None
     verify: bool = False

@@ -10,7 +10,6 @@ from functools import cache
 from importlib import metadata
 from pathlib import Path
 
-import ballscrew
 import ballscrew_checks
 from ballscrew.errors import InputError
 from ballscrew.extract.facts.sidecar import load_sidecars
@@ -78,8 +77,7 @@ def code_key(step: str) -> str:
 
 
 def reader_files() -> Iterator[tuple[str, Path]]:
-    for package in (ballscrew, ballscrew_checks):
-        root = Path(package.__path__[0])
+    for root in (Path(__file__).parent.parent, Path(ballscrew_checks.__file__).parent):
         for part in sorted(path for path in root.iterdir() if path.name not in _AFTER_STAGING):
             for path in sorted(part.rglob("*")) if part.is_dir() else [part]:
                 if path.suffix not in ("", ".pyc") and not path.name.startswith("."):

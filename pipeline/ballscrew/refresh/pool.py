@@ -1,5 +1,6 @@
 """Run one job per catalog in worker processes, so that a crash in a native library costs one catalog."""
 
+import gc
 import multiprocessing
 import signal
 import sys
@@ -72,6 +73,9 @@ def _ctrl_c_deferred() -> Iterator[None]:
 def _start_worker(job: Callable[[Any], object]) -> None:
     """The job comes with the process, so that a forked one need not have it pickled."""
     follow_parent()
+    # Reading makes millions of objects and few cycles, so collecting them often is wasted.
+    gc.freeze()
+    gc.set_threshold(100_000)
     _JOB.append(job)
 
 

@@ -8,9 +8,11 @@ from ballscrew.extract.design_tables.cells import figure, fraction, grades, span
 from ballscrew.extract.design_tables.source import DesignGrid, Reading, at, filled, said_by, where
 from ballscrew.extract.matching.field_specs import SCREWS
 from ballscrew.extract.parse import model_codes as codes
+from ballscrew.extract.parse.cells import shape
 from ballscrew.extract.parse.vocabulary import Meaning
 from ballscrew.extract.result import ExtractedRow, Note, Value
 from ballscrew.extract.structure.table import BodyLine, Entry
+from ballscrew.text.memo import remembered
 from ballscrew_checks.kinds.companions import STOCK_ITEMS
 from ballscrew_checks.kinds.design_tables import AXIAL_CLEARANCE
 
@@ -51,12 +53,17 @@ def _items(source: DesignGrid) -> list[_Item]:
     """A text layer puts the figures of merged cells on a line of their own, after the first of their codes."""
     items: list[_Item] = []
     for line in source.lines:
-        sized = [entry for entry in filled(line) if codes.is_model(entry.text) and codes.size_in(entry.text)]
+        sized = [entry for entry in filled(line) if _is_sized_code(entry.text)]
         if sized:
             items.append(_Item(max(sized, key=lambda entry: len(entry.text)), line))
         if items and (sized or not source.aligned):
             items[-1].figures += [entry for entry in filled(line) if figure(entry.text)]
     return items
+
+
+@remembered
+def _is_sized_code(text: str) -> bool:
+    return shape(text) != "number" and codes.is_model(text) and bool(codes.size_in(text))
 
 
 def _head(source: DesignGrid, items: Sequence[_Item]) -> list[BodyLine]:
@@ -92,7 +99,10 @@ def _screw_of(item: _Item, screws: Sequence[ExtractedRow]) -> ExtractedRow | Non
     """The nearest whose model a cell of the row is, or starts the code. Failing that, of its series and size."""
     named = {codes.model_code(entry.text) for entry in filled(item.line)}
     size, series = codes.common_size(item.order_code), codes.series_of(item.order_code)
-    starting = [row for row in screws if item.order_code.startswith(str(row.get("model")))]
+    if exact := next((row for row in screws if row.get("model") in named), None):
+        return exact
+    code = item.order_code
+    starting = [row for row in screws if code.startswith(str(row.get("model")))]
     alike = (
         row
         for row in screws
@@ -100,8 +110,7 @@ def _screw_of(item: _Item, screws: Sequence[ExtractedRow]) -> ExtractedRow | Non
         and (row.get("series"), row.get("nominal_diameter_mm"), row.get("lead_mm"))
         == (series, size.diameter, size.lead)
     )
-    exact = next((row for row in screws if row.get("model") in named), None)
-    return exact or max(starting, key=lambda row: len(str(row.get("model"))), default=None) or next(alike, None)
+    return max(starting, key=lambda row: len(str(row.get("model"))), default=None) or next(alike, None)
 
 
 def _repaired(code: str, model: str, classes: dict[str, ExtractedRow]) -> tuple[str, tuple[Note, ...]]:

@@ -15,6 +15,7 @@ from ballscrew.extract.parse.threads import thread
 from ballscrew.extract.parse.vocabulary import Meaning, meaning
 from ballscrew.extract.result import ExtractedRow, TableReport, Value
 from ballscrew.extract.structure.table import BodyLine, Entry
+from ballscrew.text.memo import remembered
 from ballscrew_checks.kinds.companions import SHAFT_ENDS, SUPPORT_FITS
 
 _DIAMETERS = re.compile(r"(?:φ ?\d+(?:\.\d)?[ ,、;]*)+")
@@ -60,9 +61,10 @@ def _rows(source: DesignGrid) -> list[_Listed]:
     return listed
 
 
-def _supports_in(text: str) -> list[str]:
+@remembered
+def _supports_in(text: str) -> tuple[str, ...]:
     models = map(codes.model_code, codes.split_models(text)) if shape(text) == "model" else ()
-    return [codes.match_key(model) for model in models if trade_kind(model) == SUPPORTS]
+    return tuple(codes.match_key(model) for model in models if trade_kind(model) == SUPPORTS)
 
 
 def _head(source: DesignGrid, listed: Sequence[_Listed]) -> list[BodyLine]:

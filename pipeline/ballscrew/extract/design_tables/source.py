@@ -3,13 +3,13 @@
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 from ballscrew.columns import TableStatus
 from ballscrew.extract.parse.units import FACTORS
 from ballscrew.extract.parse.vocabulary import Meaning, meaning
 from ballscrew.extract.result import ExtractedRow, Note, Scalar, TableReport, Value
 from ballscrew.extract.structure.table import BodyLine, Entry, entries
+from ballscrew.quick import lazy
 from ballscrew.read.grid import Grid
 from ballscrew.text.normal import plain
 
@@ -37,7 +37,7 @@ class DesignGrid:
         lines, above = [], list(grid.above[-4:])
         for line in map(entries, grid.rows):
             # A unit can stand in the table's corner, alone or after the title.
-            if any("unit" in meaning(entry.text).concepts for entry in filled(line)) and len(distinct(line)) <= 2:
+            if len(distinct(line)) <= 2 and any("unit" in meaning(entry.text).concepts for entry in filled(line)):
                 above += [entry.text for entry in distinct(line)]
             elif any(line):
                 lines.append(line)
@@ -52,7 +52,7 @@ class DesignGrid:
         columns = [[at(line, column) for line in self.lines] for column in range(width)]
         return replace(self, lines=[column for column in columns if any(column)])
 
-    @cached_property
+    @lazy
     def title(self) -> str:
         """The last sentence above the table: the prose before it may speak of other tables."""
         title = ""
@@ -64,15 +64,15 @@ class DesignGrid:
                     break
         return _SENTENCE_END.split(title)[-1]
 
-    @cached_property
+    @lazy
     def headings(self) -> Meaning:
         return said_by(entry for line in self.lines for entry in filled(line))
 
-    @cached_property
+    @lazy
     def concepts(self) -> frozenset[str]:
         return self.headings.concepts | meaning(self.title).concepts
 
-    @cached_property
+    @lazy
     def units_above(self) -> tuple[str, ...]:
         """Of the title and the unit lines, nearest first."""
         lines = [line for line in self.above[-2:] if "unit" in meaning(line).concepts]
@@ -89,7 +89,7 @@ class DesignGrid:
             process = "ground" if grade is None or re.fullmatch(r"C\d+", grade) else None
         return Value(process, "title", heading=self.title) if process else None
 
-    @cached_property
+    @lazy
     def applies_to(self) -> Value | None:
         """The series, or else the standard, that the title limits the table to."""
         for match in _SERIES.finditer(self.title):

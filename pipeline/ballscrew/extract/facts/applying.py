@@ -68,11 +68,11 @@ def _processes(limits: Sequence[Statement]) -> Iterator[Statement]:
 def _with_facts(row: ExtractedRow, statements: dict[str, list[Statement]], sidecar: Sidecar) -> ExtractedRow:
     # The sidecar comes first too, as its process decides which statements hold.
     values = _with_sidecar(row, sidecar)
+    current = replace(row, values=values)
     for name, candidates in statements.items():
         own = values.get(name)
         if own and own.origin not in {"title", "inferred"}:
             continue
-        current = replace(row, values=values)
         covering = [each for each in candidates if _covers(each, current) and not (own and _is_a_guess(each))]
         if not covering:
             continue
@@ -81,7 +81,7 @@ def _with_facts(row: ExtractedRow, statements: dict[str, list[Statement]], sidec
         # Of two limits the lower is safe. Two other statements that differ settle nothing.
         if isinstance(chosen.value, float) or all(each.value == chosen.value for each in rivals):
             values[name] = Value(chosen.value, "inferred" if chosen.is_inferred else "text", chosen.cell)
-    return replace(row, values=_with_sidecar(replace(row, values=values), sidecar))
+    return replace(row, values=_with_sidecar(current, sidecar))
 
 
 def _is_a_guess(statement: Statement) -> bool:
@@ -103,9 +103,9 @@ def _precedence(statement: Statement) -> tuple[bool, ...]:
 
 def _with_sidecar(row: ExtractedRow, sidecar: Sidecar) -> dict[str, Value]:
     values = dict(row.values)
+    series, model = row.get("series"), str(row.get("model"))
     for fact in sidecar.facts:
-        process = values["process"].value if "process" in values else None
-        if fact.covers(row.get("series"), str(row.get("model")), process):
+        if fact.covers(series, model, values["process"].value if "process" in values else None):
             open_to_it = {"title", "text", "inferred", "sidecar"}
             values |= {
                 name: Value(value, "sidecar")

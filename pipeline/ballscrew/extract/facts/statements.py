@@ -8,9 +8,11 @@ from itertools import groupby
 from ballscrew.extract.design_tables.cells import coarseness, grades
 from ballscrew.extract.parse.vocabulary import meaning, phrase
 from ballscrew.extract.result import Scalar
+from ballscrew.quick import lazy
 from ballscrew.read.grid import Cell
 from ballscrew.text.normal import plain
 
+_LETTER = re.compile(r"[^\W\d_]")
 _CAPITALS = re.compile(r"(?<![A-Za-z\d])([A-Z][A-Z1]{1,6})(?![a-z])(?: ?(\d{4,5})(?![\d.]))?")
 _LONGEST_TITLE = 90
 # In lines with text: how far a title speaks for what follows it.
@@ -51,8 +53,13 @@ class Text:
 
     def having(self, name: str) -> list[int]:
         """The lines in which one of the vocabulary's phrases starts."""
-        search = phrase(name).search
-        return [at for at, line in enumerate(self.lines) if search(line.text)]
+        found = set(filter(phrase(name).search, self._worded))
+        return [at for at, line in enumerate(self.lines) if line.text in found] if found else []
+
+    @lazy
+    def _worded(self) -> list[str]:
+        """Every phrase has letters, and most lines are figures or repeats."""
+        return list(filter(_LETTER.search, {line.text for line in self.lines}))
 
     def where(self, name: str) -> list[Cell]:
         return [self.lines[at] for at in self.having(name)]

@@ -7,6 +7,7 @@ from itertools import pairwise
 from ballscrew.extract.matching.field_specs import kind_named
 from ballscrew.extract.parse import model_codes as codes
 from ballscrew.extract.parse.vocabulary import Meaning, meaning
+from ballscrew.text.memo import remembered
 from ballscrew.text.normal import plain
 
 # Measured on the bundled catalogs, whose longest unmarked title has 97 characters, or 56 in Chinese.
@@ -62,6 +63,7 @@ class Context:
         return self.page_model or ((self.model, self.title or self.model) if self.model else None)
 
 
+@remembered
 def is_title(line: str, following: str = "") -> bool:
     """Prose in a text layer comes in short lines too, but they run on into each other."""
     if line.startswith("# "):
@@ -72,6 +74,7 @@ def is_title(line: str, following: str = "") -> bool:
     return not (len(line) > _FULL_LINE and _RUNS_ON.match(following)) or bool(CAPTION.match(line))
 
 
+@remembered
 def names_a_topic(line: str) -> bool:
     """Whether a line names a kind of product, in more words than a heading would."""
     is_long = len(line.split()) > 1 or len(re.findall("[\u4e00-\u9fff]", line)) > 3

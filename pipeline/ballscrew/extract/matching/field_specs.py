@@ -3,10 +3,11 @@
 import re
 import tomllib
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cache
 from pathlib import Path
 from typing import Any
 
+from ballscrew.quick import lazy
 from ballscrew.text.memo import remembered
 from ballscrew_checks.fields import Field, Kind, text
 from ballscrew_checks.kinds import KINDS
@@ -50,31 +51,31 @@ class FieldSpec:
     largest: bool
     merged: bool
 
-    @cached_property
+    @lazy
     def name(self) -> str:
         return self.declared.name
 
-    @cached_property
+    @lazy
     def unit(self) -> str:
         return self.declared.unit or ""
 
-    @cached_property
+    @lazy
     def is_number(self) -> bool:
         return self.declared.type == "DOUBLE"
 
-    @cached_property
+    @lazy
     def is_load(self) -> bool:
         return self.unit == "N"
 
-    @cached_property
+    @lazy
     def is_force(self) -> bool:
         return self.unit in {"N", "N/µm"}
 
-    @cached_property
+    @lazy
     def concepts(self) -> Concepts:
         return frozenset[str]().union(*self.words, *self.maybe)
 
-    @cached_property
+    @lazy
     def triggers(self) -> frozenset[str]:
         """A heading that has none of these cannot name the field."""
         return self.concepts | {symbol.lower() for symbol in self.symbols}
@@ -98,11 +99,11 @@ class KindSpec:
     static_over_dynamic: tuple[float, float] | None
     fields: dict[str, FieldSpec]
 
-    @cached_property
+    @lazy
     def name(self) -> str:
         return self.declared.name
 
-    @cached_property
+    @lazy
     def symbols(self) -> frozenset[str]:
         return frozenset(symbol for field in self.fields.values() for symbol in field.symbols)
 

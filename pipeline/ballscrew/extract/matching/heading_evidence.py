@@ -3,12 +3,13 @@
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import lru_cache
 
 from ballscrew.extract.matching.evidence import RULED_OUT, Case, Evidence, total, weigh
 from ballscrew.extract.matching.field_specs import PACKED_SIZE, RATINGS, Concepts, FieldSpec, KindSpec
 from ballscrew.extract.parse.units import FACTORS
 from ballscrew.extract.structure.headers import Heading
+from ballscrew.quick import lazy, record
 from ballscrew.text.normal import plain
 
 # Concepts that may stand beside a lone symbol without changing what it means.
@@ -35,7 +36,7 @@ class Naming:
     field: FieldSpec
     kind: KindSpec
 
-    @cached_property
+    @lazy
     def known_symbols(self) -> tuple[str, ...]:
         """`W` beside "Width" is as likely the block's, so that word does not qualify it for the rail."""
         field, concepts = self.field, self.heading.concepts
@@ -45,7 +46,7 @@ class Naming:
         distinct = tuple(symbol for symbol in field.qualified if symbol not in self.kind.symbols)
         return field.symbols + distinct if concepts & field.concepts else field.symbols
 
-    @cached_property
+    @lazy
     def symbol(self) -> str | None:
         """The field's symbol that the heading has. Case is ignored only where it tells no two symbols apart."""
         printed, known = self.heading.symbols, self.known_symbols
@@ -59,7 +60,7 @@ class Naming:
         is_distinct = self.field.is_load or (symbol.isalpha() and len(symbol) > 1)
         return is_uniform and is_distinct and symbol not in self.kind.symbols
 
-    @cached_property
+    @lazy
     def words(self) -> tuple[str, int] | None:
         """Which piece of evidence the heading's words give, and how many of them count."""
         for strength, alternatives in (("name", self.field.words), ("suggest", self.field.maybe)):
@@ -79,7 +80,7 @@ class Naming:
     def weight_of(self, basis: str, weight: float, per_word: float = 0.0) -> float:
         return weight + per_word * self.words[1] if self.words and self.words[0] == basis else 0.0
 
-    @cached_property
+    @lazy
     def has_unit(self) -> bool:
         return printed_unit(self.heading, self.field) is not None
 
@@ -189,7 +190,7 @@ _PIECES = (
 _DECISIVE = {piece.__name__ for piece in (words_name_it, group_names_it, symbol_stands_with_a_force)}
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Match:
     """A field that a heading could name."""
 

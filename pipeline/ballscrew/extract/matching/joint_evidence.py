@@ -4,7 +4,6 @@ Physics judges whole columns by their medians. It never moves one cell, which wo
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from functools import lru_cache
 from math import log
 from statistics import median
@@ -16,13 +15,14 @@ from ballscrew.extract.matching.ranges import rows_are_usual
 from ballscrew.extract.matching.value_evidence import Claim
 from ballscrew.extract.parse import model_codes as codes
 from ballscrew.extract.parse.cells import least_value, possible_values
+from ballscrew.quick import record
 from ballscrew_checks.mechanics import contact
 
 # Wide enough for vendors' own ways of rating, and narrower than the usual gap between the two ratings.
 _NEAR_THE_MODEL = log(1.8)
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Addition:
     """One more claim, on top of those that are made already."""
 

@@ -3,7 +3,6 @@
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 
 from ballscrew.extract.facts.sidecar import Sidecar
 from ballscrew.extract.facts.titles import MINOR_PARTS, Context
@@ -22,6 +21,7 @@ from ballscrew.extract.matching.heading_evidence import names_a_rating
 from ballscrew.extract.matching.solver import Assignment
 from ballscrew.extract.parse import model_codes as codes
 from ballscrew.extract.structure.headers import Heading, words_of
+from ballscrew.quick import lazy, record
 
 _ONLY_SCREWS_HAVE = frozenset({"lead", "pitch", "Ph", "P", "circuits", "nut", "root", "ball", "Da", "Dw"})
 _ONLY_BALL_SCREWS_HAVE = frozenset({"ball", "circuits", "Da", "Dw"})
@@ -43,34 +43,34 @@ class Clues:
     """The kind of each rated product of the file, by model. Given for a table that has no ratings itself."""
     stated_kind: str | None = None
 
-    @cached_property
+    @lazy
     def said(self) -> set[str]:
         return words_of(self.headings)
 
-    @cached_property
+    @lazy
     def series(self) -> str | None:
         return commonest(map(codes.series_of, self.models))
 
-    @cached_property
+    @lazy
     def trade_kind(self) -> str | None:
         return _of_most([trade_kind(model) for model in self.models])
 
-    @cached_property
+    @lazy
     def has_sized_codes(self) -> bool:
         return 2 * sum(codes.common_size(model) is not None for model in self.models) > len(self.models)
 
-    @cached_property
+    @lazy
     def is_rated(self) -> bool:
         return any(names_a_rating(self.headings, kind) for kind in kind_specs().values())
 
-    @cached_property
+    @lazy
     def kind_rated_elsewhere(self) -> str | None:
         if not self.rated_kinds or not {"option", "spline"}.isdisjoint(self.said) or "option" in self.context.topic:
             return None
         kinds = [self.rated_kinds.get(codes.match_key(model)) for model in self.models]
         return commonest(kinds) if 2 * kinds.count(None) <= len(kinds) else None
 
-    @cached_property
+    @lazy
     def kinds_of_its_series(self) -> set[str]:
         return {kind for key, kind in (self.rated_kinds or {}).items() if codes.series_of(key) == self.series}
 
@@ -84,7 +84,7 @@ def _of_most(values: list[str | None]) -> str | None:
     return value if 2 * values.count(value) > len(values) else None
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class KindClaim:
     kind: KindSpec
     clues: Clues

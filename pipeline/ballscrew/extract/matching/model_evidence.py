@@ -2,7 +2,6 @@
 
 import re
 from dataclasses import dataclass
-from functools import cached_property
 
 from ballscrew.extract.matching.evidence import RULED_OUT, Case, total, weigh
 from ballscrew.extract.matching.field_specs import OTHER, SCREWS, KindSpec, trade_kind
@@ -11,6 +10,7 @@ from ballscrew.extract.parse import model_codes as codes
 from ballscrew.extract.parse.cells import is_code, shape
 from ballscrew.extract.structure.headers import Heading
 from ballscrew.extract.structure.table import HeadedTable
+from ballscrew.quick import lazy
 
 REFERENCES = frozenset({"fits", "shaft", "screw", "bearing", "nut", "rail", "bushing", "equivalent"})
 """A model column under one of these may list other products, which go with the table's own."""
@@ -28,15 +28,15 @@ class ModelClaim:
     def heading(self) -> Heading:
         return self.table.headings[self.column]
 
-    @cached_property
+    @lazy
     def texts(self) -> list[str]:
         return [text for text in self.table.texts(self.column) if shape(text) != "dash"]
 
-    @cached_property
+    @lazy
     def share_of_codes(self) -> float:
         return sum(map(is_code, self.texts)) / len(self.texts) if self.texts else 0
 
-    @cached_property
+    @lazy
     def is_headed(self) -> bool:
         in_group = "model" in self.heading.group.concepts and self.share_of_codes > 0.5
         return ("model" in self.heading.own.concepts or in_group) and self._holds_names()
@@ -51,7 +51,7 @@ class ModelClaim:
         names = numbered if self.has_loads else [text for text in numbered if not _is_bare_number(text)]
         return 2 * len(names) > len(self.texts)
 
-    @cached_property
+    @lazy
     def case(self) -> Case:
         return weigh(_PIECES, self)
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 from ballscrew.extract.facts.sidecar import Sidecar
 from ballscrew.extract.facts.titles import Context
@@ -31,6 +30,7 @@ from ballscrew.extract.structure.headers import words_of
 from ballscrew.extract.structure.multirow import one_model_to_a_line
 from ballscrew.extract.structure.table import HeadedTable, Section
 from ballscrew.extract.structure.unit_columns import with_inches_stated
+from ballscrew.quick import lazy
 
 MODEL_COLUMNS = 4
 """How many columns from the left a model usually stands within."""
@@ -74,16 +74,16 @@ class Reading:
     def model_column(self) -> int | None:
         return self.model.column if self.model else None
 
-    @cached_property
+    @lazy
     def models(self) -> list[str]:
         texts = self.table.texts(self.model.column) if self.model else ()
         return [codes.model_code(code) for text in texts for code in codes.split_models(text)]
 
-    @cached_property
+    @lazy
     def ratings(self) -> set[str]:
         return {name for group in self.groups for name in group.solution.best.ratings}
 
-    @cached_property
+    @lazy
     def is_rated(self) -> bool:
         if self.teaching:
             return bool(self.ratings)
@@ -95,7 +95,7 @@ class Reading:
     def lists_screws(self) -> bool:
         return self.kind.name == SCREWS and self.is_rated
 
-    @cached_property
+    @lazy
     def sound_lines(self) -> int:
         """How many lines have both ratings, in a ratio that is possible. A support may print only one."""
         fields = self.groups[0].fields

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import combinations
 from math import log
 from operator import attrgetter
@@ -25,6 +24,7 @@ from ballscrew.extract.parse.cells import least_value, possible_values, shape
 from ballscrew.extract.parse.units import FACTORS, LIKELY_LOAD_UNITS
 from ballscrew.extract.structure.headers import Heading
 from ballscrew.extract.structure.table import HeadedTable
+from ballscrew.quick import lazy
 
 # Inch sizes in mm, which no other dimension takes by chance.
 _INCH_BALLS = frozenset({
@@ -52,19 +52,19 @@ class ColumnSet:
     load_unit: str | None
     """From a unit line or the sidecar."""
 
-    @cached_property
+    @lazy
     def coded(self) -> list[codes.Size | None]:
         """What each line's code states, for screws."""
         if self.model is None or self.kind.name != SCREWS:
             return [None] * len(self.sizes)
         return [codes.size_in(text) for text in self.table.cells(self.model)]
 
-    @cached_property
+    @lazy
     def is_in_a_known_language(self) -> bool:
         worded = [heading.own for heading in self.table.headings if heading.own.is_worded]
         return 2 * sum(not said.unknown for said in worded) >= len(worded)
 
-    @cached_property
+    @lazy
     def named_loosely(self) -> frozenset[str]:
         """The fields that the table's stray headings name."""
         named = {match.field.name for each in self.table.stray for match in matches(each, self.kind)[:1]}
@@ -98,13 +98,13 @@ class Claim:
     def is_worded(self) -> bool:
         return self.match is not None and self.match.score >= WORDED
 
-    @cached_property
+    @lazy
     def factor(self) -> float | None:
         """From the printed unit to the field's, where the unit is stated."""
         stated = FACTORS["N"].get(self.sheet.load_unit or "") if self.field.is_load else None
         return unit_factor(self.heading, self.field) or stated
 
-    @cached_property
+    @lazy
     def in_range(self) -> bool | None:
         """For the lines' sizes. A load that states no unit may be in any of the likely ones."""
         if self.field.of:
@@ -114,7 +114,7 @@ class Claim:
         verdicts = {rows_are_usual(self.field, self.cells, self.sheet.sizes, factor) for factor in factors}
         return max(verdicts - {None}, key=bool, default=None)
 
-    @cached_property
+    @lazy
     def oddness(self) -> float | None:
         """How far the values lie from the middle of their range, on a log scale: 0.5 at its ends."""
         rows = zip(self.sheet.sizes, map(possible_values, self.cells), strict=True) if self.factor else ()
@@ -130,13 +130,13 @@ class Claim:
         rows = zip(map(least_value, self.sheet.table.figures(column)), self.sheet.coded, strict=True)
         return [least <= value / stated(size) <= 1 for value, size in rows if value and size]
 
-    @cached_property
+    @lazy
     def case(self) -> Case:
         if self.match is None:
             return weigh(_WITHOUT_HEADING, self)
         return self.match.case + weigh(_WITH_HEADING, self)
 
-    @cached_property
+    @lazy
     def score(self) -> float:
         return total(self.case)
 

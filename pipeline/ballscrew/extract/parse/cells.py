@@ -45,10 +45,12 @@ def possible_values(text: str) -> tuple[float, ...]:
     return (number.value("."), number.value(",")) if number.ambiguous else (number.value(),)
 
 
+@remembered
 def least_value(text: str) -> float | None:
     """The value of a cell that holds a dimension, which is never in the thousands."""
     return min(possible_values(text), default=None)
 
 
+@remembered
 def one_line(text: str) -> str:
     return " ".join(plain(text).split())

@@ -1,9 +1,9 @@
 """Model codes, and the sizes that they and packed cells state."""
 
 import re
-from dataclasses import dataclass
 from functools import lru_cache
 
+from ballscrew.quick import record
 from ballscrew.text.memo import remembered
 from ballscrew.text.normal import latin, plain, without_marks
 
@@ -59,7 +59,7 @@ _FIFTH_OF_AN_INCH_MM = 5.08
 THINNEST_SHAFT = 0.9
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Size:
     diameter: float
     lead: float
@@ -91,21 +91,25 @@ def model_code(text: str) -> str:
     return "".join(letters.split()).replace("×", "X")
 
 
+@remembered
 def match_key(model: str) -> str:
     """Tables of one catalog write BK12 and BK-12 for one product."""
     return re.sub(r"(?<=[A-Z])-|-(?=[A-Z])", "", model)
 
 
+@remembered
 def has_words(text: str) -> bool:
     return re.search(_WORDS, text) is not None
 
 
+@remembered
 def code_in(title: str) -> str | None:
     """The one code among a title's words."""
     found = {model_code(match[0]) for match in _IN_TITLE.finditer(title) if not _STANDARD.match(match[0])}
     return found.pop() if len(found) == 1 else None
 
 
+@remembered
 def was_misread(text: str) -> bool:
     return _MISREAD.match(_tidy(text)) is not None
 
@@ -130,6 +134,7 @@ def is_model(text: str) -> bool:
     return bool(parts) and all(_CODE.fullmatch(part) and not _NO_MODEL.fullmatch(part) for part in parts)
 
 
+@remembered
 def is_size_code(text: str) -> bool:
     """Whether a cell holds a screw's code without the series letters."""
     return _SIZE_CODE.match(_tidy(text)) is not None
@@ -141,12 +146,14 @@ def first_model(text: str) -> str:
     return model_code(next(iter(split_models(text)), ""))
 
 
+@remembered
 def series_of(model: str) -> str | None:
     """The letters that start a code. Where those only give the thread's hand, the ones that end it: R16-5T3-FSI."""
     match = re.search(r"(?<=-)[A-Z]{2,}" if re.match(f"[RL]{_SIZE_AND_TURNS}", model) else r"^[^\W\d_]+", model)
     return match[0] if match else None
 
 
+@remembered
 def leading_size(model: str) -> float | None:
     """The size in a guide's or a bearing's code: 20 in HGH20CA. Four digits are a bore and a length."""
     match = re.match(r"\D*(\d+)", model)

@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Literal
 
+from ballscrew.quick import lazy
 from ballscrew.text.memo import remembered
 from ballscrew.text.normal import plain, without_marks
 
@@ -39,11 +39,11 @@ class Number:
     suffix: str | None = None
     """Letters after the digits, which may be a unit."""
 
-    @cached_property
+    @lazy
     def ambiguous(self) -> bool:
         return not self.exponent and _GROUPED.fullmatch(self.digits) is not None
 
-    @cached_property
+    @lazy
     def decimal_mark(self) -> DecimalMark | None:
         """The decimal mark that these digits prove."""
         marks = re.findall("[.,]", self.digits)

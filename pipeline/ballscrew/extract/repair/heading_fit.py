@@ -24,13 +24,19 @@ class Fitter:
 
     def __init__(self, columns: Sequence[Texts], kind: KindSpec, known: Known) -> None:
         self.columns = columns
-        self.fit = cache(lambda heading, slot: fit(heading, columns[slot], kind, known))
+        # A heading is slow to hash, so it is looked up once for all of its slots.
+        self._fits_of = cache(lambda heading: cache(lambda slot: fit(heading, columns[slot], kind, known)))
+
+    def fit(self, heading: Heading, slot: int) -> float:
+        return self._fits_of(heading)(slot)
 
     def placed(self, headings: Sequence[Heading], slots: Sequence[int]) -> tuple[float, list[Heading]]:
         """The cost, and a heading for each slot. Those that could as well belong next door are dropped."""
 
+        fits = [self._fits_of(heading) for heading in headings]
+
         def offers(item: int, slot: int) -> list[tuple[int, float]]:
-            return [(1, _PER_COLUMN * abs(item - slot) - self.fit(headings[item], slots[slot]))]
+            return [(1, _PER_COLUMN * abs(item - slot) - fits[item](slots[slot]))]
 
         cost, pairs = align(len(headings), len(slots), offers, lambda _: GAP, lambda _: GAP, _FARTHEST_MOVE)
         sure = [(items[0], slot) for items, slot in pairs if self.fit(headings[items[0]], slots[slot]) > 0]

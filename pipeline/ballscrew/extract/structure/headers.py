@@ -3,10 +3,10 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 from ballscrew.extract.parse.units import FORCE_UNITS
 from ballscrew.extract.parse.vocabulary import Meaning, meaning, unit_named
+from ballscrew.quick import lazy
 from ballscrew.read.grid import Cell
 from ballscrew.text.normal import plain
 
@@ -24,21 +24,21 @@ class Heading:
     """Set by a sidecar, as is `unit`; both overrule the vocabulary."""
     unit: str | None = None
 
-    @cached_property
+    @lazy
     def own(self) -> Meaning:
         # A word can wrap from one heading row to the next.
         return meaning(" ".join(self.parts))
 
-    @cached_property
+    @lazy
     def group(self) -> Meaning:
         return sum(map(meaning, self.groups), Meaning())
 
-    @cached_property
+    @lazy
     def concepts(self) -> frozenset[str]:
         """Its own and its group's."""
         return self.own.concepts | self.group.concepts
 
-    @cached_property
+    @lazy
     def is_force(self) -> bool:
         """Whether its unit is one of force, or it has none and speaks of a load."""
         units = self.own.units or self.group.units
@@ -46,7 +46,7 @@ class Heading:
             return not FORCE_UNITS.isdisjoint(units)
         return "load" in self.own.concepts and self.concepts.isdisjoint({"moment", "torque"})
 
-    @cached_property
+    @lazy
     def symbols(self) -> tuple[str, ...]:
         """Its own symbols; a column headed only by a unit takes its group's."""
         unfitted = tuple(symbol for symbol in self.own.symbols if not _ISO_FIT.fullmatch(symbol))
@@ -56,11 +56,11 @@ class Heading:
     def is_a_fit(self) -> bool:
         return bool(_ISO_FIT.fullmatch(self.label))
 
-    @cached_property
+    @lazy
     def label(self) -> str:
         return _one_line(self.parts) or _one_line(self.groups)
 
-    @cached_property
+    @lazy
     def text(self) -> str:
         return _one_line((*self.groups, *self.parts))
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 from statistics import median
 from typing import Literal
 
@@ -11,6 +10,7 @@ from ballscrew.extract.parse.cells import least_value
 from ballscrew.extract.parse.numbers import DecimalMark, Number, decimal_mark, parse_number
 from ballscrew.extract.result import Note
 from ballscrew.extract.structure.headers import Heading
+from ballscrew.quick import lazy, record
 from ballscrew.read.grid import Cell
 from ballscrew.text.normal import plain
 
@@ -18,7 +18,7 @@ Cells = tuple[Cell, ...]
 Layout = Literal["aligned", "unaligned", "rebuilt"]
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Entry:
     """A cell with text, and its place in the printed row, from 0."""
 
@@ -83,7 +83,7 @@ class HeadedTable:
     def own(self) -> range:
         return range(len(self.headings))[: self.own_columns]
 
-    @cached_property
+    @lazy
     def _cells(self) -> list[tuple[str, ...]]:
         columns = range(len(self.headings))
         return [tuple(entry.text if (entry := line[at]) else "" for line in self.lines) for at in columns]
@@ -95,7 +95,7 @@ class HeadedTable:
     def texts(self, column: int) -> tuple[str, ...]:
         return tuple(filter(None, self._cells[column]))
 
-    @cached_property
+    @lazy
     def _figures(self) -> list[tuple[str, ...]]:
         numbers = [[parse_number(text) for text in column] for column in self._cells]
         usual = decimal_mark(number for column in numbers for number in column)

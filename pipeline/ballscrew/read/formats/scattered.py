@@ -10,6 +10,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from ballscrew.read.grid import Cell, Document, Grid
+from ballscrew.text.memo import remembered
 
 _GAP = re.compile(r"\s*\t\s*| {2,}")
 _WORD = re.compile(r"[^\W\d_A-ZА-Я×φΦØ]{3}|[\u4e00-\u9fff]")
@@ -26,19 +27,30 @@ _FEWEST_IN_A_ROW = 5
 _FEWEST_BLOCKS = 8
 
 
+@remembered
+def _count_figures(text: str) -> int:
+    return len(_NUMBER.findall(text))
+
+
+@remembered
+def _is_cells(text: str) -> bool:
+    untagged = _TAG.sub("", text)
+    worded = sum(1 for _ in filter(_WORD.search, untagged.split())) if _WORD.search(untagged) else 0
+    return (not worded or 3 * worded <= _count_figures(text)) and not _PAGE_BREAK.fullmatch(text)
+
+
 class _LooseLine(NamedTuple):
     number: int
     text: str
 
     @property
     def figures(self) -> int:
-        return len(_NUMBER.findall(self.text))
+        return _count_figures(self.text)
 
     @property
     def is_cells(self) -> bool:
         """Figures, codes and symbols, with a word or two only among many figures."""
-        worded = sum(bool(_WORD.search(word)) for word in _TAG.sub("", self.text).split())
-        return 3 * worded <= self.figures and not _PAGE_BREAK.fullmatch(self.text)
+        return _is_cells(self.text)
 
     @property
     def ends_headings(self) -> bool:

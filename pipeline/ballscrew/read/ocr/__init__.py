@@ -6,7 +6,7 @@ from PIL import Image
 
 from ballscrew.read.grid import Cell, Grid
 
-INSTALL = 'pip install "ballscrew-catalog[ocr]"'
+INSTALL = 'pip install -c constraints.txt ".[ocr]" in the project\'s folder'
 
 
 class OcrUnavailable(Exception):

@@ -3,17 +3,20 @@
 import re
 import tomllib
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cache
 from pathlib import Path
 
+from ballscrew.quick import lazy, record
 from ballscrew.text.memo import remembered
 from ballscrew.text.normal import latin, plain
+from ballscrew_checks.evidence.groups import grouped
 
 FOLDER = Path(__file__).parent
 # With the Japanese syllables, which are written without spaces too.
 _HAN = "\u3041-\u30fc\u4e00-\u9fff"
 _LETTER = "A-Za-zА-яЁё"
-_LOWER_CASE = frozenset("abcdefghijklmnopqrstuvwxyzабвгдежзийклмнопрстуфхцчшщъыьэюяäöüß")
+_LOWER_CASE = "a-zа-яäöüß"
+_WORD_START = re.compile(rf"(?<![{_LOWER_CASE}])[{_LOWER_CASE}]|[^\s{_LOWER_CASE}]")
 _SPACE_IN_HAN = re.compile(rf"(?<=[{_HAN}×])\s+(?=[{_HAN}×])")
 _HYPHENATION = re.compile(r"(?<=[а-яa-z]{2})-\s+(?=[а-яa-z])")
 _SPACED_SUBSCRIPT = re.compile(r"(?<![\w/])([A-Za-zС]) (\d|[A-Z](?= |$))(?: ?(a|а)\b)?")
@@ -28,6 +31,8 @@ _RATING_IN_NEWTONS = re.compile(r"(?<![^\s(])([CС][0oO]?)([NН])(?![^\s)])")
 _SPACED_PREFIX = re.compile(r"(?:(?<=[(\[])|(?<=, ))([kKкК]|[dD]a|да) ([NН])\b")
 # Elsewhere a bare "in" is the preposition.
 _DUAL_INCH = re.compile(r"\bin\.?(?= ?[(\[]mm[)\]])")
+_DIAMETER_SIGN = re.compile(r"φ(?= ?\d)")
+_SMALL_NEWTON = re.compile(r"(?<=[(\[])[nн](?=[)\]])")
 _TIMES = re.compile(r"(?<=[dP0h])x(?=Ph?\b|Ph?x|D[wa])")
 _UNIT_LIKE = re.compile(r"[^\W\d_]+(?:[/·-][^\W\d_]+)?")
 _NO_LETTERS = re.compile(r"[\d\s.,()×—-]*")
@@ -35,7 +40,7 @@ _SYMBOL = re.compile(r"[A-Za-zθ][A-Za-z0-9]*(?:[-,][A-Za-z](?![A-Za-z])|/2(?!\d
 _UNKNOWN = re.compile(rf"[{_HAN}]+|[А-яЁё]{{3,}}|[A-Za-zÀ-ÿ][a-zà-ÿ]{{4,}}|[A-Z]{{6,}}")
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Meaning:
     concepts: frozenset[str] = frozenset()
     symbols: tuple[str, ...] = ()
@@ -69,11 +74,11 @@ class _Term:
     concepts: frozenset[str]
     language: str
 
-    @cached_property
+    @lazy
     def stem(self) -> str:
         return self.spelling.split()[0].removesuffix(".")
 
-    @cached_property
+    @lazy
     def pattern(self) -> re.Pattern[str]:
         """Compiled on first need, as a file uses few of the terms."""
         return re.compile(_term_pattern(self.spelling))
@@ -85,10 +90,9 @@ def meaning(text: str) -> Meaning:
         return Meaning()
     text = _SPACE_IN_HAN.sub("", _HYPHENATION.sub("", plain(text))).replace("-\n", "-")
     text = _SCALED_NEWTONS.sub(lambda match: f" {_NEWTON_MULTIPLES[match[1]]}", text)
-    text = re.sub(r"\^\{(-1|2)\}", r"\1", text) if re.search(r"(?:[cm]m|[см]м|min|мин)\^", text) else text
-    text = " ".join(re.sub(r"\^\{[^{}]*\}", " ", text).split())
+    text = " ".join((_without_superscripts(text) if "^" in text else text).split())
     text = _DUAL_INCH.sub("inch", _SPACED_PREFIX.sub(r"\1\2", text))
-    text = _TIMES.sub(" × ", re.sub(r"φ(?= ?\d)", " ", text))
+    text = _TIMES.sub(" × ", _DIAMETER_SIGN.sub(" ", text))
     text, units = _take_units(_SPECKLED_C0A.sub("C0a", _CYRILLIC_C.sub("C", text)))
     text, terms = _take_terms(text)
     unknown = tuple(_UNKNOWN.findall(text))
@@ -100,6 +104,12 @@ def meaning(text: str) -> Meaning:
         unknown,
         frozenset(term.language for term in terms),
     )
+
+
+def _without_superscripts(text: str) -> str:
+    """Those of a unit run on."""
+    text = re.sub(r"\^\{(-1|2)\}", r"\1", text) if re.search(r"(?:[cm]m|[см]м|min|мин)\^", text) else text
+    return re.sub(r"\^\{[^{}]*\}", " ", text)
 
 
 @remembered
@@ -145,7 +155,7 @@ def _in_usual_case(text: str) -> str:
     """Headings that are set all in capitals, or all in small letters, change their units too."""
     usual = _usual_spellings()
     _, names = _units()
-    text = re.sub(r"(?<=[(\[])[nн](?=[)\]])", "N", text)
+    text = _SMALL_NEWTON.sub("N", text)
     return _UNIT_LIKE.sub(lambda word: word[0] if word[0] in names else usual.get(word[0].casefold(), word[0]), text)
 
 
@@ -160,20 +170,18 @@ def _take_terms(text: str) -> tuple[str, list[_Term]]:
     folded = text.lower().replace("ё", "е")
     if len(folded) != len(text):
         text = folded
-    kept, terms, index = [], [], 0
-    while index < len(text):
-        inside_word = index > 0 and folded[index - 1] in _LOWER_CASE and folded[index] in _LOWER_CASE
-        candidates = () if inside_word else _terms(folded[index])
+    kept: list[str] = []
+    terms, done = [], 0
+    for start in _WORD_START.finditer(folded):
+        index = start.start()
+        if index < done or not (candidates := _terms(folded[index : index + 2])):
+            continue
         started = [term for term in candidates if folded.startswith(term.stem, index)]
-        matches = [(match.end(), term) for term in started if (match := term.pattern.match(folded, index))]
-        if matches:
-            index, term = max(matches, key=lambda found: (found[0], len(found[1].pattern.pattern)))
+        if matches := [(match.end(), term) for term in started if (match := term.pattern.match(folded, index))]:
+            kept += text[done:index], " "
+            done, term = max(matches, key=lambda found: (found[0], len(found[1].pattern.pattern)))
             terms.append(term)
-            kept.append(" ")
-        else:
-            kept.append(text[index])
-            index += 1
-    return "".join(kept), terms
+    return "".join(kept) + text[done:], terms
 
 
 @cache
@@ -182,15 +190,21 @@ def _languages() -> dict[str, dict[str, dict[str, list[str]]]]:
     return {file.stem: tomllib.loads(file.read_text(encoding="utf-8")) for file in files}
 
 
+@remembered
+def _terms(beginning: str) -> list[_Term]:
+    """Those that may start with these two letters."""
+    return [term for term in _terms_by_initial().get(beginning[0], ()) if beginning.startswith(term.stem[:2])]
+
+
 @cache
-def _terms(initial: str) -> list[_Term]:
-    return [
+def _terms_by_initial() -> dict[str, list[_Term]]:
+    terms = (
         _Term(term.lower(), frozenset(concepts.split()), language)
         for language, vocabulary in _languages().items()
         for concepts, terms in vocabulary["words"].items()
         for term in terms
-        if term[0].lower() == initial
-    ]
+    )
+    return grouped(terms, lambda term: term.spelling[0])
 
 
 def _term_pattern(term: str) -> str:
