@@ -1,7 +1,7 @@
 """Lists of screws that are stocked in fixed lengths."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from ballscrew.extract.design_tables.cells import figure, fraction, grades, span, whole
@@ -16,6 +16,7 @@ from ballscrew.text.memo import remembered
 from ballscrew_checks.kinds.companions import STOCK_ITEMS
 from ballscrew_checks.kinds.design_tables import AXIAL_CLEARANCE
 
+_SERIES_AND_SIZE = ("series", "nominal_diameter_mm", "lead_mm")
 _LENGTH = re.compile(r"(?:\+|(?<=C\d)-|(?<=C10)-|-L)(\d{2,5})(?![\d.])|-(\d{2,5})L")
 _GRADE = re.compile(r"C[PT]?(?:10|\d)(?!\d)")
 _CLASS = re.compile(r"(G[0-3T])(?=[+-])|-(P[0-4])$")
@@ -77,7 +78,9 @@ def _headings(source: DesignGrid, items: Sequence[_Item], column: int | None = N
 
 def read_stock(source: DesignGrid, products: Sequence[ExtractedRow], design_rows: Sequence[ExtractedRow]) -> Reading:
     items = _items(source)
-    screws = sorted((row for row in products if row.kind == SCREWS), key=lambda row: abs(row.table - source.index))
+    screws: dict[str, ExtractedRow] = {}
+    for row in sorted((row for row in products if row.kind == SCREWS), key=lambda row: abs(row.table - source.index)):
+        screws.setdefault(str(row.get("model")), row)
     classes = {str(row.get("clearance_class")): row for row in design_rows if row.kind == AXIAL_CLEARANCE.name}
     with_figures = {item.coded_length: item for item in reversed(items) if item.figures and item.coded_length}
     rows, left_out = [], []
@@ -95,22 +98,20 @@ def read_stock(source: DesignGrid, products: Sequence[ExtractedRow], design_rows
     return found, replace(report, has_models=True)
 
 
-def _screw_of(item: _Item, screws: Sequence[ExtractedRow]) -> ExtractedRow | None:
-    """The nearest whose model a cell of the row is, or starts the code. Failing that, of its series and size."""
-    named = {codes.model_code(entry.text) for entry in filled(item.line)}
-    size, series = codes.common_size(item.order_code), codes.series_of(item.order_code)
-    if exact := next((row for row in screws if row.get("model") in named), None):
-        return exact
-    code = item.order_code
-    starting = [row for row in screws if code.startswith(str(row.get("model")))]
-    alike = (
-        row
-        for row in screws
-        if size
-        and (row.get("series"), row.get("nominal_diameter_mm"), row.get("lead_mm"))
-        == (series, size.diameter, size.lead)
-    )
-    return max(starting, key=lambda row: len(str(row.get("model"))), default=None) or next(alike, None)
+def _screw_of(item: _Item, screws: Mapping[str, ExtractedRow]) -> ExtractedRow | None:
+    """The nearest whose model a cell of the row is, or starts the code. Failing that, of its series and size.
+
+    `screws` has the nearest of each model, nearest first.
+    """
+    code, named = item.order_code, {codes.model_code(entry.text) for entry in filled(item.line)}
+    if not screws.keys().isdisjoint(named):
+        return next(row for model, row in screws.items() if model in named)
+    if starting := next((code[:end] for end in range(len(code), 0, -1) if code[:end] in screws), None):
+        return screws[starting]
+    if not (size := codes.common_size(code)):
+        return None
+    wanted = (codes.series_of(code), size.diameter, size.lead)
+    return next((row for row in screws.values() if tuple(map(row.get, _SERIES_AND_SIZE)) == wanted), None)
 
 
 def _repaired(code: str, model: str, classes: dict[str, ExtractedRow]) -> tuple[str, tuple[Note, ...]]:

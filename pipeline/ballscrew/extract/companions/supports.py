@@ -53,6 +53,8 @@ def _rows(source: DesignGrid) -> list[_Listed]:
     listed: list[_Listed] = []
     for line in map(filled, source.lines):
         models = [(model, entry) for entry in line for model in _supports_in(entry.text)]
+        if not (models or listed):
+            continue
         rest = [entry for entry in line if not _supports_in(entry.text) and shape(entry.text) != "dash"]
         if models:
             listed.append(_Listed(models, rest))

@@ -37,7 +37,7 @@ class DesignGrid:
         lines, above = [], list(grid.above[-4:])
         for line in map(entries, grid.rows):
             # A unit can stand in the table's corner, alone or after the title.
-            if len(distinct(line)) <= 2 and any("unit" in meaning(entry.text).concepts for entry in filled(line)):
+            if _is_short(line) and any("unit" in meaning(entry.text).concepts for entry in filled(line)):
                 above += [entry.text for entry in distinct(line)]
             elif any(line):
                 lines.append(line)
@@ -142,6 +142,10 @@ def at(line: BodyLine, position: int) -> Entry | None:
 
 def filled(line: BodyLine) -> list[Entry]:
     return [entry for entry in line if entry]
+
+
+def _is_short(line: BodyLine) -> bool:
+    return len({entry.cell.text for entry in line if entry}) <= 2 and len(distinct(line)) <= 2
 
 
 def distinct(line: BodyLine) -> list[Entry]:

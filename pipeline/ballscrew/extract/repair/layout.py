@@ -6,7 +6,7 @@ from ballscrew.extract.matching.ranges import Known
 from ballscrew.extract.repair.loose_headings import lay_out_rebuilt
 from ballscrew.extract.repair.shifted_headings import lay_out_aligned
 from ballscrew.extract.repair.unaligned_text import lay_out_unaligned
-from ballscrew.extract.structure.headers import Heading, stacked
+from ballscrew.extract.structure.headers import Heading
 from ballscrew.extract.structure.table import HeadedTable, Section
 
 
@@ -22,4 +22,4 @@ def lay_out(section: Section, kind: KindSpec, sidecar: Sidecar, known: Known, wi
 def loose_headings(section: Section, sidecar: Sidecar) -> list[Heading]:
     """The headings, before it is known which column each belongs to."""
     cells = (Heading((cell.text,)) for tier in section.tiers for cell in tier)
-    return sidecar.applied_to(stacked(section.tiers) if section.aligned else list(cells))
+    return sidecar.applied_to(section.headings if section.aligned else list(cells))

@@ -16,13 +16,13 @@ from ballscrew.extract.repair.heading_fit import GAP, Fitter
 from ballscrew.extract.repair.heading_orders import count_orphans, other_orders, rejoined
 from ballscrew.extract.repair.shifted_rows import unshifted
 from ballscrew.extract.result import Note
-from ballscrew.extract.structure.headers import Heading, stacked, words_of
+from ballscrew.extract.structure.headers import Heading, words_of
 from ballscrew.extract.structure.table import BodyLine, Cells, HeadedTable, Section, entries
 
 
 def lay_out_aligned(section: Section, kind: KindSpec, sidecar: Sidecar, known: Known) -> HeadedTable:
     width = len(section.body[0])
-    headings = sidecar.applied_to(stacked(section.tiers)) or [Heading()] * width
+    headings = sidecar.applied_to(section.headings) or [Heading()] * width
     headings = _under_caption(headings, section.above)
     table = HeadedTable(section.index, headings, _lines(section.body))
     if _is_measured(section.body) or not section.tiers:

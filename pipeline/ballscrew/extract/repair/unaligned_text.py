@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import cache
 
 from ballscrew.extract.alignment import align
 from ballscrew.extract.facts.sidecar import Sidecar
@@ -75,22 +76,22 @@ def place(record: Record, headings: Sequence[Heading], kind: KindSpec, near: Seq
     fields = [[match.field for match in matches(heading, kind)] for heading in headings]
     merged = [any(field.merged for field in column) for column in fields]
 
-    def unlike(entry: Entry, slot: int) -> float:
+    @cache
+    def unlike(text: str, slot: int) -> float:
         if headings[slot].field == "model" or "model" in headings[slot].own.concepts:
-            return WRONG_SHAPE * (not is_code(entry.text))
+            return WRONG_SHAPE * (not is_code(text))
         expected = (
-            WRONG_SHAPE * (not has_form(field, entry.text))
-            + (is_usual(field, headings[slot], (entry.text,), known) is False)
+            WRONG_SHAPE * (not has_form(field, text)) + (is_usual(field, headings[slot], (text,), known) is False)
             for field in fields[slot]
         )
-        by_rule = min(expected, default=0) if shape(entry.text) != "dash" else 0
-        return max(by_rule, misfit(entry.text, near[slot])) if near else by_rule
+        by_rule = min(expected, default=0) if shape(text) != "dash" else 0
+        return max(by_rule, misfit(text, near[slot])) if near else by_rule
 
     def offers(item: int, slot: int) -> Iterator[tuple[int, float]]:
-        yield 1, unlike(record[item], slot)
+        yield 1, unlike(record[item].text, slot)
         stack = record[item : item + height]
         if height > 1 and len({entry.cell.line for entry in stack}) == height:
-            yield height, max(unlike(entry, slot) for entry in stack) + 0.2 * merged[slot]
+            yield height, max(unlike(entry.text, slot) for entry in stack) + 0.2 * merged[slot]
 
     slack = len(record) if height > 1 else 0
     _, pairs = align(

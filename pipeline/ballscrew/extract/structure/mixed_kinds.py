@@ -9,7 +9,7 @@ from ballscrew.extract.matching.heading_evidence import names_a_rating
 from ballscrew.extract.parse import model_codes as codes
 from ballscrew.extract.parse.cells import is_code, shape
 from ballscrew.extract.parse.vocabulary import meaning
-from ballscrew.extract.structure.headers import Heading, stacked
+from ballscrew.extract.structure.headers import Heading
 from ballscrew.extract.structure.table import Cells, Section
 
 _NAMING_COLUMNS = 4
@@ -18,7 +18,7 @@ _UNKNOWN = ""
 
 def split_by_kind(section: Section) -> list[Section]:
     """A section for each kind that the rows name, by their words or by a series of the trade."""
-    if not (section.aligned and section.body and _lists_goods(stacked(section.tiers))):
+    if not (section.aligned and section.body and _lists_goods(section.headings)):
         return [section]
     worded = [_worded_kind(row) for row in section.body]
     named = [words or trade_kind(_code(row)) for words, row in zip(worded, section.body, strict=True)]
@@ -55,7 +55,7 @@ def _with_gaps_filled(named: Sequence[str | None], section: Section) -> list[str
     """A row of no known kind is of the kind whose columns it fills, and else of none."""
     known = list(dict.fromkeys(filter(None, named)))
     is_sized = [codes.common_size(_code(row)) is not None for row in section.body]
-    leads = [at for at, heading in enumerate(stacked(section.tiers)) if "lead" in heading.own.concepts]
+    leads = [at for at, heading in enumerate(section.headings) if "lead" in heading.own.concepts]
     lists_screws = bool(leads) and 2 * sum(is_sized) >= sum(bool(_code(row)) for row in section.body) > 0
     if len(known) < 2 and not lists_screws:
         return [next(iter(known), _UNKNOWN)] * len(named)

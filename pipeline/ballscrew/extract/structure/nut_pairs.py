@@ -8,7 +8,7 @@ from ballscrew.extract.matching.field_specs import SCREWS, trade_kind
 from ballscrew.extract.parse import model_codes as codes
 from ballscrew.extract.parse.cells import is_code
 from ballscrew.extract.parse.vocabulary import meaning, without_concepts
-from ballscrew.extract.structure.headers import Heading, stacked
+from ballscrew.extract.structure.headers import Heading
 from ballscrew.extract.structure.table import Cells, Section
 
 # What tells one build of nut from another.
@@ -22,7 +22,7 @@ def split_by_nut(section: Section) -> list[Section]:
     """A section for each model column, with the columns that are its own and those that all share."""
     if not (section.aligned and section.tiers and section.body):
         return [section]
-    headings = stacked(section.tiers)
+    headings = section.headings
     models = _model_columns(section.body, headings)
     if len(models) < 2:
         return [section]
@@ -81,7 +81,7 @@ def _only(section: Section, model: int, owners: dict[int, int | None], marks: Ma
     def kept(row: Cells) -> Cells:
         return tuple(cell if owners[at] in (None, model) else replace(cell, text="") for at, cell in enumerate(row))
 
-    headings = stacked(section.tiers)
+    headings = section.headings
     texts = {at: [*heading.groups, *heading.parts] for at, heading in enumerate(headings)}
     texts |= {at: [_unmarked(text, marks) for text in texts[at]] for at, owner in owners.items() if owner == model}
     flat = tuple(

@@ -6,7 +6,7 @@ from dataclasses import replace
 from ballscrew.extract.parse.cells import shape
 from ballscrew.extract.parse.units import FACTORS
 from ballscrew.extract.parse.vocabulary import meaning
-from ballscrew.extract.structure.headers import Heading, stacked
+from ballscrew.extract.structure.headers import Heading
 from ballscrew.extract.structure.table import Section
 from ballscrew.read.grid import Cell
 
@@ -18,7 +18,7 @@ _SPACE = re.compile(r"(?<=\d) +(?=\d)|(?<=[\w)]) +(?=[Ss]tatic|[Сс]тат)|(?<
 def with_ratings_apart(section: Section) -> Section:
     if not section.aligned or not section.body:
         return section
-    for at, heading in enumerate(stacked(section.tiers)):
+    for at, heading in enumerate(section.headings):
         divider = _DIVIDER if any(_DIVIDER.search(row[at].text) for row in section.body) else _SPACE
         halves = [divider.split(row[at].text) for row in section.body if row[at].text]
         paired = halves and all(len(half) == 2 and {*map(shape, half)} <= {"number", "dash"} for half in halves)

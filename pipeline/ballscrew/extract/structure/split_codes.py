@@ -3,7 +3,6 @@
 import re
 from dataclasses import replace
 
-from ballscrew.extract.structure.headers import stacked
 from ballscrew.extract.structure.table import Cells, Section
 from ballscrew.text.normal import plain
 
@@ -18,7 +17,7 @@ def with_codes_assembled(section: Section) -> Section | None:
     """
     if not (section.aligned and section.tiers and section.body):
         return None
-    headings = stacked(section.tiers)
+    headings = section.headings
     pieces = [at for at, heading in enumerate(headings) if "model" in heading.group.concepts]
     sizes = [at for at in pieces if all(_SIZE.fullmatch(plain(row[at].text)) for row in section.body)]
     if not sizes or sizes[0] == pieces[0]:

@@ -9,7 +9,7 @@ from ballscrew.columns import Origin
 from ballscrew.extract.parse.cells import least_value
 from ballscrew.extract.parse.numbers import DecimalMark, Number, decimal_mark, parse_number
 from ballscrew.extract.result import Note
-from ballscrew.extract.structure.headers import Heading
+from ballscrew.extract.structure.headers import Heading, stacked
 from ballscrew.quick import lazy, record
 from ballscrew.read.grid import Cell
 from ballscrew.text.normal import plain
@@ -33,7 +33,7 @@ class Entry:
         return self.cell.text
 
     def saying(self, text: str) -> "Entry":
-        return replace(self, cell=replace(self.cell, text=text))
+        return self if text == self.text else replace(self, cell=replace(self.cell, text=text))
 
 
 BodyLine = list[Entry | None]
@@ -65,6 +65,15 @@ class Section:
     def aligned(self) -> bool:
         return self.layout == "aligned"
 
+    @property
+    def headings(self) -> list[Heading]:
+        """As printed, in a list of the caller's own."""
+        return list(self._headings)
+
+    @lazy
+    def _headings(self) -> list[Heading]:
+        return stacked(self.tiers)
+
 
 @dataclass(frozen=True, eq=False)
 class HeadedTable:
@@ -93,7 +102,11 @@ class HeadedTable:
         return self._cells[column]
 
     def texts(self, column: int) -> tuple[str, ...]:
-        return tuple(filter(None, self._cells[column]))
+        return self._texts[column]
+
+    @lazy
+    def _texts(self) -> list[tuple[str, ...]]:
+        return [tuple(filter(None, column)) for column in self._cells]
 
     @lazy
     def _figures(self) -> list[tuple[str, ...]]:

@@ -9,7 +9,7 @@ from ballscrew.extract.parse.cells import shape
 from ballscrew.extract.parse.numbers import parse_number
 from ballscrew.extract.parse.units import FACTORS
 from ballscrew.extract.parse.vocabulary import meaning, unit_named
-from ballscrew.extract.structure.headers import Heading, stacked
+from ballscrew.extract.structure.headers import Heading
 from ballscrew.extract.structure.table import Cells, HeadedTable, Section
 
 
@@ -17,7 +17,7 @@ def with_units_in_cells(section: Section) -> Section:
     """A column of units speaks for each column of its quantity that prints none. The nearest such column counts."""
     if not (section.aligned and section.tiers and section.body):
         return section
-    headings = stacked(section.tiers)
+    headings = section.headings
     held = {at: units for at in range(len(headings)) if (units := _units_in(section.body, at))}
     held = {at: units for at, units in held.items() if _is_about_units(headings[at], section.body, at)}
     givers = {}
