@@ -67,6 +67,11 @@ def examine_across(frames: Mapping[str, pd.DataFrame]) -> Outcome:
     return _outcome(checked)
 
 
+def load_backend() -> None:
+    """Pandera imports much of itself on first use. A process that is about to fork does that once for all."""
+    pa.DataFrameSchema({}).validate(pd.DataFrame())
+
+
 def _checked(frames: Mapping[str, pd.DataFrame], offers: bool) -> Iterator[tuple[Rulebook, list[Finding]]]:
     for kind, frame in _filled(frames):
         book = Rulebook.for_catalog(kind)

@@ -3,13 +3,17 @@
 import sqlite3
 import tempfile
 from collections.abc import Callable, Sequence
+from contextlib import nullcontext
 from functools import cached_property
+from pathlib import Path
+from typing import Any
 
 import dagster as dg
 from sqlalchemy.exc import SQLAlchemyError
 
 from ballscrew.assets import STAGE
 from ballscrew.assets.catalog import CATALOGS
+from ballscrew.assets.event_log import HeldEventLog
 from ballscrew.assets.guard import BY_BUILD, close_abandoned_runs, outcome
 from ballscrew.assets.instance import console_from, make_home
 from ballscrew.assets.jobs import make_definitions
@@ -17,6 +21,7 @@ from ballscrew.assets.metadata import Metadata
 from ballscrew.errors import InputError
 from ballscrew.refresh.folder import Source
 from ballscrew.refresh.settings import Settings
+from ballscrew_checks.validate import load_backend
 
 # Capturing a step's output starts two processes, and the terminal needs the progress of long files.
 _NO_CAPTURE = {
@@ -45,7 +50,7 @@ class Runner:
             # Dagster answers a full disk with a traceback for every event.
             with tempfile.TemporaryFile(dir=home) as probe:
                 probe.write(bytes(_ROOM_FOR_A_RUN))
-            instance = dg.DagsterInstance.local_temp(str(home), _NO_CAPTURE)
+            instance = dg.DagsterInstance.local_temp(str(home), _NO_CAPTURE | self._event_log(home))
             self._list_partitions(instance)
             close_abandoned_runs(instance)
         except (OSError, *_STORAGE_FAULTS) as error:
@@ -55,6 +60,7 @@ class Runner:
     def prepare(self) -> None:
         """Does once what each worker would otherwise do."""
         _ = self._instance
+        load_backend()
         self._definitions.resolve_job_def(STAGE)
 
     def close_abandoned_runs(self) -> None:
@@ -77,7 +83,17 @@ class Runner:
     def _run_here(self, job_name: str, partition: str | None) -> Metadata:
         job = self._definitions.resolve_job_def(job_name)
         quiet = console_from("CRITICAL")
-        return outcome(job.execute_in_process(quiet, self._instance, partition, raise_on_error=False, tags=BY_BUILD))
+        log = self._instance.event_log_storage
+        with log.held_open() if isinstance(log, HeldEventLog) else nullcontext():
+            result = job.execute_in_process(quiet, self._instance, partition, raise_on_error=False, tags=BY_BUILD)
+        return outcome(result)
+
+    def _event_log(self, home: Path) -> dict[str, Any]:
+        """Unless the user has set up another storage, or a cluster's workers write the events."""
+        if self._settings.scheduler or "storage" in (home / "dagster.yaml").read_text(encoding="utf-8"):
+            return {}
+        config = {"base_dir": str(home / "history" / "runs")}
+        return {"event_log_storage": {"module": HeldEventLog.__module__, "class": "HeldEventLog", "config": config}}
 
     def _list_partitions(self, instance: dg.DagsterInstance) -> None:
         name, wanted = str(CATALOGS.name), [source.partition for source in self._sources]

@@ -147,6 +147,8 @@ def drafting(out: Path) -> Iterator[Draft]:
             try:
                 with scratch_connection() as con:
                     con.execute(f"SET temp_directory = {literal(folder / 'spill')}")
+                    # Trying these doubles the time of writing the file, and saves 1% of it.
+                    con.execute("SET disabled_compression_methods = 'fsst,alp,alprd,chimp,patas,zstd'")
                     yield Draft(con, out, folder)
             finally:
                 shutil.rmtree(folder, ignore_errors=True)
