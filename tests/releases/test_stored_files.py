@@ -7,6 +7,8 @@ from pathlib import Path
 import duckdb
 import pytest
 
+from ballscrew import size
+from tests.sizing.axis import steady
 from tests.web.desk import Desk
 
 RELEASES = sorted(path.parent for path in Path(__file__).parent.glob("*/decisions.jsonl"))
@@ -47,3 +49,21 @@ def test_its_files_can_be_reviewed_before_any_build(tmp_path, release):
     desk.submit(desk.open(f"/tables/{desk.table('SFU2005-4')}"), "sign-off", by="qa-1")
     assert desk.value("SFU2005-4", "verified")
     assert set(lines) < set((desk.out / "decisions.jsonl").read_text(encoding="utf-8").splitlines())
+
+
+@pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.name)
+def test_its_database_is_sized_on_and_a_build_over_it_can_be_rolled_back(ballscrew, tmp_path, release):
+    database = tmp_path / "ballscrew.duckdb"
+    database.write_bytes(lzma.decompress((release / "ballscrew.duckdb.xz").read_bytes()))
+    shutil.copy(release / "decisions.jsonl", tmp_path)
+    before = contents(database)
+    assert size(steady(100), database).passing[0].bill_of_materials[0].role == "screw"
+    shutil.copytree(release / "catalogs", tmp_path / "catalogs")
+    shutil.copy(release / "catalogs/acme.csv", tmp_path / "catalogs/bolt.csv")
+    for result in (
+        ballscrew("build", "--catalogs", tmp_path / "catalogs", "--out", tmp_path),
+        ballscrew("rollback", "--out", tmp_path),
+    ):
+        assert result.returncode == 0 and "warning" not in result.stderr
+    assert contents(database) == before
+    assert ballscrew("diff", 1, 2, "--db", database).returncode == 0

@@ -54,6 +54,16 @@ def test_a_lesson_survives_a_build_from_nothing_and_can_be_undone(taught):
     assert taught.one("SELECT taught_by FROM source_tables") == []
 
 
+def test_teaching_and_undoing_do_not_read_the_file_again(empty_desk, monkeypatch):
+    empty_desk.write("acme.csv", MISLEADING.replace("AB", "AK"))
+    empty_desk.refresh()
+    monkeypatch.delattr("ballscrew.refresh.steps.read_file")
+    teach(empty_desk, address_of(empty_desk, "acme"), PUT_RIGHT, IN_DAN)
+    assert ratings(empty_desk) == [13800, 15510, 17240]
+    withdrawing.undo(empty_desk.out, [empty_desk.decisions[0].id], "qa-1")
+    assert empty_desk.one("SELECT status FROM catalogs") == "ok"
+
+
 def test_a_lesson_reads_other_tables_with_its_headings_and_says_so(taught):
     swapped = "Model;Lead (mm);Shaft diameter (mm);Dynamic load (kgf);Static load (kgf)\n"
     swapped += "AC3205-4;5;32;6343;1922\nAC4005-4;5;40;7988;2110\n"

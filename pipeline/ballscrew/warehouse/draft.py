@@ -17,7 +17,7 @@ from ballscrew.errors import InputError
 from ballscrew.warehouse.connect import NewerFormat, attach, scratch_connection
 from ballscrew.warehouse.files import swap_in, write_atomically
 from ballscrew.warehouse.records import literal
-from ballscrew.warehouse.schema import add_what_is_missing, create_schema, foreign_objects
+from ballscrew.warehouse.schema import add_what_is_missing, create_schema, create_views_and_macros, foreign_objects
 from ballscrew.warehouse.tables import DATABASE_NAME, PREVIOUS_DATABASE
 
 _LOCK_WAIT_S = 900
@@ -60,6 +60,8 @@ class Draft:
     def start_from_previous(self) -> None:
         self.pristine = False
         self._start_from(self.out / PREVIOUS_DATABASE)
+        # It may be an earlier release's.
+        create_views_and_macros(self.con)
 
     def _start_from(self, database: Path) -> None:
         shutil.copyfile(database, self.folder / DATABASE_NAME)

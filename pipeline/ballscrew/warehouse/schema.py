@@ -13,6 +13,10 @@ def create_schema(con: Connection) -> None:
     con.execute("CREATE SCHEMA internal")
     for table in (*PUBLIC_TABLES, *INTERNAL_TABLES):
         con.execute(_definition(table))
+    create_views_and_macros(con)
+
+
+def create_views_and_macros(con: Connection) -> None:
     for script in sorted(Path(__file__).with_name("sql").glob("*.sql")):
         con.execute(script.read_text(encoding="utf-8"))
 
