@@ -2,6 +2,7 @@ import re
 import subprocess
 import sys
 
+import dagster
 import pytest
 
 import ballscrew
@@ -57,3 +58,39 @@ def test_the_documented_notebook_runs(tmp_path):
     assert done.returncode == 0, done.stderr
     assert "438 ball screws" in done.stdout
     assert all(f"`{name}" in (ROOT / "docs/python.md").read_text(encoding="utf-8") for name in ballscrew.__all__)
+
+
+HOSTED = {
+    "busy host": """
+import asyncio, ballscrew
+from ballscrew.warehouse.connect import keep_spare_connections
+
+async def in_a_notebook():
+    keep_spare_connections()
+    lines = []
+    summary = await asyncio.to_thread(ballscrew.build, workers=2, progress=lines.append)
+    assert lines[0] == "Catalogs: 2 to read, 0 unchanged."
+    print(summary.products["ball_screws"])
+
+asyncio.run(in_a_notebook())
+""",
+    "no fork": """
+from ballscrew.assets.build import run_build
+from ballscrew.refresh import pool, settings
+
+if __name__ == "__main__":
+    pool._START_METHOD = "spawn"
+    print(run_build(settings.Settings.from_environment({}), lambda _: None).products["ball_screws"])
+""",
+}
+
+
+@pytest.mark.parametrize("host", HOSTED)
+def test_a_build_runs_among_threads_and_where_there_is_no_fork(tmp_path, host):
+    workspace = Workspace(tmp_path)
+    workspace.write("acme.csv"), workspace.write("bolt.csv")
+    (tmp_path / "script.py").write_text(HOSTED[host])
+    done = subprocess.run([sys.executable, "script.py"], cwd=tmp_path, capture_output=True, text=True, timeout=300)
+    assert (done.stdout, done.stderr) == ("16\n", "")
+    with dagster.DagsterInstance.from_config(str(workspace.out / "dagster")) as history:
+        assert [run.is_success for run in history.get_runs()] == [True] * 3

@@ -6,7 +6,7 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ballscrew.assets.build import run_build
+from ballscrew.assets.apart import build_apart
 from ballscrew.errors import InputError
 from ballscrew.extract.facts.filing import Filing
 from ballscrew.read.grid import ReadOptions
@@ -89,7 +89,4 @@ def build(
         raise InputError("workers", f"must be 1 or more, not {workers}")
     accepted = (accept_loss,) if isinstance(accept_loss, str) else tuple(accept_loss)
     settings = Settings(catalogs, out, ReadOptions(verify=verify, workers=workers), accepted, recursive=recursive)
-    try:
-        return run_build(settings, progress or (lambda _: None))
-    except OSError as error:
-        raise InputError(error.filename or out, error.strerror or str(error)) from error
+    return build_apart(settings, progress or (lambda _: None))

@@ -49,6 +49,9 @@ def tick(workspace, instance, monkeypatch):
         with dg.build_sensor_context(cursor=cursor, **options) as context:
             result = definitions.resolve_sensor_def("catalog_folder").evaluate_tick(context)
         cursor = result.cursor
+        for each in result.dynamic_partitions_requests:
+            if isinstance(each, dg.AddDynamicPartitionsRequest):
+                instance.add_dynamic_partitions("catalogs", each.partition_keys)
         removals = [
             each for each in result.dynamic_partitions_requests if isinstance(each, dg.DeleteDynamicPartitionsRequest)
         ]

@@ -83,7 +83,8 @@ def test_a_removed_catalog_leaves_nothing_kept(workspace):
 
 
 FORKING_BUILD = """
-import multiprocessing, pathlib, ballscrew
+import pathlib
+from ballscrew.cli import cli
 from ballscrew.read.pdf import reader
 
 def spy(read, batches, workers, start_method, path, real=reader._map):
@@ -92,7 +93,7 @@ def spy(read, batches, workers, start_method, path, real=reader._map):
     return real(read, batches, workers, start_method, path)
 
 reader._map = spy
-ballscrew.build(workers=2)
+cli(["build", "--workers", "2"])
 """
 
 

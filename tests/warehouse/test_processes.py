@@ -27,7 +27,7 @@ def die(*arguments): os.kill(os.getpid(), signal.SIGKILL)
 def build(): publish.publish(out, catalogs)
 def decide(index): review.decide(out, [review.Request(flags[index], "accept", "Checked.", "qa-1")])
 """
-LEFT_BY_A_BUILD = {".publish.lock", ".published", "ballscrew.duckdb", "previous"}
+LEFT_BY_A_BUILD = {".publish.lock", ".published", "ballscrew.duckdb"}
 
 
 @pytest.fixture
@@ -64,7 +64,7 @@ def test_a_killed_build_leaves_a_whole_database_and_the_next_cleans_up(shop, sta
     assert products(shop) == expected
     assert ".draft" in files(shop)
     shop.build()
-    assert (products(shop), files(shop)) == (4, LEFT_BY_A_BUILD)
+    assert (products(shop), files(shop)) == (4, LEFT_BY_A_BUILD | {"previous"})
 
 
 @pytest.mark.parametrize("reused", [True, False])

@@ -3,6 +3,7 @@
 Importing Dagster and pandas takes several seconds, so a build with nothing to do imports neither.
 """
 
+import math
 from collections.abc import Callable, Sequence
 from contextlib import closing
 from dataclasses import replace
@@ -46,7 +47,7 @@ def run_build(settings: Settings, progress: _Progress) -> BuildSummary:
         def runner() -> "Runner":
             from ballscrew.assets.runner import Runner
 
-            options = replace(settings.options, workers=_share_of_cores(settings, len(changed)))
+            options = replace(settings.options, workers=_share_of_cores(settings, changed))
             return Runner(replace(settings, options=options, locked=True), sources, progress)
 
         if changed:
@@ -75,10 +76,13 @@ class UnknownCatalog(InputError):
     """A loss is accepted for a catalog that is not there."""
 
 
-def _share_of_cores(settings: Settings, catalogs: int) -> int:
-    """A long PDF starts processes of its own. It gets at least two, as its neighbours usually finish long before it."""
-    workers = settings.options.workers or cores()
-    return min(workers, max(2, workers // max(catalogs, 1)))
+def _share_of_cores(settings: Settings, changed: Sequence[Source]) -> int:
+    """A long PDF starts processes of its own, as many as its share of the work deserves.
+
+    It gets at least two, as its neighbours usually finish long before it.
+    """
+    workers, sizes = settings.options.workers or cores(), [_size(source) for source in changed]
+    return min(workers, max(2, math.ceil(workers * max(sizes, default=0) / max(sum(sizes), 1))))
 
 
 def _stage(runner: Callable[[], "Runner"], changed: Sequence[Source], settings: Settings, progress: _Progress) -> None:

@@ -32,12 +32,14 @@ _STORAGE_FAULTS = (SQLAlchemyError, sqlite3.Error)
 
 
 class Runner:
-    """The caller holds the build lock. A forked worker inherits it ready to run, and a spawned one makes it anew."""
+    """The caller holds the build lock. A forked worker inherits it ready to run, and a spawned one makes it anew,
+    without `warn`."""
 
     def __init__(
         self, settings: Settings, sources: Sequence[Source], warn: Callable[[str], None] | None = None
     ) -> None:
         self._settings, self._sources, self._warn = settings, sources, warn or (lambda _: None)
+        self._is_worker = warn is None
         self._definitions = make_definitions(settings, sources)
 
     def __reduce__(self) -> tuple[object, ...]:
@@ -52,7 +54,8 @@ class Runner:
                 probe.write(bytes(_ROOM_FOR_A_RUN))
             instance = dg.DagsterInstance.local_temp(str(home), _NO_CAPTURE | self._event_log(home))
             self._list_partitions(instance)
-            close_abandoned_runs(instance)
+            if not self._is_worker:
+                close_abandoned_runs(instance)
         except (OSError, *_STORAGE_FAULTS) as error:
             return self._without_history(error)
         return instance

@@ -52,7 +52,9 @@ class Kept:
     def save(self, step: str, key: str, result: object) -> None:
         _Saver(buffer := io.BytesIO(), pickle.HIGHEST_PROTOCOL).dump(result)
         self._path(step).parent.mkdir(parents=True, exist_ok=True)
-        write_atomically(self._path(step), _head(key, buffer.getvalue()) + b"\n" + buffer.getvalue(), durably=False)
+        # A page of the server may be saving the same step, and take the unfinished file with it.
+        with suppress(FileNotFoundError):
+            write_atomically(self._path(step), _head(key, buffer.getvalue()) + b"\n" + buffer.getvalue(), durably=False)
 
     def _path(self, step: str) -> Path:
         assert step in _NAMES

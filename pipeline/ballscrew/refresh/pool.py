@@ -4,7 +4,6 @@ import gc
 import multiprocessing
 import signal
 import sys
-import threading
 from collections.abc import Callable, Generator, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor, as_completed
 from concurrent.futures.process import BrokenProcessPool
@@ -57,9 +56,6 @@ def _until_a_crash(job: Callable[[Item], object], items: list[Item], workers: in
 @contextmanager
 def _ctrl_c_deferred() -> Iterator[None]:
     """Python drops an interrupt that arrives during a fork, and a half-started worker prints a traceback."""
-    if threading.current_thread() is not threading.main_thread():
-        yield
-        return
     pressed = []
     handler = signal.signal(signal.SIGINT, lambda *_: pressed.append(True))
     try:

@@ -111,9 +111,13 @@ class Draft:
 
     def swap_in(self, *, keep_previous: bool = False) -> None:
         stamp = _stamp(self.folder / DATABASE_NAME) if self.pristine else b""
+        # This comes first, so that a build that is killed here loses nothing of the file that it replaces.
+        if keep_previous and (replaced := self._replaced_file()):
+            (self.out / PREVIOUS_DATABASE).parent.mkdir(exist_ok=True)
+            _log_of(self.out / PREVIOUS_DATABASE).unlink(missing_ok=True)
+            swap_in(replaced, self.out / PREVIOUS_DATABASE)
         # A log left by a program that wrote to the old file would be replayed onto the new one.
         _log_of(self.published).unlink(missing_ok=True)
-        replaced = self._replaced_file() if keep_previous else None
         try:
             swap_in(self.folder / DATABASE_NAME, self.published)
         except PermissionError as error:
@@ -122,10 +126,6 @@ class Draft:
         # Without the stamp the next build only does more work.
         with contextlib.suppress(OSError):
             write_atomically(self.out / ".published", stamp)
-        if replaced:
-            (self.out / PREVIOUS_DATABASE).parent.mkdir(exist_ok=True)
-            _log_of(self.out / PREVIOUS_DATABASE).unlink(missing_ok=True)
-            swap_in(replaced, self.out / PREVIOUS_DATABASE)
 
     def _replaced_file(self) -> Path | None:
         """A whole copy of what is published, if that can be read."""
