@@ -206,11 +206,11 @@ def test_the_sensor_leaves_the_database_alone_when_the_folder_empties(workspace,
     assert [tick(), tick()] == [[], []]
 
 
-def test_the_sensor_publishes_only_decisions_that_came_from_outside(workspace, tick):
+def test_the_sensor_publishes_only_decisions_that_came_from_outside(workspace, tick, run):
     workspace.write("acme.csv", SLIPPED)
     tick(), tick(), workspace.refresh()
     [(flag_id,)] = workspace.query("SELECT flag_id FROM flags WHERE severity = 'error'")
     decide(workspace.out, [Request(flag_id, "exclude", "Checked.", "qa-1")])
-    assert PUBLISH not in tick()
+    assert tick() == [f"{CHECK_CATALOG} acme"] and run(CHECK_CATALOG, "acme").success
     (workspace.out / "decisions.jsonl").write_text("")
     assert [tick(), tick()] == [[PUBLISH], []]

@@ -1,4 +1,4 @@
-"""A build in an interpreter of its own. A build forks, which the threads of a notebook or a server would not survive."""
+"""A build in an interpreter of its own. A build forks, which is not safe among the threads of a notebook."""
 
 import gc
 import os
