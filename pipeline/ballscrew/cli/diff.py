@@ -43,7 +43,9 @@ def command(
     from ballscrew.warehouse.records import fetch_column
 
     builds += tuple(number for number in (first, second) if number is not None)
-    if len(builds) > 2 or (builds and (build_id or reviews)) or (second is not None and len(builds) < 2):
+    mixes_forms = bool(builds and (build_id or reviews))
+    lacks_from = second is not None and len(builds) < 2
+    if len(builds) > 2 or mixes_forms or lacks_from:
         raise click.UsageError("Give FROM and TO, or FROM alone, or else --build and --reviews.")
     with connect(db) as con:
         [last] = fetch_column(con, "SELECT max(build_id) FROM builds")

@@ -75,6 +75,7 @@ def _points(work: Worksheet, duty: Duty, cycle: Cycle, least_margin: Values) -> 
 def _preload_points(work: Worksheet, duty: Duty, cycle: Cycle) -> Values:
     is_tight = duty.backlash_mm is not None and duty.backlash_mm <= _TIGHT_BACKLASH_MM
     is_positioned_both_ways = duty.approach == "both-ways" and duty.positioning_accuracy_mm is not None
-    if (cycle.reverses and (is_tight or is_positioned_both_ways)) or duty.preload_n or duty.preload_percent:
+    backlash_matters = cycle.reverses and (is_tight or is_positioned_both_ways)
+    if backlash_matters or duty.preload_n or duty.preload_percent:
         return _WANTED_PRELOAD * (work["axial_clearance_mm"] != 0)
     return _NEEDLESS_PRELOAD * work["is_preloaded"]
