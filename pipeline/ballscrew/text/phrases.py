@@ -1,10 +1,17 @@
 """Counts and places in words."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+
+_MOST_NAMED = 5
 
 
 def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def first_few(names: Sequence[str]) -> str:
+    more = len(names) - _MOST_NAMED
+    return ", ".join(names[:_MOST_NAMED]) + (f" and {more} more" if more > 0 else "")
 
 
 def describe_changes(counts: Mapping[str, int]) -> str:
