@@ -9,6 +9,7 @@ _FORCES = {
     "hN": 100.0,
     "kgf": NEWTONS_PER_KGF,
     "lbf": 4.4482216,
+    "kip": 4448.2216,
     "tf": 1000 * NEWTONS_PER_KGF,
 }
 
@@ -20,7 +21,7 @@ FACTORS: dict[str, dict[str, float]] = {
     "mm": {"mm": 1.0, "cm": 10.0, "inch": 25.4},
     "µm": {"µm": 1.0, "mm": 1000.0},
     "kg": {"kg": 1.0, "g": 0.001, "lbf": 0.45359237},
-    "kg/m": {"kg/m": 1.0},
+    "kg/m": {"kg/m": 1.0, "g/m": 0.001, "lb/ft": 1.4881639},
     "kg·cm²": {"kg·cm²": 1.0},
     "kg·cm²/mm": {"kg·cm²/mm": 1.0, "kg·cm²/m": 0.001, "kg·mm²/m": 1e-5},
     "rpm": {"rpm": 1.0},
