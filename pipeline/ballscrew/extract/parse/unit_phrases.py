@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping
 _WORD = r"[^\W\d_]+"
 # A bare "in" is the preposition, unless a unit's place or its full stop says otherwise.
 _INCH = re.compile(
-    r"(?:(?<=[(\[,])|(?<=[(\[,] ))in\b(?:\.|(?= ?(?:[/)\],;@]|$|per\b)))(?![ ·-]*(?:lb|oz))"
+    r"(?:(?<=[(\[,])|(?<=[(\[,] ))in\b(?:\.(?![^\W\d])|(?= ?(?:[/)\],;@]|$|per\b)))(?![ ·-]*(?:lb|oz))"
     r"|(?<=[\w.] )(?<!\d )in(?:\.?(?=[)\]]| ?/| per (?:rev|turn))|\.$)"
     r"|(?<=[(\[])(?:\"|”|''|′′)(?=[)\]/])",
     re.IGNORECASE,
@@ -32,7 +32,7 @@ class UnitPhrases:
         """The text with each such unit in its plain spelling."""
         if len(text) > _LONGEST_HEADING:
             return text
-        text = _INCH.sub("inch ", text).replace("inch )", "inch)")
+        text = _INCH.sub("inch", text)
         text = self.per_one.sub(lambda match: match[1] if match[1] in self.units else match[0], text)
         text = self.quotient.sub(self._as_quotient, text)
         return self.thousands.sub(self._thousandfold, self.qualified.sub(r"\1, ", text))
