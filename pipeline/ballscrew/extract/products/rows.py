@@ -9,13 +9,14 @@ from ballscrew.extract.matching.field_specs import RATINGS, FieldSpec, KindSpec
 from ballscrew.extract.matching.readings import Reading
 from ballscrew.extract.parse import model_codes as codes
 from ballscrew.extract.parse.cells import one_line, shape
-from ballscrew.extract.parse.numbers import decimal_mark, parse_number, parse_range
+from ballscrew.extract.parse.numbers import decimal_mark, is_dash, parse_number, parse_range
 from ballscrew.extract.parse.vocabulary import meaning
 from ballscrew.extract.products.attributes import attribute_names, displaced_lines, spare_columns
 from ballscrew.extract.result import ExtractedRow, Note, Scalar, Value
 from ballscrew.extract.structure.column_groups import ColumnGroup
 from ballscrew.extract.structure.table import BodyLine, Entry, HeadedTable
 from ballscrew.read.grid import Cell
+from ballscrew.text.placeholders import is_error_value
 from ballscrew_checks.findings import Severity
 
 _DOUBTFUL_OCR = 0.9
@@ -79,7 +80,7 @@ def read_lines(reading: Reading, group: ColumnGroup, scales: dict[str, Scale]) -
     drafts = []
     for at, line in enumerate(table.lines):
         model = line[group.model] if group.model is not None else None
-        if (model and shape(model.text) == "dash") or not any(line[index] for index in group.sheet.columns):
+        if (model and is_dash(model.text)) or not any(line[index] for index in group.sheet.columns):
             continue
         draft = RowDraft(model or next(entry for entry in line if entry), at)
         if model and group.model is not None and _names_a_product(model.text, are_codes):
@@ -94,6 +95,7 @@ def read_lines(reading: Reading, group: ColumnGroup, scales: dict[str, Scale]) -
                 else:
                     draft.unplaced.append(value)
         _note_repairs(draft, line)
+        _note_errors(draft, line, table, group)
         if draft.shifted:
             # What a shifted row lacks at its end was lost, and not merged.
             last = max((index for index in table.own if line[index]), default=0)
@@ -118,6 +120,8 @@ def split_listed(drafts: list[RowDraft]) -> list[RowDraft]:
 
 def _names_a_product(text: str, among_codes: bool) -> bool:
     """Among codes, a word such as "Total" names none."""
+    if is_error_value(text):
+        return False
     return _has_digit(text) if among_codes else bool(codes.model_code(text))
 
 
@@ -212,6 +216,15 @@ def _note_repairs(draft: RowDraft, line: BodyLine) -> None:
     if "model" in draft.values and codes.was_misread(draft.anchor.text):
         message = f"A digit among the series letters of '{one_line(draft.anchor.text)}' was read as a letter."
         draft.notes.append(Note("series_misread", "info", message, "model"))
+
+
+def _note_errors(draft: RowDraft, line: BodyLine, table: HeadedTable, group: ColumnGroup) -> None:
+    names = {index: name for name, index in group.fields.items()}
+    for index in group.sheet.columns:
+        if (entry := line[index]) and is_error_value(entry.text):
+            column = table.headings[index].label or f"column {index + 1}"
+            message = f"'{entry.text}' under '{column}' is a spreadsheet's error, so it was left empty."
+            draft.notes.append(Note("value_unreadable", "warning", message, names.get(index), entry.text))
 
 
 def _has_digit(text: str) -> bool:

@@ -12,9 +12,9 @@ from ballscrew.extract.structure.table import Cells, Layout, Section
 from ballscrew.read.grid import Cell, Grid
 from ballscrew.text.memo import remembered
 from ballscrew.text.normal import plain
+from ballscrew.text.placeholders import is_ditto
 
 _SECTION_CONCEPTS = frozenset({"ground", "rolled", "preloaded", "unloaded", "screw", "unit"})
-_DITTO = re.compile(r"〃|[-—»]*(?:[\"”«»]|''|′′|//)[-—«]*|同上|(?i:ditto|то же)")
 _LONGEST_SUBTITLE = 50
 _TOLERANCE = re.compile(r"±.*|0[.,]0\d")
 
@@ -100,7 +100,7 @@ def _without_dittos(rows: Iterable[Cells]) -> Iterator[Cells]:
 
 @remembered
 def _is_ditto(text: str) -> bool:
-    return 0 < len(text) < 7 and _DITTO.fullmatch(plain(text)) is not None
+    return 0 < len(text) < 7 and is_ditto(plain(text))
 
 
 def filled_rows(grid: Grid) -> list[Cells]:

@@ -7,6 +7,7 @@ from ballscrew.extract.facts.sidecar import Sidecar
 from ballscrew.extract.matching.field_specs import DYNAMIC, STATIC, kind_specs
 from ballscrew.extract.matching.heading_evidence import matches
 from ballscrew.extract.parse.cells import is_code, shape
+from ballscrew.extract.parse.numbers import is_dash
 from ballscrew.extract.parse.vocabulary import meaning, unit_named
 from ballscrew.extract.structure.headers import Heading
 from ballscrew.extract.structure.table import Cells, Section
@@ -32,7 +33,7 @@ def transposed(grid: Grid, index: int, sidecar: Sidecar) -> Section | None:
     rated = next(row for row in rows if DYNAMIC in _fields(row[0].text, sidecar))
     width = max(index for index, cell in enumerate(rated) if cell.text) + 1
     columns = [_filled(row, width) for row in rows]
-    body = tuple(tuple(column[at] for column in columns) for at in range(1, width) if shape(rated[at].text) != "dash")
+    body = tuple(tuple(column[at] for column in columns) for at in range(1, width) if not is_dash(rated[at].text))
     return Section(index, grid.above, (tuple(row[0] for row in rows),), body, is_card=True, is_ragged=not grid.aligned)
 
 

@@ -74,9 +74,18 @@ def _without(row: Cells, columns: set[int]) -> Cells:
     return tuple(replace(cell, text="") if at in columns else cell for at, cell in enumerate(row))
 
 
+def _units_of_size(headings: Sequence[Heading]) -> list[str]:
+    """Inches, where the shaft is given in them and nothing in millimetres. Metric tables give balls in inches too."""
+    stated = [(heading, (*heading.own.units, *heading.group.units)) for heading in headings]
+    sizes = [units for heading, units in stated if "diameter" in heading.concepts and "ball" not in heading.concepts]
+    is_metric = any("mm" in units for _, units in stated)
+    return ["inch"] if any("inch" in units for units in sizes) and not is_metric else []
+
+
 def with_inches_stated(table: HeadedTable, lined: Sequence[str]) -> HeadedTable:
     """Gives a heading the inches that its cells or the unit line state, so that its values are weighed in them."""
-    is_lined = next((unit for unit in lined if unit in FACTORS["mm"]), None) == "inch"
+    lengths = (*lined, *_units_of_size(table.headings))
+    is_lined = next((unit for unit in lengths if unit in FACTORS["mm"]), None) == "inch"
 
     def is_in_inches(at: int, heading: Heading) -> bool:
         if heading.unit or heading.own.units or heading.group.units or not heading:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
+from ballscrew.extract.parse.unit_phrases import UnitPhrases
 from ballscrew.quick import lazy, record
 from ballscrew.text.memo import remembered
 from ballscrew.text.normal import latin, plain
@@ -91,7 +92,7 @@ def meaning(text: str) -> Meaning:
     text = _SPACE_IN_HAN.sub("", _HYPHENATION.sub("", plain(text))).replace("-\n", "-")
     text = _SCALED_NEWTONS.sub(lambda match: f" {_NEWTON_MULTIPLES[match[1]]}", text)
     text = " ".join((_without_superscripts(text) if "^" in text else text).split())
-    text = _DUAL_INCH.sub("inch", _SPACED_PREFIX.sub(r"\1\2", text))
+    text = _unit_phrases().freed(_DUAL_INCH.sub("inch", _SPACED_PREFIX.sub(r"\1\2", text)))
     text = _TIMES.sub(" × ", _DIAMETER_SIGN.sub(" ", text))
     text, units = _take_units(_SPECKLED_C0A.sub("C0a", _CYRILLIC_C.sub("C", text)))
     text, terms = _take_terms(text)
@@ -215,6 +216,11 @@ def _term_pattern(term: str) -> str:
         for word in term.split()
     ]
     return "(?<![a-zа-яäöüß])" + r"[\s-]*".join(words)
+
+
+@cache
+def _unit_phrases() -> UnitPhrases:
+    return UnitPhrases(phrase, _units()[1])
 
 
 @cache
