@@ -37,7 +37,7 @@ def has_form(field: FieldSpec, text: str) -> bool:
         case "series":
             return re.fullmatch(r"[A-Z][A-Z-]{1,11}", codes.model_code(text)) is not None
         case "process":
-            return bool(meaning(text).concepts & {"ground", "rolled"})
+            return bool(meaning(text).concepts & {"ground", "rolled", "peeled"})
     return True
 
 

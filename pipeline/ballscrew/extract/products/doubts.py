@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from ballscrew.extract.facts.sidecar import sidecar_line
-from ballscrew.extract.matching.field_specs import DYNAMIC, DYNAMIC_100_KM, GUIDES, OTHER, SCREWS, STATIC, kind_specs
+from ballscrew.extract.matching.field_specs import DYNAMIC, DYNAMIC_100_KM, OTHER, SCREWS, STATIC, kind_specs
 from ballscrew.extract.matching.heading_evidence import matches, ratings_named, states_another_life
 from ballscrew.extract.matching.kind_evidence import UNKNOWN_KIND
 from ballscrew.extract.matching.readings import NARROW_MARGIN, RankedReadings, Reading
@@ -30,7 +30,6 @@ def doubts_about(decision: RankedReadings) -> Iterator[Note]:
         yield from _named_twice(reading, group)
         yield from _odd_under_stray_headings(reading, group)
         yield from _placed_by_values(group)
-        yield from _rating_distance(reading, group)
         yield from _from_hidden_columns(reading, group)
     yield from _unused_ratings(reading)
 
@@ -139,15 +138,6 @@ def _placed_by_values(group: ColumnGroup) -> Iterator[Note]:
 def _is_vouched_for(claim: Claim) -> bool:
     is_in_place = claim.field.name in claim.sheet.named_loosely and claim.heading.is_force
     return is_in_place or bool(ratings_named([claim.heading], claim.sheet.kind))
-
-
-def _rating_distance(reading: Reading, group: ColumnGroup) -> Iterator[Note]:
-    is_unstated = reading.clues.sidecar.guide_rating_km is None and DYNAMIC_100_KM not in group.fields
-    if reading.kind.name == GUIDES and DYNAMIC in group.fields and is_unstated:
-        message = (
-            "The dynamic rating was taken to be for 50 km. If it is for 100 km, set guide_rating_km in the sidecar."
-        )
-        yield Note("rating_distance_assumed", "info", message, DYNAMIC)
 
 
 def _unused_ratings(reading: Reading) -> Iterator[Note]:

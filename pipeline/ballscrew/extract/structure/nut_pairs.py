@@ -12,7 +12,7 @@ from ballscrew.extract.structure.headers import Heading
 from ballscrew.extract.structure.table import Cells, Section
 
 # What tells one build of nut from another.
-_BUILDS = frozenset({"single", "double", "preloaded", "unloaded", "left", "right", "ground", "rolled"})
+_BUILDS = frozenset({"single", "double", "preloaded", "unloaded", "left", "right", "ground", "rolled", "peeled"})
 _EMPTIED = re.compile(r"[(\[]\s*[)\]]|^[\s,:/-]+|[\s,:/-]+$")
 Marks = frozenset[str]
 """Concepts and series letters."""

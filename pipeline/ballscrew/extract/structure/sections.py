@@ -14,7 +14,7 @@ from ballscrew.text.memo import remembered
 from ballscrew.text.normal import plain
 from ballscrew.text.placeholders import is_ditto
 
-_SECTION_CONCEPTS = frozenset({"ground", "rolled", "preloaded", "unloaded", "screw", "unit"})
+_SECTION_CONCEPTS = frozenset({"ground", "rolled", "peeled", "preloaded", "unloaded", "screw", "unit"})
 _LONGEST_SUBTITLE = 50
 _TOLERANCE = re.compile(r"±.*|0[.,]0\d")
 
