@@ -64,5 +64,5 @@ SERIES = text(
 )
 MODEL = text("model", "The printed code in Latin capitals, without spaces or footnote marks.", required=True)
 VARIANT = text("variant", "What tells apart products that share a model code; null where the code is unique.")
-PROCESS = text("process", "How the shaft's thread is made.", "ground", "rolled")
+PROCESS = text("process", "How the shaft's thread is made.", "ground", "rolled", "peeled")
 ATTRIBUTES = Field("attributes", "JSON", "Printed columns that have no field of their own, by heading, as text.")
