@@ -12,6 +12,17 @@ _LATEX_WORDS = {
 }  # fmt: skip
 # The Symbol font's signs reach a text layer as private-use characters.
 _SYMBOL_FONT = {"\uf0b1": "±", "\uf0b0": "°", "\uf071": "θ", "\uf066": "φ", "\uf06d": "μ", "\uf0b4": "×"}
+# A PDF's font gives one glyph to a character and its radical. NFKC knows the Kangxi radicals, and not these,
+# whose characters are from Unicode's property Equivalent_Unified_Ideograph.
+_RADICALS = str.maketrans(
+    "⺁⺂⺃⺄⺅⺆⺇⺈⺉⺊⺋⺌⺍⺎⺏⺐⺑⺒⺓⺔⺕⺖⺗⺘⺙⺛⺜⺝⺞⺟⺠⺡⺢⺣⺤⺥⺦⺧"
+    "⺨⺩⺪⺫⺬⺭⺮⺯⺰⺱⺲⺳⺴⺵⺶⺷⺸⺹⺺⺻⺼⺽⺾⺿⻀⻁⻂⻃⻄⻅⻆⻇⻈⻉⻊⻋⻌⻍"
+    "⻎⻏⻐⻑⻒⻓⻔⻕⻖⻗⻘⻙⻚⻛⻜⻝⻞⻟⻠⻡⻢⻣⻤⻥⻦⻧⻨⻩⻪⻫⻬⻭⻮⻯⻰⻱⻲⻳",
+    "厂乛乚乙亻冂𠘨刀刂卜㔾小小兀尣尢𡯂巳幺彑彐忄心扌攵旡日月歺母民氵氺灬爫爫丬牛"
+    "犭王𤴔目示礻𥫗糹纟罓罒㓁冗𦉫羊𦍌𦍋耂肀聿肉𦥑艹艹艹虎衤覀西见角𧢲讠贝𧾷车辶辶"
+    "辶邑钅長镸长门𨸏阝雨青韦页风飞食𩙿飠饣𩠐马骨鬼鱼鸟卤麦黄黾斉齐歯齿竜龙龜亀龟",
+)
+RADICAL = re.compile("[\u2e80-\u2fd5]")
 _SIGNS = str.maketrans(
     {**dict.fromkeys("‐‑‒–−", "-"), **dict.fromkeys("•∙⋅・", "·"), **dict.fromkeys("Φϕ⌀Øø∅", "φ"), **_SYMBOL_FONT}
 )
@@ -20,7 +31,9 @@ _RAISED_DOT = re.compile(r"<sup>[•∙⋅・·]</sup>")
 _SUPERSCRIPT = re.compile(r" ?(?:<sup>(.*?)</sup>|\^\{([^{}]*)\}|\^(-?\w))", re.S)
 _SUBSCRIPT = re.compile(r"(\S?) ?(?:<sub>(.*?)</sub>|_\{([^{}]*)\}|_(\w)|([₀-₉ₐ]+))", re.S)
 _TAG = re.compile(r"</?(?:p|b|i|u|em|strong|span|div|font)\b[^<>]*>|\*\*")
-_INVISIBLE = re.compile("[\u00ad\u200b-\u200f\u2060\ufeff]")
+_INVISIBLE = re.compile("[\u00ad\u200b-\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]")
+_ODD_SPACE = re.compile("[\xa0\u1680\u2000-\u200a\u202f\u205f\u3000]")
+_FENCE = re.compile(r"^```\w* *$", re.MULTILINE)
 _LOOKALIKES = str.maketrans("АВЕКМНОРСТУХаеорсух", "ABEKMHOPCTYXaeopcyx")
 _SNAKE_CASE = re.compile(r"(?=.*[a-z]{3}|.*_(?:mm|k?[nN])$)[A-Za-z0-9]+(?:_[A-Za-z0-9]{2,}|_[nN](?=_|$))+")
 _MARKED = re.compile(r"\^\{[^{}]*\}")
@@ -41,8 +54,18 @@ def plain(text: str) -> str:
     text = _RAISED.sub(lambda match: f"<sup>{match[0].strip()}</sup>", text)
     text = _SUBSCRIPT.sub(_run_on, _RAISED_DOT.sub("·", text))
     text = _SUPERSCRIPT.sub(lambda match: "^{" + (match[1] or match[2] or match[3] or "").strip() + "}", text)
-    text = unicodedata.normalize("NFKC", html.unescape(text)).translate(_SIGNS)
+    text = unicodedata.normalize("NFKC", without_radicals(html.unescape(text))).translate(_SIGNS)
     return re.sub(r"[^\S\n]+", " ", text).strip()
+
+
+def without_radicals(text: str) -> str:
+    """`⻓` becomes `长`."""
+    return RADICAL.sub(lambda radical: unicodedata.normalize("NFKC", radical[0].translate(_RADICALS)), text)
+
+
+def without_paste_marks(text: str) -> str:
+    """Settings that were pasted from a document or a web page bring other spaces along, or their code fence."""
+    return _FENCE.sub("", _ODD_SPACE.sub(" ", _INVISIBLE.sub("", text)))
 
 
 def _run_on(match: re.Match[str]) -> str:

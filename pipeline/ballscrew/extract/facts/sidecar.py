@@ -5,6 +5,7 @@ import difflib
 import re
 import tomllib
 from collections.abc import Collection, Iterable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
@@ -18,7 +19,7 @@ from ballscrew.extract.result import Scalar
 from ballscrew.extract.structure.headers import Heading
 from ballscrew.order_scheme import scheme_problem
 from ballscrew.read.decode import decode
-from ballscrew.text.normal import plain
+from ballscrew.text.normal import plain, without_paste_marks
 from ballscrew_checks.kinds.ball_screws import BALL_SCREWS
 
 IGNORE = "ignore"
@@ -32,6 +33,7 @@ _TYPES: dict[str, type] = {
     "load_units": dict, "decimal_mark": str, "guide_rating_km": int, "precision_means_ground": bool, "kinds": dict,
     "headings": dict, "facts": list,
 }  # fmt: skip
+_TOML_ADVICE = 'write key = value, with text in straight quotes ("kgf") and a number bare (0.5)'
 _TYPE_NAMES = {str: "text in quotes", int: "a whole number", bool: "true or false", dict: "a table", list: "a list"}
 
 
@@ -111,11 +113,11 @@ def load_sidecars(paths: Iterable[Path]) -> Sidecar:
 
 def _load(path: Path) -> dict[str, Any]:
     try:
-        data = tomllib.loads(decode(path.read_bytes(), path).text)
+        data = _parsed(decode(path.read_bytes(), path).text)
     except OSError as error:
         raise InputError(path, f"cannot be read: {error.strerror or error}") from error
     except tomllib.TOMLDecodeError as error:
-        raise InputError(path, f"not valid TOML: {error}") from None
+        raise InputError(path, f"not valid TOML: {error}; {_TOML_ADVICE}") from None
     _check_keys(path, data, _TYPES, "")
     if "date" in data:
         data["date"] = _date(path, data["date"])
@@ -125,6 +127,14 @@ def _load(path: Path) -> dict[str, Any]:
     _check_choices(path, data)
     facts = tuple(_fact(path, entry, f"facts[{number}]") for number, entry in enumerate(data.pop("facts", []), start=1))
     return data | {"facts": facts}
+
+
+def _parsed(text: str) -> dict[str, Any]:
+    data = tomllib.loads(without_paste_marks(text))
+    with suppress(tomllib.TOMLDecodeError):
+        # A vendor's name is part of its products' ids, so it stays as typed.
+        data |= {key: value for key, value in tomllib.loads(text).items() if key == "vendor"}
+    return data
 
 
 def _date(path: Path, value: object) -> str:

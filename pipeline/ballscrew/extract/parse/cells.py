@@ -8,15 +8,16 @@ from ballscrew.extract.parse.numbers import is_dash, parse_number
 from ballscrew.extract.parse.vocabulary import meaning
 from ballscrew.text.memo import remembered
 from ballscrew.text.normal import plain
+from ballscrew.text.placeholders import is_error_value
 
 Shape = Literal["number", "dash", "model", "product", "text"]
-"""A `product` is a multiplication, such as 2.5×1."""
+"""A `product` is a multiplication, such as 2.5×1. A `dash` says that there is no value, as `#N/A` does too."""
 _PRODUCT = re.compile(r"\d[\d.,]* ?(?:[×xXх*] ?\d[\d.,]* ?)+|\d[\d.,]* ?[^\W\d]+ ?[×x]? ?\d ?[^\W\d]+")
 
 
 @remembered
 def shape(text: str) -> Shape:
-    if is_dash(text):
+    if is_dash(text) or is_error_value(text):
         return "dash"
     if (number := parse_number(text)) and (not number.suffix or meaning(f"({number.suffix})").units):
         return "number"

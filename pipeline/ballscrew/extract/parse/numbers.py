@@ -22,7 +22,7 @@ _NUMBER = re.compile(
 _RANGE = re.compile(rf"φ? ?({_DIGITS})? ?(?:~|\.\.\.|…|-|—|÷) ?φ? ?({_DIGITS})?")
 _INCH_MARK = re.compile(r"(?<=\d) ?(?:[\"”]|''|′′|in\.?)$")
 _MIXED_FRACTION = re.compile(r"(\d\d?)[ -](\d?[13579])/(2|4|8|16|32|64)(?: ?(inch))?")
-_DASH = re.compile(r"[-—―一/]+|[nN]/?[aA]")
+_DASH = re.compile(r"[-—―一/]+|[nN]/?[aA]|NaN|nan")
 # A spreadsheet's numbers have 17.
 _MOST_DIGITS = 30
 _GROUPED = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
