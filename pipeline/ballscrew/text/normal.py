@@ -35,7 +35,7 @@ _INVISIBLE = re.compile("[\u00ad\u200b-\u200f\u202a-\u202e\u2060\u2066-\u2069\uf
 _ODD_SPACE = re.compile("[\xa0\u1680\u2000-\u200a\u202f\u205f\u3000]")
 _FENCE = re.compile(r"^```\w* *$", re.MULTILINE)
 _LOOKALIKES = str.maketrans("АВЕКМНОРСТУХаеорсух", "ABEKMHOPCTYXaeopcyx")
-_SNAKE_CASE = re.compile(r"(?=.*[a-z]{3}|.*_(?:mm|k?[nN])$)[A-Za-z0-9]+(?:_[A-Za-z0-9]{2,}|_[nN](?=_|$))+")
+_SNAKE_CASE = re.compile(r"(?=.*[a-z]{3}|.*_(?:mm|k?[nN])$)[A-Za-z0-9]+(?:_[A-Za-z0-9]{2,}|_[nN](?=_|$)|_m$)+")
 _MARKED = re.compile(r"\^\{[^{}]*\}")
 
 
@@ -45,7 +45,8 @@ def plain(text: str) -> str:
     if text.isascii() and not any(mark in text for mark in "<\\^_&$*\t\r"):
         return text.strip()
     if _SNAKE_CASE.fullmatch(text):
-        return re.sub(" n(?=$|/)", " N", text.replace("_per_", "/").replace("_", " "))
+        words = text.replace("_per_", "/").replace("_", " ")
+        return re.sub(" m$", " (m)", re.sub(" n(?=$|/)", " N", re.sub(" n m$", " N·m", words)))
     text = re.sub(r"<br\s*/?>", "\n", text)
     # The invisible space ends a command before it, as in \mu\text{m}.
     text = re.sub(r"\\(?:text|mathrm|mathbf|rm)\s*\{([^{}]*)\}", "\u200b\\1", _TAG.sub("", text))

@@ -16,9 +16,10 @@ _FORCES = {
 FACTORS: dict[str, dict[str, float]] = {
     # Over a load column, kg can only mean kgf.
     "N": {**_FORCES, "kg": NEWTONS_PER_KGF},
-    "N/µm": {**{f"{force}/µm": factor for force, factor in _FORCES.items()}, "N/mm": 0.001},
+    # Over a rigidity, N·m is N/m from a column name that could hold no slash.
+    "N/µm": {**{f"{force}/µm": factor for force, factor in _FORCES.items()}, "N/mm": 0.001, "N/m": 1e-6, "N·m": 1e-6},
     "N·m": {"N·m": 1.0, "kN·m": 1000.0, "kgf·m": NEWTONS_PER_KGF, "kgf·cm": NEWTONS_PER_KGF / 100},
-    "mm": {"mm": 1.0, "cm": 10.0, "inch": 25.4},
+    "mm": {"mm": 1.0, "cm": 10.0, "m": 1000.0, "inch": 25.4},
     "µm": {"µm": 1.0, "mm": 1000.0},
     "kg": {"kg": 1.0, "g": 0.001, "lbf": 0.45359237},
     "kg/m": {"kg/m": 1.0, "g/m": 0.001, "lb/ft": 1.4881639},

@@ -40,7 +40,10 @@ def find_separator(text: str, named_delimited: bool) -> str | None:
     best = max(shares.values())
     if best < (0.1 if named_delimited else 0.7):
         return None
-    separator = next(separator for separator, share in shares.items() if share >= 0.7 * best)
+    likely = [separator for separator, share in shares.items() if share >= 0.7 * best]
+    # A column of prose may hold another separator in every row, but not in the headings.
+    in_headings = [each for each in likely if bare[0].count(each) == rows[-1].count(each) > 1]
+    separator = likely[0] if likely[0] in bare[0] or not in_headings else in_headings[0]
     # Tabs without a spreadsheet's quoting are a converter's output, which has prose and stray quotes.
     if separator == "\t" and not named_delimited and not _QUOTED_FIELD.search(text):
         return None
