@@ -1,0 +1,1 @@
+"""Holds the published rows against the document itself, to find what was printed and not read."""

@@ -1,0 +1,160 @@
+"""The runs of figures among a document's words, and which of them are tables and not a drawing's or a chart's."""
+
+import math
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise, takewhile
+from statistics import median
+from typing import NamedTuple
+
+from ballscrew.extract.census.words import PrintedLine, Sort, Word, cells_of, numbers_of
+from ballscrew.extract.facts.titles import CAPTION
+from ballscrew.extract.parse import model_codes as codes
+from ballscrew.extract.parse.units import FORCE_UNITS
+from ballscrew.extract.parse.vocabulary import Meaning, meaning
+
+# A table's body may hold a remark such as "on request", and a few dashes and threads in a row.
+_MOST_PROSE, _MOST_SYMBOLS = 2, 6
+FEWEST_IN_A_ROW = 3
+_FEWEST_IN_A_TABLE = 12
+_WIDEST_TABLE = 40
+_FIGURES_TO_A_WORD = 4
+# The drawings of the bundled catalogs stay above this ratio of the gap between rows to the usual gap.
+_REGULAR = 0.4
+_SMALL = 0.01
+_HEADING_LINES = 70
+_LONGEST_HEADING = 60
+
+
+class Token(NamedTuple):
+    word: Word
+    line: int
+    """Index of its line."""
+
+
+@dataclass(frozen=True, eq=False)
+class Run:
+    """Figures and codes with no sentence among them."""
+
+    tokens: Sequence[Token]
+    lines: Sequence[PrintedLine]
+    """All of the document's."""
+
+    @cached_property
+    def figures(self) -> list[Token]:
+        return [token for token in self.tokens if token.word.sort is Sort.FIGURE]
+
+    @cached_property
+    def codes(self) -> list[Token]:
+        return [token for token in self.tokens if token.word.sort is Sort.CODE]
+
+    @cached_property
+    def heading_lines(self) -> list[PrintedLine]:
+        """Back to its caption, or to the table or the paragraph before."""
+        first = self.tokens[0].line
+        return list(_up_to_a_break(reversed(self.lines[max(0, first - _HEADING_LINES) : first])))[::-1]
+
+    @property
+    def caption(self) -> str | None:
+        return next((line.text for line in self.heading_lines if CAPTION.match(line.text)), None)
+
+    @cached_property
+    def is_rated(self) -> bool:
+        """Whether the headings speak of load ratings. A converter may put them after the rows."""
+        first, last = self.tokens[0].line, self.tokens[-1].line
+        said = _said_by([*self.heading_lines, *self.lines[first : min(first + 2, last) + 1]])
+        if said.concepts.isdisjoint({"model", "size", "load"}) and not self.caption:
+            said = _said_by(_up_to_a_break(self.lines[last + 1 : last + _HEADING_LINES]))
+        has_forces = not FORCE_UNITS.isdisjoint(said.units)
+        return {"dynamic", "static"} <= said.concepts or (has_forces and "load" in said.concepts)
+
+    @cached_property
+    def is_table(self) -> bool:
+        prose = sum(token.word.sort is Sort.PROSE for token in self.tokens)
+        if len(self.figures) < max(_FEWEST_IN_A_TABLE / 2, _FIGURES_TO_A_WORD * prose):
+            return False
+        if self.has_a_series:
+            return True
+        values = [_value(token.word.text) for token in self.figures]
+        if len(values) < _FEWEST_IN_A_TABLE or _is_a_scale(values):
+            return False
+        return self._has_full_lines or bool(self.caption) or _is_regular(values)
+
+    @property
+    def _has_full_lines(self) -> bool:
+        counts = Counter(token.line for token in self.figures)
+        return sum(count > FEWEST_IN_A_ROW for count in counts.values()) >= FEWEST_IN_A_ROW
+
+    @cached_property
+    def has_a_series(self) -> bool:
+        members = Counter(map(family, {token.word.text for token in self.codes}))
+        return max(members.values(), default=0) > 1 and len(self.figures) >= len(self.codes)
+
+
+def family(code: str) -> str:
+    """The letters that start a code, or its form if it starts with its size."""
+    model = codes.model_code(code)
+    letters = re.match(r"[A-Z]*", model)
+    return (letters and letters[0]) or re.sub(r"[\d.]+", "0", re.sub("[A-Z]", "A", model))
+
+
+def find_runs(lines: Sequence[PrintedLine]) -> Iterator[Run]:
+    tokens: list[Token] = []
+    between: list[Token] = []
+    prose = 0
+    for at, line in enumerate(lines):
+        for word in line.words:
+            is_entry = word.sort in (Sort.FIGURE, Sort.CODE)
+            if not is_entry and not tokens:
+                continue
+            if is_entry:
+                tokens += [*between, Token(word, at)]
+                between, prose = [], 0
+                continue
+            between.append(Token(word, at))
+            prose += word.sort is Sort.PROSE
+            if prose >= _MOST_PROSE or sum(any(map(str.isalpha, each.word.text)) for each in between) > _MOST_SYMBOLS:
+                yield Run(tokens, lines)
+                tokens, between, prose = [], [], 0
+    if tokens:
+        yield Run(tokens, lines)
+
+
+def _up_to_a_break(lines: Iterable[PrintedLine]) -> Iterator[PrintedLine]:
+    for line in takewhile(lambda line: not _is_a_row(line), lines):
+        yield line
+        if CAPTION.match(line.text) or line.text.startswith("#"):
+            return
+
+
+def _said_by(lines: Iterable[PrintedLine]) -> Meaning:
+    """By the cells that are short enough for headings."""
+    cells = {cell for line in lines for cell in cells_of(line.text)}
+    return sum((meaning(cell) for cell in cells if len(cell) <= _LONGEST_HEADING and "。" not in cell), Meaning())
+
+
+def _is_a_row(line: PrintedLine) -> bool:
+    return sum(word.sort is Sort.FIGURE for word in line.words) > max(2 * FEWEST_IN_A_ROW, len(line.words) * 0.7)
+
+
+def _value(figure: str) -> float:
+    whole, _, fraction = next(iter(numbers_of(figure)), "0").partition(".")
+    return float(f"{whole[:12]}.{fraction.partition('.')[0]}")
+
+
+def _is_a_scale(values: Sequence[float]) -> bool:
+    """The labels of a chart's axis rise or fall in even steps, and the pages of an index only rise."""
+    steps = [round(after - before, 6) for before, after in pairwise(values)]
+    even = sum(one == other != 0 for one, other in pairwise(steps))
+    return 2 * even > len(steps) or sum(step < 0 for step in steps) <= len(steps) / _WIDEST_TABLE
+
+
+def _is_regular(values: Sequence[float]) -> bool:
+    """Whether figures one row apart are much more alike than any two, for some length of a row."""
+    sizes = [math.log(value + _SMALL) for value in values[: 10 * _WIDEST_TABLE]]
+    periods = range(1, min(_WIDEST_TABLE, len(sizes) // 3) + 1)
+    gaps = [median(abs(one - other) for one, other in zip(sizes, sizes[period:], strict=False)) for period in periods]
+    return min(gaps) <= _REGULAR * median(gaps)

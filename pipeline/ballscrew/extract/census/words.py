@@ -1,0 +1,171 @@
+"""A document's text as words, each a figure, a model code, a symbol or prose. No table finder has a say in it."""
+
+import re
+from collections.abc import Iterator, Sequence
+from enum import Enum
+from typing import NamedTuple
+
+from ballscrew.extract.parse import model_codes as codes
+from ballscrew.read.grid import Document, Grid
+from ballscrew.text.memo import remembered
+from ballscrew.text.normal import latin, plain, without_marks
+
+_LINK_TARGET = re.compile(r"!\[[^\]]*\]\([^)]*\)|(?<=\])\([^)]*\)|https?://\S+|www\.\S+")
+_CELL_BREAK = re.compile(r"\t|\||[ \xa0]{2,}|</?(?:t[dhr]|table|tbody|thead|br)\b[^<>]*>|\n")
+_COMMA_SEPARATED = re.compile(r",\d+\.\d+,\d|[A-Za-z]\S*(?:,\d+){4}")
+# Sizes are set flush right under each other: LME  5.
+_PADDED_SIZE = re.compile(r"(?<![\w-])([A-Z]{3,6}) {2,4}(?=\d+(?![\d.,]))")
+_MARKS = re.compile(r"[\x00-\x08○●◎◯△▲▽▼☆★※*＊†‡◆◇■•√#]")
+_HAN = re.compile(r"([\u3041-\u30fc\u4e00-\u9fff]+|[、;。])")
+_PROSE = re.compile(r"[^\W\d_A-ZА-Я×φ]{3}|[\u3041-\u30fc\u4e00-\u9fff]|[А-Я]{4}|\.{4}|=")
+# 12, φ6.5, (38), ±0.02, 4.5×7.5×5.3, 1x4, 24/22, 45°
+_FIGURE = re.compile(r"[-+±φ(~≤≥<>]{0,2}[.,]?\d[\d.,×xXх/~()°%+±-]*(?:[gfhjkH]\d\d?|[RL])?")
+_NUMBER = re.compile(r"\d+(?:[.,]\d+)*")
+_SERIES = re.compile(r"[A-Z][A-Z□]{1,7}(?:-[A-Z]{1,4})?-?")
+# SFU1605-4, LM-04UU, HGH-20-CA, R16-5T3-FSI, R1502, MGN7/MGN7C
+_WHOLE_CODE = re.compile(r"(?:[A-Z][A-Z□]{1,7}(?:-[A-Z]{1,4})?-?\d|[A-Z]\d{3}|[RL]\d\d?-\d)[A-Z\d.,/×x+□-]*")
+_SIZE = re.compile(r"\d[A-Z\d.,/×x+□-]*")
+# UU, A-2LS, A/HV6. A thread such as M6 is the next cell.
+_SUFFIX = re.compile(r"-?[A-Z]{1,4}(?:[-/][A-Z\d/-]+)?|-\d[A-Z\d.,]*")
+_DIGIT_GROUP = re.compile(r"\d{2,4}")
+_NOT_A_PRODUCT = re.compile(
+    r"""(?: DIN|ISO|JIS[A-Z]?|GB|GOST|EN|UNI|ANSI|AISI|ASTM|SAE|NLGI|VG|IP    # standards
+          | SUS|SUJ|SCM|SNCM|HRC|HV|HB|IT|RA|RZ|PH                              # steels, hardness and finish
+          | PCD|BCD|FIG|TAB|TABLE|PAGE|NO|TEL|FAX|MAX|MIN                       # labels
+        ) -?\d
+      | (?:[A-Z]-)? (?:MT?|PT|PF|RC|NPT|NPTF|UNF) \d\d? (?:[X./].*|[A-Z])? $    # threads and grease nipples
+      | [A-Z]+-[A-Z]\d[A-Z]*$                                                   # a type with no size: HSR-M1A
+      | [A-Z][A-Z]?0[A-Z]{0,3}$ | C(?:50|100)[A-Z]?$ | [DH][FGH][5-9]$          # symbols such as MR0, C100 and DH7
+    """,
+    re.VERBOSE,
+)
+
+
+class Sort(Enum):
+    FIGURE = "figure"
+    CODE = "code"
+    SYMBOL = "symbol"
+    PROSE = "prose"
+
+
+class Word(NamedTuple):
+    text: str
+    sort: Sort
+
+
+class Spot(NamedTuple):
+    """Where a line stands. A PDF's lines have no numbers."""
+
+    file: str | None
+    sheet: str | None
+    page: int | None
+    line: int | None
+
+
+class PrintedLine(NamedTuple):
+    spot: Spot
+    text: str
+    words: tuple[Word, ...]
+
+
+def printed_lines(document: Document) -> list[PrintedLine]:
+    """The reader's own lines, and for each page or sheet that has none, its tables with the lines round them."""
+    file = document.grids[0].file if document.grids else None
+    misspelt = document.pdfs.get(file, frozenset())
+    found = [
+        (Spot(file, None, cell.page, cell.line), cell.text) for cell in document.lines if cell.page not in misspelt
+    ]
+    pages = {spot.page for spot, _ in found}
+    if not any(spot.line for spot, _ in found):
+        found += [line for grid in document.grids for line in _lines_of(grid) if line[0].page not in pages]
+        found.sort(key=lambda line: 0 if line[0].file else line[0].page or 0)
+    return [PrintedLine(spot, text, words_of(text)) for spot, text in found]
+
+
+def _lines_of(grid: Grid) -> Iterator[tuple[Spot, str]]:
+    spots = [Spot(grid.file, grid.sheet, row[0].page, row[0].line) for row in grid.rows if row]
+    rows = ("\t".join(cell.text for cell in row if not (cell.spanned or cell.hidden)) for row in grid.rows if row)
+    yield from ((spot, text) for spot in spots[:1] for text in grid.above)
+    yield from zip(spots, rows, strict=True)
+    yield from ((spot, text) for spot in spots[-1:] for text in grid.below)
+
+
+@remembered
+def words_of(text: str) -> tuple[Word, ...]:
+    return tuple(word for cell in cells_of(text) for word in _cell_words(cell))
+
+
+def cells_of(text: str) -> list[str]:
+    """A line's pieces between tabs, tags and wide gaps."""
+    text = _LINK_TARGET.sub(" ", text) if "/" in text or "w." in text else text
+    text = text.replace(",", "\t") if _COMMA_SEPARATED.search(text) else text
+    return [cell for cell in _CELL_BREAK.split(_PADDED_SIZE.sub(r"\1 ", text)) if cell]
+
+
+@remembered
+def numbers_of(text: str) -> tuple[str, ...]:
+    """Each group of digits, so that a figure is known however its cell was split or joined."""
+    return tuple(number.replace(",", ".") for number in _NUMBER.findall(without_marks(plain(text))))
+
+
+@remembered
+def _cell_words(cell: str) -> tuple[Word, ...]:
+    parts = [_bare(part) for part in _HAN.sub(r" \1 ", _MARKS.sub(" ", without_marks(plain(cell)))).split()]
+    words, at = [], 0
+    while at < len(parts):
+        if length := _code_length(parts, at):
+            code = " ".join(parts[at : at + length])
+            is_noise = _NOT_A_PRODUCT.match(codes.model_code(code))
+            words.append(Word(code, Sort.SYMBOL if is_noise else Sort.CODE))
+        else:
+            words.append(Word(parts[at], _sort_of(parts[at])))
+        at += length or 1
+    return tuple(words)
+
+
+@remembered
+def _bare(part: str) -> str:
+    """Without the punctuation round a code, or a footnote's `2)` after it, and with look-alike letters in Latin."""
+    if part[0].isdigit() and not part.endswith(")"):
+        return latin(part) if part.isupper() else part
+    part = re.sub(r"(?<=\w)\d\)$", "", part) if "(" not in part else part
+    stripped = latin(part.strip("()[],:.")) if part.isupper() else part
+    return stripped if stripped.isascii() and stripped[:1].isalpha() else part
+
+
+def _sort_of(part: str) -> Sort:
+    if _FIGURE.fullmatch(part):
+        return Sort.FIGURE
+    return Sort.PROSE if _PROSE.search(part) else Sort.SYMBOL
+
+
+def _code_length(parts: Sequence[str], at: int) -> int:
+    """How many parts from here on make one code, or 0."""
+    if _WHOLE_CODE.fullmatch(parts[at]) or _is_size_code(parts[at]):
+        end = at + 1 + _digit_groups(parts[at + 1 :])
+    elif _starts_a_code(parts, at):
+        end = at + 2
+    else:
+        return 0
+    while end < len(parts) and _SUFFIX.fullmatch(parts[end]) and not _starts_a_sibling(parts, at, end):
+        end += 1
+    return end - at
+
+
+def _is_size_code(part: str) -> bool:
+    """1605-4 and 16-5T3, but not the range 1000-2000."""
+    return part[0].isdigit() and codes.is_size_code(part) and bool(re.search(r"[A-Z]|-\d(?:[.,]\d)?$", part))
+
+
+def _starts_a_code(parts: Sequence[str], at: int) -> bool:
+    return bool(_SERIES.fullmatch(parts[at])) and at + 1 < len(parts) and bool(_SIZE.fullmatch(parts[at + 1]))
+
+
+def _starts_a_sibling(parts: Sequence[str], start: int, at: int) -> bool:
+    return _starts_a_code(parts, at) and (parts[at][0] == parts[start][0] or parts[at + 1] in parts[start:at])
+
+
+def _digit_groups(rest: Sequence[str]) -> int:
+    """A part number set in groups fills its cell: R1502 010 65."""
+    is_grouped = len(rest) == 2 and all(map(_DIGIT_GROUP.fullmatch, rest)) and len(rest[0]) > 2
+    return len(rest) if is_grouped else 0
