@@ -52,6 +52,30 @@ SOURCE_TABLES = (
     Field("unmapped_headings", "VARCHAR[]", "Headings with no field; their cells are kept in `attributes`."),
     _FILE,
     Field("taught_by", "VARCHAR[]", "The decisions that say how to read it."),
+    Field("figures_printed", "INTEGER", "The figures in its body."),
+    Field("figures_read", "INTEGER", "Those that a field or an attribute holds. `unread_columns` has the others."),
+)
+
+CODES_PRINTED = Field(
+    "codes_printed", "INTEGER", "The distinct model codes in its tables: those of its rows, and those left unread."
+)
+UNREAD_CODES = (
+    CATALOG_ID,
+    text("code", "The code, spelt as `model` would be."),
+    _LOCATION[1],
+    _LOCATION[0],
+    _LOCATION[2],
+    _FILE,
+    text("table_id", "The table in `source_tables` that it stands in, if any."),
+)
+UNREAD_COLUMNS = (
+    CATALOG_ID,
+    TABLE_ID,
+    text("heading", "As printed; a row's label in a card; the caption or all the headings if there are no columns."),
+    text("sample", "Its first figures, joined by semicolons."),
+    Field("figures", "INTEGER", "How many figures are unread."),
+    Field("source_page", "INTEGER", "Page of the first."),
+    Field("source_line", "INTEGER", "Line of the first, or its row in a sheet."),
 )
 
 SOURCE_VALUES = (

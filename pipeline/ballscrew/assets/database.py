@@ -16,8 +16,8 @@ from ballscrew.refresh.keys import digest
 from ballscrew.refresh.publish import Published
 from ballscrew.refresh.release import release
 from ballscrew.refresh.settings import Settings
-from ballscrew.refresh.verdicts import DATABASE_CHECKS, failing_in_database
-from ballscrew.warehouse import tables
+from ballscrew.refresh.verdicts import COVERAGE, DATABASE_CHECKS, failing_in_database
+from ballscrew.warehouse import census, tables
 from ballscrew.warehouse.connect import connect
 from ballscrew.warehouse.draft import code_digest
 from ballscrew.warehouse.records import fetch
@@ -56,9 +56,17 @@ def make_database_assets(settings: Settings, listed: Sequence[Source] = ()) -> d
                             each for each in _published(con, published) if each.asset_key in context.selected_asset_keys
                         )
                     failing = failing_in_database(con, settings.out) if context.selected_asset_check_keys else {}
-                yield from (check_result(key, failing[key.name]) for key in sorted(context.selected_asset_check_keys))
+                    totals = {COVERAGE: _coverage(con)}
+                for key in sorted(context.selected_asset_check_keys):
+                    yield check_result(key, failing[key.name], totals.get(key.name))
 
     return publish_catalogs
+
+
+def _coverage(con: Connection) -> Metadata:
+    [counts] = fetch(con, census.TOTALS)
+    nouns = (noun for noun in ("codes", "figures") if counts[f"{noun}_printed"])
+    return counts | {f"share_of_{noun}": counts[f"{noun}_read"] / counts[f"{noun}_printed"] for noun in nouns}
 
 
 def _decisions(settings: Settings) -> dg.MaterializeResult:

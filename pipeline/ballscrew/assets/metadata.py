@@ -30,9 +30,11 @@ def describe_table(
     return metadata
 
 
-def check_result(key: dg.AssetCheckKey, rows: Sequence[Mapping[str, Any]]) -> dg.AssetCheckResult:
+def check_result(
+    key: dg.AssetCheckKey, rows: Sequence[Mapping[str, Any]], totals: Metadata | None = None
+) -> dg.AssetCheckResult:
     """Fails if there are any rows, and shows them as a table, errors first."""
-    metadata: Metadata = {"failures": len(rows)}
+    metadata: Metadata = {"failures": len(rows), **(totals or {})}
     errors = [row for row in rows if row.get("severity") == "error"]
     if rows:
         shown = [*errors, *(row for row in rows if row.get("severity") != "error")][:_FAILURES_SHOWN]

@@ -53,7 +53,7 @@ def command(file: Path, kind: str, output_format: str, verify: bool, explain: bo
 
 
 def _print_evidence(extraction: "Extraction", output_format: str) -> None:
-    from ballscrew.extract.catalog import place_of
+    from ballscrew.extract.losses import place_of
 
     tables = [(table, extraction.evidence.get(str(table["table_id"]), ())) for table in extraction.tables[_TABLES]]
     if output_format != "table":
@@ -85,7 +85,7 @@ def _say_some(messages: list[str], rest: str) -> None:
 
 
 def _doubts(extraction: "Extraction") -> list[str]:
-    from ballscrew.extract.catalog import place_of
+    from ballscrew.extract.losses import place_of
 
     places = {table["table_id"]: place_of(table) for table in extraction.tables[_TABLES]}
     places |= {

@@ -16,7 +16,7 @@ from ballscrew_checks.kinds import KINDS
 def command(catalog: str | None, kind: str | None, field: str | None, db: Path, output_format: str) -> None:
     """Count the printed numbers that no rule could compare with anything, so that only a reader can find a slip."""
     from ballscrew.warehouse.connect import connect
-    from ballscrew.warehouse.coverage import unguarded_counts, unguarded_values
+    from ballscrew.warehouse.unguarded import unguarded_counts, unguarded_values
 
     with connect(db) as con:
         records = unguarded_values(con, catalog, kind, field) if field else unguarded_counts(con, catalog, kind)

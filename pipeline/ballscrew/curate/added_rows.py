@@ -7,6 +7,7 @@ from duckdb import DuckDBPyConnection as Connection
 from ballscrew.curate.decision_log import Decision
 from ballscrew.curate.derived import with_derived
 from ballscrew.extract.parse.model_codes import screw_sizes
+from ballscrew.warehouse.census import list_unread_codes
 from ballscrew.warehouse.records import IN_LIST, Record, as_json, fetch, fetch_column, insert
 from ballscrew.warehouse.tables import SOURCE_VALUES, TABLE_ROWS, rows_table
 from ballscrew_checks.fields import Kind
@@ -23,7 +24,7 @@ def place_added_rows(con: Connection, kind: Kind, decisions: Sequence[Decision])
     if earlier := fetch_column(con, f"DELETE FROM {kind.rows_table} WHERE {in_scope} RETURNING row_id"):
         for table in (SOURCE_VALUES, TABLE_ROWS):
             con.execute(f"DELETE FROM {table.name} WHERE row_id {IN_LIST}", [as_json(earlier)])
-    if not decisions:
+    if not (decisions or earlier):
         return {}
     tables = tables_by_id(con, [each.table_id for each in decisions])
     current = [each for each in decisions if each.table_id in tables]
@@ -35,6 +36,7 @@ def place_added_rows(con: Connection, kind: Kind, decisions: Sequence[Decision])
         SOURCE_VALUES,
         [value for each, row in zip(current, rows, strict=True) for value in _sources(kind, each, row)],
     )
+    list_unread_codes(con, ADDED)
     return {each.id: ("stale", _TABLE_CHANGED) for each in decisions if each not in current}
 
 

@@ -1,19 +1,21 @@
 """One catalog file, with its sidecar, to records."""
 
 from collections.abc import Iterator
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from difflib import get_close_matches
 from functools import partial
 from pathlib import Path
 
 from ballscrew.errors import InputError
+from ballscrew.extract.census.census import take_census
 from ballscrew.extract.explain import explain_grid
 from ballscrew.extract.facts.applying import missing_facts, text_lines
 from ballscrew.extract.facts.edition import edition_date
 from ballscrew.extract.facts.filing import Filing, own_sidecars
 from ballscrew.extract.facts.maker import detected_maker
 from ballscrew.extract.facts.sidecar import Sidecar, folded, load_sidecars
+from ballscrew.extract.losses import NOT_FOUND, listed_by_reason, loss_findings, with_losses
 from ballscrew.extract.matching.field_specs import OTHER
 from ballscrew.extract.matching.kind_evidence import commonest
 from ballscrew.extract.parse.cells import one_line
@@ -26,12 +28,20 @@ from ballscrew.extract.teaching.teacher import Teacher
 from ballscrew.read.files import OUT_OF_MEMORY, read_file
 from ballscrew.read.grid import Document, ReadOptions
 from ballscrew.text.memo import forget_large
-from ballscrew.text.phrases import describe_place
 from ballscrew_checks.evidence.groups import grouped
 from ballscrew_checks.findings import Finding, Severity
 from ballscrew_checks.kinds import PRODUCT_KINDS
 
-_PLACES_NAMED = 5
+_ADVICE = "`ballscrew extract FILE --kind source_tables` lists every table"
+_NOTHING_READ = "no table in it could be read as products or design data"
+
+
+class NoRows(InputError):
+    """A file that was opened, and gave no rows or too few. `census` has its tables and all that they print."""
+
+    def __init__(self, file: object, cause: str, census: Extraction) -> None:
+        super().__init__(file, cause)
+        self.args, self.census = (self.file, cause, census), census
 
 
 def extract_catalog(
@@ -42,7 +52,7 @@ def extract_catalog(
     explain: bool = False,
     filing: Filing | None = None,
 ) -> Extraction:
-    """Raises InputError if the file gives no rows, or fewer than its sidecar demands.
+    """Raises NoRows if the file gives no rows, or fewer than its sidecar demands.
 
     `printed` is the file's content, if it has been read already. With `explain`, the result has the evidence.
     """
@@ -53,22 +63,11 @@ def extract_catalog(
     printed = printed or read_printed(path, partial(read_file, path, options), filing.areas)
     document = printed.document
     ledger = Ledger(catalog_id, sidecar.vendor or filing.default_vendor, document, sidecar.precision_means_ground)
-    outcome = _within_memory(path, document, sidecar, Teacher(filing.lessons, document.grids, ledger.table_ids))
-    rows, reports = outcome.rows, outcome.reports
-    evidence = {}
-    for index, report in enumerate(reports):
-        # A stretch of figures that rebuilds into no table is a drawing or a formula.
-        if report.status != "skipped" or report.taught_by or not document.grids[index].scattered:
-            table_id = ledger.add_table(index, report)
-            if explain:
-                evidence[table_id] = tuple(explain_grid(outcome, index))
-    for each in document.unreadable:
-        ledger.add_unreadable(each)
-    for row in rows:
-        ledger.add_row(row)
-    tables = ledger.tables["source_tables"]
-    if not (allow_empty and tables):
-        _require_rows(path, rows, tables, sidecar)
+    with _within_memory(path):
+        outcome = read_document(document, sidecar, Teacher(filing.lessons, document.grids, ledger.table_ids))
+        rows = outcome.rows
+        refusal = None if allow_empty else _why_too_few(rows, sidecar)
+        codes_printed, table_ids = _record_tables(ledger, document, outcome, [] if refusal else rows)
     catalog: Record = {
         "catalog_id": catalog_id,
         "vendor": ledger.vendor,
@@ -76,69 +75,83 @@ def extract_catalog(
         "language": sidecar.language or _language(rows),
         "file_name": filing.file_name,
         "sha256": printed.sha256,
+        "codes_printed": codes_printed,
         "detected_vendor": detected_maker(text_lines(document), {str(row.get("series")) for row in rows}),
     }
     models = [str(row.get("model")) for row in rows if row.get("model")]
     catalog["edition_date"] = edition_date(sidecar.date, sidecar.edition, filing.file_name, models)
     if filing.lessons:
         catalog["lessons"] = [each.decision_id for each in filing.lessons]
-    findings = (*ledger.findings, *_catalog_findings(catalog_id, (*document.assumptions, *outcome.assumptions), tables))
+    tables = {"catalogs": [catalog], **ledger.tables}
+    if refusal or not tables["source_tables"]:
+        raise NoRows(path, _refusal_with_reasons(refusal, tables["source_tables"]), Extraction(catalog_id, tables, ()))
+    for row in rows:
+        ledger.add_row(row)
+    evidence = {table_id: tuple(explain_grid(outcome, index)) for index, table_id in table_ids.items() if explain}
+    findings = tuple(ledger.findings)
+    if assumptions := " ".join((*document.assumptions, *outcome.assumptions)):
+        findings += (Finding("file_assumption", "info", assumptions, catalog_id),)
+    findings += tuple(loss_findings(catalog_id, ledger.tables))
     findings += tuple(_unmet_headings(filing, sidecar, document))
     if missing := missing_facts(rows):
         findings += (Finding("facts_missing", "info", missing, catalog_id),)
-    return Extraction(catalog_id, {"catalogs": [catalog], **ledger.tables}, findings, evidence)
+    return Extraction(catalog_id, tables, findings, evidence)
 
 
-def _within_memory(path: Path, document: Document, sidecar: Sidecar, teacher: Teacher) -> DocumentReading:
+@contextmanager
+def _within_memory(path: Path) -> Iterator[None]:
     try:
         with suppress(MemoryError):
-            return read_document(document, sidecar, teacher)
+            yield
+            return
     finally:
         forget_large()
     raise InputError(path, OUT_OF_MEMORY)
 
 
-def _require_rows(path: Path, rows: list[ExtractedRow], tables: list[Record], sidecar: Sidecar) -> None:
-    if not tables:
-        raise InputError(path, "has no tables")
-    if not rows:
-        reasons = _listed([table for table in tables if table["status"] != "skipped"] or tables)
-        advice = "`ballscrew extract FILE --kind source_tables` lists every table"
-        raise InputError(path, f"no table in it could be read as products or design data ({reasons}); {advice}")
+def _record_tables(
+    ledger: Ledger, document: Document, outcome: DocumentReading, published: list[ExtractedRow]
+) -> tuple[int, dict[int, str]]:
+    """Every table with what it lost. Returns the count of printed codes, and the ids of the grids that were listed."""
+    reports = outcome.reports
+    dismissed = {index for index, report in enumerate(reports) if report.status == "skipped" and report.taught_by}
+    census = take_census(document, published, dismissed)
+    codes = grouped(census.unread_codes, lambda unread: unread[1])
+    table_ids: dict[int, str] = {}
+    for index, (grid, tally) in enumerate(zip(document.grids, census.tallies, strict=False)):
+        report = with_losses(reports[index], tally, [code.code for code, _ in codes.get(index, ())])
+        # A stretch of text that is no table is a drawing or a formula.
+        if report.status != "skipped" or report.taught_by or tally.printed or not grid.scattered:
+            table_ids[index] = ledger.add_table(index, report, tally)
+    missed_ids = {
+        index: ledger.add_missed(table, replace(NOT_FOUND, title=table.title, has_models=index in codes), tally)
+        for index, table in enumerate(census.missed, len(document.grids))
+        for tally in [census.tallies[index]]
+    }
+    for each in document.unreadable:
+        ledger.add_unreadable(each)
+    listed = {**table_ids, **missed_ids}
+    for code, place in census.unread_codes:
+        ledger.add_unread_code(code, None if place is None else listed.get(place))
+    return census.codes_read + len(census.unread_codes), table_ids
+
+
+def _why_too_few(rows: list[ExtractedRow], sidecar: Sidecar) -> str | None:
     products = sum(row.kind in {kind.name for kind in PRODUCT_KINDS} - {OTHER} for row in rows)
+    if not rows:
+        return _NOTHING_READ
     if products < sidecar.min_rows:
-        raise InputError(path, f"gave {products} product rows, and its sidecar's min_rows demands {sidecar.min_rows}")
+        return f"gave {products} product rows, and its sidecar's min_rows demands {sidecar.min_rows}"
+    return None
 
 
-def place_of(table: Record) -> str:
-    return describe_place(table) or "the file"
-
-
-def _listed(tables: list[Record]) -> str:
-    """Each reason once, with the places that it holds for."""
-    reasons = list(grouped(tables, lambda table: table["reason"]).items())
-    named = [f"{_some([place_of(table) for table in alike], ' and ')}: {reason}" for reason, alike in reasons]
-    return _some(named, "; ")
-
-
-def _some(texts: list[str], joint: str) -> str:
-    more = len(texts) - _PLACES_NAMED
-    return joint.join(texts[:_PLACES_NAMED]) + f"{joint.removesuffix('and ')}and {more} more" * (more > 0)
-
-
-def _catalog_findings(catalog_id: str, assumptions: tuple[str, ...], tables: list[Record]) -> list[Finding]:
-    findings = []
-    if assumptions:
-        findings.append(Finding("file_assumption", "info", " ".join(assumptions), catalog_id))
-    missed = [table for table in tables if table["status"] in {"unread", "partial"} and table["kind"] != OTHER]
-    if missed:
-        count = "1 table was" if len(missed) == 1 else f"{len(missed)} tables were"
-        message = (
-            f"Products may be missing, as {count} not read whole; {_listed(missed)}. "
-            "Teach each table or add its rows in the review pages, or accept this if nothing there is needed."
-        )
-        findings.append(Finding("tables_unread", "warning", message, catalog_id))
-    return findings
+def _refusal_with_reasons(refusal: str | None, tables: list[Record]) -> str:
+    if not (tables and refusal):
+        return "has no tables"
+    if refusal != _NOTHING_READ:
+        return refusal
+    reasons = listed_by_reason([table for table in tables if table["status"] != "skipped"] or tables)
+    return f"{refusal} ({reasons}); {_ADVICE}"
 
 
 def _unmet_headings(filing: Filing, sidecar: Sidecar, document: Document) -> Iterator[Finding]:

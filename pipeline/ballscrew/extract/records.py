@@ -4,6 +4,10 @@ import hashlib
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 
+from ballscrew.extract.census.census import MissedTable
+from ballscrew.extract.census.figures import Tally
+from ballscrew.extract.census.models import UnreadCode
+from ballscrew.extract.census.words import Spot
 from ballscrew.extract.derive import derived
 from ballscrew.extract.result import ExtractedRow, Note, TableReport, Value
 from ballscrew.read.grid import Document, Grid, Unreadable
@@ -21,7 +25,8 @@ class Ledger:
     def __init__(self, catalog_id: str, vendor: str, document: Document, precision_means_ground: bool) -> None:
         self._later_origins = {"text"} if precision_means_ground else {"text", "inferred"}
         self.catalog_id, self.vendor, self.grids = catalog_id, vendor, document.grids
-        names = ("source_tables", "source_values", *(kind.rows_table for kind in KINDS.values()))
+        names = ["source_tables", "source_values", "unread_codes", "unread_columns"]
+        names += [kind.rows_table for kind in KINDS.values()]
         self.tables: dict[str, list[Record]] = {name: [] for name in names}
         self.findings: list[Finding] = []
         self._seen: Counter[str] = Counter()
@@ -33,24 +38,39 @@ class Ledger:
         self._seen[key] += 1
         return hashlib.sha256(f"{key}{self._seen[key]}".encode()).hexdigest()[:14]
 
-    def add_table(self, index: int, report: TableReport) -> str:
+    def add_table(self, index: int, report: TableReport, tally: Tally) -> str:
         table_id = self.table_ids[index]
-        self._add_report(table_id, _location(self.grids[index]), report)
+        self._add_report(table_id, _location(self.grids[index]), report, tally)
         self._add_notes(report.notes, report.kind, table_id, None)
         return table_id
 
     def add_unreadable(self, lost: Unreadable) -> None:
         place: Record = {"source_line": lost.line, "source_page": lost.page, "source_sheet": lost.sheet}
         place |= {"source_file": lost.file, "source_last_line": None}
-        self._add_report(self._id("unreadable", lost.reason), place, TableReport("unread", reason=lost.reason))
+        self._add_report(self._id("unreadable", lost.reason), place, TableReport("unread", reason=lost.reason), Tally())
 
-    def _add_report(self, table_id: str, place: Record, report: TableReport) -> None:
+    def add_missed(self, table: MissedTable, report: TableReport, tally: Tally) -> str:
+        table_id = self._id("missed", [cell.text for column in tally.lost for cell in column.cells])
+        self._add_report(table_id, _spot_record(table.first) | {"source_last_line": table.last.line}, report, tally)
+        return table_id
+
+    def add_unread_code(self, code: UnreadCode, table_id: str | None) -> None:
+        record: Record = {"catalog_id": self.catalog_id, "code": code.code, "table_id": table_id}
+        self.tables["unread_codes"].append(record | _spot_record(code.spot))
+
+    def _add_report(self, table_id: str, place: Record, report: TableReport, tally: Tally) -> None:
         copied = ("title", "kind", "status", "reason", "has_models", "rows_found", "rows_read")
         self.tables["source_tables"].append(
             {"table_id": table_id, "catalog_id": self.catalog_id, **place}
             | {name: getattr(report, name) for name in copied}
             | {"unmapped_headings": list(report.unmapped), "taught_by": list(report.taught_by)}
+            | {"figures_printed": tally.printed, "figures_read": tally.printed - tally.unread}
         )
+        self.tables["unread_columns"] += [
+            {"catalog_id": self.catalog_id, "table_id": table_id, "heading": column.heading, "sample": column.sample}
+            | {"figures": len(column.cells), "source_page": column.cells[0].page, "source_line": column.cells[0].line}
+            for column in tally.lost
+        ]
 
     def add_row(self, row: ExtractedRow) -> None:
         kind = KINDS[row.kind]
@@ -67,9 +87,7 @@ class Ledger:
         self.tables[kind.rows_table].append(record)
         named = {name: value for name, value in values.items() if name in kind.by_name}
         named |= {f"attributes.{name}": value for name, value in row.attributes.items()}
-        named |= {
-            f"unplaced.{self.table_ids[_table_of(value, row)][:4]}.{value.column}": value for value in row.unplaced
-        }
+        named |= {f"unplaced.{self.table_ids[row.grid_of(value)][:4]}.{value.column}": value for value in row.unplaced}
         self.tables["source_values"] += self._sources(row_id, row, named)
         self._add_notes(row.notes, row.kind, self.table_ids[row.table], row_id)
 
@@ -80,7 +98,7 @@ class Ledger:
 
     def _sources(self, row_id: str, row: ExtractedRow, values: Mapping[str, Value]) -> Iterator[Record]:
         for name, value in values.items():
-            cell, table = value.cell, _table_of(value, row)
+            cell, table = value.cell, row.grid_of(value)
             x0, top, x1, bottom = (cell and cell.box) or _NO_BOX
             yield {
                 "row_id": row_id,
@@ -122,8 +140,8 @@ class Ledger:
             )
 
 
-def _table_of(value: Value, row: ExtractedRow) -> int:
-    return row.table if value.table is None else value.table
+def _spot_record(spot: Spot) -> Record:
+    return {f"source_{name}": value for name, value in spot._asdict().items()}
 
 
 def _location(grid: Grid) -> Record:

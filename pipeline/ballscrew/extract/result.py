@@ -54,6 +54,9 @@ class ExtractedRow:
         found = self.values.get(name)
         return None if found is None else found.value
 
+    def grid_of(self, value: Value) -> int:
+        return self.table if value.table is None else value.table
+
     def number(self, name: str) -> float | None:
         value = self.get(name)
         return value if isinstance(value, float) else None
@@ -83,7 +86,8 @@ class TableReport:
 class Extraction:
     """One catalog as plain records, keyed by the name of the DuckDB table that they belong in.
 
-    `tables` has `catalogs`, `source_tables`, `source_values` and the rows table of every kind.
+    `tables` has `catalogs`, `source_tables`, `source_values`, `unread_codes`, `unread_columns` and the rows table of
+    every kind.
     """
 
     catalog_id: str

@@ -33,6 +33,12 @@ class State:
     """The last good reading."""
     reason: str | None = None
     """Why the file as it is now gave no good reading."""
+    census: str | None = None
+    """What the file prints, where there never was a good reading."""
+
+    @property
+    def published(self) -> str | None:
+        return self.key or self.census
 
     @property
     def status(self) -> Literal["ok", "stale", "failed"]:
@@ -58,7 +64,7 @@ class Shelf:
             state = State(**json.loads((self.folder / _STATE).read_bytes()))
         except (FileNotFoundError, ValueError, TypeError):
             return State()
-        return state if state.key and self.has(state.key) else State(None, state.reason)
+        return state if state.published and self.has(state.published) else State(None, state.reason)
 
     def set_state(self, state: State) -> None:
         self.folder.mkdir(parents=True, exist_ok=True)
@@ -102,7 +108,7 @@ def sweep(out: Path, in_force: Mapping[str, State]) -> None:
         folder = state_file.parent
         state = in_force.get(folder.name)
         for path in list(folder.iterdir()):
-            if path != state_file and (state is None or path.name != state.key):
+            if path != state_file and (state is None or path.name != state.published):
                 _remove(path)
         if state is None:
             _remove(folder)

@@ -19,6 +19,7 @@ from ballscrew.curate.decision_log import read_decisions
 from ballscrew.errors import InputError
 from ballscrew.refresh.staging import Manifest, read_manifest, staged_file
 from ballscrew.warehouse import tables
+from ballscrew.warehouse.census import list_unread_codes
 from ballscrew.warehouse.comparisons import compare_catalogs
 from ballscrew.warehouse.connect import NewerFormat
 from ballscrew.warehouse.draft import Draft, drafting
@@ -32,7 +33,7 @@ class Catalog:
     catalog_id: str
     source: Path
     folder: Path | None
-    """Its staged tables: the last good ones if it is stale, and none if it has failed."""
+    """Its staged tables: the last good ones if it is stale, and its census alone, if any, if it has failed."""
     status: Literal["ok", "stale", "failed"] = "ok"
     reason: str | None = None
     path_in_folder: str | None = None
@@ -165,6 +166,7 @@ def _load(con: Connection, changed: set[str], staged: Mapping[str, tuple[Path, M
         except duckdb.InvalidInputException as error:
             cause = f"a staged file is damaged; delete the folder that holds it and build again: {error}"
             raise InputError(os.path.commonpath(files), cause) from error
+    list_unread_codes(con, ADDED)
 
 
 def record_build(con: Connection, catalog_folder: str | None, changed: int, restores: int | None = None) -> int:

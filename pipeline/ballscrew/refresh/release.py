@@ -43,7 +43,7 @@ def as_published(source: Source, out: Path) -> Catalog:
     state = shelf.state()
     if state == State():
         state = State(reason=f"{source.file_name}: not read yet; build again")
-    folder = shelf.folder / state.key if state.key else None
+    folder = shelf.folder / state.published if state.published else None
     lessons = tuple(each.decision_id for each in source.lessons)
     return Catalog(
         source.catalog_id, source.path, folder, state.status, state.reason, storable(source.file_name), lessons

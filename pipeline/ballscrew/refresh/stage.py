@@ -1,14 +1,18 @@
 """Stage one catalog, unless that was done before, and decide which of its readings is in force."""
 
+from functools import partial
 from pathlib import Path
 
 from ballscrew.errors import InputError
+from ballscrew.extract.catalog import NoRows
 from ballscrew.refresh.cache import Shelf, State
 from ballscrew.refresh.folder import Source, storable
 from ballscrew.refresh.loss import loss_reason
 from ballscrew.refresh.settings import Settings
 from ballscrew.refresh.staging import read_manifest, write_staged
 from ballscrew.refresh.steps import Steps
+
+_CENSUS = "census"
 
 
 def stage_catalog(source: Source, settings: Settings) -> State:
@@ -38,6 +42,9 @@ def hold_back(source: Source, settings: Settings, error: InputError) -> State:
     name = file.relative_to(settings.catalogs).as_posix() if settings.catalogs in file.parents else file.name
     reason = storable(str(InputError(name, error.cause, error.place)))
     state = State(shelf.state().key, reason)
+    if state.key is None and isinstance(error, NoRows):
+        shelf.add(_CENSUS, partial(write_staged, error.census, ()))
+        state = State(None, reason, _CENSUS)
     shelf.set_state(state)
     return state
 

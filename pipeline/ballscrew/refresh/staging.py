@@ -17,7 +17,7 @@ from ballscrew.extract.result import Extraction
 from ballscrew.warehouse.connect import scratch_connection
 from ballscrew.warehouse.findings import examined_records, finding_record
 from ballscrew.warehouse.records import Record, as_json, column_types, literal
-from ballscrew.warehouse.tables import EXAMINED, FINDINGS, STAGED_TABLES, TABLE_ROWS, Table
+from ballscrew.warehouse.tables import CODES_LEFT, EXAMINED, FINDINGS, STAGED_TABLES, TABLE_ROWS, Table
 from ballscrew_checks.findings import Coverage, Finding
 from ballscrew_checks.kinds import KINDS
 
@@ -130,6 +130,7 @@ def _staged_records(extraction: Extraction, findings: Iterable[Finding]) -> Mapp
     placed = dict.fromkeys(each for finding in (*extraction.findings, *findings) for each in with_kind(finding))
     return {
         **tables,
+        CODES_LEFT.name: tables.get("unread_codes", ()),
         FINDINGS.name: [finding_record(finding, across=False) for finding in placed],
         TABLE_ROWS.name: [
             {"catalog_id": extraction.catalog_id, "table_id": table_id, "row_id": row_id}

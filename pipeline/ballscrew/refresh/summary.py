@@ -11,6 +11,8 @@ from tabulate import tabulate
 from ballscrew.refresh.publish import Published
 from ballscrew.text.inert import for_terminal
 from ballscrew.text.phrases import counted, describe_changes
+from ballscrew.text.shares import share
+from ballscrew.warehouse import census
 from ballscrew.warehouse.records import fetch, fetch_column
 from ballscrew_checks.kinds import KINDS, PRODUCT_KINDS
 from ballscrew_checks.kinds.ball_screws import BALL_SCREWS
@@ -25,7 +27,18 @@ _TABLES = """SELECT catalog_id, if(status = 'skipped', 'unread', status) FROM so
 _FLAGS = "SELECT catalog_id, severity FROM flags WHERE status = 'open'"
 _HEADINGS = "SELECT catalog_id, unnest(unmapped_headings) FROM source_tables WHERE status = 'unread'"
 _REASONS = "SELECT catalog_id, reason FROM source_tables WHERE status = 'unread' AND reason IS NOT NULL"
-_COLUMNS = ("catalog", "vendor", "status", "screws", "parts", "other rows", "tables read", "errors", "warnings")
+_COLUMNS = (
+    "catalog",
+    "vendor",
+    "status",
+    "screws",
+    "parts",
+    "other rows",
+    "codes read",
+    "figures read",
+    "errors",
+    "warnings",
+)
 
 
 @dataclass(frozen=True)
@@ -42,6 +55,11 @@ class CatalogSummary:
     """With no field, in tables that were not read."""
     unread: Counter[str]
     """Tables by the reason why they were not read."""
+    codes_printed: int | None = None
+    """Distinct model codes. Like the other counts of the census, None if the file could not be opened."""
+    codes_read: int | None = None
+    figures_printed: int | None = None
+    figures_read: int | None = None
 
 
 @dataclass(frozen=True)
@@ -82,7 +100,11 @@ class BuildSummary:
 def summarize(con: Connection, published: Published, skipped: Sequence[str]) -> BuildSummary:
     listed = fetch(con, "SELECT catalog_id, vendor, status, reason FROM catalogs ORDER BY catalog_id")
     counts = [_count(con, query) for query in (_ROWS, _TABLES, _FLAGS, _HEADINGS, _REASONS)]
-    catalogs = (CatalogSummary(*row.values(), *(each[row["catalog_id"]] for each in counts)) for row in listed)
+    covered = {row.pop("catalog_id"): row for row in fetch(con, census.CATALOGS)}
+    catalogs = (
+        CatalogSummary(*row.values(), *(each[row["catalog_id"]] for each in counts), **covered[row["catalog_id"]])
+        for row in listed
+    )
     products = {kind.name: fetch_column(con, f"SELECT count(*) FROM {kind.name}")[0] for kind in PRODUCT_KINDS}
     return BuildSummary(catalogs=tuple(catalogs), products=products, skipped=tuple(skipped), **vars(published))
 
@@ -90,24 +112,23 @@ def summarize(con: Connection, published: Published, skipped: Sequence[str]) -> 
 def _describe(summaries: Sequence[CatalogSummary]) -> str:
     """A line for each catalog, and under them what was left unread."""
     body = [[_one_line(cell) for cell in _cells(summary)] for summary in summaries]
-    table = tabulate(body, _COLUMNS, disable_numparse=True, colalign=("left",) * 3 + ("right",) * 6)
+    table = tabulate(body, _COLUMNS, disable_numparse=True, colalign=("left",) * 3 + ("right",) * 7)
     gaps = [_one_line(f"{summary.catalog_id}: {gap}") for summary in summaries for gap in _gaps(summary)]
     return "\n".join([table, "", *gaps] if gaps else [table])
 
 
 def _cells(summary: CatalogSummary) -> list[str]:
     names = [summary.catalog_id, summary.vendor or "", "ok" if summary.status == "ok" else summary.status.upper()]
+    shares = [share(summary.codes_read, summary.codes_printed), share(summary.figures_read, summary.figures_printed)]
     if summary.status == "failed":
-        return names + [""] * 6
-    total = summary.tables.total()
-    read = total - summary.tables["unread"] - summary.tables["partial"]
-    # Whole tables only, and rounded down, so that 100% means all.
-    share = f"{read}/{total} {100 * read // max(total, 1):>3}%"
+        return [*names, "", "", "", *shares, "", ""]
     rows = [f"{summary.rows[group]:,}" for group in ("screws", "parts", "design")]
-    return [*names, *rows, share, *(f"{summary.open_flags[severity]:,}" for severity in ("error", "warning"))]
+    return [*names, *rows, *shares, *(f"{summary.open_flags[severity]:,}" for severity in ("error", "warning"))]
 
 
 def _gaps(summary: CatalogSummary) -> Iterator[str]:
+    if summary.figures_read != summary.figures_printed or summary.codes_read != summary.codes_printed:
+        yield f"`ballscrew coverage {summary.catalog_id}` shows what it prints that was not read"
     if partial := summary.tables["partial"]:
         yield f"{counted(partial, 'table')} read only in part"
     commonest = summary.unread.most_common(_LISTED)

@@ -12,15 +12,23 @@ from ballscrew.refresh.folder import Source
 from ballscrew.refresh.kept import Kept
 from ballscrew.refresh.keys import digest
 from ballscrew.refresh.staging import failing_rows
+from ballscrew.warehouse import census
 from ballscrew.warehouse.connect import connect
 from ballscrew.warehouse.records import Record, fetch
 from ballscrew.warehouse.tables import DATABASE_NAME
 
+COVERAGE = "coverage"
 # Each check's description, and the query that gives its failing rows.
 DATABASE_CHECKS = {
     "catalogs_current": (
         "Every catalog was read from its file as it is now.",
         "SELECT catalog_id, 'error' AS severity, status, reason FROM catalogs WHERE status <> 'ok' ORDER BY ALL",
+    ),
+    COVERAGE: (
+        "Every model code and every figure that the catalogs' tables print was read.",
+        f"""SELECT catalog_id, codes_read / nullif(codes_printed, 0) AS share_of_codes,
+            figures_read / nullif(figures_printed, 0) AS share_of_figures, * EXCLUDE (catalog_id)
+        FROM ({census.CATALOGS}) WHERE codes_read < codes_printed OR figures_read < figures_printed ORDER BY ALL""",
     ),
     "decisions_apply": (
         "No review decision has outlived its printed value, or contradicts another.",

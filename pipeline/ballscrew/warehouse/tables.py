@@ -108,6 +108,7 @@ CATALOGS = Table(
         columns.DETECTED_VENDOR,
         Field("lessons", "VARCHAR[]", "The decisions that teach tables, of those in force when it was last read."),
         text("edition_date", "Its year, month or day, as in 2026-03: from the sidecar, its edition or its name."),
+        columns.CODES_PRINTED,
     ),
 )
 
@@ -123,6 +124,20 @@ SOURCE_VALUES = Table(
     "One row per value of a printed row, with the cell that it came from.",
     columns.SOURCE_VALUES,
     "catalog_id, row_id, field",
+)
+
+UNREAD_CODES = Table(
+    "unread_codes",
+    "One row per model code that a table prints and no row accounts for, or whose printed ratings were not read.",
+    columns.UNREAD_CODES,
+    "catalog_id, source_file, source_sheet, source_page, source_line, code",
+)
+
+UNREAD_COLUMNS = Table(
+    "unread_columns",
+    "One row per column or run of printed figures that no field or attribute holds.",
+    columns.UNREAD_COLUMNS,
+    "catalog_id, source_page, source_line, table_id, heading, sample",
 )
 
 FLAGS = Table(
@@ -288,6 +303,8 @@ PUBLIC_TABLES = (
     CATALOGS,
     SOURCE_TABLES,
     SOURCE_VALUES,
+    UNREAD_CODES,
+    UNREAD_COLUMNS,
     *ROWS_TABLES,
     BUILDS,
     CHANGES,
@@ -321,9 +338,12 @@ EXAMINED = Table(
     (CATALOG_ID, _RULE, _FIELD, Field("row_ids", "VARCHAR[]", "The rows.")),
     "catalog_id, rule, field",
 )
+CODES_LEFT = Table(
+    "internal.codes_left", "Unread codes, before reviewers added rows.", UNREAD_CODES.fields, UNREAD_CODES.order
+)
 INPUTS = Table("internal.inputs", "What was loaded.", (CATALOG_ID, text("digest", "Hash of its staged tables.")))
 DECISION_LINES = Table(
     "internal.decision_lines", "The decisions file as last applied.", (CATALOG_ID, _KIND, text("line", "One line."))
 )
-INTERNAL_TABLES = (FINDINGS, TABLE_ROWS, EXAMINED, INPUTS, DECISION_LINES)
-STAGED_TABLES = (SOURCE_TABLES, SOURCE_VALUES, *ROWS_TABLES, FINDINGS, TABLE_ROWS, EXAMINED)
+INTERNAL_TABLES = (FINDINGS, TABLE_ROWS, EXAMINED, CODES_LEFT, INPUTS, DECISION_LINES)
+STAGED_TABLES = (SOURCE_TABLES, SOURCE_VALUES, UNREAD_COLUMNS, *ROWS_TABLES, FINDINGS, TABLE_ROWS, EXAMINED, CODES_LEFT)

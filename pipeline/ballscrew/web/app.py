@@ -13,6 +13,7 @@ from ballscrew.web.display import sentence
 from ballscrew.web.guards import Access, Guard
 from ballscrew.web.pages import (
     browse,
+    coverage,
     decisions,
     flag,
     overview,
@@ -34,7 +35,8 @@ def create_app(out: Path, catalogs: Path | None = None, access: Access | None = 
     app = FastAPI(openapi_url=None)
     app.state.site = Site(out, catalogs)
     app.state.shared = access.token is not None
-    for page in (overview, tables, workbench, teach, queue, spreadsheet, flag, decisions, browse, product, sizing):
+    reviewing = (overview, coverage, tables, workbench, teach, queue, spreadsheet, flag, decisions)
+    for page in (*reviewing, browse, product, sizing):
         app.include_router(page.router)
     app.mount("/static", StaticFiles(directory=Path(__file__).parent / "static"))
     for error in (HTTPException, RequestValidationError, InputError, OSError):

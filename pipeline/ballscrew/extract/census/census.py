@@ -1,30 +1,19 @@
 """What a document prints that no published row accounts for."""
 
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
-from ballscrew.extract.census.figures import (
-    Claims,
-    LostColumn,
-    Tally,
-    cell_of,
-    heading_of,
-    loose_columns,
-    place_of,
-    published_cells,
-    tally_grid,
-)
+from ballscrew.extract.census.claims import Claims, Published, place_of
+from ballscrew.extract.census.figures import LostColumn, Tally, loose_columns, shortened, tally_grid
 from ballscrew.extract.census.models import UnreadCode, count_codes
 from ballscrew.extract.census.runs import Run, Token, find_runs
 from ballscrew.extract.census.words import PrintedLine, Spot, printed_lines
-from ballscrew.extract.matching.field_specs import RATINGS
-from ballscrew.extract.result import ExtractedRow, Value
-from ballscrew.read.grid import Document, Grid
-from ballscrew_checks.kinds import PRODUCT_KINDS
+from ballscrew.extract.parse.cells import one_line
+from ballscrew.extract.result import ExtractedRow
+from ballscrew.read.grid import Cell, Document, Grid
 
 _FEWEST_LOST = 6
-_PRODUCTS = frozenset(kind.name for kind in PRODUCT_KINDS)
 
 
 @dataclass(frozen=True)
@@ -34,69 +23,61 @@ class MissedTable:
     first: Spot
     last: Spot
     title: str | None
-    tally: Tally
 
 
 @dataclass(frozen=True)
 class Census:
-    tallies: dict[int, Tally]
-    """By grid."""
+    tallies: list[Tally]
+    """One for each grid, and then one for each missed table."""
     missed: list[MissedTable]
     codes_read: int
-    unread_codes: list[UnreadCode]
+    unread_codes: list[tuple[UnreadCode, int | None]]
+    """Each with the index of its table in `tallies`."""
 
 
-def take_census(document: Document, rows: Sequence[ExtractedRow]) -> Census:
-    lines, grids = printed_lines(document), document.grids
-    published, unplaced = published_cells(rows), _unplaced(rows)
-    tallies = {
-        index: Tally() if grid.scattered else tally_grid(grid, published[index], unplaced[index])
+def take_census(document: Document, rows: Sequence[ExtractedRow], dismissed: Collection[int] = ()) -> Census:
+    """`dismissed` are the grids in which a reviewer found no products."""
+    grids, published = document.grids, Published(rows)
+    tallies = [
+        Tally() if grid.scattered else tally_grid(grid, published.cells[index], published.unplaced[index])
         for index, grid in enumerate(grids)
-    }
-    runs = list(find_runs(lines))
-    accounted, where = _accounted_for(grids, published), GridIndex(grids)
-    missed, lost_runs = [], set()
-    rated_grids = {
-        row.table if value.table is None else value.table
-        for row in rows
-        for name, value in row.values.items()
-        if name in RATINGS or row.kind not in _PRODUCTS
-    }
+    ]
+    runs = list(find_runs(printed_lines(document)))
+    accounted, grids_at = _accounted_for(grids, published), _grids_by_place(grids)
+    tables = {run: _grid_holding(run, grids_at) for run in runs if run.codes or run.is_table}
+    missed = []
     for run in (run for run in runs if run.is_table):
-        left = [token for token in run.figures if not accounted.strike(token.word.text, *_places(lines[token.line]))]
-        index = where.holding(run)
+        left = [
+            token for token in run.figures if not accounted.strike(token.word.text, *_places(run.lines[token.line]))
+        ]
+        index, cells = tables[run], [_cell_of(token, run) for token in left]
         if index is not None and grids[index].scattered:
             tallies[index].printed += len(run.figures)
-            cells = [cell_of(token, lines) for token in left]
-            tallies[index].lost += loose_columns(cells, unplaced[index], heading_of(run))
+            tallies[index].lost += loose_columns(cells, published.unplaced[index], _heading_of(run))
         elif len(left) >= _FEWEST_LOST and 2 * len(left) > len(run.figures):
-            missed.append(_missed_table(run, left))
-            index = None
-        elif index is None:
-            continue
-        if index not in rated_grids and run.is_rated:
-            lost_runs.add(run)
-            if index is not None:
-                tallies[index].is_rated = True
-    lost_lines = {cell.line for tally in tallies.values() for column in tally.lost for cell in column.cells}
-    read, unread = count_codes(runs, lost_runs, lost_lines, rows)
-    return Census(tallies, missed, read, unread)
+            tables[run] = len(tallies)
+            tallies.append(Tally(len(left), [LostColumn(_heading_of(run), tuple(cells))]))
+            missed.append(MissedTable(run.lines[left[0].line].spot, run.lines[left[-1].line].spot, run.caption))
+    for index in dismissed:
+        tallies[index] = Tally()
+    unread_ratings = set()
+    for run, index in tables.items():
+        is_unread = index is not None and index not in published.explained and bool(tallies[index].lost)
+        if index is not None and is_unread and run.is_table and run.is_rated:
+            tallies[index].lost_ratings = True
+            unread_ratings.add(run)
+    lost_lines = {cell.line for tally in tallies for column in tally.lost for cell in column.cells}
+    listed = [run for run in runs if tables.get(run) not in dismissed]
+    read, unread = count_codes(listed, unread_ratings, lost_lines, rows)
+    return Census(tallies, missed, read, [(code, tables[code.run]) for code in unread])
 
 
-def _unplaced(rows: Sequence[ExtractedRow]) -> dict[int, list[Value]]:
-    found = defaultdict(list)
-    for row in rows:
-        for value in row.unplaced:
-            found[row.table if value.table is None else value.table].append(value)
-    return found
-
-
-def _accounted_for(grids: Sequence[Grid], published: dict[int, list[Value]]) -> Claims:
+def _accounted_for(grids: Sequence[Grid], published: Published) -> Claims:
     """A grid's figures are in its own tally. A scattered one is only a stretch of text, so its values count."""
     claims = Claims()
     for index, grid in enumerate(grids):
         own = (cell for row in grid.rows for cell in row if not cell.spanned)
-        for cell in filter(None, (value.cell for value in published[index])) if grid.scattered else own:
+        for cell in (cell for cell, _ in published.cells[index]) if grid.scattered else own:
             claims.add(place_of(Spot(grid.file, grid.sheet, cell.page, cell.line)), cell.text)
     return claims
 
@@ -108,27 +89,28 @@ def _places(line: PrintedLine) -> list[tuple[object, ...]]:
     return [place_of(spot._replace(line=spot.line and spot.line + step)) for step in steps]
 
 
-def _missed_table(run: Run, left: Sequence[Token]) -> MissedTable:
-    lost = LostColumn(heading_of(run), tuple(cell_of(token, run.lines) for token in left))
-    first, last = (run.lines[token.line].spot for token in (left[0], left[-1]))
-    return MissedTable(first, last, run.caption, Tally(len(left), [lost], run.is_rated))
+def _grids_by_place(grids: Sequence[Grid]) -> dict[tuple[object, ...], list[int]]:
+    found = defaultdict(list)
+    for index, grid in enumerate(grids):
+        for page, line in {(cell.page, cell.line) for row in grid.rows for cell in row}:
+            found[place_of(Spot(grid.file, grid.sheet, page, line))].append(index)
+    return dict(found)
 
 
-class GridIndex:
-    """Finds the grid at a place."""
+def _grid_holding(run: Run, grids_at: dict[tuple[object, ...], list[int]]) -> int | None:
+    """The one that has most of the run's figures."""
+    counts: Counter[int] = Counter()
+    for line, count in Counter(token.line for token in run.figures).items():
+        counts.update(dict.fromkeys(grids_at.get(place_of(run.lines[line].spot), ()), count))
+    return max(counts, key=counts.__getitem__, default=None)
 
-    def __init__(self, grids: Sequence[Grid]) -> None:
-        self._at: dict[tuple[object, ...], list[int]] = defaultdict(list)
-        self._grids = grids
-        for index, grid in enumerate(grids):
-            places = {place_of(Spot(grid.file, grid.sheet, cell.page, cell.line)) for row in grid.rows for cell in row}
-            for place in places:
-                self._at[place].append(index)
 
-    def holding(self, run: Run) -> int | None:
-        """The one that has most of the run's figures."""
-        places = Counter(place_of(run.lines[token.line].spot) for token in run.figures)
-        counts: Counter[int] = Counter()
-        for place, count in places.items():
-            counts.update(dict.fromkeys(self._at.get(place, ()), count))
-        return max(counts, key=counts.__getitem__) if counts else None
+def _cell_of(token: Token, run: Run) -> Cell:
+    spot = run.lines[token.line].spot
+    return Cell(token.word.text, spot.line, spot.page)
+
+
+def _heading_of(run: Run) -> str:
+    """Its caption, or else the last words above it."""
+    words = (word.text for line in run.heading_lines[-30:] for word in line.words)
+    return one_line(run.caption) if run.caption else shortened(" ".join(words))

@@ -1,15 +1,15 @@
-"""The figures of each table, and of each run that is in no table, that no published value accounts for."""
+"""The figures of a table that no published value accounts for."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import takewhile
 from typing import NamedTuple
 
-from ballscrew.extract.census.runs import Run, Token
-from ballscrew.extract.census.words import PrintedLine, Sort, Spot, numbers_of, words_of
+from ballscrew.extract.census.claims import Claims
+from ballscrew.extract.census.words import Sort, numbers_of, words_of
 from ballscrew.extract.parse.cells import one_line
-from ballscrew.extract.result import ExtractedRow, Value
+from ballscrew.extract.result import Value
 from ballscrew.read.grid import Cell, Grid
 
 _SAMPLED = 6
@@ -32,7 +32,7 @@ class Tally:
 
     printed: int = 0
     lost: list[LostColumn] = field(default_factory=list)
-    is_rated: bool = False
+    lost_ratings: bool = False
     """Whether lost figures stand under headings that speak of load ratings."""
 
     @property
@@ -46,36 +46,7 @@ def is_figure(text: str) -> bool:
     return sorts[:1] == [Sort.FIGURE] and Sort.PROSE not in sorts and Sort.CODE not in sorts
 
 
-class Claims:
-    """Figures that something accounts for. Each can be struck off once, at the place where it was read."""
-
-    def __init__(self) -> None:
-        self._left: dict[object, Counter[str]] = defaultdict(Counter)
-
-    def add(self, place: object, text: str) -> None:
-        self._left[place].update(numbers_of(text))
-
-    def strike(self, text: str, *places: object) -> bool:
-        """A cell's first number is its value, and the others may be a tolerance."""
-        numbers = numbers_of(text)
-        for left in (self._left[place] for place in places if place in self._left):
-            if numbers and left[numbers[0]] > 0:
-                left.subtract(number for number in numbers if left[number] > 0)
-                return True
-        return False
-
-
-def published_cells(rows: Sequence[ExtractedRow]) -> dict[int, list[Value]]:
-    """By grid, a value for each cell that a field or an attribute was read from."""
-    found: dict[int, dict[tuple[int, int | None], Value]] = defaultdict(dict)
-    for row in rows:
-        for value in (*row.values.values(), *row.attributes.values()):
-            if value.cell is not None:
-                found[row.table if value.table is None else value.table][id(value.cell), value.column] = value
-    return defaultdict(list, {index: list(values.values()) for index, values in found.items()})
-
-
-def tally_grid(grid: Grid, published: Sequence[Value], unplaced: Sequence[Value]) -> Tally:
+def tally_grid(grid: Grid, published: Sequence[tuple[Cell, int | None]], unplaced: Sequence[Value]) -> Tally:
     """For a grid whose rows are as printed."""
     start = _first_body_row(grid)
     body = [
@@ -85,18 +56,21 @@ def tally_grid(grid: Grid, published: Sequence[Value], unplaced: Sequence[Value]
         if not (cell.spanned or cell.hidden) and is_figure(cell.text)
     ]
     # Cells that are still whole come first, so that equal figures in one row are not mistaken for each other.
-    whole = {(value.cell, value.column) for value in published}
-    struck = {(cell, column + 1) for _, column, cell in body} & whole
+    struck = {_name(cell, column + 1) for _, column, cell in body} & {_name(*each) for each in published}
     claims = Claims()
-    for value in published:
-        if value.cell and (value.cell, value.column) not in struck:
-            claims.add(value.cell.line, value.cell.text)
+    for cell, place in published:
+        if _name(cell, place) not in struck:
+            claims.add(cell.line, cell.text)
     lost = [
         (row, column, cell)
         for row, column, cell in body
-        if (cell, column + 1) not in struck and not claims.strike(cell.text, *_lines_round(cell.line))
+        if _name(cell, column + 1) not in struck and not claims.strike(cell.text, *_lines_round(cell.line))
     ]
     return Tally(len(body), list(_lost_columns(grid, start, lost, unplaced)))
+
+
+def _name(cell: Cell, column: int | None) -> tuple[object, ...]:
+    return cell.text, cell.line, cell.page, cell.box, column
 
 
 def _lines_round(line: int | None) -> Sequence[int | None]:
@@ -121,7 +95,9 @@ def _lost_columns(
     for row, column, cell in lost:
         by_column[column].append(cell)
         by_row[row].append(cell)
-    are_whole = all(2 * len(cells) > sum(is_figure(cell.text) for cell in grid.rows[at]) for at, cells in by_row.items())
+    are_whole = all(
+        2 * len(cells) > sum(is_figure(cell.text) for cell in grid.rows[at]) for at, cells in by_row.items()
+    )
     if are_whole and len(by_row) <= len(by_column) and 2 * len(by_row) < len(grid.rows) - start:
         for row, cells in by_row.items():
             yield LostColumn(_heading(takewhile(lambda cell: not is_figure(cell.text), grid.rows[row])), tuple(cells))
@@ -129,7 +105,9 @@ def _lost_columns(
         for column, cells in sorted(by_column.items()):
             yield LostColumn(_heading(row[column] for row in grid.rows[:start] if row[column:]), tuple(cells))
     else:
-        yield from loose_columns([cell for _, _, cell in lost], unplaced, _heading(c for r in grid.rows[:start] for c in r))
+        yield from loose_columns(
+            [cell for _, _, cell in lost], unplaced, _heading(c for r in grid.rows[:start] for c in r)
+        )
 
 
 def loose_columns(lost: Sequence[Cell], unplaced: Sequence[Value], heading: str) -> Iterator[LostColumn]:
@@ -152,19 +130,3 @@ def _heading(cells: Iterable[Cell]) -> str:
 
 def shortened(heading: str) -> str:
     return heading if len(heading) <= _LONGEST_HEADING else f"…{heading[1 - _LONGEST_HEADING :]}"
-
-
-def place_of(spot: Spot) -> tuple[object, ...]:
-    """As exactly as both a line and a cell can say it."""
-    return spot.file, spot.sheet, spot.line or spot.page
-
-
-def cell_of(token: Token, lines: Sequence[PrintedLine]) -> Cell:
-    spot = lines[token.line].spot
-    return Cell(token.word.text, spot.line, spot.page)
-
-
-def heading_of(run: Run) -> str:
-    """Its caption, or else the last lines above it."""
-    words = (word.text for line in run.heading_lines[-30:] for word in line.words)
-    return one_line(run.caption) if run.caption else shortened(" ".join(words))

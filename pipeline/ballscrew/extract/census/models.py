@@ -22,12 +22,14 @@ _LONGEST_VARIANT = 3
 # A model may open and close its row. A code that recurs more often is that of a part which many rows share.
 _MOST_PRINTINGS = 2
 _NUMBERED_SYMBOL = re.compile(r"[A-Z]+(\d)(?:[A-Z]+\d)?")
+_ORDERED_LENGTH = re.compile(r"\+\d+L\w*")
 _FROM_PROSE = frozenset({"title", "text", "inferred"})
 
 
 class UnreadCode(NamedTuple):
     code: str
     spot: Spot
+    run: Run
 
 
 class _Printed(NamedTuple):
@@ -82,7 +84,10 @@ def _is_a_break(start: str, rest: str) -> bool:
 
 
 def count_codes(
-    runs: Sequence[Run], unread_ratings: Collection[Run], lost_lines: Collection[int | None], rows: Sequence[ExtractedRow]
+    runs: Sequence[Run],
+    unread_ratings: Collection[Run],
+    lost_lines: Collection[int | None],
+    rows: Sequence[ExtractedRow],
 ) -> tuple[int, list[UnreadCode]]:
     """How many products' codes were read, and the codes that were not."""
     published = _Published(rows)
@@ -98,26 +103,28 @@ def count_codes(
         spot = each.run.lines[each.line].spot
         is_cut_short = key in published.products and spot.line in lost_lines and each.run.is_rated
         if is_cut_short or _is_a_loss(each, published, each.run in rated_nearby, has_its_like):
-            unread[key] = UnreadCode(each.model, spot)
+            unread[key] = UnreadCode(each.model, spot, each.run)
     return len(published.products - unread.keys()), list(unread.values())
 
 
 def _is_a_loss(printed: _Printed, published: _Published, lost_its_ratings: bool, has_its_like: bool) -> bool:
-    key = code_key(printed.model)
+    key, line = code_key(printed.model), printed.run.lines[printed.line]
     if "□" in printed.model and family(printed.model) in published.series:
         return False
     if key in published.mentioned or key in published.sizes or published.has_longer(key):
-        return lost_its_ratings and (key in published.products or key not in published.mentioned)
+        is_named_short = key not in published.mentioned and printed.run.is_rated and _names_a_row(line)
+        return lost_its_ratings and (key in published.products or is_named_short)
     if (added := published.added_to_a_product(key)) is None:
-        return True
-    is_a_variant = (has_its_like or len(added) <= _LONGEST_VARIANT) and _names_a_row(printed.run.lines[printed.line])
+        return has_its_like or _names_a_row(line)
+    is_a_variant = (has_its_like or len(added) <= _LONGEST_VARIANT) and _names_a_row(line)
     return is_a_variant and printed.run.is_table and (lost_its_ratings or printed.run.is_rated)
 
 
 def _names_a_row(line: PrintedLine) -> bool:
     """Unlike an order, whose options follow the code."""
     sorts = Counter(word.sort for word in line.words)
-    return sorts.keys() == {Sort.CODE} or sorts[Sort.FIGURE] >= FEWEST_IN_A_ROW
+    is_an_order = any(_ORDERED_LENGTH.fullmatch(word.text) for word in line.words)
+    return not is_an_order and (sorts.keys() == {Sort.CODE} or sorts[Sort.FIGURE] >= FEWEST_IN_A_ROW)
 
 
 def _form(model: str) -> str:

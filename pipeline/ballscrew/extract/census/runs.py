@@ -27,6 +27,8 @@ _REGULAR = 0.4
 _SMALL = 0.01
 _HEADING_LINES = 70
 _LONGEST_HEADING = 60
+# A bare C0 is as often a grade of accuracy or a class of preload.
+_STATIC_SYMBOL = re.compile("C[0oO][ar]m?")
 
 
 class Token(NamedTuple):
@@ -69,7 +71,8 @@ class Run:
         if said.concepts.isdisjoint({"model", "size", "load"}) and not self.caption:
             said = _said_by(_up_to_a_break(self.lines[last + 1 : last + _HEADING_LINES]))
         has_forces = not FORCE_UNITS.isdisjoint(said.units)
-        return {"dynamic", "static"} <= said.concepts or (has_forces and "load" in said.concepts)
+        names_both = {"dynamic", "static"} <= said.concepts or any(map(_STATIC_SYMBOL.fullmatch, said.symbols[1:]))
+        return names_both or (has_forces and "load" in said.concepts)
 
     @cached_property
     def is_table(self) -> bool:

@@ -14,7 +14,7 @@ _LINK_TARGET = re.compile(r"!\[[^\]]*\]\([^)]*\)|(?<=\])\([^)]*\)|https?://\S+|w
 _CELL_BREAK = re.compile(r"\t|\||[ \xa0]{2,}|</?(?:t[dhr]|table|tbody|thead|br)\b[^<>]*>|\n")
 _COMMA_SEPARATED = re.compile(r",\d+\.\d+,\d|[A-Za-z]\S*(?:,\d+){4}")
 # Sizes are set flush right under each other: LME  5.
-_PADDED_SIZE = re.compile(r"(?<![\w-])([A-Z]{3,6}) {2,4}(?=\d+(?![\d.,]))")
+_PADDED_SIZE = re.compile(r"(?<![\w-])([A-Z]{3,6}) {2,6}(?=\d+(?![\d.,]))")
 _MARKS = re.compile(r"[\x00-\x08○●◎◯△▲▽▼☆★※*＊†‡◆◇■•√#]")
 _HAN = re.compile(r"([\u3041-\u30fc\u4e00-\u9fff]+|[、;。])")
 _PROSE = re.compile(r"[^\W\d_A-ZА-Я×φ]{3}|[\u3041-\u30fc\u4e00-\u9fff]|[А-Я]{4}|\.{4}|=")

@@ -4,7 +4,8 @@ from collections import defaultdict
 
 from fastapi import APIRouter, Response
 
-from ballscrew.warehouse import risk
+from ballscrew.text.shares import percent
+from ballscrew.warehouse import census, risk
 from ballscrew.warehouse.records import IN_LIST, Record, as_json
 from ballscrew.web.site import Visit, found
 from ballscrew_checks.kinds import KINDS, PRODUCT_KINDS
@@ -25,10 +26,10 @@ _TOTALS = f"""
     SELECT {_PRODUCTS} AS products,
         count(*) FILTER (status = 'open' AND severity = 'error') AS errors,
         count(*) FILTER (status = 'open' AND severity = 'warning') AS warnings,
-        (SELECT count(*) FROM source_tables WHERE status IN ('unread', 'partial')) AS unread,
         (SELECT count(*) FROM decisions WHERE state = 'applied' AND action <> 'undo') AS decided,
         (SELECT count(*) FROM decisions WHERE state_reason IS NOT NULL) AS lapsed
     FROM flags"""
+_CATALOGS = f"FROM (SELECT * EXCLUDE (codes_printed) FROM catalogs) JOIN ({census.CATALOGS}) USING (catalog_id)"
 _ROWS = " UNION ALL ".join(f"SELECT catalog_id, '{name}' AS kind FROM {k.rows_table}" for name, k in KINDS.items())
 # A product is its vendor's, whichever editions print it. The rows of design tables are no products.
 _LAST_BUILD = f"""
@@ -37,7 +38,6 @@ _LAST_BUILD = f"""
         AND (flag_id IS NOT NULL OR kind IN {tuple(kind.name for kind in PRODUCT_KINDS)})
     GROUP BY ALL ORDER BY vendor"""
 _PER_CATALOG = {
-    "tables": "SELECT catalog_id, status FROM source_tables",
     "rows": _ROWS,
     # Without each table's own counts and lines, so that like reasons add up.
     "unread": r"""SELECT catalog_id, status,
@@ -50,7 +50,7 @@ _PER_CATALOG = {
 
 @router.get("/")
 def overview(visit: Visit) -> Response:
-    page = visit.page("FROM catalogs", "status = 'ok', catalog_id", size=_CATALOGS_PER_PAGE)
+    page = visit.page(_CATALOGS, "status = 'ok', catalog_id", size=_CATALOGS_PER_PAGE)
     shown = as_json(catalog["catalog_id"] for catalog in page.items)
     counts: dict[str, dict[str, list[Record]]] = defaultdict(lambda: {name: [] for name in _PER_CATALOG})
     for name, query in _PER_CATALOG.items():
@@ -62,6 +62,8 @@ def overview(visit: Visit) -> Response:
         page=page,
         counts=counts,
         totals=visit.first(_TOTALS),
+        covered=visit.first(census.TOTALS),
+        percent=percent,
         build=visit.first("FROM builds ORDER BY build_id DESC LIMIT 1"),
         last_build=visit.all(_LAST_BUILD, as_json(catalog["vendor"] for catalog in page.items)),
         languages=_LANGUAGES,

@@ -134,6 +134,8 @@ def _page(
         flags=visit.all(
             f"FROM flags WHERE table_id = ? AND row_id IS NULL AND status = 'open' ORDER BY {WORST_FIRST}", table_id
         ),
+        unread_codes=visit.column("SELECT code FROM unread_codes WHERE table_id = ?", table_id),
+        unread_columns=visit.all("FROM unread_columns WHERE table_id = ?", table_id),
         reasons=visit.recent_reasons(),
         is_taken=not visit.site.seats.take_first(visit.seat, [table_id]),
     )

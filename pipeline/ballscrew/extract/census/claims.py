@@ -1,0 +1,77 @@
+"""The printed cells that published values account for."""
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+
+from ballscrew.extract.census.words import Spot, numbers_of
+from ballscrew.extract.matching.field_specs import OTHER, RATINGS, kind_specs
+from ballscrew.extract.matching.heading_evidence import matches
+from ballscrew.extract.parse.vocabulary import meaning
+from ballscrew.extract.result import ExtractedRow, Value
+from ballscrew.extract.structure.headers import Heading
+from ballscrew.read.grid import Cell
+from ballscrew.text.memo import remembered
+
+
+class Published:
+    """By grid, what became of its cells."""
+
+    def __init__(self, rows: Sequence[ExtractedRow]) -> None:
+        found: dict[int, dict[tuple[int, int | None], tuple[Cell, int | None]]] = defaultdict(dict)
+        self.unplaced: dict[int, list[Value]] = defaultdict(list)
+        self.explained: set[int] = set()
+        """The grids that gave ratings, or rows of a kind that has none."""
+        for row in rows:
+            filed = (value for name, value in row.attributes.items() if not _is_misfiled(name, row))
+            for value in (*row.values.values(), *filed):
+                if value.cell is not None:
+                    found[row.grid_of(value)][id(value.cell), value.column] = value.cell, value.column
+            for value in row.unplaced:
+                self.unplaced[row.grid_of(value)].append(value)
+            self.explained.update(row.grid_of(row.values[name]) for name in RATINGS & row.values.keys())
+            if row.kind not in kind_specs():
+                self.explained.add(row.table)
+        self.cells = defaultdict(list, {index: list(cells.values()) for index, cells in found.items()})
+        """Each cell that a field or an attribute was read from, with its column from 1."""
+
+
+def _is_misfiled(name: str, row: ExtractedRow) -> bool:
+    """An attribute that nobody could use: under a bare unit, or under the name of a field that stays empty."""
+    if row.kind not in kind_specs() or row.kind == OTHER:
+        return False
+    said, named = meaning(name), _fields_named(name, row.kind)
+    is_bare_unit = bool(said.units) and not (said.is_worded or said.symbols)
+    return is_bare_unit or (bool(named) and named.isdisjoint(row.values))
+
+
+@remembered
+def _fields_named(heading: str, kind: str) -> frozenset[str]:
+    return frozenset(match.field.name for match in matches(Heading((heading,)), kind_specs()[kind]) if match.sure)
+
+
+class Claims:
+    """Figures that something accounts for. Each can be struck off once, at the place where it was read."""
+
+    def __init__(self) -> None:
+        self._left: dict[object, list[str]] = defaultdict(list)
+        self._counted: dict[object, Counter[str]] = {}
+
+    def add(self, place: object, text: str) -> None:
+        self._left[place] += numbers_of(text)
+
+    def strike(self, text: str, *places: object) -> bool:
+        """A cell's first number is its value, and the others may be a tolerance."""
+        numbers = numbers_of(text)
+        for place in places if numbers else ():
+            if place in self._left:
+                self._counted[place] = Counter(self._left.pop(place))
+            if (left := self._counted.get(place)) and left[numbers[0]] > 0:
+                for number in numbers:
+                    left[number] = max(0, left[number] - 1)
+                return True
+        return False
+
+
+def place_of(spot: Spot) -> tuple[object, ...]:
+    """As exactly as both a line and a cell can say it."""
+    return spot.file, spot.sheet, spot.line or spot.page
