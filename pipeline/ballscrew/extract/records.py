@@ -38,9 +38,9 @@ class Ledger:
         self._seen[key] += 1
         return hashlib.sha256(f"{key}{self._seen[key]}".encode()).hexdigest()[:14]
 
-    def add_table(self, index: int, report: TableReport, tally: Tally) -> str:
+    def add_table(self, index: int, report: TableReport, tally: Tally | None = None) -> str:
         table_id = self.table_ids[index]
-        self._add_report(table_id, _location(self.grids[index]), report, tally)
+        self._add_report(table_id, _location(self.grids[index]), report, tally or Tally())
         self._add_notes(report.notes, report.kind, table_id, None)
         return table_id
 

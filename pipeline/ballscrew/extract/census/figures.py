@@ -7,6 +7,7 @@ from itertools import takewhile
 from typing import NamedTuple
 
 from ballscrew.extract.census.claims import Claims
+from ballscrew.extract.census.runs import is_worth_reading
 from ballscrew.extract.census.words import Sort, numbers_of, words_of
 from ballscrew.extract.parse.cells import one_line
 from ballscrew.extract.result import Value
@@ -55,6 +56,10 @@ def tally_grid(grid: Grid, published: Sequence[tuple[Cell, int | None]], unplace
         for column, cell in enumerate(cells)
         if not (cell.spanned or cell.hidden) and is_figure(cell.text)
     ]
+    numbering = _numbering_columns(body)
+    body = [each for each in body if each[1] not in numbering]
+    if not published and not is_worth_reading([cell.text for _, _, cell in body]):
+        return Tally()
     # Cells that are still whole come first, so that equal figures in one row are not mistaken for each other.
     struck = {_name(cell, column + 1) for _, column, cell in body} & {_name(*each) for each in published}
     claims = Claims()
@@ -69,6 +74,12 @@ def tally_grid(grid: Grid, published: Sequence[tuple[Cell, int | None]], unplace
     return Tally(len(body), list(_lost_columns(grid, start, lost, unplaced)))
 
 
+def _numbering_columns(body: Sequence[tuple[int, int, Cell]]) -> set[int]:
+    """A first column that only counts the rows."""
+    counted = [cell.text.strip(" .") for _, column, cell in body if column == 0]
+    return {0} if counted[1:] and counted == [str(number + 1) for number in range(len(counted))] else set()
+
+
 def _name(cell: Cell, column: int | None) -> tuple[object, ...]:
     return cell.text, cell.line, cell.page, cell.box, column
 
@@ -81,7 +92,7 @@ def _lines_round(line: int | None) -> Sequence[int | None]:
 def _first_body_row(grid: Grid) -> int:
     def is_heading(row: Sequence[Cell]) -> bool:
         texts = [cell.text for cell in row if not cell.spanned and any(map(str.isalnum, cell.text))]
-        return 3 * sum(map(is_figure, texts)) <= len(texts)
+        return 3 * sum(is_figure(text) and "±" not in text for text in texts) <= len(texts)
 
     return sum(1 for _ in takewhile(is_heading, grid.rows))
 
@@ -119,8 +130,8 @@ def loose_columns(lost: Sequence[Cell], unplaced: Sequence[Value], heading: str)
     found: dict[tuple[int | None, str], list[Cell]] = defaultdict(list)
     for cell in lost:
         placed = columns[cell.line, next(iter(numbers_of(cell.text)), "")]
-        value = placed.pop(0) if placed else None
-        found[(value.column, value.heading or "") if value else (None, heading)].append(cell)
+        own = placed.pop(0) if placed else None
+        found[(own.column, own.heading or "") if own else (None, heading)].append(cell)
     return (LostColumn(name, tuple(cells)) for (_, name), cells in found.items())
 
 

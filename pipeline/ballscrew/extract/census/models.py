@@ -54,6 +54,7 @@ class _Published:
         self.rated = {key for row, key in named if not RATINGS.isdisjoint(row.values)}
         self.series = {family(str(row.get("model"))) for row, _ in named if row.kind != OTHER}
         self.mentioned = {key for _, key in named} | {key for row in rows for key in _parts_named(row)}
+        self.symbols = {name for row in rows for name in row.attributes} - self.series
         # A table may print the series once, or in a cell of its own.
         self.sizes = {re.sub("^[A-Z]+", "", key) for key in self.products} - self.products
         self._sorted = sorted(self.products | self.sizes)
@@ -116,6 +117,9 @@ def _is_a_loss(printed: _Printed, published: _Published, lost_its_ratings: bool,
         return lost_its_ratings and (key in published.products or is_named_short)
     if (added := published.added_to_a_product(key)) is None:
         return has_its_like or _names_a_row(line)
+    if added.isdigit() and printed.model[-len(added) - 1].isalpha():
+        # The next cell's figure, which touches the code.
+        return False
     is_a_variant = (has_its_like or len(added) <= _LONGEST_VARIANT) and _names_a_row(line)
     return is_a_variant and printed.run.is_table and (lost_its_ratings or printed.run.is_rated)
 
@@ -155,7 +159,8 @@ def _in_tables(runs: Sequence[Run], published: _Published) -> Iterator[_Printed]
     ]
     for name, members in grouped(beside, lambda each: family(each.model)).items():
         is_known = name in published.series or any(trade_kind(each.model) for each in members)
-        if _are_symbols([each.model for each in members]) and name not in published.series:
+        are_symbols = name in published.symbols or _are_numbered([each.model for each in members])
+        if are_symbols and name not in published.series:
             continue
         in_run = Counter(run for run, _ in {(each.run, each.model) for each in members})
         printings = Counter(each.run for each in members)
@@ -168,7 +173,7 @@ def _in_tables(runs: Sequence[Run], published: _Published) -> Iterator[_Printed]
                 yield each
 
 
-def _are_symbols(models: Sequence[str]) -> bool:
+def _are_numbered(models: Sequence[str]) -> bool:
     """KS1 and KS2 are a formula's or a drawing's. Sizes do not start at 1 and end before 10."""
     numbered = [found[1] for model in models if (found := _NUMBERED_SYMBOL.fullmatch(model))]
     return len(numbered) == len(models) and min(numbered) <= "2"

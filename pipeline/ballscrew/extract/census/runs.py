@@ -143,16 +143,26 @@ def _is_a_row(line: PrintedLine) -> bool:
     return sum(word.sort is Sort.FIGURE for word in line.words) > max(2 * FEWEST_IN_A_ROW, len(line.words) * 0.7)
 
 
+def is_worth_reading(figures: Sequence[str]) -> bool:
+    """Whether the figures of a grid are data, and not a few remarks or the scales of a chart."""
+    words = [_value(word) for figure in figures for word in figure.split()]
+    return len(words) > FEWEST_IN_A_ROW and (len(words) < _FEWEST_IN_A_TABLE or not _steps_evenly(words))
+
+
 def _value(figure: str) -> float:
     whole, _, fraction = next(iter(numbers_of(figure)), "0").partition(".")
     return float(f"{whole[:12]}.{fraction.partition('.')[0]}")
 
 
 def _is_a_scale(values: Sequence[float]) -> bool:
-    """The labels of a chart's axis rise or fall in even steps, and the pages of an index only rise."""
+    """The labels of a chart's axis, or the pages of an index, which only rise."""
+    falls = sum(after < before for before, after in pairwise(values))
+    return _steps_evenly(values) or falls <= len(values) / _WIDEST_TABLE
+
+
+def _steps_evenly(values: Sequence[float]) -> bool:
     steps = [round(after - before, 6) for before, after in pairwise(values)]
-    even = sum(one == other != 0 for one, other in pairwise(steps))
-    return 2 * even > len(steps) or sum(step < 0 for step in steps) <= len(steps) / _WIDEST_TABLE
+    return 2 * sum(one == other != 0 for one, other in pairwise(steps)) > len(steps)
 
 
 def _is_regular(values: Sequence[float]) -> bool:
