@@ -1,8 +1,9 @@
-"""Builds a folder of vendors' own files with no sidecars, and scores the database against the folder's key.
+"""Builds folders of vendors' own files with no sidecars, and scores the database against each folder's key.
 
-    python -m benchmarks.real_files [FOLDER]
+    python -m benchmarks.real_files [FOLDER...]
 
-The folder, by default ../shared/real, has `index.csv` with each file's row count, and `expected.csv` with some rows.
+The folders, by default ../shared/real and ../shared/vendors, have `index.csv` with each file's row count, and
+`expected.csv` with some rows. Coverage, the share of the printed codes and figures that were read, needs no key.
 """
 
 import argparse
@@ -21,10 +22,14 @@ from typing import Any
 import duckdb
 from tabulate import tabulate
 
+from ballscrew.text.shares import share
+from ballscrew.warehouse import census
 from ballscrew.warehouse.records import fetch
 from ballscrew_checks.kinds import KINDS, PRODUCT_KINDS
 
-OUTCOMES = ("right", "flagged", "absent", "silently wrong", "wrong kind")
+OUTCOMES = ("right", "flagged", "listed as unread", "silently absent", "silently wrong", "wrong kind")
+SHARED = Path(__file__).parents[2] / "shared"
+_KEY = "regexp_replace(upper({}), '[^A-Z0-9]', '', 'g')"
 _FIGURES = ("nominal_diameter_mm", "lead_mm", "dynamic_load_n", "static_load_n")
 _PRINTED = {"nominal_diameter_mm": ("nominal_diameter_mm", "shaft_diameter_mm", "bore_mm", "size_mm")}
 """The key's diameter is a screw's size or its printed shaft, a bore, or a guide's size."""
@@ -47,10 +52,11 @@ class Score:
     """As the index has it: a count, or an estimate such as `~350`."""
     keyed: dict[str, str]
     """The outcome of each keyed model."""
+    coverage: dict[str, Any]
 
     @property
     def exact_count(self) -> int | None:
-        return None if "~" in self.rows_expected else sum(map(int, re.findall(r"\d+", self.rows_expected)))
+        return None if "~" in self.rows_expected else sum(map(int, re.findall(r"\d+", self.rows_expected))) or None
 
 
 def read_csv(path: Path) -> list[dict[str, str]]:
@@ -63,7 +69,8 @@ def build(folder: Path, names: list[str], work: Path) -> Path:
     for name in names:
         shutil.copy(folder / name, work / "catalogs")
     options = ["--catalogs", str(work / "catalogs"), "--out", str(work / "out")]
-    subprocess.run([sys.executable, "-m", "ballscrew", "build", *options], check=True, stdout=sys.stderr)
+    # It exits with 1 if a file gives no rows, and publishes the others.
+    subprocess.run([sys.executable, "-m", "ballscrew", "build", *options], check=False, stdout=sys.stderr)
     return work / "out" / "ballscrew.duckdb"
 
 
@@ -74,20 +81,27 @@ def score(folder: Path, database: Path, names: list[str]) -> list[Score]:
         for entry in (entry for entry in read_csv(folder / "index.csv") if entry["file"] in names):
             catalog = Path(entry["file"]).stem
             keyed = {row["model"]: _outcome(con, catalog, row) for row in key if row["file"] == entry["file"]}
-            query = _PRINTED_ROWS.format(rows=KINDS[entry["kinds"]].rows_table)
-            rows = fetch(con, query, [catalog, "without ratings" in entry["rating_rows"]])
-            scores.append(Score(entry["file"], len(rows), entry["rating_rows"], keyed))
+            unrated = "without ratings" in entry["rating_rows"]
+            queries = (_PRINTED_ROWS.format(rows=KINDS[kind].rows_table) for kind in entry["kinds"].split(";"))
+            rows = sum(len(fetch(con, query, [catalog, unrated])) for query in queries)
+            [coverage] = fetch(con, f"FROM ({census.CATALOGS}) WHERE catalog_id = ?", [catalog])
+            scores.append(Score(entry["file"], rows, entry["rating_rows"], keyed, coverage))
     return scores
 
 
 def _outcome(con: duckdb.DuckDBPyConnection, vendor: str, wanted: dict[str, str]) -> str:
+    """Models are compared by their letters and digits."""
+    named, model = [vendor, wanted["model"]], _KEY.format("?")
     found = {
-        kind.name: fetch(con, f"FROM {kind.name} WHERE vendor = ? AND model = ?", [vendor, wanted["model"]])
+        kind.name: fetch(con, f"FROM {kind.name} WHERE vendor = ? AND {_KEY.format('model')} = {model}", named)
         for kind in PRODUCT_KINDS
     }
     products = found[wanted["kind"]]
+    is_listed = fetch(con, f"FROM unread_codes WHERE catalog_id = ? AND {_KEY.format('code')} = {model}", named)
+    if is_listed and not any(product["dynamic_load_n"] for product in products):
+        return "listed as unread"
     if not products:
-        return "wrong kind" if any(found.values()) else "absent"
+        return "wrong kind" if any(found.values()) else "silently absent"
     if any(_agrees(product, wanted) for product in products):
         return "right"
     return "flagged" if all(product["status"] != "ok" for product in products) else "silently wrong"
@@ -104,22 +118,34 @@ def _agrees(product: dict[str, Any], wanted: dict[str, str]) -> bool:
     )
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("folder", nargs="?", type=Path, default=Path(__file__).parents[2] / "shared" / "real")
-    folder = parser.parse_args().folder
+def report(folder: Path) -> None:
     names = [entry["file"] for entry in read_csv(folder / "index.csv")]
     with tempfile.TemporaryDirectory() as work:
         scores = score(folder, build(folder, names, Path(work)), names)
     tallies = [Counter(each.keyed.values()) for each in scores]
     body = [
-        [each.file, each.rows, each.rows_expected, *(tally[outcome] for outcome in OUTCOMES)]
+        [each.file, each.rows, each.rows_expected, *_shares([each]), *(tally[outcome] for outcome in OUTCOMES)]
         for each, tally in zip(scores, tallies, strict=True)
     ]
-    print(tabulate(body, ["file", "rows", "rows printed", *OUTCOMES], "github"))
     total, exact = sum(tallies, Counter[str]()), [each for each in scores if each.exact_count]
+    body.append(["all", "", "", *_shares(scores), *(total[outcome] for outcome in OUTCOMES)])
+    print(tabulate(body, ["file", "rows", "rows printed", "codes read", "figures read", *OUTCOMES], "github"))
     print(f"\nKeyed rows right: {total['right']} of {total.total()}.")
-    print(f"Exact row counts met: {sum(each.rows == each.exact_count for each in exact)} of {len(exact)}.")
+    print(f"Exact row counts met: {sum(each.rows == each.exact_count for each in exact)} of {len(exact)}.\n")
+
+
+def _shares(scores: list[Score]) -> list[str]:
+    def total(name: str) -> int:
+        return sum(each.coverage[name] or 0 for each in scores)
+
+    return [share(total(f"{noun}_read"), total(f"{noun}_printed")) for noun in ("codes", "figures")]
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("folders", nargs="*", type=Path, default=[SHARED / "real", SHARED / "vendors"])
+    for folder in parser.parse_args().folders:
+        report(folder)
 
 
 if __name__ == "__main__":

@@ -119,7 +119,7 @@ def _record_tables(
     codes = grouped(census.unread_codes, lambda unread: unread[1])
     table_ids: dict[int, str] = {}
     for index, (grid, tally) in enumerate(zip(document.grids, census.tallies, strict=False)):
-        report = with_losses(reports[index], tally, [code.code for code, _ in codes.get(index, ())])
+        report = with_losses(reports[index], tally, [code.code for code, _ in codes.get(index, ())], grid.scattered)
         # A stretch of text that is no table is a drawing or a formula.
         if report.status != "skipped" or report.taught_by or tally.printed or not grid.scattered:
             table_ids[index] = ledger.add_table(index, report, tally)

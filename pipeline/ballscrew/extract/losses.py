@@ -15,11 +15,15 @@ _NAMED = 5
 NOT_FOUND = TableReport("unread", reason="its figures were not recognised as a table")
 
 
-def with_losses(report: TableReport, tally: Tally, codes: Sequence[str]) -> TableReport:
+def with_losses(report: TableReport, tally: Tally, codes: Sequence[str], is_scattered: bool) -> TableReport:
     """A table that lost products is neither `skipped` nor `read`."""
+    if report.status in {"skipped", "unread"}:
+        report = replace(report, title=tally.caption or report.title)
     if report.status == "skipped" and (tally.lost_ratings or codes):
         what = "load ratings" if tally.lost_ratings else f"models ({first_few(codes)})"
         return replace(report, status="unread", reason=f"it prints {what}, but gave no row", has_models=bool(codes))
+    if report.status == "skipped" and is_scattered and tally.lost:
+        return replace(report, status="unread", reason="its cells came apart, and nothing shows what they hold")
     if report.status == "read" and codes:
         return replace(report, status="partial", reason=f"some of its models gave no row ({first_few(codes)})")
     if report.status == "read" and tally.lost:

@@ -10,7 +10,7 @@ from ballscrew.extract.census.models import UnreadCode
 from ballscrew.extract.census.words import Spot
 from ballscrew.extract.derive import derived
 from ballscrew.extract.result import ExtractedRow, Note, TableReport, Value
-from ballscrew.read.grid import Document, Grid, Unreadable
+from ballscrew.read.grid import Cell, Document, Grid, Unreadable
 from ballscrew_checks.findings import Finding
 from ballscrew_checks.kinds import KINDS
 
@@ -29,6 +29,7 @@ class Ledger:
         names += [kind.rows_table for kind in KINDS.values()]
         self.tables: dict[str, list[Record]] = {name: [] for name in names}
         self.findings: list[Finding] = []
+        self._pages = {line.line: line.page for line in document.lines if line.line and line.page}
         self._seen: Counter[str] = Counter()
         self.table_ids = [self._id([[cell.text for cell in row] for row in grid.rows]) for grid in self.grids]
 
@@ -38,9 +39,23 @@ class Ledger:
         self._seen[key] += 1
         return hashlib.sha256(f"{key}{self._seen[key]}".encode()).hexdigest()[:14]
 
+    def _page_of(self, cell: Cell) -> int | None:
+        return cell.page or self._pages.get(cell.line or 0)
+
+    def _location(self, grid: Grid) -> Record:
+        cells = [cell for row in grid.rows for cell in row]
+        lines = [cell.line for cell in cells if cell.line]
+        return {
+            "source_line": min(lines, default=None),
+            "source_page": min(filter(None, map(self._page_of, cells)), default=None),
+            "source_sheet": grid.sheet,
+            "source_file": grid.file,
+            "source_last_line": max(lines, default=None),
+        }
+
     def add_table(self, index: int, report: TableReport, tally: Tally | None = None) -> str:
         table_id = self.table_ids[index]
-        self._add_report(table_id, _location(self.grids[index]), report, tally or Tally())
+        self._add_report(table_id, self._location(self.grids[index]), report, tally or Tally())
         self._add_notes(report.notes, report.kind, table_id, None)
         return table_id
 
@@ -68,7 +83,11 @@ class Ledger:
         )
         self.tables["unread_columns"] += [
             {"catalog_id": self.catalog_id, "table_id": table_id, "heading": column.heading, "sample": column.sample}
-            | {"figures": len(column.cells), "source_page": column.cells[0].page, "source_line": column.cells[0].line}
+            | {
+                "figures": len(column.cells),
+                "source_page": self._page_of(column.cells[0]),
+                "source_line": column.cells[0].line,
+            }
             for column in tally.lost
         ]
 
@@ -79,7 +98,7 @@ class Ledger:
             values.setdefault(name, Value(number, "derived"))
         row_id = self._id(row.kind, [self._as_identified(row, name) for name in kind.identity])
         record: Record = {"row_id": row_id, "catalog_id": self.catalog_id, "table_id": self.table_ids[row.table]}
-        record |= {"source_line": row.anchor.line, "source_page": row.anchor.page}
+        record |= {"source_line": row.anchor.line, "source_page": self._page_of(row.anchor)}
         record |= {name: values[name].value if name in values else None for name in kind.by_name}
         record["vendor"] = self.vendor
         if row.attributes and "attributes" in kind.by_name:
@@ -110,7 +129,7 @@ class Ledger:
                 "origin": value.origin,
                 "table_id": self.table_ids[table],
                 "source_line": cell and cell.line,
-                "source_page": cell and cell.page,
+                "source_page": cell and self._page_of(cell),
                 "source_sheet": self.grids[table].sheet,
                 "source_file": self.grids[table].file,
                 "source_column": value.column,
@@ -142,15 +161,3 @@ class Ledger:
 
 def _spot_record(spot: Spot) -> Record:
     return {f"source_{name}": value for name, value in spot._asdict().items()}
-
-
-def _location(grid: Grid) -> Record:
-    cells = [cell for row in grid.rows for cell in row]
-    lines = [cell.line for cell in cells if cell.line]
-    return {
-        "source_line": min(lines, default=None),
-        "source_page": min((cell.page for cell in cells if cell.page), default=None),
-        "source_sheet": grid.sheet,
-        "source_file": grid.file,
-        "source_last_line": max(lines, default=None),
-    }

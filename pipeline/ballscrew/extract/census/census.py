@@ -53,6 +53,7 @@ def take_census(document: Document, rows: Sequence[ExtractedRow], dismissed: Col
         index, cells = tables[run], [_cell_of(token, run) for token in left]
         if index is not None and grids[index].scattered:
             tallies[index].printed += len(run.figures)
+            tallies[index].caption = tallies[index].caption or run.caption
             tallies[index].lost += loose_columns(cells, published.unplaced[index], _heading_of(run))
         elif len(left) >= _FEWEST_LOST and 2 * len(left) > len(run.figures):
             tables[run] = len(tallies)

@@ -33,6 +33,8 @@ class Tally:
 
     printed: int = 0
     lost: list[LostColumn] = field(default_factory=list)
+    caption: str | None = None
+    """Of a stretch of text, which has no other title."""
     lost_ratings: bool = False
     """Whether lost figures stand under headings that speak of load ratings."""
 

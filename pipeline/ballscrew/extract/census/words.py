@@ -162,7 +162,7 @@ def _starts_a_code(parts: Sequence[str], at: int) -> bool:
 
 
 def _starts_a_sibling(parts: Sequence[str], start: int, at: int) -> bool:
-    return _starts_a_code(parts, at) and (parts[at][0] == parts[start][0] or parts[at + 1] in parts[start:at])
+    return _starts_a_code(parts, at) and (parts[at][0] == parts[start][0] or parts[start].endswith(parts[at]))
 
 
 def _digit_groups(rest: Sequence[str]) -> int:

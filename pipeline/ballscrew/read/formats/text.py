@@ -17,6 +17,7 @@ _PAGE_MARKER = re.compile(
 _TOKEN = re.compile(
     r"^(?:<\|?[A-Z][A-Z_\d]{2,30}\|?>|\[\[?[A-Z][A-Z_]{3,30}\]\]?|[A-Z]+_[A-Z_]+$)(?<!<TABLE>)", re.MULTILINE
 )
+_PAGE_ENDS = (re.compile(r"^-- \d+ of \d+ --\r?$", re.MULTILINE), re.compile(r"^---\r?$", re.MULTILINE))
 _FEWEST_PAGES, _FEWEST_LINES_TO_A_PAGE = 5, 10
 
 
@@ -31,12 +32,21 @@ def with_form_feeds(text: str) -> str:
 
 def located_lines(text: str) -> list[Cell]:
     """Those that are not blank."""
-    lines, page = [], 1 if "\f" in text else None
+    page_end = None if "\f" in text else _page_end(text)
+    lines, page = [], 1 if page_end or "\f" in text else None
     for number, line in enumerate(text.split("\n"), 1):
         page = page and page + line.count("\f")
         if line.strip():
             lines.append(Cell(line.strip(" \f"), number, page))
+        if page and page_end and page_end.match(line):
+            page += 1
     return lines
+
+
+def _page_end(text: str) -> re.Pattern[str] | None:
+    """The line that a converter wrote after each page. In Markdown with many titles, a rule is only a rule."""
+    titles = text.count("\n#")
+    return next((line for line in _PAGE_ENDS if len(line.findall(text)) >= max(_FEWEST_PAGES, 2 * titles)), None)
 
 
 def read_text(text: str) -> Document:
