@@ -76,6 +76,7 @@ UNREAD_COLUMNS = (
     Field("figures", "INTEGER", "How many figures are unread."),
     Field("source_page", "INTEGER", "Page of the first."),
     Field("source_line", "INTEGER", "Line of the first, or its row in a sheet."),
+    Field("in_published_rows", "BOOLEAN", "Whether other values of the same rows were read."),
 )
 
 SOURCE_VALUES = (

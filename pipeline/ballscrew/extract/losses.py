@@ -42,7 +42,7 @@ def loss_findings(catalog_id: str, tables: dict[str, list[Record]]) -> Iterator[
     ]
     if missed or codes:
         yield Finding("tables_unread", "warning", _about_products(missed, codes), catalog_id)
-    columns = [column for column in tables["unread_columns"] if _lists_products(by_id[column["table_id"]])]
+    columns = [each for each in tables["unread_columns"] if _leaves_a_gap(each, by_id[each["table_id"]])]
     if columns:
         headings = list(dict.fromkeys(f"'{column['heading']}'" for column in columns if column["heading"]))
         named = f" ({first_few(headings)})" if headings else ""
@@ -55,8 +55,9 @@ def loss_findings(catalog_id: str, tables: dict[str, list[Record]]) -> Iterator[
         yield Finding("columns_unread", "warning", message, catalog_id)
 
 
-def _lists_products(table: Record) -> bool:
-    return table["status"] != "unread" and table["kind"] in kind_specs().keys() - {OTHER}
+def _leaves_a_gap(column: Record, table: Record) -> bool:
+    """In products that are published."""
+    return bool(column["in_published_rows"]) and table["kind"] in kind_specs().keys() - {OTHER}
 
 
 def _about_products(missed: list[Record], codes: list[Record]) -> str:

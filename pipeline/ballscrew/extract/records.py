@@ -88,6 +88,7 @@ class Ledger:
                 "source_page": self._page_of(column.cells[0]),
                 "source_line": column.cells[0].line,
             }
+            | {"in_published_rows": column.in_published_rows}
             for column in tally.lost
         ]
 

@@ -21,6 +21,7 @@ class LostColumn(NamedTuple):
     heading: str
     """Empty if none is printed, or if it came apart from the figures."""
     cells: tuple[Cell, ...]
+    in_published_rows: bool = False
 
     @property
     def sample(self) -> str:
@@ -73,7 +74,13 @@ def tally_grid(grid: Grid, published: Sequence[tuple[Cell, int | None]], unplace
         for row, column, cell in body
         if _name(cell, column + 1) not in struck and not claims.strike(cell.text, *_lines_round(cell.line))
     ]
-    return Tally(len(body), list(_lost_columns(grid, start, lost, unplaced)))
+    lost_places = {(row, column) for row, column, _ in lost}
+    read_rows = {row for row, column, _ in body if (row, column) not in lost_places}
+    beside_values = {cell for row, _, cell in lost if row in read_rows}
+    columns = _lost_columns(grid, start, lost, unplaced)
+    return Tally(
+        len(body), [each._replace(in_published_rows=not beside_values.isdisjoint(each.cells)) for each in columns]
+    )
 
 
 def _numbering_columns(body: Sequence[tuple[int, int, Cell]]) -> set[int]:
@@ -134,7 +141,7 @@ def loose_columns(lost: Sequence[Cell], unplaced: Sequence[Value], heading: str)
         placed = columns[cell.line, next(iter(numbers_of(cell.text)), "")]
         own = placed.pop(0) if placed else None
         found[(own.column, own.heading or "") if own else (None, heading)].append(cell)
-    return (LostColumn(name, tuple(cells)) for (_, name), cells in found.items())
+    return (LostColumn(name, tuple(cells), column is not None) for (column, name), cells in found.items())
 
 
 def _heading(cells: Iterable[Cell]) -> str:
