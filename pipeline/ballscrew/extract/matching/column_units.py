@@ -7,6 +7,7 @@ from statistics import median
 
 from ballscrew.extract.matching.field_specs import FieldSpec
 from ballscrew.extract.matching.heading_evidence import printed_unit
+from ballscrew.extract.matching.ranges import LIKELY_MASS_UNITS
 from ballscrew.extract.parse.numbers import DecimalMark, Number, decimal_mark, parse_number
 from ballscrew.extract.parse.units import FACTORS, LIKELY_LOAD_UNITS, convert
 from ballscrew.extract.parse.vocabulary import meaning
@@ -70,6 +71,8 @@ def scale_of(
     note = None
     if stated is None and field.unit in {"N", "N/µm", "N·m"} and numbers:
         note = _guessed_unit(field, heading, unit, from_loads=load_unit is not None and field.unit != "N·m")
+    elif stated is None and unit == "g":
+        note = _guessed_unit(field, heading, unit, from_loads=False)
     elif open_question and len({reading[0] for reading in agreeing}) > 1:
         example = next(number.digits for number, _ in numbers if number.ambiguous)
         message = (
@@ -94,6 +97,8 @@ def _likely_units(field: FieldSpec, load_unit: str | None) -> list[str | None]:
         return [load_unit] if load_unit else list(LIKELY_LOAD_UNITS)
     if field.unit == "N/µm":
         return [f"{load_unit}/µm" if load_unit in {"kgf", "daN"} else "N/µm"]
+    if field.unit == "kg" and field.ratio:
+        return list(LIKELY_MASS_UNITS)
     return [field.unit if field.unit in FACTORS else None]
 
 

@@ -48,7 +48,9 @@ class FieldSpec:
     of: str | None
     above: str | None
     unless: str | None
+    letter: str | None
     largest: bool
+    offered_twice: bool
     merged: bool
 
     @lazy
@@ -163,6 +165,8 @@ def _field_spec(kind: Kind, name: str, entry: dict[str, Any]) -> FieldSpec:
         entry.get("of"),
         entry.get("above"),
         entry.get("unless"),
+        entry.get("letter"),
         entry.get("largest", False),
+        entry.get("offered_twice", False),
         entry.get("merged", False),
     )

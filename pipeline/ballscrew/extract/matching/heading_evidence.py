@@ -163,6 +163,11 @@ def has_its_symbol(naming: Naming) -> float:
     return 1.5 - 0.05 * naming.known_symbols.index(naming.symbol) if naming.symbol else 0
 
 
+def symbol_lost_a_character(naming: Naming) -> float:
+    """It had a subscript, so a whole symbol of the same letter is likelier."""
+    return -0.25 if naming.symbol and naming.heading.is_damaged else 0
+
+
 def has_its_unit(naming: Naming) -> float:
     return 0.25 if naming.has_unit else 0
 
@@ -184,6 +189,7 @@ _PIECES = (
     words_suggest_it,
     group_suggests_it,
     has_its_symbol,
+    symbol_lost_a_character,
     has_its_unit,
     symbol_stands_with_a_force,
 )

@@ -25,6 +25,7 @@ from ballscrew.quick import lazy, record
 
 _ONLY_SCREWS_HAVE = frozenset({"lead", "pitch", "Ph", "P", "circuits", "nut", "root", "ball", "Da", "Dw"})
 _ONLY_BALL_SCREWS_HAVE = frozenset({"ball", "circuits", "Da", "Dw"})
+_PARTS_OF_A_SCREW = frozenset({"screw", "nut", "lead", "Ph", "root"})
 _FEWEST_WITH_DIMENSIONS = 6
 UNKNOWN_KIND = 2.4
 """What a kind's evidence must exceed: one sign is not enough, and a title that names the kind is."""
@@ -242,6 +243,38 @@ def dimensions_include_no_lead(claim: KindClaim) -> float:
     return 0 if is_named or clues.said & (_ONLY_SCREWS_HAVE | {"Ca"}) or "screw" in clues.context.topic else -4
 
 
+def nothing_gives_it_a_lead(claim: KindClaim) -> float:
+    """A bushing has balls, circuits and two ratings too. Only a screw has a lead, or is called a screw."""
+    clues = claim.clues
+    if claim.name != SCREWS or claim.columns is None or not claim.columns.ratings or _is_called_a_screw(claim):
+        return 0
+    if not {"lead_mm", "packed_size"}.isdisjoint(claim.columns.claims):
+        return 0
+    # A short list may leave the lead to its codes, where a table of dimensions would print it.
+    is_short = len(clues.headings) < _FEWEST_WITH_DIMENSIONS
+    is_like_a_screws = "Ca" in clues.said or sum(bool(signs & clues.said) for signs in claim.kind.signs) > 1
+    has_sizes = clues.has_sized_codes or clues.has_packed_sizes
+    return 0 if has_sizes and (is_short or is_like_a_screws or _codes_vary_as_a_screws(clues)) else RULED_OUT
+
+
+def _codes_vary_as_a_screws(clues: Clues) -> bool:
+    """They state turns, or a lead below the diameter. A bushing's length, which its code may state, is above it."""
+    sizes = filter(None, map(codes.common_size, clues.models))
+    return any(size.turns or size.lead < size.diameter for size in sizes)
+
+
+def _is_called_a_screw(claim: KindClaim) -> bool:
+    grounds = (
+        sidecar_lists_the_series,
+        rows_name_the_kind,
+        sidecar_maps_its_fields,
+        codes_are_a_series_of_the_trade,
+        models_are_rated_in_another_table,
+    )
+    has_its_words = not _PARTS_OF_A_SCREW.isdisjoint(claim.clues.said | claim.clues.context.topic)
+    return has_its_words or any(ground(claim) > 0 for ground in grounds)
+
+
 def columns_outline_such_a_part(claim: KindClaim) -> float:
     found = {"lead_mm" if name == "packed_size" else name for name in (claim.columns.claims if claim.columns else ())}
     return 1.5 if claim.kind.outline and claim.kind.outline <= found else 0
@@ -276,6 +309,6 @@ def case_at_a_glance(kind: KindSpec, clues: Clues) -> Case:
 
 def case_from_columns(kind: KindSpec, clues: Clues, columns: Assignment) -> Case:
     return weigh(
-        (ratings_suit_its_sizes, dimensions_include_no_lead, columns_outline_such_a_part),
+        (nothing_gives_it_a_lead, ratings_suit_its_sizes, dimensions_include_no_lead, columns_outline_such_a_part),
         KindClaim(kind, clues, columns),
     )

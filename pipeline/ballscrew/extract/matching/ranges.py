@@ -18,6 +18,10 @@ from ballscrew.text.normal import plain
 SIZE = "size"
 LOAD_FACTOR = "load_factor"
 """Newtons in the load unit that holds where a heading gives none."""
+LIKELY_MASS_UNITS = ("kg", "g")
+"""What a mass that states no unit may be in."""
+_COUNTS = range(2, 13)
+_ONE_ROW_MORE = 4 / 3
 Texts = tuple[str, ...]
 Known = Mapping[str, float]
 """Typical values of the table's size and of the fields found so far."""
@@ -34,6 +38,9 @@ def has_form(field: FieldSpec, text: str) -> bool:
             return re.fullmatch("[1-8]", plain(text)) is not None
         case "packed_size":
             return codes.packed_size(text) is not None
+        case "bearing":
+            # The shortest designations have three digits, as 608 has.
+            return re.fullmatch(r"\d\d?(?:[.,]\d+)?", plain(text)) is None
         case "series":
             return re.fullmatch(r"[A-Z][A-Z-]{1,11}", codes.model_code(text)) is not None
         case "process":
@@ -86,6 +93,15 @@ def rows_are_usual(
 def _medians(texts: Texts) -> tuple[float, ...]:
     found = [both for text in texts if (both := possible_values(text))]
     return tuple({median(both[side] for both in found) for side in (0, -1)}) if found else ()
+
+
+def holds_counts(cells: Sequence[str], sizes: Sequence[float | None]) -> bool:
+    """Small whole numbers that grow no faster than the size, as ball rows do. A mass grows with its cube."""
+    rows = [(size or 0, value) for size, text in zip(sizes, cells, strict=True) if (value := least_value(text))]
+    if not rows or any(value not in _COUNTS for _, value in rows):
+        return False
+    (smallest, first), (largest, last) = min(rows), max(rows)
+    return not smallest or last / first <= max(largest / smallest, _ONE_ROW_MORE)
 
 
 def typical(texts: Sequence[str]) -> float | None:

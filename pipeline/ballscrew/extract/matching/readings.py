@@ -181,7 +181,7 @@ def _ranked(clues: Clues, read_as: Callable[[KindSpec], Reading | None]) -> Rank
     glances = {kind: total(case_at_a_glance(kind, clues)) for kind in kind_specs().values()}
     least = max(glances.values()) - _OUT_OF_REACH
     contenders = [kind for kind, score in glances.items() if score > max(least, RULED_OUT)]
-    readings = [reading for kind in contenders if (reading := read_as(kind))]
+    readings = [reading for kind in contenders if (reading := read_as(kind)) and reading.score > RULED_OUT]
     if not readings and (fallback := read_as(kind_specs()[OTHER])):
         readings = [fallback]
     # Any part may have the columns that the best kind explains, so other_parts is credited with as many.

@@ -76,6 +76,6 @@ def _gives_size(match: Match, heading: Heading, kind: KindSpec) -> bool:
 def _diameter(text: str, heading: Heading) -> float | None:
     if packed := codes.packed_size(text):
         return packed.diameter
-    return (least_value(text) or 0) * FACTORS["mm"][
-        "inch" if "inch" in (heading.unit, *heading.own.units, *heading.group.units) else "mm"
-    ] or None
+    stated = (heading.unit, *heading.own.units, *heading.group.units)
+    factor = next((FACTORS["mm"][unit] for unit in stated if unit and unit != "mm" and unit in FACTORS["mm"]), 1.0)
+    return (least_value(text) or 0) * factor or None

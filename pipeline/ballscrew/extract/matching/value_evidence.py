@@ -17,12 +17,19 @@ from ballscrew.extract.matching.heading_evidence import (
     printed_unit,
     states_another_life,
 )
-from ballscrew.extract.matching.ranges import mostly_has_form, rows_are_usual, unit_factor
+from ballscrew.extract.matching.moments import unnamed_moments
+from ballscrew.extract.matching.ranges import (
+    LIKELY_MASS_UNITS,
+    holds_counts,
+    mostly_has_form,
+    rows_are_usual,
+    unit_factor,
+)
 from ballscrew.extract.matching.sizes import Sizes
 from ballscrew.extract.parse import model_codes as codes
 from ballscrew.extract.parse.cells import least_value, possible_values, shape
 from ballscrew.extract.parse.units import FACTORS, LIKELY_LOAD_UNITS
-from ballscrew.extract.structure.headers import Heading
+from ballscrew.extract.structure.headers import Heading, words_of
 from ballscrew.extract.structure.table import HeadedTable
 from ballscrew.quick import lazy
 
@@ -33,9 +40,12 @@ _INCH_BALLS = frozenset({
 # The fields that a screw's code states, and how far below it they may be printed.
 _CODED = {"lead_mm": (attrgetter("lead"), 1.0), "shaft_diameter_mm": (attrgetter("diameter"), 0.92)}
 _SILENT = frozenset({"load", "nominal", "size", "diameter"})
+_OF_A_FLANGE = frozenset({"flange", "PCD", "BCD", "Df", "Dp"})
 _MOST = 0.7
 _USUAL_STARTS = range(1, 9)
 _SLOWEST_LOAD = 1.1
+# Two bodies of one nut differ by up to 1.11 in a real catalog, where a flange is at least 1.4 times its body.
+_WIDEST_CHOICE = 1.18
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,6 +73,15 @@ class ColumnSet:
     def is_in_a_known_language(self) -> bool:
         worded = [heading.own for heading in self.table.headings if heading.own.is_worded]
         return 2 * sum(not said.unknown for said in worded) >= len(worded)
+
+    @lazy
+    def shows_a_flange(self) -> bool:
+        return not _OF_A_FLANGE.isdisjoint(words_of(self.table.headings))
+
+    @lazy
+    def moments(self) -> dict[int, str]:
+        """The fields of the columns of moments whose symbols are not known."""
+        return unnamed_moments(self.table, self.columns, self.kind)
 
     @lazy
     def named_loosely(self) -> frozenset[str]:
@@ -106,13 +125,18 @@ class Claim:
 
     @lazy
     def in_range(self) -> bool | None:
-        """For the lines' sizes. A load that states no unit may be in any of the likely ones."""
+        """For the lines' sizes. A load or a mass that states no unit may be in any of the likely ones."""
         if self.field.of:
             return None
-        likely = [FACTORS["N"][unit] for unit in LIKELY_LOAD_UNITS] if self.field.is_load else []
-        factors = [self.factor] if self.factor else likely
-        verdicts = {rows_are_usual(self.field, self.cells, self.sheet.sizes, factor) for factor in factors}
+        verdicts = {rows_are_usual(self.field, self.cells, self.sheet.sizes, factor) for factor in self._factors()}
         return max(verdicts - {None}, key=bool, default=None)
+
+    def _factors(self) -> list[float]:
+        if self.field.unit == "kg" and self.is_sure and not printed_unit(self.heading, self.field):
+            return [FACTORS["kg"][unit] for unit in LIKELY_MASS_UNITS]
+        if self.factor:
+            return [self.factor]
+        return [FACTORS["N"][unit] for unit in LIKELY_LOAD_UNITS] if self.field.is_load else []
 
     @lazy
     def oddness(self) -> float | None:
@@ -121,6 +145,16 @@ class Claim:
         ranges = [(values[0], limits) for size, values in rows if values and (limits := self.field.usual_range(size))]
         places = [log(value * (self.factor or 1) / low) / log(high / low) for value, (low, high) in ranges if value]
         return abs(median(places) - 0.5) if places else None
+
+    @lazy
+    def alternative(self) -> int | None:
+        """The column beside it that offers another value of the field, under the same heading."""
+        table = self.sheet.table
+        if not self.field.offered_twice or not self.heading:
+            return None
+        beside = {self.column - 1, self.column + 1}.intersection(self.sheet.columns)
+        twins = (at for at in sorted(beside) if table.headings[at].text == self.heading.text)
+        return next((at for at in twins if _are_close(table.typical(at), table.typical(self.column))), None)
 
     def agreements_with_code(self, column: int) -> list[bool]:
         """For each line with a number, whether a column holds what the model code states for this field."""
@@ -141,6 +175,10 @@ class Claim:
         return total(self.case)
 
 
+def _are_close(one: float, other: float) -> bool:
+    return one != other and max(one, other) < _WIDEST_CHOICE * min(one, other)
+
+
 def values_have_another_form(claim: Claim) -> float:
     verdict = mostly_has_form(claim.field, claim.sheet.table.texts(claim.column))
     return 0 if verdict or (verdict is None and claim.is_sure) else RULED_OUT
@@ -156,6 +194,21 @@ def values_do_not_suit_the_sizes(claim: Claim) -> float:
         return 0
     is_printed_so = claim.match is not None and not claim.sheet.table.stray
     return -0.5 if is_printed_so and (claim.is_sure or claim.field.is_force) else RULED_OUT
+
+
+def a_count_is_no_mass(claim: Claim) -> float:
+    """Ball rows stand beside the mass, and one heading is easily read as spanning both."""
+    if claim.field.unit != "kg" or claim.heading.field or not holds_counts(claim.cells, claim.sheet.sizes):
+        return 0
+    # The smallest parts do weigh a few grams.
+    return 0 if claim.in_range and printed_unit(claim.heading, claim.field) else RULED_OUT
+
+
+def ball_rows_are_not_counted(claim: Claim) -> float:
+    """A heading that spans the mass as well says "rows" of both columns."""
+    if claim.field.name != "ball_rows" or "mass" not in claim.heading.concepts:
+        return 0
+    return 0 if holds_counts(claim.cells, claim.sheet.sizes) else RULED_OUT
 
 
 def unknown_words_qualify_the_symbol(claim: Claim) -> float:
@@ -176,11 +229,19 @@ def heading_names_another_field(claim: Claim) -> float:
 def symbol_means_something_else_here(claim: Claim) -> float:
     """`D` is a bushing's outer diameter, but in a block that has a width it is some other distance."""
     sheet, other = claim.sheet, claim.field.unless
-    if other is None or claim.is_worded:
+    if other is None or claim.is_worded or sheet.shows_a_flange:
         return 0
     named = ((at, match) for at in sheet.columns for match in matches(sheet.table.headings[at], sheet.kind))
     rivals = (Claim(sheet, at, match.field, match) for at, match in named if match.field.name == other)
     return RULED_OUT if any(rival.score > 0 for rival in rivals) else 0
+
+
+def belongs_to_one_of_several_flanges(claim: Claim) -> float:
+    """Where round, square and oval flanges share a row, `W` is the width of the oval one alone."""
+    sheet = claim.sheet
+    if claim.field.name != "width_mm" or claim.is_worded or not sheet.shows_a_flange:
+        return 0
+    return RULED_OUT if len(sheet.columns) < len(sheet.table.headings) - 1 else 0
 
 
 def a_plainer_symbol_heads_another_column(claim: Claim) -> float:
@@ -246,6 +307,13 @@ def is_the_largest_of_its_symbol(claim: Claim) -> float:
     return 0.2 if twins[1:] and claim.column == max(twins, key=table.typical) else 0
 
 
+def is_the_larger_of_two_offered(claim: Claim) -> float:
+    """Room that is left for the larger of two bodies suits either."""
+    other = claim.alternative
+    table = claim.sheet.table
+    return 0.2 if other is not None and table.typical(claim.column) > table.typical(other) else 0
+
+
 def equals_the_size_in_the_code(claim: Claim) -> float:
     return 1 if _mostly(claim.agreements_with_code(claim.column)) else 0
 
@@ -263,6 +331,15 @@ def another_column_agrees_better_with_the_code(claim: Claim) -> float:
     return RULED_OUT if any(all(other) and sum(other) > sum(own) for other in others) and not all(own) else 0
 
 
+def another_column_holds_the_coded_bore(claim: Claim) -> float:
+    """Loose headings may be those of a list of parts that stands above the table."""
+    sheet = claim.sheet
+    if claim.field.name != "bore_mm" or not sheet.table.stray or not all(sheet.sizes):
+        return 0
+    coded = [at for at in sheet.columns if list(map(least_value, sheet.table.figures(at))) == sheet.sizes]
+    return RULED_OUT if coded and claim.column not in coded else 0
+
+
 def holds_standard_balls(claim: Claim) -> float:
     texts = claim.sheet.table.texts(claim.column) if claim.field.name == "ball_diameter_mm" else ()
     return 1 if 2 * sum(least_value(text) in _INCH_BALLS for text in texts) > len(texts) else 0
@@ -272,6 +349,26 @@ def holds_turns_times_rows(claim: Claim) -> float:
     texts = claim.sheet.table.texts(claim.column) if claim.field.name == "circuits" else ()
     turns = [codes.turns_of(found) for text in texts if shape(text) == "product" and (found := codes.circuits(text))]
     return 1 if sum(count <= 12 for count in turns) > _MOST * len(texts) else 0
+
+
+def has_its_letter_under_its_part(claim: Claim) -> float:
+    """Under "Rail dimensions", `W` with any subscript is the rail's width. Small subscripts are often misread."""
+    return 0.75 if _has_its_letter(claim.heading, claim.field) and claim.in_range else 0
+
+
+def _has_its_letter(heading: Heading, field: FieldSpec) -> bool:
+    if field.letter is None or heading.own.is_worded or len(heading.own.symbols) != 1:
+        return False
+    return heading.own.symbols[0].startswith(field.letter) and not field.concepts.isdisjoint(heading.group.concepts)
+
+
+def is_the_remaining_moment(claim: Claim) -> float:
+    return 1 if claim.sheet.moments.get(claim.column) == claim.field.name else 0
+
+
+def is_about_another_axis(claim: Claim) -> float:
+    known = claim.sheet.moments.get(claim.column, claim.field.name)
+    return 0 if known == claim.field.name or claim.heading.field else RULED_OUT
 
 
 def is_a_force(claim: Claim) -> float:
@@ -315,22 +412,30 @@ _TELLING = (
     equals_the_size_in_the_code,
     holds_standard_balls,
     holds_turns_times_rows,
+    has_its_letter_under_its_part,
+    is_the_remaining_moment,
     is_a_force,
     a_stray_heading_names_it,
 )
 _RANGE = (values_have_another_form, the_own_page_has_ratings, values_do_not_suit_the_sizes)
 _WITH_HEADING = (
     *_RANGE,
+    a_count_is_no_mass,
+    is_about_another_axis,
+    ball_rows_are_not_counted,
     unknown_words_qualify_the_symbol,
     values_suit_the_sizes,
     heading_names_another_field,
     a_plainer_symbol_heads_another_column,
     symbol_means_something_else_here,
+    belongs_to_one_of_several_flanges,
     no_bearing_has_such_a_bore,
     is_the_pitch_of_several_starts,
     stands_with_another_model,
     stands_on_the_facing_page,
     is_the_largest_of_its_symbol,
+    is_the_larger_of_two_offered,
+    another_column_holds_the_coded_bore,
     another_column_agrees_better_with_the_code,
 )
 _WITHOUT_HEADING = (
@@ -352,12 +457,21 @@ def claims(sheet: ColumnSet) -> Iterator[Claim]:
         heading = sheet.table.headings[column]
         named = possible_matches(heading, sheet.kind)
         found = [Claim(sheet, column, match.field, match) for match in named]
-        found += [Claim(sheet, column, field, None) for field in _unnamed_fields(heading, named, sheet.kind)]
+        found += [Claim(sheet, column, field, None) for field in _unnamed_fields(sheet, column, named)]
         yield from (claim for claim in found if claim.score > 0)
 
 
-def _unnamed_fields(heading: Heading, named: Sequence[Match], kind: KindSpec) -> Iterator[FieldSpec]:
+def _unnamed_fields(sheet: ColumnSet, column: int, named: Sequence[Match]) -> Iterator[FieldSpec]:
     """The fields that a heading neither names nor contradicts."""
+    heading, kind = sheet.table.headings[column], sheet.kind
+    if column in sheet.moments:
+        yield kind.fields[sheet.moments[column]]
+    if not named:
+        yield from (field for field in kind.fields.values() if _has_its_letter(heading, field))
+    if sheet.table.stray and heading.symbols and not (heading.own.concepts - _SILENT or heading.own.units):
+        # Among loose headings a lone symbol may be a drawing's label, and the model code is the better witness.
+        unnamed = _CODED.keys() - {match.field.name for match in named}
+        yield from (field for name, field in kind.fields.items() if name in unnamed)
     if heading.field or heading.own.concepts - _SILENT or not kind.static_over_dynamic:
         return
     if any(match.sure for match in named):

@@ -46,7 +46,8 @@ _NUMBER = r"\d+(?:\.\d+)?"
 _PACKED = re.compile(
     rf"({_NUMBER}) ?[×X] ?({_NUMBER}) ?[RL/]*(?: ?[×X] ?({_NUMBER}))?(?: ?- ?({_NUMBER}(?: ?[×X] ?\d)?))?"
 )
-_SEPARATED = re.compile(rf"(\d{{1,3}})[-×X/]({_NUMBER})(?![\d.])")
+# In 12-2LS and 20-2RS, the 2 counts a bearing's seals.
+_SEPARATED = re.compile(rf"(\d{{1,3}})[-×X/](?!2(?:[LR]S|RZ|ZZ?)(?![A-Z]))({_NUMBER})(?![\d.])")
 _TURNS_AFTER_SIZE = re.compile(rf"[A-Z]?-({_NUMBER})(?:/\d)?")
 _COMMON_DIAMETERS = {
     3, 4, 5, 6, 8, 10, 12, 13, 14, 15, 16, 18, 20, 25, 28, 30, 32, 36, 40, 45, 50, 55, 63, 70, 80, 100, 120, 125, 140,

@@ -9,6 +9,7 @@ from ballscrew.extract.matching.heading_evidence import ratings_named, states_an
 from ballscrew.extract.matching.readings import Reading
 from ballscrew.extract.parse.cells import is_code, one_line, possible_values, shape
 from ballscrew.extract.parse.units import FACTORS, FORCE_UNITS
+from ballscrew.extract.parse.vocabulary import phrase
 from ballscrew.extract.repair.layout import loose_headings
 from ballscrew.extract.result import Note, TableReport
 from ballscrew.extract.structure.table import BodyLine, HeadedTable, Section
@@ -50,6 +51,8 @@ def report_read(reading: Reading, lines_used: Collection[int], notes: Sequence[N
 def _has_data(line: BodyLine) -> bool:
     """A line of words is a remark or a subtitle, and one lone figure is a tolerance or the rest of a cell."""
     own = [entry.text for entry in line if entry and entry.origin != "merged"]
+    if own and phrase("total").fullmatch(own[0]):
+        return False
     return sum(shape(text) == "number" for text in own) > 1 or any(shape(text) == "model" for text in own)
 
 

@@ -10,7 +10,7 @@ from itertools import groupby
 
 from ballscrew.extract.facts.sidecar import IGNORE
 from ballscrew.extract.matching.heading_evidence import matches, printed_unit
-from ballscrew.extract.matching.ranges import is_usual, mostly_has_form, typical_size
+from ballscrew.extract.matching.ranges import holds_counts, is_usual, mostly_has_form, typical_size
 from ballscrew.extract.matching.readings import Reading
 from ballscrew.extract.parse.cells import shape
 from ballscrew.extract.structure.column_groups import ColumnGroup
@@ -31,12 +31,21 @@ def spare_columns(table: HeadedTable, group: ColumnGroup) -> list[int]:
 def attribute_names(reading: Reading, group: ColumnGroup) -> dict[int, str]:
     """By column. A heading that two columns share names neither."""
     table = reading.table
-    certain = [at for at in _certain_columns(reading, group) if table.headings[at]]
+    certain = [at for at in _certain_columns(reading, group) if _heads_its_own(reading, group, at)]
     short = {at: _name(table.headings[at], reading.section.aligned) for at in spare_columns(table, group)}
     repeated = Counter(short.values())
     names = {at: name if repeated[name] == 1 or not name else table.headings[at].text for at, name in short.items()}
     repeated = Counter(names.values())
     return {at: names[at] for at in certain if names[at] and repeated[names[at]] == 1}
+
+
+def _heads_its_own(reading: Reading, group: ColumnGroup, column: int) -> bool:
+    heading = reading.table.headings[column]
+    is_guessed = heading.is_blurred and any(len(symbol) > 1 for symbol in heading.own.symbols)
+    # No drawing letters a dimension O, which would read as a figure.
+    is_misread = is_guessed or heading.is_damaged or heading.label == "O"
+    counts_for_mass = "mass" in heading.concepts and holds_counts(reading.table.figures(column), group.sizes)
+    return bool(heading) and not is_misread and not (counts_for_mass and "g" not in heading.own.units)
 
 
 def _name(heading: Heading, is_aligned: bool) -> str:

@@ -28,6 +28,7 @@ def doubts_about(decision: RankedReadings) -> Iterator[Note]:
     for group in reading.groups:
         yield from _close_columns(group)
         yield from _named_twice(reading, group)
+        yield from _offered_twice(group)
         yield from _odd_under_stray_headings(reading, group)
         yield from _placed_by_values(group)
         yield from _from_hidden_columns(reading, group)
@@ -101,6 +102,13 @@ def _named_twice(reading: Reading, group: ColumnGroup) -> Iterator[Note]:
                     f"'{table.headings[column].text}' names it too. Compare them with the source."
                 )
                 yield Note("reading_uncertain", "warning", message, name)
+
+
+def _offered_twice(group: ColumnGroup) -> Iterator[Note]:
+    for name, claim in group.solution.best.claims.items():
+        if claim.alternative is not None:
+            message = f"Two columns offer values under '{claim.heading.text}'; the larger was taken."
+            yield Note("two_values", "info", message, name)
 
 
 def _odd_under_stray_headings(reading: Reading, group: ColumnGroup) -> Iterator[Note]:

@@ -1,5 +1,6 @@
 """Turns the lines of a laid-out table into rows of values."""
 
+import re
 from dataclasses import dataclass, field, replace
 
 from ballscrew.columns import Origin
@@ -12,14 +13,17 @@ from ballscrew.extract.parse.cells import one_line, shape
 from ballscrew.extract.parse.numbers import decimal_mark, is_dash, parse_number, parse_range
 from ballscrew.extract.parse.vocabulary import meaning
 from ballscrew.extract.products.attributes import attribute_names, displaced_lines, spare_columns
+from ballscrew.extract.products.undecided import undecided_cell, with_rigidities_placed
 from ballscrew.extract.result import ExtractedRow, Note, Scalar, Value
 from ballscrew.extract.structure.column_groups import ColumnGroup
+from ballscrew.extract.structure.headers import is_blurred
 from ballscrew.extract.structure.table import BodyLine, Entry, HeadedTable
 from ballscrew.read.grid import Cell
 from ballscrew.text.placeholders import is_error_value
 from ballscrew_checks.findings import Severity
 
 _DOUBTFUL_OCR = 0.9
+_DIMENSION = re.compile(r"[-+]?\d{1,3}(?:[.,]\d+)?")
 
 
 @dataclass
@@ -77,23 +81,27 @@ def read_lines(reading: Reading, group: ColumnGroup, scales: dict[str, Scale]) -
     displaced = displaced_lines(reading, spare)
     models = table.texts(group.model) if group.model is not None else ()
     are_codes = 2 * sum(map(_has_digit, models)) > len(models)
+    are_lettered = 2 * sum(map(codes.is_model, models)) > len(models)
     drafts = []
-    for at, line in enumerate(table.lines):
+    lines = with_rigidities_placed(group) if reading.section.layout == "rebuilt" else table.lines
+    for at, line in enumerate(lines):
         model = line[group.model] if group.model is not None else None
         if (model and is_dash(model.text)) or not any(line[index] for index in group.sheet.columns):
             continue
         draft = RowDraft(model or next(entry for entry in line if entry), at)
-        if model and group.model is not None and _names_a_product(model.text, are_codes):
+        if model and group.model is not None and _names_a_product(model.text, are_codes, are_lettered):
             draft.values["model"] = _value(codes.model_code(model.text), model, table, group.model, draft, "model")
         for name, index in fields.items():
             _read_cell(draft, line[index], reading.kind.fields[name], scales.get(name), table, index)
         for index in spare:
             if (entry := line[index]) and shape(entry.text) != "dash":
                 value = _value(one_line(entry.text), entry, table, index)
-                if index in names and at not in displaced:
+                if index in names and at not in displaced and not is_blurred(entry.cell):
                     draft.attributes[names[index]] = value
                 else:
                     draft.unplaced.append(value)
+        undecided = dict.fromkeys(cell for entry in line if entry and (cell := undecided_cell(entry)))
+        draft.unplaced += [Value(cell.text, "printed", cell, table=table.index) for cell in undecided]
         _note_repairs(draft, line)
         _note_errors(draft, line, table, group)
         if draft.shifted:
@@ -118,9 +126,9 @@ def split_listed(drafts: list[RowDraft]) -> list[RowDraft]:
     return split
 
 
-def _names_a_product(text: str, among_codes: bool) -> bool:
-    """Among codes, a word such as "Total" names none."""
-    if is_error_value(text):
+def _names_a_product(text: str, among_codes: bool, among_lettered: bool) -> bool:
+    """Among codes, a word such as "Total" names none. Nor does a dimension among codes that start with letters."""
+    if is_error_value(text) or (among_lettered and _DIMENSION.fullmatch(one_line(text))):
         return False
     return _has_digit(text) if among_codes else bool(codes.model_code(text))
 

@@ -75,7 +75,8 @@ def _prefix_series(drafts: list[RowDraft]) -> None:
     for draft in drafts:
         series = draft.values.get("series") or (series if "series" in draft.blank else None)
         model = draft.values["model"]
-        if series and codes.screw_sizes(str(model.value)) and str(model.value)[0].isdigit():
+        lacks_series = series and str(model.value)[0].isdigit() and str(series.value) not in str(model.value).split("-")
+        if series and lacks_series and codes.screw_sizes(str(model.value)):
             draft.values["model"] = replace(model, value=f"{series.value}{model.value}")
 
 

@@ -1,9 +1,11 @@
 """Turns the best reading of a table into rows of its kind, with a report on how much of it they cover."""
 
 from ballscrew.extract.matching.field_specs import SCREWS
+from ballscrew.extract.matching.heading_evidence import ratings_named
 from ballscrew.extract.matching.readings import RankedReadings, Reading
 from ballscrew.extract.products.accounting import report_read
 from ballscrew.extract.products.doubts import doubts_about
+from ballscrew.extract.products.misread_sizes import mend_misread_sizes
 from ballscrew.extract.products.parts import finish_parts
 from ballscrew.extract.products.rows import RowDraft, column_scales, read_lines
 from ballscrew.extract.products.screws import finish_screws
@@ -21,7 +23,8 @@ def read_products(decision: RankedReadings) -> tuple[list[ExtractedRow], TableRe
         scales = column_scales(reading, group)
         notes += [scale.note for scale in scales.values() if scale.note]
         drafts += _finished(read_lines(reading, group, scales), reading, group)
-    products = [draft for draft in drafts if _is_product(draft, reading)]
+    mend_misread_sizes(drafts)
+    products = [] if _lost_its_ratings(reading, drafts) else [each for each in drafts if _is_product(each, reading)]
     if reading.teaching and reading.teaching.series:
         for draft in products:
             draft.values["series"] = Value(reading.teaching.series, "reviewer")
@@ -37,6 +40,13 @@ def _finished(drafts: list[RowDraft], reading: Reading, group: ColumnGroup) -> l
         for draft in drafts:
             draft.values["model"] = Value(model, "title", Cell(title))
     return finish_screws(drafts, reading) if reading.kind.name == SCREWS else finish_parts(drafts, reading, group)
+
+
+def _lost_its_ratings(reading: Reading, drafts: list[RowDraft]) -> bool:
+    """Headings that were placed by their order, and name ratings that no row has, are out of step everywhere."""
+    is_by_order = reading.section.layout == "unaligned" and not (reading.section.is_card or reading.teaching)
+    names_both = len(ratings_named(reading.clues.headings, reading.kind)) > 1
+    return is_by_order and names_both and not any(draft.is_rated for draft in drafts)
 
 
 def _is_product(draft: RowDraft, reading: Reading) -> bool:

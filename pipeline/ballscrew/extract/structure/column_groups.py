@@ -45,12 +45,19 @@ def with_siblings(ranked: Sequence[ModelClaim]) -> list[int]:
 
 
 def _is_sibling(other: ModelClaim, first: ModelClaim) -> bool:
-    if first.heading.field or not other.is_headed or other.share_of_codes < 0.9:
+    if first.heading.field or other.share_of_codes < 0.9 or not (other.is_headed or _shares_heading(other, first)):
         return False
     if _refers_elsewhere(other.heading.concepts, first.heading.concepts) or _is_another_name(other, first):
         return False
     stands_abreast = other.heading.text == first.heading.text and other.column > first.column + 1
     return stands_abreast or (first.kind.name != SCREWS and _share_sizes(first.table, first.column, other.column))
+
+
+def _shares_heading(other: ModelClaim, first: ModelClaim) -> bool:
+    """A heading that is centred over several columns of codes is found over one of them alone."""
+    low, high = sorted((other.column, first.column))
+    between = (at for at in range(low, high + 1) if at != first.column)
+    return first.is_headed and not any(first.table.headings[at] for at in between)
 
 
 def _is_another_name(other: ModelClaim, first: ModelClaim) -> bool:

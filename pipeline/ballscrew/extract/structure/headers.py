@@ -12,6 +12,8 @@ from ballscrew.text.normal import plain
 
 Tiers = Sequence[Sequence[Cell]]
 _ISO_FIT = re.compile("[fgh][5-9]|H[67]|js[5-9]")
+BLURRED = 0.5
+"""The confidence below which OCR's reading is a guess: in a shop's small picture, most such subscripts were wrong."""
 
 
 @dataclass(frozen=True)
@@ -23,11 +25,14 @@ class Heading:
     field: str | None = None
     """Set by a sidecar, as is `unit`; both overrule the vocabulary."""
     unit: str | None = None
+    is_blurred: bool = False
+    """OCR could not make out its lowest cell."""
 
     @lazy
     def own(self) -> Meaning:
         # A word can wrap from one heading row to the next.
-        return meaning(" ".join(self.parts))
+        text = " ".join(self.parts)
+        return meaning(_with_lone_unit_marked(text, self.groups) if self.groups else text)
 
     @lazy
     def group(self) -> Meaning:
@@ -53,6 +58,10 @@ class Heading:
         return unfitted or self.own.symbols or (() if self.own.concepts - {"double"} else self.group.symbols)
 
     @property
+    def is_damaged(self) -> bool:
+        return "\ufffd" in self.label
+
+    @property
     def is_a_fit(self) -> bool:
         return bool(_ISO_FIT.fullmatch(self.label))
 
@@ -66,6 +75,16 @@ class Heading:
 
     def __bool__(self) -> bool:
         return bool(self.parts or self.groups)
+
+
+def _with_lone_unit_marked(text: str, groups: Sequence[str]) -> str:
+    """A last letter such as `g` or `N` is a unit after words for its quantity, and those may be the group's."""
+    *words, last = plain(text).split() or [""]
+    if len(last) > 1 or meaning(text).units:
+        return text
+    above = " ".join(groups)
+    is_a_unit = not meaning(above).units and "size" not in meaning(above).concepts and meaning(f"{above} {text}").units
+    return " ".join((*words, f"({last})")) if is_a_unit else text
 
 
 def words_of(headings: Iterable[Heading]) -> set[str]:
@@ -90,7 +109,14 @@ def stacked(tiers: Tiers) -> list[Heading]:
             for column in range(start, end):
                 (groups if end - start > 1 else parts)[column].append(tier[start].text)
         starts |= {column for column, cell in enumerate(tier) if cell.text and not cell.spanned}
-    return [Heading(tuple(own), tuple(shared)) for own, shared in zip(parts, groups, strict=True)]
+    return [
+        Heading(tuple(own), tuple(shared), is_blurred=is_blurred(lowest))
+        for own, shared, lowest in zip(parts, groups, tiers[-1], strict=False)
+    ]
+
+
+def is_blurred(cell: Cell) -> bool:
+    return cell.confidence is not None and cell.confidence < BLURRED
 
 
 def _with_units_spread(tier: Sequence[Cell]) -> Sequence[Cell]:

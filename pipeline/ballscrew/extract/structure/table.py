@@ -36,6 +36,17 @@ class Entry:
         return self if text == self.text else replace(self, cell=replace(self.cell, text=text))
 
 
+@record
+class Undecided(Cell):
+    """Stands in each column that a short row's cell could belong to. Its text is a dash, so that it fills no field."""
+
+    printed: str = ""
+
+    @classmethod
+    def of(cls, cell: Cell) -> "Undecided":
+        return cls("—", cell.line, cell.page, printed=cell.text)
+
+
 BodyLine = list[Entry | None]
 
 
@@ -60,6 +71,8 @@ class Section:
     """The models of rows whose cells could not be put in columns."""
     stated_kind: str | None = None
     """What its own rows say that they are, in a list of several kinds."""
+    notes: tuple[Note, ...] = ()
+    """On the repairs that made it."""
 
     @property
     def aligned(self) -> bool:
