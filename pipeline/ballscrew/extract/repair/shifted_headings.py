@@ -24,8 +24,8 @@ def lay_out_aligned(section: Section, kind: KindSpec, sidecar: Sidecar, known: K
     width = len(section.body[0])
     headings = sidecar.applied_to(section.headings) or [Heading()] * width
     headings = _under_caption(headings, section.above)
-    table = HeadedTable(section.index, headings, _lines(section.body))
-    if _is_measured(section.body) or not section.tiers:
+    table = HeadedTable(section.index, headings, _lines(section.body), section.notes)
+    if _is_measured(section.body) or section.notes or not section.tiers:
         return table
     orphans = count_orphans(section.tiers)
     if not (orphans or _is_out_of_step(table)):

@@ -8,6 +8,7 @@ from ballscrew.extract.matching.field_specs import kind_named
 from ballscrew.extract.parse.cells import is_code, shape
 from ballscrew.extract.parse.model_codes import model_code
 from ballscrew.extract.parse.vocabulary import meaning
+from ballscrew.extract.structure.fused_lines import with_lines_parted
 from ballscrew.extract.structure.table import Cells, Layout, Section
 from ballscrew.read.grid import Cell, Grid
 from ballscrew.text.memo import remembered
@@ -21,6 +22,9 @@ _TOLERANCE = re.compile(r"±.*|0[.,]0\d")
 
 def split_sections(grid: Grid, index: int) -> Iterator[Section]:
     """Row by row: new headings or a title half way down start another section."""
+    if parted := with_lines_parted(grid, index):
+        yield parted
+        return
     above = list(grid.above)
     tiers: list[Cells] = []
     body: list[Cells] = []
