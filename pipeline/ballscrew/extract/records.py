@@ -112,9 +112,9 @@ class Ledger:
         self._add_notes(row.notes, row.kind, self.table_ids[row.table], row_id)
 
     def _as_identified(self, row: ExtractedRow, name: str) -> object:
-        """A process from the text was read only after rows had ids, and decisions name those."""
+        """A process from the text, and peeling, were read only after rows had ids, and decisions name those."""
         is_from_text = name in row.values and row.values[name].origin in self._later_origins
-        return None if is_from_text else row.get(name)
+        return None if is_from_text or (name, row.get(name)) == ("process", "peeled") else row.get(name)
 
     def _sources(self, row_id: str, row: ExtractedRow, values: Mapping[str, Value]) -> Iterator[Record]:
         for name, value in values.items():

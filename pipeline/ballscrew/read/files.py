@@ -8,12 +8,13 @@ from ballscrew.errors import InputError
 from ballscrew.read import limits
 from ballscrew.read.archive import File, Member, list_members, size_of
 from ballscrew.read.decode import Decoded, decode
+from ballscrew.read.formats.shown import as_shown
 from ballscrew.read.forms import SUFFIXES, WORKBOOKS, Form, form_of
 from ballscrew.read.grid import Document, Grid, ReadOptions, Unreadable
 
 OUT_OF_MEMORY = "needs more memory than there is; split it or make it smaller"
-# One no-break space may group digits; several are a gap, as in text copied from a web page.
-_NO_BREAK_GAP = re.compile(r"(?<=\S)\xa0{2,}(?=\S)")
+# One no-break space may group digits; any other is a plain space, as in text copied from a web page.
+_NO_BREAK_GAP = re.compile(r"(?<=\S)\xa0{2,}(?=\S)|(?<=[^\d\s])\xa0(?=\S)|(?<=\d)\xa0(?=[^\d\s])")
 # What comes with a saved web page or a set of drawings, and holds no tables.
 _COMPANIONS = re.compile(r"(.*_files/.*|.*\.(css|js|svg|ico|woff2?|ttf|url|lnk|dwg|dxf|ste?p|ige?s|stl))", re.I | re.S)
 
@@ -21,7 +22,7 @@ _COMPANIONS = re.compile(r"(.*_files/.*|.*\.(css|js|svg|ico|woff2?|ttf|url|lnk|d
 def read_file(file: File, options: ReadOptions) -> Document:
     """Read any supported file into grids, or raise InputError with the reason why not."""
     try:
-        return _read_form(file, form_of(file), options)
+        return as_shown(_read_form(file, form_of(file), options))
     except OSError as error:
         raise InputError(file, f"cannot be read: {error.strerror or error}") from error
     except MemoryError:
@@ -136,6 +137,7 @@ def _read_decoded(text: str, file: File) -> Document:
     from ballscrew.read.formats.labelled import among_lines
     from ballscrew.read.formats.markdown import has_marked_tables, read_markdown
     from ballscrew.read.formats.scattered import with_scattered_tables
+    from ballscrew.read.formats.struck import with_strokes_for_markup
     from ballscrew.read.formats.text import located_lines, read_text, with_form_feeds
 
     if not text.strip():
@@ -147,7 +149,7 @@ def _read_decoded(text: str, file: File) -> Document:
     suffix = file.suffix.lower()
     if is_web_page(text, named_html=suffix in (".html", ".htm", ".mhtml", ".mht", ".xls")):
         return read_html(text, file)
-    text = with_pipes_for_boxes(with_form_feeds(text))
+    text = with_pipes_for_boxes(with_form_feeds(with_strokes_for_markup(text)))
     if has_marked_tables(text):
         document = read_markdown(text, file)
     elif separator := find_separator(text, named_delimited=suffix in (".csv", ".tsv", ".xls")):

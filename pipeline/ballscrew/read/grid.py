@@ -32,6 +32,8 @@ class Cell:
     """Stored as a number, so a point in the text is the decimal point."""
     hidden: bool = False
     """In a column that the workbook hides."""
+    doubt: str | None = None
+    """A sentence on why the page may not mean this text, such as a figure typed over it."""
 
 
 @record

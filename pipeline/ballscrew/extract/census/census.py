@@ -5,7 +5,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 from ballscrew.extract.census.claims import Claims, Published, place_of
-from ballscrew.extract.census.figures import LostColumn, Tally, loose_columns, shortened, tally_grid
+from ballscrew.extract.census.figures import LostColumn, Tally, loose_columns, shortened, tally_grid, without_implied
 from ballscrew.extract.census.models import UnreadCode, count_codes
 from ballscrew.extract.census.runs import Run, Token, find_runs
 from ballscrew.extract.census.words import PrintedLine, Spot, printed_lines
@@ -38,10 +38,7 @@ class Census:
 def take_census(document: Document, rows: Sequence[ExtractedRow], dismissed: Collection[int] = ()) -> Census:
     """`dismissed` are the grids in which a reviewer found no products."""
     grids, published = document.grids, Published(rows)
-    tallies = [
-        Tally() if grid.scattered else tally_grid(grid, published.cells[index], published.unplaced[index])
-        for index, grid in enumerate(grids)
-    ]
+    tallies = [Tally() if grid.scattered else tally_grid(grid, index, published) for index, grid in enumerate(grids)]
     runs = list(find_runs(printed_lines(document)))
     accounted, grids_at = _accounted_for(grids, published), _grids_by_place(grids)
     tables = {run: _grid_holding(run, grids_at) for run in runs if run.codes or run.is_table}
@@ -54,7 +51,8 @@ def take_census(document: Document, rows: Sequence[ExtractedRow], dismissed: Col
         if index is not None and grids[index].scattered:
             tallies[index].printed += len(run.figures)
             tallies[index].caption = tallies[index].caption or run.caption
-            tallies[index].lost += loose_columns(cells, published.unplaced[index], _heading_of(run))
+            columns = loose_columns(cells, published.unplaced[index], _heading_of(run))
+            tallies[index].lost += without_implied(columns, published.implied[index])
         elif len(left) >= _FEWEST_LOST and 2 * len(left) > len(run.figures):
             tables[run] = len(tallies)
             tallies.append(Tally(len(left), [LostColumn(_heading_of(run), tuple(cells))]))

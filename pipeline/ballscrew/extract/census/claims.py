@@ -1,7 +1,7 @@
 """The printed cells that published values account for."""
 
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from ballscrew.extract.census.words import Spot, numbers_of
 from ballscrew.extract.matching.field_specs import OTHER, RATINGS, kind_specs
@@ -19,6 +19,8 @@ class Published:
     def __init__(self, rows: Sequence[ExtractedRow]) -> None:
         found: dict[int, dict[tuple[int, int | None], tuple[Cell, int | None]]] = defaultdict(dict)
         self.unplaced: dict[int, list[Value]] = defaultdict(list)
+        self.implied: dict[int, set[str]] = defaultdict(set)
+        """The numbers that its rows hold without naming the cell."""
         self.explained: set[int] = set()
         """The grids that gave ratings, or rows of a kind that has none."""
         for row in rows:
@@ -28,11 +30,21 @@ class Published:
                     found[row.grid_of(value)][id(value.cell), value.column] = value.cell, value.column
             for value in row.unplaced:
                 self.unplaced[row.grid_of(value)].append(value)
+            self.implied[row.table].update(_implied_numbers(row))
             self.explained.update(row.grid_of(row.values[name]) for name in RATINGS & row.values.keys())
             if row.kind not in kind_specs():
                 self.explained.add(row.table)
         self.cells = defaultdict(list, {index: list(cells.values()) for index, cells in found.items()})
         """Each cell that a field or an attribute was read from, with its column from 1."""
+
+
+def _implied_numbers(row: ExtractedRow) -> Iterator[str]:
+    """A size may be taken from the code that repeats it, and a code or the circuits be put together from cells."""
+    for name, value in row.values.items():
+        if name in {"model", "circuits"}:
+            yield from numbers_of(str(value.value))
+        elif isinstance(value.value, float) and value.origin == "code":
+            yield f"{value.value:g}"
 
 
 def _is_misfiled(name: str, row: ExtractedRow) -> bool:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from itertools import takewhile
 from typing import NamedTuple
 
-from ballscrew.extract.census.claims import Claims
+from ballscrew.extract.census.claims import Claims, Published
 from ballscrew.extract.census.runs import is_worth_reading
 from ballscrew.extract.census.words import Sort, numbers_of, words_of
 from ballscrew.extract.parse.cells import one_line
@@ -50,9 +50,9 @@ def is_figure(text: str) -> bool:
     return sorts[:1] == [Sort.FIGURE] and Sort.PROSE not in sorts and Sort.CODE not in sorts
 
 
-def tally_grid(grid: Grid, published: Sequence[tuple[Cell, int | None]], unplaced: Sequence[Value]) -> Tally:
+def tally_grid(grid: Grid, index: int, rows: Published) -> Tally:
     """For a grid whose rows are as printed."""
-    start = _first_body_row(grid)
+    start, published = _first_body_row(grid), rows.cells[index]
     body = [
         (row, column, cell)
         for row, cells in enumerate(grid.rows[start:], start)
@@ -77,10 +77,14 @@ def tally_grid(grid: Grid, published: Sequence[tuple[Cell, int | None]], unplace
     lost_places = {(row, column) for row, column, _ in lost}
     read_rows = {row for row, column, _ in body if (row, column) not in lost_places}
     beside_values = {cell for row, _, cell in lost if row in read_rows}
-    columns = _lost_columns(grid, start, lost, unplaced)
+    columns = without_implied(_lost_columns(grid, start, lost, rows.unplaced[index]), rows.implied[index])
     return Tally(
         len(body), [each._replace(in_published_rows=not beside_values.isdisjoint(each.cells)) for each in columns]
     )
+
+
+def without_implied(columns: Iterable[LostColumn], implied: set[str]) -> list[LostColumn]:
+    return [each for each in columns if not all(implied.issuperset(numbers_of(cell.text)) for cell in each.cells)]
 
 
 def _numbering_columns(body: Sequence[tuple[int, int, Cell]]) -> set[int]:

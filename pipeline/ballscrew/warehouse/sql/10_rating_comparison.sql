@@ -71,7 +71,7 @@ COMMENT ON VIEW rating_comparison IS 'Each ball screw with known turns, beside w
 COMMENT ON COLUMN rating_comparison.product_id IS 'The product in `ball_screws`.';
 COMMENT ON COLUMN rating_comparison.vendor IS 'Who sells it.';
 COMMENT ON COLUMN rating_comparison.model IS 'Its model code.';
-COMMENT ON COLUMN rating_comparison.process IS 'Ground or rolled. Both are compared together.';
+COMMENT ON COLUMN rating_comparison.process IS 'Ground, rolled or peeled. All are compared together.';
 COMMENT ON COLUMN rating_comparison.nominal_diameter_mm IS 'The size in the model code.';
 COMMENT ON COLUMN rating_comparison.lead_mm IS 'Travel per revolution.';
 COMMENT ON COLUMN rating_comparison.ball_diameter_mm IS 'As printed, or the common size nearest to what the groove implies.';

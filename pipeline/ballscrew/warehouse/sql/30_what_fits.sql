@@ -55,7 +55,7 @@ COMMENT ON VIEW screw_grades IS 'Each grade and clearance in which a ball screw 
 COMMENT ON COLUMN screw_grades.product_id IS 'The product in `ball_screws`.';
 COMMENT ON COLUMN screw_grades.vendor IS 'Who sells it.';
 COMMENT ON COLUMN screw_grades.model IS 'Its model code.';
-COMMENT ON COLUMN screw_grades.process IS 'Ground or rolled.';
+COMMENT ON COLUMN screw_grades.process IS 'Ground, rolled or peeled.';
 COMMENT ON COLUMN screw_grades.grade IS 'Accuracy grade; null where the catalog names none.';
 COMMENT ON COLUMN screw_grades.clearance_class IS 'The vendor''s symbol, where clearance is ordered by class.';
 COMMENT ON COLUMN screw_grades.axial_clearance_mm IS 'Greatest axial clearance.';
@@ -77,7 +77,7 @@ COMMENT ON VIEW screw_supports IS 'The supports that are recommended for each ba
 COMMENT ON COLUMN screw_supports.product_id IS 'The product in `ball_screws`.';
 COMMENT ON COLUMN screw_supports.vendor IS 'Who sells the screw.';
 COMMENT ON COLUMN screw_supports.model IS 'The screw''s model code.';
-COMMENT ON COLUMN screw_supports.process IS 'Ground or rolled.';
+COMMENT ON COLUMN screw_supports.process IS 'Ground, rolled or peeled.';
 COMMENT ON COLUMN screw_supports.side IS 'Which end of the shaft the support holds.';
 COMMENT ON COLUMN screw_supports.support_vendor IS 'Who sells the support.';
 COMMENT ON COLUMN screw_supports.support_model IS 'The support''s model code.';
@@ -105,7 +105,7 @@ COMMENT ON VIEW interchangeable_nuts IS 'Pairs of ball screws of one size whose 
 COMMENT ON COLUMN interchangeable_nuts.product_id IS 'The product in `ball_screws`.';
 COMMENT ON COLUMN interchangeable_nuts.vendor IS 'Who sells it.';
 COMMENT ON COLUMN interchangeable_nuts.model IS 'Its model code.';
-COMMENT ON COLUMN interchangeable_nuts.process IS 'Ground or rolled.';
+COMMENT ON COLUMN interchangeable_nuts.process IS 'Ground, rolled or peeled.';
 COMMENT ON COLUMN interchangeable_nuts.other_id IS 'The product that bolts in its place, together with its own shaft.';
 COMMENT ON COLUMN interchangeable_nuts.other_vendor IS 'Who sells that.';
 COMMENT ON COLUMN interchangeable_nuts.other_model IS 'Its model code.';
