@@ -12,6 +12,8 @@ from ballscrew_checks.rules import (
     geometry,
     masses,
     model_codes,
+    part_codes,
+    part_columns,
     ratings,
     rigidity,
     siblings,
@@ -25,7 +27,9 @@ from ballscrew_checks.rules import (
 from ballscrew_checks.rules.rule import Rule
 
 CATALOG_RULES = (
+    units.table_kind,
     units.table_unit,
+    part_columns.column_fits_part,
     bounds.field_bounds,
     model_codes.code_diameter,
     model_codes.code_lead,
@@ -51,16 +55,20 @@ CATALOG_RULES = (
     masses.nut_mass,
     speed.speed_within_dn,
     speed.speed_without_dn,
-    axis_parts.part_dimensions,
     supports.bearing_fits_bore,
-    supports.same_bearing,
+    part_codes.one_bore_to_a_code,
+    part_codes.bore_fits_code,
     axis_parts.twin_parts_agree,
-    axis_parts.one_bore_to_a_code,
+    # These share one review of the rows, which sees what the rules above have put right.
+    axis_parts.part_dimensions,
+    supports.same_bearing,
+    axis_parts.ratings_for_two_lives,
     axis_parts.static_to_dynamic,
     axis_parts.ratings_rise_with_size,
     axis_parts.ratings_fit_size,
     axis_parts.moments_fit_size,
     axis_parts.part_mass,
+    axis_parts.part_proportions,
     companions.shaft_lengths_in_order,
     companions.stock_length,
     stock.stroke_follows_length,
@@ -76,11 +84,16 @@ CATALOG_RULES = (
 )
 ACROSS_RULES = (across.editions_agree, across.lead_accuracy_agrees, equivalents.equivalents_agree)
 RULES: dict[str, Rule[Any]] = {rule.name: rule for rule in (*CATALOG_RULES, *ACROSS_RULES)}
-COARSE_RULES = (bounds.field_bounds.name, units.table_unit.name)
+COARSE_RULES = (
+    bounds.field_bounds.name,
+    units.table_kind.name,
+    units.table_unit.name,
+    part_columns.column_fits_part.name,
+)
 """They notice only a value that no vendor could print, or a whole column, and so guard no single value."""
 GROUPS = {
     "schema": "Values are present and within their declared bounds.",
-    "units": "A table's numbers are in the unit that its heading states.",
+    "units": "A table's numbers are in the unit that its heading states, and suit its kind of part.",
     "geometry": "Dimensions, masses and the model code agree with each other.",
     "ratings": "Load ratings agree with each other and with the geometry.",
     "rigidity": "Rigidity agrees with the contact model and with the nut's twin.",

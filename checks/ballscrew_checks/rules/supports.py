@@ -5,10 +5,11 @@ from collections.abc import Sequence
 
 from ballscrew_checks.evidence.digits import gap
 from ballscrew_checks.evidence.nuts import DYNAMIC, RIGIDITY, STATIC
-from ballscrew_checks.evidence.votes import outvoted
+from ballscrew_checks.evidence.votes import Vote, outvoted
 from ballscrew_checks.fields import Kind
 from ballscrew_checks.findings import Diagnosis
 from ballscrew_checks.kinds import SUPPORT_UNITS
+from ballscrew_checks.parts.review import Review, review_of
 from ballscrew_checks.rules.rule import Examined, Row, Suspect, Verdicts, rule
 from ballscrew_checks.wording import percent
 
@@ -42,7 +43,7 @@ def _bore_mm(bearing: str) -> float | None:
     "agreement",
     "warning",
     SUPPORT_UNITS,
-    threshold=f"{percent(ROUNDING)} from what most print. With only two supports, the flag goes on both.",
+    threshold=f"{percent(ROUNDING)} from what most print. Of two, both are flagged unless other figures tell.",
 )
 def same_bearing(rows: Sequence[Row], kind: Kind) -> Verdicts:
     """Supports with the same bearing have the same ratings, permissible load and rigidity, whatever their housing."""
@@ -50,8 +51,13 @@ def same_bearing(rows: Sequence[Row], kind: Kind) -> Verdicts:
         values = {row: row[name] for row in rows if row["bearing"] and row.trusted(name)}
         for vote in outvoted(values, lambda row: (row["bearing"], row["side"]), ties=True):
             yield Examined(vote.rows, name)
-            for row in vote.odd:
+            for row in _at_fault(vote, name, review_of(rows)):
                 other = next(each for each in vote.rows if each is not row and (vote.is_tie or each not in vote.odd))
                 if gap(row[name], other[name]) > ROUNDING:
                     why = f"{other['model']} has the same bearing, {row['bearing']}, and prints that"
                     yield Suspect(row, name, other[name], why, diagnosis=Diagnosis.NEIGHBOUR if vote.is_tie else None)
+
+
+def _at_fault(vote: Vote, name: str, review: Review) -> list[Row]:
+    blamed = [row for row in vote.odd if name in review.blamed(row)]
+    return blamed if vote.is_tie and blamed else vote.odd

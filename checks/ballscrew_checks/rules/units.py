@@ -1,15 +1,20 @@
-"""Whole columns that are in another unit than their heading says."""
+"""Whole columns that are in another unit than their heading says, and tables of another kind of part."""
 
 import math
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from statistics import median
 
 from ballscrew_checks.evidence.groups import grouped, scatter
-from ballscrew_checks.evidence.typical import MOMENTS, TYPICAL, size_of
+from ballscrew_checks.evidence.nuts import DYNAMIC, RATINGS, STATIC, nuts_of
+from ballscrew_checks.evidence.typical import TYPICAL
 from ballscrew_checks.fields import NEWTONS_PER_KGF, Kind
 from ballscrew_checks.findings import Diagnosis
-from ballscrew_checks.kinds import KINDS
+from ballscrew_checks.kinds import BALL_SCREWS, LINEAR_BEARINGS
+from ballscrew_checks.parts.columns import STRAY_SHARE, fit_as, stray_columns, with_rating_for_100_km
+from ballscrew_checks.parts.laws import MOMENTS, PART_KINDS
+from ballscrew_checks.parts.part import parts_of, size_of
+from ballscrew_checks.parts.standards import build_of
 from ballscrew_checks.rules.rule import Examined, Row, SuspectTable, Verdicts, rule
 from ballscrew_checks.wording import label
 
@@ -31,29 +36,64 @@ _MISTAKES = {
     "kg/m": _THOUSANDS,
     "kg·cm²/mm": _THOUSANDS | {1e4: "kg·m² under a heading in kg·cm²", 1e-4: "kg·cm² under a heading in kg·m²"},
 }
-# Sound series lie within 2.3 times of the estimates, so one that is 9.8 times off lies beyond 4.2.
+# Sound series of screws lie within 2.3 times of the estimates, so one that is 9.8 times off lies beyond 4.2.
 SUSPICIOUS_FACTOR = 3.6
 EXPLAINED_FACTOR = 3.0
 COLUMN_SHARE = 0.75
 _SMALLEST = 1e-15
 # The median distance from the median, as a log ratio. The shipped tables' ratings reach 0.31.
 _MOST_SCATTER = 0.4
-_RATINGS = ("dynamic_load_n", "static_load_n")
 # What a table of another kind would hardly print. With one of these read, the kind is not in doubt.
 _HALLMARKS = {
     "ball_screws": ("lead_mm", "ball_diameter_mm", "loaded_turns"),
     "linear_guides": MOMENTS,
     "support_units": ("bearing", "screw_diameters"),
-    "linear_bearings": ("ball_rows",),
+    "linear_bearings": ("ball_rows", "outer_diameter_mm"),
 }
+# What only a ball screw has. The lead is not among them, as any number in a model code may have been taken for it.
+_BALL_TRACK = ("ball_diameter_mm", "loaded_turns", "root_diameter_mm", "ball_center_diameter_mm")
+# The C0a/Ca of sound screws lies up to 30% under the contact model's.
+SCREW_RATIO_FACTOR = 1.7
+_FEWEST_ROWS = 2
 
 
 @rule(
     "units",
     "error",
-    *(KINDS[name] for name in TYPICAL),
-    threshold=f"{COLUMN_SHARE:.0%} of a column over {SUSPICIOUS_FACTOR} times from what the sizes give, and its median "
-    f"within {EXPLAINED_FACTOR:g} times in another unit.",
+    BALL_SCREWS,
+    threshold=f"No ball track printed, and in {COLUMN_SHARE:.0%} of the rows C0a/Ca over {SCREW_RATIO_FACTOR} times "
+    "under the contact model's while the ratings suit bushings.",
+)
+def table_kind(rows: Sequence[Row], kind: Kind) -> Verdicts:
+    """A table that was read as ball screws has their ratio of ratings, and not that of bushings of those sizes.
+
+    The ratio is the same in any unit, so it shows the mistake even where a guessed unit makes the ratings look right.
+    """
+    for table in grouped(rows, lambda row: row["table_id"]).values():
+        if any(row[name] for row in table for name in _BALL_TRACK):
+            continue
+        nuts = [nut for nut in nuts_of(table) if {*RATINGS} <= nut.residuals.keys()]
+        low = [nut.row for nut in nuts if nut.residuals[DYNAMIC] - nut.residuals[STATIC] > math.log(SCREW_RATIO_FACTOR)]
+        if len(low) < max(_FEWEST_ROWS, COLUMN_SHARE * len(nuts)):
+            continue
+        sized = [(_size(row), row) for row in low]
+        if any(fit_as(LINEAR_BEARINGS, sized, scale) is not None for scale in (1, *_FORCES)):
+            ratio = median(row[STATIC] / row[DYNAMIC] for row in low)
+            message = (
+                f"This table's static load is about {ratio:.2g} times its dynamic load, too little for ball screws of "
+                "those sizes, and it prints no ball track. That suits linear bearings, so it may not list ball screws."
+            )
+            yield SuspectTable(table, RATINGS, message, Diagnosis.KIND)
+
+
+@rule(
+    "units",
+    "error",
+    BALL_SCREWS,
+    *PART_KINDS,
+    threshold=f"For screws, {COLUMN_SHARE:.0%} of a column over {SUSPICIOUS_FACTOR} times from what the sizes give, "
+    f"and its median within {EXPLAINED_FACTOR:g} times in another unit. For other parts, {STRAY_SHARE:.0%} of a "
+    "column beyond every known design, and within them in another unit.",
 )
 def table_unit(rows: Sequence[Row], kind: Kind) -> Verdicts:
     """A table's loads, rigidity, moments and masses are of the order that its sizes give.
@@ -62,57 +102,68 @@ def table_unit(rows: Sequence[Row], kind: Kind) -> Verdicts:
     values fit no other kind of part as they stand, and follow the sizes as a column of that field would.
     """
     sizes = [(field.name, *field.bounds) for field in kind.fields if field.bounds and field.unit not in _MISTAKES]
-    examined = defaultdict(list)
     for table in grouped(rows, lambda row: row["table_id"]).values():
-        residuals = defaultdict(list)
-        for row in table:
-            # This rule runs before `field_bounds`, so that a wrong unit is not one flag for each cell.
-            if not all(row[name] is None or low <= row[name] <= high for name, low, high in sizes):
-                continue
-            for name, estimate in TYPICAL[kind.name](row).items():
-                if row[name] and _SMALLEST < row[name] < 1 / _SMALLEST:
-                    residuals[name].append(math.log(row[name] / estimate))
-                    examined[name].append(row)
-        scales = {name: _scale(column, kind.by_name[name].unit or "") for name, column in residuals.items()}
-        for scale, names in grouped(scales, scales.__getitem__).items():
-            # A single cell is a misprint rather than a unit.
-            if scale and sum(len(residuals[name]) for name in names) > 1:
-                yield _diagnosed(table, kind, {name: residuals[name] for name in names}, scale)
-    yield from (Examined(found, name) for name, found in examined.items())
+        # This rule runs before `field_bounds`, so that a wrong unit is not one flag for each cell.
+        sized = [
+            row for row in table if all(row[name] is None or low <= row[name] <= high for name, low, high in sizes)
+        ]
+        yield from (_units_of_screws if kind is BALL_SCREWS else _units_of_parts)(table, sized, kind)
 
 
-def _diagnosed(table: list[Row], kind: Kind, residuals: dict[str, list[float]], scale: float) -> SuspectTable:
+def _units_of_screws(table: list[Row], sized: list[Row], kind: Kind) -> Iterator[SuspectTable | Examined]:
+    residuals: dict[str, dict[Row, float]] = defaultdict(dict)
+    for row in sized:
+        for name, estimate in TYPICAL[kind.name](row).items():
+            if row[name] and _SMALLEST < row[name] < 1 / _SMALLEST:
+                residuals[name][row] = math.log(row[name] / estimate)
+    yield from (Examined(column, name) for name, column in residuals.items())
+    columns = {name: list(column.values()) for name, column in residuals.items()}
+    scales = {name: _scale(column, kind.by_name[name].unit or "") for name, column in columns.items()}
+    for scale, names in grouped(scales, scales.__getitem__).items():
+        # A single cell is a misprint rather than a unit.
+        if scale and sum(len(columns[name]) for name in names) > 1:
+            yield _diagnosed(table, kind, {name: columns[name] for name in names}, scale)
+
+
+def _units_of_parts(table: list[Row], sized: list[Row], kind: Kind) -> Iterator[SuspectTable | Examined]:
+    parts = parts_of(sized)
+    for part in parts:
+        compared = {name for comparison in part.with_any_design() for name in comparison.powers}
+        yield from (Examined([part.row], name) for name in compared if kind.by_name[name].unit in _MISTAKES)
+    for stray in stray_columns(parts):
+        if stray.is_swap or stray.cells < 2:
+            continue
+        scale = stray.best_scale(_MISTAKES.get(kind.by_name[stray.fields[0]].unit or "", {}))
+        if scale or (len(table) >= _FEWEST_ROWS and _kind_that_fits(table, kind, stray.fields)):
+            yield _diagnosed(table, kind, dict.fromkeys(with_rating_for_100_km(stray, table), stray.errors), scale)
+
+
+def _diagnosed(table: list[Row], kind: Kind, residuals: dict[str, list[float]], scale: float | None) -> SuspectTable:
     names = tuple(residuals)
     factor = math.exp(median(residuals[names[0]]))
     doubt = f"This table's {', '.join(map(label, names))} values are about {factor:,.4g} times what its sizes give"
-    mistake = _MISTAKES[kind.by_name[names[0]].unit or ""][scale]
     if other := _kind_that_fits(table, kind, names):
         message = f"{doubt}. As printed they suit {label(other)} of those sizes, so it may not list {label(kind.name)}."
         return SuspectTable(table, names, message, Diagnosis.KIND)
-    if any(scatter(column) > _MOST_SCATTER for column in residuals.values()):
+    if scale is None or any(scatter(column) > _MOST_SCATTER for column in residuals.values()):
         message = f"{doubt}, and do not follow the sizes in any unit, so they may come from another column."
         return SuspectTable(table, names, message, Diagnosis.COLUMN)
+    mistake = _MISTAKES[kind.by_name[names[0]].unit or ""][scale]
     return SuspectTable(table, names, f"{doubt}: they look like {mistake}.", Diagnosis.UNIT, scale)
 
 
 def _kind_that_fits(table: list[Row], kind: Kind, names: tuple[str, ...]) -> str | None:
     """Another kind of part that has such ratings in those sizes."""
-    ratings = [name for name in names if name in _RATINGS]
-    if not ratings or any(row[name] for row in table for name in _HALLMARKS[kind.name]):
+    has_hallmark = any(row[name] for row in table for name in _HALLMARKS[kind.name]) or any(map(build_of, table))
+    if has_hallmark or {*RATINGS}.isdisjoint(names):
         return None
-    misfits = {other: _misfit(table, other, ratings) for other in TYPICAL if other != kind.name}
-    best = min(misfits, key=misfits.__getitem__)
-    return best if misfits[best] < math.log(SUSPICIOUS_FACTOR) else None
+    sized = [(_size(row), row) for row in table]
+    fits = {other.name: fit for other in PART_KINDS if other is not kind and (fit := fit_as(other, sized)) is not None}
+    return min(fits, key=fits.__getitem__, default=None)
 
 
-def _misfit(table: list[Row], kind_name: str, ratings: list[str]) -> float:
-    residuals = defaultdict(list)
-    for row in table:
-        size = size_of(row) or row["nominal_diameter_mm"] or row["shaft_diameter_mm"]
-        for name, estimate in TYPICAL[kind_name](Row(KINDS[kind_name], {"bore_mm": size})).items():
-            if name in ratings and (row[name] or 0) > 0:
-                residuals[name].append(math.log(row[name] / estimate))
-    return max((abs(median(column)) for column in residuals.values()), default=math.inf)
+def _size(row: Row) -> float | None:
+    return size_of(row) or row["nominal_diameter_mm"] or row["shaft_diameter_mm"] or None
 
 
 def _scale(residuals: list[float], unit: str) -> float | None:
