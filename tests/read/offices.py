@@ -1,4 +1,4 @@
-"""Writes one sheet in each workbook format."""
+"""Writes one sheet in each workbook format. Text between `~~` is struck out, and `#N/A` is stored as an error."""
 
 import io
 import zipfile
@@ -7,6 +7,11 @@ from html import escape
 
 import openpyxl
 import xlwt
+from openpyxl.cell.rich_text import CellRichText, TextBlock
+from openpyxl.cell.text import InlineFont
+from openpyxl.styles import Font
+
+ERRORS = ("#NULL!", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#N/A")
 
 
 @dataclass
@@ -25,6 +30,16 @@ class Page:
         return next(
             ((bottom - r, right - c) for top, left, bottom, right in self.merges if (top, left) == (r, c)), (0, 0)
         )
+
+
+def look(value):
+    """The value, whether the cell's own font is struck, and the runs of a cell that is struck in part."""
+    pieces = value.split("~~") if isinstance(value, str) else [value]
+    if len(pieces) == 1:
+        return value, False, []
+    if len(pieces) == 3 and not pieces[0] + pieces[2]:
+        return float(pieces[1]) if pieces[1].replace(".", "").isdigit() else pieces[1], True, []
+    return "".join(pieces), False, [(text, at % 2 == 1) for at, text in enumerate(pieces) if text]
 
 
 def zipped(members):
@@ -49,7 +64,10 @@ def saved(book):
 def xlsx(page):
     sheet = openpyxl.Workbook().active
     for r, c, value in page.cells():
-        sheet.cell(r + 1, c + 1, value).number_format = page.formats.get(c, "General")
+        value, struck, runs = look(value)
+        rich = CellRichText(*(TextBlock(InlineFont(strike=strike), text) for text, strike in runs))
+        cell = sheet.cell(r + 1, c + 1, rich or value)
+        cell.number_format, cell.font = page.formats.get(c, "General"), Font(strike=struck)
     for c in page.hidden:
         sheet.column_dimensions[chr(65 + c)].hidden = True
     for top, left, bottom, right in page.merges:
@@ -76,9 +94,15 @@ def xls(page):
     for r, c, value in page.cells():
         down, across = page.merge_at(r, c)
         style = xlwt.easyxf(num_format_str=page.formats.get(c, "General"))
-        sheet.write_merge(r, r + down, c, c + across, value, style) if down or across else sheet.write(
-            r, c, value, style
-        )
+        value, style.font.struck_out, runs = look(value)
+        if down or across:
+            sheet.write_merge(r, r + down, c, c + across, value, style)
+        elif runs:
+            sheet.write_rich_text(r, c, [(text, xlwt.easyfont(f"struck_out {strike}")) for text, strike in runs], style)
+        elif value in ERRORS:
+            sheet.row(r).set_cell_error(c, value.replace("#N/A", "#N/A!"))
+        else:
+            sheet.write(r, c, value, style)
     for c in page.hidden:
         sheet.col(c).hidden = True
     return saved(book)
@@ -92,10 +116,13 @@ def xml2003(page):
     rows = [""] * len(page.rows)
     for r, c, value in page.cells():
         down, across = page.merge_at(r, c)
-        data = f'<Data ss:Type="{"String" if isinstance(value, str) else "Number"}">{escape(str(value))}</Data>'
-        rows[r] += (
-            f'<Cell ss:Index="{c + 1}" ss:StyleID="s{c}" ss:MergeDown="{down}" ss:MergeAcross="{across}">{data}</Cell>'
-        )
+        value, struck, runs = look(value)
+        kind = "Error" if value in ERRORS else "String" if isinstance(value, str) else "Number"
+        text = "".join(f"<S>{text}</S>" if strike else f"<Font>{text}</Font>" for text, strike in runs)
+        data = f'<Data ss:Type="{kind}">{text or escape(str(value))}</Data>'
+        spans = f'ss:MergeDown="{down}" ss:MergeAcross="{across}"'
+        rows[r] += f'<Cell ss:Index="{c + 1}" ss:StyleID="s{"truck" if struck else c}" {spans}>{data}</Cell>'
+    styles += '<Style ss:ID="struck"><Font ss:StrikeThrough="1"/></Style>'
     table = columns + "".join(f"<Row>{row}</Row>\n" for row in rows)
     space = "urn:schemas-microsoft-com:office:spreadsheet"
     body = f'<Styles>{styles}</Styles><Worksheet ss:Name="Sheet"><Table>{table}</Table></Worksheet>'
@@ -115,6 +142,8 @@ def ods(page):
         f'<style:style style:name="s{c}" style:data-style-name="n{c}"/>'
         for c, code in page.formats.items()
     )
+    styles += '<style:style style:name="struck"><style:text-properties style:text-line-through-style="solid"/>'
+    styles += "</style:style>"
     seen = ("collapse" if c in page.hidden else "visible" for c in range(max(map(len, page.rows))))
     table = "".join(f'<table:table-column table:visibility="{each}"/>' for each in seen)
     for r, row in enumerate(page.rows):
@@ -139,10 +168,15 @@ def _ods_cell(page, r, c, value):
     if value is None:
         return "<table:table-cell/>"
     down, across = page.merge_at(r, c)
-    kind = '"string"' if isinstance(value, str) else f'"float" office:value="{value}"'
+    value, struck, runs = look(value)
+    stored = 0 if value in ERRORS else value
+    kind = '"string"' if isinstance(stored, str) else f'"float" office:value="{stored}"'
     spans = f'table:number-rows-spanned="{down + 1}" table:number-columns-spanned="{across + 1}"'
-    text = f"<text:p>{escape(str(value))}</text:p>"
-    return f'<table:table-cell table:style-name="s{c}" {spans} office:value-type={kind}>{text}</table:table-cell>'
+    text = "".join(
+        f'<text:span text:style-name="struck">{text}</text:span>' if strike else text for text, strike in runs
+    )
+    text, style = f"<text:p>{text or escape(str(value))}</text:p>", "struck" if struck else f"s{c}"
+    return f'<table:table-cell table:style-name="{style}" {spans} office:value-type={kind}>{text}</table:table-cell>'
 
 
 WRITERS = {

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 
+from ballscrew.read.formats.data_frames import without_fillers
 from ballscrew.read.grid import Cell, Grid
 
 Row = Sequence[Cell]
@@ -26,7 +27,7 @@ def split_tables(
     rows: Iterable[Row], above: Sequence[str] = (), sheet: str | None = None
 ) -> tuple[list[Grid], list[str]]:
     """Return the tables and the lines of text after the last. Blank rows alone do not end a table; headings do."""
-    rows = list(rows)
+    rows = without_fillers(list(rows))
     most_in_a_line = 2 if any(len(_own_texts(row)) >= _WIDE for row in rows) else 1
     blocks: list[_Block] = []
     pending: list[Row] = []

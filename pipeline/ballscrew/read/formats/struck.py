@@ -19,6 +19,8 @@ STROKE = "\u0336"
 _STRUCK = re.compile(rf"(?:[^\n{STROKE}]?{STROKE}+)+(?: ?(?:[→⇒➔➜]|[-=]>|[/;](?= )))?")
 _LEFT_EMPTY = re.compile(r"<sup>\s*</sup>|[(（\[]\s*[)）\]]")
 _DIGIT = re.compile(r"\d")
+_LETTER = re.compile(r"[^\W\d]")
+_CODE = re.compile(r"(?<![\w-])(?:[A-ZА-Я]{2,}[ -]?\d|[RL]?\d+-\d+[A-Z])")
 _FIGURE = re.compile(r"\d[\d.,]*")
 _CHARACTER = re.compile(r"(</?[A-Za-z][^<>]*>)|&#?\w+;|[^\s|]")
 # Digits on both outer sides make two ranges: 10~~20 | 30~~40.
@@ -59,7 +61,10 @@ def without_struck(document: Document) -> Document:
     grids = tuple(grid for grid in map(removal.from_grid, document.grids) if grid.rows)
     lines = document.lines
     if any(STROKE in line.text for line in lines):
-        lines = [replace(line, text=text) for line in lines if (text := _kept_line(line.text))]
+        gone = removal.lines - {cell.line for grid in grids for row in grid.rows for cell in row}
+        lines = [
+            replace(line, text=text) for line in lines if line.line not in gone and (text := _kept_line(line.text))
+        ]
     return replace(document, grids=grids, lines=lines, assumptions=document.assumptions + removal.notes())
 
 
@@ -69,6 +74,8 @@ class _Removal:
     def __init__(self) -> None:
         self.rows: list[str] = []
         self.values: list[str] = []
+        self.lines: set[int | None] = set()
+        """Those of the rows."""
 
     def notes(self) -> tuple[str, ...]:
         lists = (("rows", self.rows), ("values", self.values))
@@ -84,7 +91,8 @@ class _Removal:
         for row in grid.rows:
             struck = [cell for cell in row if STROKE in cell.text and not cell.spanned]
             if _is_withdrawn_row(row):
-                self.rows.append(_quoted(struck[0], grid))
+                self.rows.append(_quoted(next(cell for cell in (*struck, *row) if STROKE in cell.text), grid))
+                self.lines.update(cell.line for cell in row if cell.line)
                 dropped = row
                 continue
             self.values += (_quoted(cell, grid) for cell in struck)
@@ -131,6 +139,8 @@ def _kept_cell(cell: Cell) -> Cell:
 
 def _is_withdrawn_row(row: Row) -> bool:
     """Its number, a remark or a code that was left unstruck do not save a row. A figure among the struck ones does."""
+    if _has_withdrawn_code(row):
+        return True
     own = [cell for cell in row if cell.text and not cell.spanned]
     withdrawn = list(map(_is_withdrawn, own))
     if True not in withdrawn:
@@ -138,6 +148,14 @@ def _is_withdrawn_row(row: Row) -> bool:
     kept = [_kept_text(cell) for cell in own]
     has_figures = any(map(_FIGURE.fullmatch, kept[withdrawn.index(True) :]))
     return not has_figures and sum(withdrawn) > sum(bool(_DIGIT.search(text)) for text in kept) and not _is_label(own)
+
+
+def _has_withdrawn_code(row: Row) -> bool:
+    """Striking the code alone withdraws a product, unless another code follows it."""
+    worded = [cell for cell in row if _LETTER.search(cell.text)]
+    if not worded or STROKE not in worded[0].text or not _CODE.search(unstroked(worded[0].text)):
+        return False
+    return not _CODE.search(_kept_text(worded[0])) and not any(_CODE.match(_kept_text(cell)) for cell in worded[1:])
 
 
 def _is_label(own: Sequence[Cell]) -> bool:

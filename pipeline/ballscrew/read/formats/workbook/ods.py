@@ -1,15 +1,19 @@
-"""How an OpenDocument workbook's cells look, which calamine does not say: merges, formats and what is hidden."""
+"""How an OpenDocument workbook's cells look, which calamine does not say: merges, styles, errors, what is hidden."""
 
+from collections.abc import Iterator
+from dataclasses import replace
 from itertools import product
 
 from lxml.etree import _Element
 
 from ballscrew.read import limits
 from ballscrew.read.archive import File, open_zip
-from ballscrew.read.formats.workbook.sheet import Sheet, attributes, elements, local_name
+from ballscrew.read.formats.workbook.sheet import Run, Sheet, attributes, elements, local_name
 from ballscrew.read.formats.workbook.values import fill_values
+from ballscrew.text.placeholders import is_error_value
 
 _STYLES = ("number-style", "percentage-style", "currency-style", "style")
+_SPACES = {"s": " ", "tab": " ", "line-break": "\n"}
 # A run of hidden rows may go on to the sheet's end.
 _MOST_HIDDEN = 20_000
 
@@ -51,7 +55,8 @@ class _Walk:
             self.sheets.append(self.sheet)
             self._start_sheet()
         elif name == "style":
-            self.styles[own["name"]] = {key: value for each in element for key, value in attributes(each).items()} | own
+            looks = {key: value for each in element for key, value in attributes(each).items()}
+            self.styles[own["name"]] = self.styles.get(own.get("parent-style-name", ""), {}) | looks | own
         else:
             self.codes[own["name"]] = self._code(element)
 
@@ -89,20 +94,41 @@ class _Walk:
         sheet.reach(rows[-1], columns[-1])
         sheet.has_pictures |= cell.find(".//{*}image") is not None
         height, width = int(said.get("number-rows-spanned", 1)), int(said.get("number-columns-spanned", 1))
-        text = "\n".join(map(self._text, cell.iterfind("{*}p")))
+        runs = [run for line in cell.iterfind("{*}p") for run in (Run("\n"), *self._runs(line, Run("")))][1:]
+        text = "".join(run.text for run in runs)
         for place in product(rows, columns):
             style = self.styles.get(said.get("style-name") or "".join(self.column_styles[place[1] - 1 : place[1]]), {})
             if code := self.codes.get(style.get("data-style-name", "")):
                 sheet.formats[place] = code
-            if "<sup>" in text:
-                sheet.raised[place] = text
+            if _strikes(style):
+                sheet.struck.add(place)
+            if self._strikes_by_rule(style):
+                sheet.strikes_by_rule = True
+            if any(run.is_raised or run.is_struck is not None for run in runs):
+                sheet.runs[place] = runs
+            # Its stored value is 0 or empty.
+            if is_error_value(text) and text.strip("#"):
+                sheet.values[place] = text
             if "formula" in said and "value-type" not in said and not len(cell):
                 sheet.unsaved[place] = said["formula"].removeprefix("of:")
             if height * width > 1:
                 sheet.merges.append((place, (place[0] + height - 1, place[1] + width - 1)))
 
-    def _text(self, element: _Element) -> str:
-        text = (element.text or "") + "".join(self._text(child) + (child.tail or "") for child in element)
-        position = self.styles.get(attributes(element).get("style-name", ""), {}).get("text-position", "0")
-        is_raised = not position.startswith(("0", "-", "sub"))
-        return f"<sup>{text}</sup>" if is_raised else {"s": " ", "line-break": "\n"}.get(local_name(element), text)
+    def _strikes_by_rule(self, style: dict[str, str]) -> bool:
+        return bool(_strikes(self.styles.get(style.get("apply-style-name", ""), {})))
+
+    def _runs(self, element: _Element, outer: Run) -> Iterator[Run]:
+        style = self.styles.get(attributes(element).get("style-name", ""), {})
+        is_raised = outer.is_raised or not style.get("text-position", "0").startswith(("0", "-", "sub"))
+        is_struck = outer.is_struck if _strikes(style) is None else _strikes(style)
+        look = Run(_SPACES.get(local_name(element), element.text or ""), is_raised, is_struck)
+        yield look
+        for child in element:
+            yield from self._runs(child, look)
+            yield replace(look, text=child.tail or "")
+
+
+def _strikes(style: dict[str, str]) -> bool | None:
+    """None where the style does not say."""
+    line = style.get("text-line-through-style")
+    return None if line is None else line != "none"

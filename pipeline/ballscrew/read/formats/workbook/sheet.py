@@ -1,6 +1,6 @@
 """A sheet as every format gives it: its values, and what decides how they look."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import IO
 
@@ -11,6 +11,16 @@ Place = tuple[int, int]
 """Row and column, from 1."""
 
 
+@dataclass(frozen=True)
+class Run:
+    """A part of a cell's text in one font."""
+
+    text: str
+    is_raised: bool = False
+    is_struck: bool | None = None
+    """None where the cell's font holds."""
+
+
 @dataclass
 class Sheet:
     name: str
@@ -18,8 +28,12 @@ class Sheet:
     values: dict[Place, object] = field(default_factory=dict)
     formats: dict[Place, str] = field(default_factory=dict)
     """Number formats, in Excel's notation."""
-    raised: dict[Place, str] = field(default_factory=dict)
-    """The text of the cells that have a superscript, with that in `<sup>`."""
+    runs: dict[Place, Sequence[Run]] = field(default_factory=dict)
+    """The text of the cells whose parts differ in their font."""
+    struck: set[Place] = field(default_factory=set)
+    """The cells whose own font strikes out."""
+    strikes_by_rule: bool = False
+    """Whether a conditional format strikes out, which only a spreadsheet can work out."""
     unsaved: dict[Place, str] = field(default_factory=dict)
     """Formulas that a script wrote and no spreadsheet has calculated."""
     merges: list[tuple[Place, Place]] = field(default_factory=list)

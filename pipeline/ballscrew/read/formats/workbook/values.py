@@ -11,7 +11,7 @@ from ballscrew.read.formats.workbook.sheet import Sheet
 
 
 def fill_values(file: File, sheets: Sequence[Sheet]) -> None:
-    """calamine lays a sheet out in full, so its extent is checked first."""
+    """calamine lays a sheet out in full, so its extent is checked first. It gives no errors: a sheet has those."""
     for sheet in sheets:
         limits.SHEET_AREA.check(file, sheet.extent[0] * sheet.extent[1], f"sheet {sheet.name}")
     try:
@@ -20,8 +20,9 @@ def fill_values(file: File, sheets: Sequence[Sheet]) -> None:
                 stored = workbook.get_sheet_by_name(sheet.name)
                 top, left = stored.start or (0, 0)
                 for row, values in enumerate(stored.to_python(), top + 1):
-                    cells = enumerate(values, left + 1)
-                    sheet.values |= {(row, column): value for column, value in cells if value != ""}
+                    for column, value in enumerate(values, left + 1):
+                        if value != "":
+                            sheet.values.setdefault((row, column), value)
     except BaseException as error:
         # A panic in Rust is no Exception.
         if type(error).__name__ != "PanicException":

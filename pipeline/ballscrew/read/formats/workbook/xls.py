@@ -8,7 +8,7 @@ import xlrd
 from ballscrew.errors import InputError
 from ballscrew.read import limits
 from ballscrew.read.archive import File
-from ballscrew.read.formats.workbook.sheet import Sheet
+from ballscrew.read.formats.workbook.sheet import Run, Sheet
 
 _SUPERSCRIPT = 1
 
@@ -41,15 +41,24 @@ def _sheet(book: xlrd.Book, stored: xlrd.sheet.Sheet) -> Sheet:
             if cell.value != "":
                 place = row + 1, column + 1
                 sheet.values[place] = _value(book, cell)
-                if known := book.format_map.get(book.xf_list[cell.xf_index].format_key):
+                style = book.xf_list[cell.xf_index]
+                if known := book.format_map.get(style.format_key):
                     sheet.formats[place] = known.format_str or ""
+                if _run(book, "", style.font_index).is_struck:
+                    sheet.struck.add(place)
     for (row, column), runs in stored.rich_text_runlist_map.items():
         text = stored.cell_value(row, column)
-        raised = {start for start, font in runs if book.font_list[font].escapement == _SUPERSCRIPT}
-        cuts = pairwise(sorted({0, len(text), *(start for start, _ in runs)}))
-        pieces = (f"<sup>{text[start:end]}</sup>" if start in raised else text[start:end] for start, end in cuts)
-        sheet.raised[row + 1, column + 1] = "".join(pieces)
+        fonts = dict(runs)
+        cuts = pairwise(sorted({0, len(text), *fonts}))
+        sheet.runs[row + 1, column + 1] = [_run(book, text[start:end], fonts.get(start)) for start, end in cuts]
     return sheet
+
+
+def _run(book: xlrd.Book, text: str, font_index: int | None) -> Run:
+    if font_index is None or font_index >= len(book.font_list):
+        return Run(text)
+    font = book.font_list[font_index]
+    return Run(text, font.escapement == _SUPERSCRIPT, bool(font.struck_out))
 
 
 def _value(book: xlrd.Book, cell: xlrd.sheet.Cell) -> object:

@@ -1,4 +1,4 @@
-"""How an xlsx workbook's cells look, which calamine does not say: formats, superscripts and what is hidden."""
+"""How an xlsx workbook's cells look, which calamine does not say: formats, fonts, errors and what is hidden."""
 
 import posixpath
 import re
@@ -9,7 +9,7 @@ from lxml.etree import _Element
 
 from ballscrew.read import limits
 from ballscrew.read.archive import File, open_zip
-from ballscrew.read.formats.workbook.sheet import Place, Sheet, attributes, elements
+from ballscrew.read.formats.workbook.sheet import Place, Run, Sheet, attributes, elements
 from ballscrew.read.formats.workbook.values import fill_values
 
 _REFERENCE = re.compile(r"\$?([A-Za-z]{1,3})\$?(\d+)")
@@ -34,35 +34,43 @@ class _Package:
         # 1C writes SharedStrings.xml, and refers to it in small letters.
         self.names = {name.lower().replace("\\", "/"): name for name in archive.namelist()}
         self.formats: list[str] = []
-        self.raised: dict[str, str] = {}
+        self.struck_styles: set[int] = set()
+        self.struck_by_rule: set[str] = set()
+        self.runs: dict[str, list[Run]] = {}
 
     def open(self, name: str) -> IO[bytes]:
         return self.archive.open(self.names[name.lower()])
 
     def sheets(self) -> list[Sheet]:
-        self._read_formats()
+        if "xl/styles.xml" in self.names:
+            self._read_styles()
         if "xl/sharedstrings.xml" in self.names:
             strings = enumerate(elements(self.open("xl/sharedStrings.xml"), "si"))
-            self.raised = {str(at): text for at, (_, string) in strings if (text := _with_superscripts(string))}
+            self.runs = {str(at): runs for at, (_, string) in strings if (runs := _runs(string))}
         links = [attributes(link) for _, link in elements(self.open("xl/_rels/workbook.xml.rels"), "Relationship")]
         parts = {link["Id"]: link["Target"] for link in links if link["Type"].endswith("/worksheet")}
         listed = [attributes(sheet) for _, sheet in elements(self.open("xl/workbook.xml"), "sheet")]
         return [self._sheet(each, parts[each["id"]]) for each in listed if each.get("id") in parts]
 
-    def _read_formats(self) -> None:
-        codes = dict(_BUILT_IN)
-        if "xl/styles.xml" in self.names:
-            for name, element in elements(self.open("xl/styles.xml"), "numFmts", "cellXfs"):
-                if name == "numFmts":
-                    codes |= {each.get("numFmtId"): each.get("formatCode", "") for each in element}
-                else:
-                    self.formats = [codes.get(each.get("numFmtId"), "") for each in element.iterfind("{*}xf")]
+    def _read_styles(self) -> None:
+        codes, struck_fonts = dict(_BUILT_IN), set[str]()
+        for name, element in elements(self.open("xl/styles.xml"), "numFmts", "fonts", "cellXfs", "dxfs"):
+            if name == "numFmts":
+                codes |= {each.get("numFmtId"): each.get("formatCode", "") for each in element}
+            elif name == "fonts":
+                struck_fonts = {str(at) for at, font in enumerate(element) if _strikes(font)}
+            elif name == "dxfs":
+                self.struck_by_rule |= {str(at) for at, look in enumerate(element) if _strikes(look)}
+            else:
+                styles = element.findall("{*}xf")
+                self.formats = [codes.get(each.get("numFmtId"), "") for each in styles]
+                self.struck_styles = {at for at, each in enumerate(styles) if each.get("fontId") in struck_fonts}
 
     def _sheet(self, listed: dict[str, str], target: str) -> Sheet:
         sheet = Sheet(listed["name"], listed.get("state", "visible") != "visible")
         part = posixpath.normpath(posixpath.join("/xl", target)).lstrip("/")
         row = 0
-        for name, element in elements(self.open(part), "row", "col", "mergeCell", "drawing"):
+        for name, element in elements(self.open(part), "row", "col", "mergeCell", "drawing", "cfRule"):
             if name == "row":
                 row = int(element.get("r", row + 1))
                 self._read_row(sheet, element, row)
@@ -72,6 +80,8 @@ class _Package:
             elif name == "mergeCell":
                 corners = element.get("ref").split(":")
                 sheet.merges.append((_place(corners[0]), _place(corners[-1])))
+            elif name == "cfRule":
+                sheet.strikes_by_rule |= element.get("dxfId") in self.struck_by_rule
             elif name == "drawing":
                 sheet.has_pictures = any(each.startswith("xl/media/") for each in self.names)
         return sheet
@@ -85,11 +95,18 @@ class _Package:
             if not len(cell):
                 continue
             sheet.reach(*place)
-            if number_format := "".join(self.formats[int(cell.get("s", 0)) :][:1]):
+            style = int(cell.get("s", 0))
+            if number_format := "".join(self.formats[style : style + 1]):
                 sheet.formats[place] = number_format
+            if style in self.struck_styles:
+                sheet.struck.add(place)
             stored, kind = cell.findtext("{*}v"), cell.get("t")
-            if text := self.raised.get(stored) if kind == "s" else kind == "inlineStr" and _with_superscripts(cell):
-                sheet.raised[place] = text
+            if kind == "s" and stored in self.runs:
+                sheet.runs[place] = self.runs[stored]
+            elif kind == "inlineStr" and (runs := _runs(cell)):
+                sheet.runs[place] = runs
+            elif kind == "e" and stored:
+                sheet.values[place] = stored
             # An empty string is a result.
             if not stored and kind != "str" and (formula := cell.findtext("{*}f")) is not None:
                 sheet.unsaved[place] = f"={formula or '…'}"
@@ -108,10 +125,19 @@ def _place(reference: str) -> Place:
     return int(match[2]), column
 
 
-def _with_superscripts(string: _Element) -> str | None:
-    """None for a string that has none."""
+def _strikes(font: _Element) -> bool:
+    strike = font.find(".//{*}strike")
+    return strike is not None and strike.get("val") not in ("0", "false")
+
+
+def _runs(string: _Element) -> list[Run]:
+    """Empty for a string in the cell's own font."""
     if len(string) == 1 and not len(string[0]):
-        return None
-    runs = [(run.findtext("{*}t", ""), attributes(run.find(".//{*}vertAlign"))) for run in string.iter("{*}r")]
-    pieces = [f"<sup>{text}</sup>" if look.get("val") == "superscript" else text for text, look in runs]
-    return "".join(pieces) if pieces != [text for text, _ in runs] else None
+        return []
+    return [_run(run.findtext("{*}t", ""), run.find("{*}rPr")) for run in string.iter("{*}r")]
+
+
+def _run(text: str, font: _Element | None) -> Run:
+    if font is None:
+        return Run(text)
+    return Run(text, attributes(font.find("{*}vertAlign")).get("val") == "superscript", _strikes(font))

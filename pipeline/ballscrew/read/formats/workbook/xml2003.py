@@ -3,12 +3,14 @@
 import datetime
 import io
 import re
+from collections.abc import Iterator
+from dataclasses import replace
 
 from lxml.etree import _Element
 
 from ballscrew.read import limits
 from ballscrew.read.archive import File
-from ballscrew.read.formats.workbook.sheet import Place, Sheet, attributes, elements, local_name
+from ballscrew.read.formats.workbook.sheet import Place, Run, Sheet, attributes, elements, local_name
 
 _DECLARATION = re.compile(r"\s*<\?xml[^>]*>")
 _NAMED_FORMATS = {"Percent": "0.00%"}
@@ -18,7 +20,7 @@ _MOST_HIDDEN = 20_000
 def load_xml2003(text: str, file: File) -> list[Sheet]:
     limits.CELLS.check(file, text.count("Cell>") // 2)
     stream = io.BytesIO(_DECLARATION.sub("", text, count=1).encode())
-    sheets, formats = [], dict[str, str]()
+    sheets, formats, strikes = [], dict[str, str](), dict[str, bool]()
     sheet, row, column = Sheet(""), 0, 0
     column_styles: dict[int, str] = {}
     for name, element in elements(stream, "Style", "Column", "Row", "Worksheet"):
@@ -26,6 +28,8 @@ def load_xml2003(text: str, file: File) -> list[Sheet]:
         if name == "Style":
             code = attributes(element.find("{*}NumberFormat")).get("Format", formats.get(said.get("Parent", ""), ""))
             formats[said["ID"]] = _NAMED_FORMATS.get(code, code) if re.search("[0#@]|^Percent", code) else ""
+            strike = attributes(element.find("{*}Font")).get("StrikeThrough")
+            strikes[said["ID"]] = strike == "1" if strike else strikes.get(said.get("Parent", ""), False)
         elif name == "Column":
             columns = _spanned(said, column)
             column = columns[-1]
@@ -35,8 +39,10 @@ def load_xml2003(text: str, file: File) -> list[Sheet]:
             rows = _spanned(said, row)
             row = rows[-1]
             sheet.hidden_rows.update(rows if said.get("Hidden") == "1" else ())
-            for place, style in _read_row(sheet, element, rows[0]):
-                sheet.formats[place] = formats.get(style or said.get("StyleID") or column_styles.get(place[1], ""), "")
+            for place, own_style in _read_row(sheet, element, rows[0]):
+                style = own_style or said.get("StyleID") or column_styles.get(place[1], "")
+                sheet.formats[place] = formats.get(style, "")
+                sheet.struck.update([place] if strikes.get(style) else ())
         else:
             sheet.name, sheet.is_hidden = said.get("Name", ""), "Hidden" in element.findtext(".//{*}Visible", "")
             sheets.append(sheet)
@@ -59,7 +65,9 @@ def _read_row(sheet: Sheet, element: _Element, row: int) -> list[tuple[Place, st
         column = corner[1]
         if corner != place:
             sheet.merges.append((place, corner))
-        if data is not None and (text := _text(data)):
+        if data is not None and (text := "".join(data.itertext())):
+            if len(data):
+                sheet.runs[place] = list(_runs(data, Run("", is_struck=False)))
             sheet.values[place] = _typed(text, attributes(data).get("Type"))
             filled.append((place, said.get("StyleID", "")))
         elif data is None and "Formula" in said:
@@ -67,9 +75,14 @@ def _read_row(sheet: Sheet, element: _Element, row: int) -> list[tuple[Place, st
     return filled
 
 
-def _text(element: _Element) -> str:
-    text = (element.text or "") + "".join(_text(child) + (child.tail or "") for child in element)
-    return f"<sup>{text}</sup>" if local_name(element) == "Sup" else text
+def _runs(element: _Element, outer: Run) -> Iterator[Run]:
+    """Rich text is written in HTML's tags, and spells out the cell's own font too."""
+    name = local_name(element)
+    look = Run(element.text or "", outer.is_raised or name == "Sup", outer.is_struck or name == "S")
+    yield look
+    for child in element:
+        yield from _runs(child, look)
+        yield replace(look, text=child.tail or "")
 
 
 def _typed(text: str, kind: str | None) -> object:
