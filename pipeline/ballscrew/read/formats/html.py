@@ -10,11 +10,18 @@ from lxml.etree import _Element
 from ballscrew.errors import InputError
 from ballscrew.read import limits
 from ballscrew.read.archive import File
+from ballscrew.read.formats.equations import retag_mathml
 from ballscrew.read.formats.html_layouts import retag_tables
-from ballscrew.read.formats.html_tidying import hidden_classes, is_for_small_screens, joined, without_cell_labels
+from ballscrew.read.formats.html_repair import with_tables_closed
+from ballscrew.read.formats.html_rows import is_grid, rows_of, rows_of_closed_head, span
+from ballscrew.read.formats.html_styles import apply_styles, shown_text
+from ballscrew.read.formats.html_text import content, flowed, offers_in
+from ballscrew.read.formats.html_tidying import joined, without_cell_labels
 from ballscrew.read.formats.labelled import among_lines
+from ballscrew.read.formats.links import without_separators
 from ballscrew.read.formats.sheet_tables import split_tables
 from ballscrew.read.grid import Cell, Document, Grid, with_last_lines
+from ballscrew.text.phrases import first_few
 
 _PAGE_START = re.compile(
     r"\s*(<\?xml[^>]*>\s*)?(<!--.{0,500}?-->\s*)?<(!doctype html|head|meta|html[^>]*>\s*<head)", re.I | re.S
@@ -23,13 +30,14 @@ _TABLE_TAG = re.compile(r"<(/?)table\b", re.IGNORECASE)
 _CELL_TAG = re.compile(r"<(?:t[dh]|d[dt]|div|span|li|p)(?![\w:-])", re.IGNORECASE)
 _BLOCK_TAG = re.compile(r"<(?:table|div|dl|ul)\b", re.IGNORECASE)
 _COMMENT_OR_SCRIPT = re.compile(r"<!--.*?(?:-->|\Z)|<script\b.*?(?:</script|\Z)", re.IGNORECASE | re.DOTALL)
-_HEADINGS = frozenset({"h1", "h2", "h3", "h4", "h5", "h6", "caption"})
-_BLOCKS = _HEADINGS | {"br", "p", "div", "li", "tr", "table", "dt", "dd", "section", "figcaption", "hr", "pre"}
-_UNSEEN = frozenset({"script", "style", "head", "template", "del", "s", "strike"})
-_HIDDEN_STYLE = re.compile(r"display\s*:\s*none", re.IGNORECASE)
-_RAISED_STYLE = re.compile(r"vertical-align\s*:\s*super", re.IGNORECASE)
+_AFTER_LAST_ROW = re.compile(
+    r"</(body|html)|</tr>\s*(</t(body|foot)>\s*)?</?(div|p|h\d|section|main)\b(?!.*<t[dh]\b)", re.I | re.S
+)
+_HIDDEN_ROW = re.compile(r"<tr\b[^<>]*(?:\shidden\b|display\s*:\s*none)", re.IGNORECASE)
 # Carries a block's line through the page's text, which holds no such character.
 _LINE_MARK = re.compile(r"\x00(\d{1,9})\x00")
+# A browser shows such text above the table.
+_OUTSIDE_CELLS = "(. | tr | thead | tbody | tfoot | */tr)/text()"
 # The largest that the HTML standard allows.
 _MOST_COLUMNS = 1000
 
@@ -39,7 +47,13 @@ def is_web_page(text: str, named_html: bool) -> bool:
 
 
 def read_html(text: str, path: File) -> Document:
-    return Document(with_last_lines(*html_tables(text, path)))
+    return Document(with_last_lines(*html_tables(text, path)), assumptions=_hidden_rows(text))
+
+
+def _hidden_rows(text: str) -> tuple[str, ...]:
+    """Filters and paging hide rows as a withdrawal does, so they are read, and the user is told."""
+    lines = [str(number) for number, line in enumerate(text.split("\n"), 1) if _HIDDEN_ROW.search(line)]
+    return (f"The page hides rows (at line {first_few(lines)}), which were read.",) if lines else ()
 
 
 def html_tables(
@@ -49,36 +63,24 @@ def html_tables(
     limits.CELLS.check(path, sum(map(text.count, ("<td", "<TD", "<th", "<TH", "<div", "<DIV"))))
     _refuse_cut_off(text, path, first_line)
     parser = etree.HTMLParser(encoding="utf-8", remove_comments=True, remove_pis=True, no_network=True)
-    root = etree.fromstring(_with_lines(text, first_line).encode(errors="replace"), parser)
+    root = etree.fromstring(with_tables_closed(_with_lines(text, first_line)).encode(errors="replace"), parser)
     if fatal := parser.error_log.filter_from_fatals():
         raise InputError(path, "has HTML that is broken or nested too deeply", f"line {first_line - 1 + fatal[0].line}")
     page = _Page(path, list(above), clean)
     if root is not None:
-        _mark_hidden(root)
+        retag_mathml(root)
+        apply_styles(root)
         retag_tables(root)
         if root.find(".//h1") is None:
-            page.above += page.lines([f"# {_flowed(root.findtext('head/title'))}"])
+            page.above += page.lines([f"# {flowed(root.findtext('head/title'))}"])
         page.read(root)
     return page.grids, page.above
-
-
-def _mark_hidden(root: _Element) -> None:
-    """Only within cells: a page may hide a whole tab of figures until it is chosen."""
-    hidden = hidden_classes([style.text or "" for style in root.iter("style")])
-    for element in root.xpath("//td//*[@class]"):
-        is_hidden = any(name in hidden or is_for_small_screens(name) for name in element.get("class").split())
-        if is_hidden and _shown(element) != _shown(next(element.iterancestors("td"))):
-            element.set("hidden", "")
-
-
-def _shown(element: _Element) -> str:
-    return " ".join("".join(element.itertext()).split())
 
 
 def _label(cell: _Element) -> str:
     """What may be a copy of the column's heading."""
     leads = len(cell) and not (cell.text or "").strip()
-    return cell.get("data-label") or cell.get("data-th") or (_shown(cell[0]) if leads else "")
+    return cell.get("data-label") or cell.get("data-th") or (shown_text(cell[0]) if leads else "")
 
 
 def _with_lines(text: str, first_line: int) -> str:
@@ -91,7 +93,7 @@ def _refuse_cut_off(text: str, path: File, first_line: int) -> None:
     """The parser would close the table by itself, and keep half a number in its last cell."""
     visible = _COMMENT_OR_SCRIPT.sub(lambda match: "\n" * match[0].count("\n"), text)
     tags = list(_TABLE_TAG.finditer(visible))
-    if tags and not tags[-1][1] and not re.search("</(body|html)", visible[tags[-1].end() :], re.IGNORECASE):
+    if tags and not tags[-1][1] and not _AFTER_LAST_ROW.search(visible, tags[-1].end()):
         line = first_line + visible.count("\n", 0, tags[-1].start())
         raise InputError(path, "has a table that never ends: the file was cut off", f"line {line}")
 
@@ -106,7 +108,7 @@ class _Page:
 
     def read(self, element: _Element) -> None:
         text: list[str] = []
-        for piece in _content(element, in_page=True):
+        for piece in content(element, in_page=True):
             if isinstance(piece, str):
                 text.append(piece)
             else:
@@ -132,10 +134,11 @@ class _Page:
             self.grids.append(grid)
 
     def _read_table(self, table: _Element) -> None:
+        self.above += self.lines([flowed(text) for text in table.xpath(_OUTSIDE_CELLS)])
         for caption in table.iterchildren("caption"):
-            self.above += [f"# {line}" for line in self.lines(_content(caption))]
-        rows = _rows(table)
-        holders = [cell for row in rows for cell in row if any(map(_is_grid, cell.iter("table")))]
+            self.above += [f"# {line}" for line in self.lines(content(caption))]
+        rows = rows_of(table)
+        holders = [cell for row in rows for cell in row if any(map(is_grid, cell.iter("table")))]
         laid_out = self._lay_out(rows)
         if holders and sum(sum(bool(cell.text) and not cell.spanned for cell in row) > 1 for row in laid_out) < 2:
             # The table only arranges the page.
@@ -150,14 +153,17 @@ class _Page:
 
     def _lay_out(self, rows: list[list[_Element]]) -> list[list[Cell]]:
         placed: list[dict[int, Cell]] = [{} for _ in rows]
+        head = rows_of_closed_head(rows)
         for top, row in enumerate(rows):
             left = 0
             for element in row:
                 while left in placed[top]:
                     left += 1
-                cell = Cell("\n".join(self.lines(_content(element))), int(element.get("data-line", 0)) or None)
-                width = min(_span(element, "colspan") or 1, _MOST_COLUMNS)
-                covered = placed[top : top + (_span(element, "rowspan") or len(rows))]
+                cell = Cell(self._cell_text(element), int(element.get("data-line", 0)) or None)
+                width = min(span(element, "colspan") or 1, _MOST_COLUMNS)
+                covered = placed[
+                    top : min(top + (span(element, "rowspan") or len(rows)), head if top < head else len(rows))
+                ]
                 self.cells += width * len(covered)
                 limits.CELLS.check(self.path, self.cells)
                 repeats = dict.fromkeys(range(left, left + width), replace(cell, spanned=True))
@@ -167,61 +173,14 @@ class _Page:
         limits.CELLS.check(self.path, len(rows) * max((max(columns, default=0) for columns in placed), default=0))
         return [[columns.get(index, Cell("")) for index in range(max(columns, default=-1) + 1)] for columns in placed]
 
+    def _cell_text(self, cell: _Element) -> str:
+        offers = offers_in(cell) if len(cell) else []
+        for link in offers:
+            link.set("hidden", "")
+        text = "\n".join(self.lines(content(cell)))
+        return without_separators(text) if offers else text
+
     def lines(self, pieces: Iterator[str | _Element] | list[str]) -> list[str]:
         text = self.clean("".join(piece for piece in pieces if isinstance(piece, str)))
         lines = (re.sub(" +", " ", line).strip() for line in text.split("\n"))
         return [line for line in lines if line not in ("", "#")]
-
-
-def _rows(table: _Element) -> list[list[_Element]]:
-    """The table's own rows, with the head first and the foot last wherever the source has them."""
-    rows = [row for row in table.iter("tr") if next(row.iterancestors("table")) is table]
-    rows.sort(key=lambda row: {"thead": 0, "tfoot": 2}.get(row.getparent().tag, 1))
-    return [list(row.iterchildren("td", "th")) for row in rows]
-
-
-def _is_grid(table: _Element) -> bool:
-    """A smaller table inside a cell only stacks that cell's lines."""
-    if next(table.iterancestors("td", "th"), None) is None:
-        return True
-    return sum(len(row) > 1 for row in _rows(table)) > 1
-
-
-def _span(cell: _Element, name: str) -> int:
-    match = re.match(r"\W*([0-9]{1,9})", cell.get(name, ""))
-    return int(match[1]) if match else 1
-
-
-def _content(element: _Element, in_page: bool = False) -> Iterator[str | _Element]:
-    """An element's text in pieces, and the tables within it."""
-    yield _flowed(element.text)
-    for child in element:
-        if child.tag == "table" and _is_grid(child):
-            yield child
-        elif not _is_unseen(child):
-            opening, closing = _wrapping(child, in_page)
-            yield opening
-            yield from _content(child, in_page)
-            yield closing
-        yield _flowed(child.tail)
-
-
-def _is_unseen(element: _Element) -> bool:
-    """Hidden sort keys would run into a cell's number. Hidden tabs that hold tables are wanted."""
-    hidden = element.get("hidden") is not None or _HIDDEN_STYLE.search(element.get("style", ""))
-    return element.tag in _UNSEEN or (bool(hidden) and next(element.iter("table"), None) is None)
-
-
-def _wrapping(element: _Element, in_page: bool) -> tuple[str, str]:
-    if element.tag == "sup" or _RAISED_STYLE.search(element.get("style", "")):
-        return "<sup>", "</sup>"
-    if element.tag in _BLOCKS:
-        if not in_page:
-            return "\n", "\n"
-        line = element.get("data-line", "")
-        return "\n# " if element.tag in _HEADINGS else f"\n\0{line}\0" if line.isdigit() else "\n", "\n"
-    return (" ", " ") if element.tag in ("td", "th") else ("", "")
-
-
-def _flowed(text: str | None) -> str:
-    return re.sub(r"[\n\t\f]", " ", text or "")

@@ -6,6 +6,9 @@ from collections.abc import Sequence
 from lxml import etree
 from lxml.etree import _Element
 
+from ballscrew.read.formats.html_styles import shown_text
+from ballscrew.read.formats.struck import unstroked
+
 _FIGURE = re.compile(r"[\W_ØøφΦ]{0,2}\d[\d\s.,×x*/-]*[^\d]{0,12}")
 _CELL_ROLES = ("cell", "gridcell", "columnheader", "rowheader")
 _ROLES = {"table": "table", "grid": "table", "row": "tr"} | dict.fromkeys(_CELL_ROLES, "td")
@@ -41,12 +44,8 @@ def _retag_by_roles(table: _Element) -> None:
     etree.strip_tags(table, "wrapper")
 
 
-def _text(element: _Element) -> str:
-    return " ".join("".join(element.itertext()).split())
-
-
 def _is_figure(cell: _Element) -> bool:
-    return bool(_FIGURE.fullmatch(_text(cell)))
+    return bool(_FIGURE.fullmatch(unstroked(shown_text(cell))))
 
 
 def _parts(element: _Element) -> list[_Element]:
@@ -58,7 +57,7 @@ def _parts(element: _Element) -> list[_Element]:
 
 
 def _are_cells(parts: Sequence[_Element]) -> bool:
-    return all(len(_text(part)) <= _LONGEST_CELL and part.tag not in _TITLES for part in parts)
+    return all(len(shown_text(part)) <= _LONGEST_CELL and part.tag not in _TITLES for part in parts)
 
 
 def _definitions(element: _Element) -> Rows:
@@ -69,7 +68,7 @@ def _definitions(element: _Element) -> Rows:
 
 def _rows(element: _Element) -> Rows:
     """Children of one width, with perhaps a title or a remark among them."""
-    children = [child for child in element if child.tag not in _NO_CELLS and _text(child)]
+    children = [child for child in element if child.tag not in _NO_CELLS and shown_text(child)]
     cells = [_parts(child) or _label_and_value(child) for child in children]
     widths = [len(row) for row in cells]
     width = max(set(widths), key=widths.count, default=0)
@@ -85,7 +84,7 @@ def _label_and_value(item: _Element) -> list[_Element]:
     """A list item of which one half is marked up and the other is bare text."""
     if item.tag != "li" or len(item) != 1 or item[0].tag in _NO_CELLS:
         return []
-    texts = [text for text in (item.text, _text(item[0]), item[0].tail) if text and text.strip(" \n\t:：")]
+    texts = [text for text in (item.text, shown_text(item[0]), item[0].tail) if text and text.strip(" \n\t:：")]
     halves = [etree.Element("span", {"data-line": item.get("data-line", "0")}) for _ in texts]
     for half, text in zip(halves, texts, strict=True):
         half.text = text.strip(" \n\t:：")

@@ -7,24 +7,6 @@ from dataclasses import replace
 from ballscrew.read.formats.sheet_tables import is_data
 from ballscrew.read.grid import Cell, Grid
 
-_AT_RULE = re.compile(r"@[^{};]*\{(?:[^{}]*\{[^{}]*\})*[^{}]*\}")
-_HIDING_RULE = re.compile(r"([^{}]+)\{[^{}]*display\s*:\s*none")
-_CLASS_SELECTOR = re.compile(r"(?:(?:table|tbody|tr|td|th) +)*\w*\.([\w-]+)")
-# What the common frameworks show only to phones and to screen readers.
-_FOR_SMALL_SCREENS = re.compile(r"d-(sm|md|lg)-none|(sm|md|lg):hidden|visible-xs[\w-]*|sr-only|visually-hidden")
-_LONGEST_STYLE_SHEET = 200_000
-
-
-def hidden_classes(style_sheets: Sequence[str]) -> frozenset[str]:
-    """The classes that the page's own styles hide on a wide screen."""
-    rules = (rule for sheet in style_sheets for rule in _AT_RULE.sub("", sheet[:_LONGEST_STYLE_SHEET]).split("}"))
-    selectors = (each for rule in rules if (hiding := _HIDING_RULE.match(rule)) for each in hiding[1].split(","))
-    return frozenset(match[1] for selector in selectors if (match := _CLASS_SELECTOR.fullmatch(selector.strip())))
-
-
-def is_for_small_screens(class_name: str) -> bool:
-    return bool(_FOR_SMALL_SCREENS.fullmatch(class_name))
-
 
 def without_cell_labels(rows: list[list[Cell]], labels: Sequence[Sequence[str]]) -> list[list[Cell]]:
     """Takes out the heading that every cell of a column repeats, and heads a table that has only those.

@@ -4,13 +4,14 @@ import html
 import re
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import accumulate, pairwise
+from itertools import accumulate, compress, pairwise
 
 from ballscrew.errors import InputError
 from ballscrew.read import limits
 from ballscrew.read.archive import File
 from ballscrew.read.formats.fixed_width import printed_width
 from ballscrew.read.formats.html import html_tables
+from ballscrew.read.formats.links import Link, offers_among, without_separators
 from ballscrew.read.formats.sheet_tables import split_tables
 from ballscrew.read.formats.text import read_text
 from ballscrew.read.grid import Cell, Document, Grid, Unreadable, with_last_lines
@@ -32,7 +33,9 @@ _FONT_COMMAND = re.compile(
     r"\\(?:math[a-z]+|text[a-z]*|operatorname|boldsymbol|pmb|left|right|rm|bf|sf|tt|it)(?![a-z])"
 )
 _EMPHASIS = re.compile(r"(?<![\w*\\])(\*\*|__|\*|`)(?=[^\s*])(.{1,300}?)(?<=[^\s\\])\1(?![\w*])")
-_LINK = re.compile(r"(!?)\[([^\[\]]*)\]\([^()]*\)")
+_LINK = re.compile(r"\[([^\[\]]*)\]\([^()]*\)")
+_PICTURE = re.compile(r"!\[[^\[\]]*\]\([^()]*\)")
+_ANY_LINK = re.compile(r"\[[^\[\]]*\]\(([^()]*)\)|<a (?:href=.([^<>\"']*))?[^<>]*>.{0,200}?</a>")
 _TAG = re.compile(r"<!--.{0,200}?-->|</?(?:sub|b|i|u|em|strong|span|a|img|font|div|p|center|html|body)\b[^<>]*>", re.I)
 
 
@@ -125,7 +128,7 @@ def _pipe_rows(source: list[str], first_line: int) -> tuple[list[list[Cell]], li
     rows: list[list[Cell]] = []
     ragged = []
     for number, line in printed.items():
-        row = [Cell(_plain(text), number) for text in _pieces(line)]
+        row = [Cell(_cell_text(text), number) for text in _pieces(line)]
         if is_drawn and len(row) < max(widths):
             row = _spread(row, _walls(line), walls)
         elif len(row) < widths[0]:
@@ -167,10 +170,21 @@ def _title(line: str) -> str:
     return re.sub(r"^#+\s*", "# ", _plain(line))
 
 
+def _cell_text(text: str) -> str:
+    if "](" not in text and "<a " not in text:
+        return _plain(text)
+    text = _PICTURE.sub("", text)
+    found = list(_ANY_LINK.finditer(text))
+    links = [Link(_plain(link[0]), link[1] or link[2] or "") for link in found]
+    offers = {link.start() for link in compress(found, offers_among(links, _plain(_ANY_LINK.sub(" ", text))))}
+    shown = _plain(_ANY_LINK.sub(lambda link: "" if link.start() in offers else link[0], text))
+    return without_separators(shown) if offers else shown
+
+
 def _plain(text: str) -> str:
     """A cell or a line without its Markdown, in the form that `Cell.text` asks for."""
-    text = _LINK.sub(lambda link: "" if link[1] else link[2], without_formulas(text))
-    text = _TAG.sub("", _EMPHASIS.sub(r"\2", re.sub(r"~~[^~]+~~", "", text)))
+    text = _LINK.sub(r"\1", _PICTURE.sub("", without_formulas(text)))
+    text = _TAG.sub("", _EMPHASIS.sub(r"\2", text))
     text = re.sub(r"\[\^(\w+)\]|\^([^\s^]{1,4})\^", lambda mark: f"<sup>{mark[1] or mark[2]}</sup>", text)
     text = re.sub(r"\\([|*_#.()\[\]<>~+-])", r"\1", text)
     return "\n".join(html.unescape(line).strip() for line in re.split(r"<br\s*/?>", text, flags=re.I)).strip()

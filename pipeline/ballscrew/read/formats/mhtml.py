@@ -26,6 +26,4 @@ def unwrap(data: bytes, file: File, encoding: str | None) -> Decoded:
     if not pages:
         raise InputError(file, "is a web archive with no page in it")
     assumptions = dict.fromkeys(assumption for page in pages for assumption in page.assumptions)
-    # The parser stops at the end of the first page.
-    text = "\n".join(re.sub(r"</(?:body|html)\s*>", "", page.text, flags=re.IGNORECASE) for page in pages[:-1])
-    return Decoded(f"{text}\n{pages[-1].text}" if text else pages[-1].text, tuple(assumptions))
+    return Decoded("\n".join(page.text for page in pages), tuple(assumptions))
