@@ -5,12 +5,16 @@ import shutil
 
 import openpyxl
 import pytest
+from openpyxl.cell.rich_text import CellRichText, TextBlock
+from openpyxl.cell.text import InlineFont
+from openpyxl.styles import Font
 
 from ballscrew import InputError
 from ballscrew.curate.queue_export import export_queue
 from ballscrew.curate.queue_file import QueueRefused, import_queue
 from ballscrew.warehouse.connect import connect
 from ballscrew.warehouse.lookup import FlagFilter, find_flags
+from tests.read.offices import WRITERS, Page
 from tests.warehouse.workshop import Workshop, flag, nut
 
 FORMULA = '=HYPERLINK("x")'
@@ -117,3 +121,38 @@ def test_a_damaged_csv_is_refused(queue, edit, cause):
 def test_a_wrong_encoding_names_the_option_and_not_a_sidecar(queue):
     with pytest.raises(InputError, match=r"with --encoding$"):
         import_queue(queue.out, fill(queue, ("accept", "", "Верно"), encoding="cp1251"), "qa-1", encoding="utf-8")
+
+
+def test_rows_of_units_and_totals_are_passed_over_and_named(queue):
+    def edit(text):
+        head, body = text.split("\n", 1)
+        return f"{head}\n(id),,,,,,mm,mm,,(word),mm\n{body}Total,,,,,,,,,1,3.175\n"
+
+    imported = import_queue(queue.out, fill(queue, ("correct", "3.175", "Checked."), edit=edit), "qa-1")
+    assert len(imported.decisions) == 1
+    assert imported.assumptions == ("Rows with neither a flag nor a decision were passed over: line 2, line 6.",)
+
+
+def test_a_decision_that_lost_its_flag_is_refused(queue):
+    path = fill(queue, edit=lambda text: text + "Total,,,,,,,,,accept,,Checked.\n")
+    with pytest.raises(QueueRefused, match="line 5: there is no flag 'total'"):
+        import_queue(queue.out, path, "qa-1")
+
+
+def test_what_a_reviewer_struck_out_is_not_recorded(queue):
+    path = queue.root / "queue.xlsx"
+    sheet = openpyxl.load_workbook(path).active
+    sheet["J2"], sheet["L2"] = "correct", "Checked."
+    sheet["K2"] = CellRichText(TextBlock(InlineFont(strike=True), "3"), "3.175")
+    sheet["J3"], sheet["L3"], sheet["J3"].font = "exclude", "A mistake.", Font(strike=True)
+    sheet.parent.save(path)
+    assert len(import_queue(queue.out, path, "qa-1").decisions) == 1
+    assert queue.one("SELECT ball_diameter_mm FROM ball_screws WHERE model = 'A1'") == 3.175
+
+
+@pytest.mark.parametrize("name", ["old.xls", "open.ods"])
+def test_a_queue_may_be_saved_in_another_workbook_format(queue, name):
+    rows = csv.reader(fill(queue, ("correct", "3.175", "Checked.")).read_text("utf-8-sig").splitlines())
+    page = Page([[cell if cell.isprintable() and cell else None for cell in row] for row in rows])
+    (queue.root / name).write_bytes(WRITERS[name](page))
+    assert len(import_queue(queue.out, queue.root / name, "qa-1").decisions) == 1

@@ -1,6 +1,7 @@
 """Record the decisions in a filled-in queue: all of them, or none."""
 
 import datetime
+import re
 import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -12,6 +13,7 @@ from ballscrew.curate.queue_sheet import QueueRow, read_sheet
 from ballscrew.curate.request import Request
 from ballscrew.curate.review import Refused, decide
 from ballscrew.errors import InputError
+from ballscrew.text.phrases import first_few
 from ballscrew.warehouse.connect import connect
 from ballscrew.warehouse.lookup import flags_by_id
 from ballscrew.warehouse.records import Record
@@ -23,6 +25,8 @@ _ACTION_WORDS = {
     "exclude": ("exclude", "excluded", "исключить", "исключено", "排除"),
 }
 _ACTIONS = {word: action for action, words in _ACTION_WORDS.items() for word in words}
+# An id that a slip of the hand has damaged still counts.
+_LIKE_A_FLAG = re.compile(r"f[0-9a-f]{5}|[0-9a-f]{9}")
 
 
 class QueueRefused(InputError):
@@ -44,7 +48,10 @@ class Imported:
 def import_queue(out: Path, path: Path, by: str, *, encoding: str | None = None, dry_run: bool = False) -> Imported:
     """`by` signs the rows that name no reviewer."""
     sheet, assumptions = read_sheet(path, encoding)
-    rows = [row for row in sheet if row.cells.keys() & {"decision", "value"}]
+    filled = [row for row in sheet if row.cells.keys() & {"decision", "value"}]
+    rows = list(filter(_may_decide, filled))
+    if others := [row.place for row in filled if not _may_decide(row)]:
+        assumptions += (f"Rows with neither a flag nor a decision were passed over: {first_few(others)}.",)
     with connect(out / DATABASE_NAME) as con:
         flags = flags_by_id(con, [_flag_id(row) for row in rows])
     requests, causes = {}, {}
@@ -69,6 +76,11 @@ def _word(row: QueueRow, name: str) -> str:
 
 def _flag_id(row: QueueRow) -> str:
     return _word(row, "flag_id")
+
+
+def _may_decide(row: QueueRow) -> bool:
+    """Unlike a row of units or totals. A row that has lost only its flag, or only its decision, is a fault."""
+    return bool(_LIKE_A_FLAG.search(_flag_id(row))) or _word(row, "decision") in _ACTIONS
 
 
 def _request(row: QueueRow, flag: Record | None, by: str) -> Request:

@@ -4,16 +4,14 @@ import csv
 import io
 import re
 import unicodedata
-import warnings
-import zipfile
-import zlib
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 from ballscrew.errors import InputError
 from ballscrew.read.decode import Decoded
 from ballscrew.read.files import decode_file
+from ballscrew.read.forms import WORKBOOKS, Form, form_of
 from ballscrew.text.inert import from_spreadsheet
 
 _REQUIRED = ("flag_id", "decision")
@@ -34,12 +32,9 @@ class QueueRow:
 
 def read_sheet(path: Path, encoding: str | None) -> tuple[list[QueueRow], tuple[str, ...]]:
     """The rows under the queue's headings, and any guess that was made about the file."""
-    with path.open("rb") as file:
-        head = file.read(4)
-    if head == b"\xd0\xcf\x11\xe0":
-        raise InputError(path, "is an .xls or encrypted workbook; save it as .xlsx or CSV without a password")
-    if head == b"PK\x03\x04":
-        sheets = [rows for name, lines in _sheets(path) if (rows := _rows(path, lines, f"{name} row")) is not None]
+    if (form := form_of(path)) in WORKBOOKS:
+        found = (_rows(path, lines, f"{name} row") for name, lines in _sheets(path, form))
+        sheets = [rows for rows in found if rows is not None]
         if sheets:
             return [row for rows in sheets for row in rows], ()
     else:
@@ -60,18 +55,16 @@ def _decode(path: Path, encoding: str | None) -> Decoded:
         raise InputError(path, re.sub(r"in the sidecar.*", "with --encoding", error.cause), error.place) from error
 
 
-def _sheets(path: Path) -> list[tuple[str, _Lines]]:
-    from openpyxl import load_workbook
+def _sheets(path: Path, form: Form) -> Iterator[tuple[str, _Lines]]:
+    from ballscrew.read.formats.workbook.reader import standing_values
 
-    try:
-        with path.open("rb") as file, warnings.catch_warnings(action="ignore"):
-            book = load_workbook(file, data_only=True, read_only=True, keep_links=False)
-            for sheet in book.worksheets:
-                # Some programs write a wrong size, which would hide rows.
-                sheet.reset_dimensions()
-            return [(sheet.title, list(enumerate(sheet.values, 1))) for sheet in book.worksheets]
-    except (zipfile.BadZipFile, zlib.error, KeyError, ValueError, SyntaxError, EOFError) as error:
-        raise InputError(path, f"is not a readable xlsx workbook: {error}") from error
+    for name, values in standing_values(path, form).items():
+        rows: dict[int, list[object]] = {}
+        for (row, column), value in sorted(values.items()):
+            cells = rows.setdefault(row, [])
+            cells += [None] * (column - len(cells) - 1)
+            cells.append(int(value) if isinstance(value, float) and value.is_integer() else value)
+        yield name, rows.items()
 
 
 def _lines(path: Path, text: str, separator: str) -> _Lines:
