@@ -36,5 +36,7 @@ def _part(placeholder: re.Match[str], value: object) -> str | None:
     text = f"{value:g}" if isinstance(value, int | float) else str(value)
     pairs = (pair.partition("=") for pair in (placeholder["symbols"] or "").split(","))
     symbols = {name.strip(): symbol.strip() for name, _, symbol in pairs}
-    symbol = symbols.get(text, symbols.get(_OTHERWISE, text))
+    # A scheme that has symbols for processes was written for those alone.
+    unlisted = _UNKNOWN if placeholder["name"] == "process" and placeholder["symbols"] else text
+    symbol = symbols.get(text, symbols.get(_OTHERWISE, unlisted))
     return None if symbol == _UNKNOWN else symbol.zfill(int(placeholder["digits"] or 0))

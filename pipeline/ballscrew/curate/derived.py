@@ -2,7 +2,7 @@
 
 import math
 
-from ballscrew.extract.derive import RATING_50_OVER_100_KM, derived
+from ballscrew.extract.derive import derived, rating_ratio
 from ballscrew.extract.parse.model_codes import screw_sizes, series_of
 from ballscrew.warehouse.records import Record
 from ballscrew_checks.fields import Kind
@@ -17,7 +17,8 @@ def with_derived(kind: Kind, row: Record, changes: Record) -> Record:
     """The changes, and those that follow from them. A value that was printed otherwise than implied stays."""
     if all(name in row and row[name] == value for name, value in changes.items()):
         return changes
-    before, after = _implied(kind, row), _implied(kind, row | changes)
+    ratio = rating_ratio(row)
+    before, after = _implied(kind, row, ratio), _implied(kind, row | changes, ratio)
     following = {
         name: after.get(name)
         for name in (*after, *DERIVED_FIELDS.intersection(before))
@@ -28,10 +29,10 @@ def with_derived(kind: Kind, row: Record, changes: Record) -> Record:
     return following | changes
 
 
-def _implied(kind: Kind, row: Record) -> Record:
-    implied: Record = dict(derived(kind.name, row))
+def _implied(kind: Kind, row: Record, ratio: float) -> Record:
+    implied: Record = dict(derived(kind.name, row, ratio))
     if rating := row.get("dynamic_load_100km_n"):
-        implied["dynamic_load_n"] = round(rating * RATING_50_OVER_100_KM, 1)
+        implied["dynamic_load_n"] = round(rating * ratio, 1)
     if model := row.get("model"):
         implied["series"] = series_of(model)
         if row.get("code_lead_mm") and (sizes := screw_sizes(model)):

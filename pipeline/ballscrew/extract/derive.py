@@ -1,5 +1,6 @@
 """Fields that follow from other fields. A correction runs these again."""
 
+import math
 from collections.abc import Mapping
 
 from ballscrew.extract.parse.model_codes import turns_of
@@ -8,16 +9,18 @@ from ballscrew_checks.mechanics.geometry import typical_ball_mm
 
 # Life goes with the cube of the rating, so twice the distance is the cube root of two less load.
 RATING_50_OVER_100_KM = 2 ** (1 / 3)
+# On rollers it goes with the power 10/3, for which ISO 14728-1 gives this factor.
+ROLLER_RATING_50_OVER_100_KM = 1.23
 
 
-def derived(kind: str, record: Mapping[str, object]) -> dict[str, float]:
-    """The values that the record's other fields imply."""
+def derived(kind: str, record: Mapping[str, object], ratio: float = RATING_50_OVER_100_KM) -> dict[str, float]:
+    """The values that the record's other fields imply. `ratio` is that of a guide's ratings for 50 and 100 km."""
     if kind == "ball_screws":
         found = {"loaded_turns": _loaded_turns(record), "dn_speed_rpm": _dn_speed_rpm(record)}
         found["root_diameter_estimate_mm"] = _root_diameter_estimate_mm(record)
     elif kind == "linear_guides":
         rating = _number(record, "dynamic_load_n")
-        found = {"dynamic_load_100km_n": rating and round(rating / RATING_50_OVER_100_KM, 1)}
+        found = {"dynamic_load_100km_n": rating and round(rating / ratio, 1)}
     elif kind == "support_units":
         diameters = numbers_in(str(record.get("screw_diameters") or ""))
         found = {
@@ -27,6 +30,13 @@ def derived(kind: str, record: Mapping[str, object]) -> dict[str, float]:
     else:
         found = {}
     return {name: value for name, value in found.items() if value}
+
+
+def rating_ratio(record: Mapping[str, object]) -> float:
+    """The ratio that a guide's two ratings were converted by: that of balls, unless they show that of rollers."""
+    shorter, longer = _number(record, "dynamic_load_n"), _number(record, "dynamic_load_100km_n")
+    is_on_rollers = shorter and longer and math.isclose(shorter / longer, ROLLER_RATING_50_OVER_100_KM, rel_tol=1e-3)
+    return ROLLER_RATING_50_OVER_100_KM if is_on_rollers else RATING_50_OVER_100_KM
 
 
 def _loaded_turns(record: Mapping[str, object]) -> float | None:

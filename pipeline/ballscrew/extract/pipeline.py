@@ -6,11 +6,17 @@ from dataclasses import dataclass, replace
 
 from ballscrew.extract.companions.small_parts import typed_parts
 from ballscrew.extract.companions.supports import with_fitting_screws
-from ballscrew.extract.facts.applying import inference_notes, precision_is_not_rolled, text_lines, with_facts
+from ballscrew.extract.facts.applying import (
+    inference_notes,
+    precision_is_not_rolled,
+    text_lines,
+    with_facts,
+    with_stated_facts,
+)
 from ballscrew.extract.facts.grade_tables import grades_in_tables
+from ballscrew.extract.facts.rating_distance import with_rating_distances
 from ballscrew.extract.facts.sidecar import Sidecar
-from ballscrew.extract.facts.statements import Statement, Text
-from ballscrew.extract.matching.field_specs import GUIDES, OTHER, SCREWS
+from ballscrew.extract.matching.field_specs import OTHER, SCREWS
 from ballscrew.extract.matching.readings import Reading, decide_again
 from ballscrew.extract.parse import model_codes as codes
 from ballscrew.extract.products.accounting import combined, report_withheld
@@ -22,8 +28,7 @@ from ballscrew.extract.products.tables import read_products
 from ballscrew.extract.result import ExtractedRow, Note, TableReport
 from ballscrew.extract.survey import Listing, Survey
 from ballscrew.extract.teaching.teacher import Teacher
-from ballscrew.read.grid import Cell, Document
-from ballscrew.text.phrases import describe_place
+from ballscrew.read.grid import Document
 from ballscrew_checks.kinds.companions import SUPPORT_FITS
 
 _FEWEST_PRODUCT_COLUMNS = 6
@@ -41,8 +46,7 @@ class DocumentReading:
 def read_document(document: Document, sidecar: Sidecar, teacher: Teacher | None = None) -> DocumentReading:
     """Rated products come first, as a table without ratings is understood by the products that it names."""
     lines = text_lines(document)
-    distance = None if sidecar.guide_rating_km else Text(lines, ()).rating_distance()
-    sidecar = _with_stated_settings(sidecar, lines, distance)
+    sidecar = replace(sidecar, precision_means_ground=sidecar.precision_means_ground or precision_is_not_rolled(lines))
     survey = Survey(sidecar, document.rivals, teacher or Teacher())
     survey.walk(document.grids)
     products = Products()
@@ -65,8 +69,9 @@ def read_document(document: Document, sidecar: Sidecar, teacher: Teacher | None 
     is_a_catalog = any(listing.reading.kind.name != OTHER for listing in survey.listings) or bool(survey.design_rows)
     for listing in sorted(unrated, key=lambda listing: listing.index):
         reports[listing.index].append(report_withheld(listing.reading, is_a_catalog) or _supplement(listing, products))
-    named = with_facts(products.rows, lines, (), sidecar)
-    named = with_facts(named, (), list(grades_in_tables(document.grids, named)), sidecar)
+    guides = with_rating_distances(products.rows, document, lines, sidecar.guide_rating_km)
+    named = with_stated_facts(guides.rows, document, lines, sidecar)
+    named = with_facts(named, list(grades_in_tables(document.grids, named)), sidecar)
     companions: list[ExtractedRow] = []
     for index, (found, report) in survey.companions.read(named, survey.design_rows):
         companions += found
@@ -79,21 +84,9 @@ def read_document(document: Document, sidecar: Sidecar, teacher: Teacher | None 
     for fit in survey.teacher.fits:
         taught_by = dict.fromkeys((*by_grid[fit.index].taught_by, fit.taught.decision_id))
         by_grid[fit.index] = replace(by_grid[fit.index], taught_by=tuple(taught_by))
-    for index, note in (*inference_notes(rows), *survey.teacher.notes()):
+    for index, note in (*inference_notes(rows), *guides.notes, *survey.teacher.notes()):
         by_grid[index] = replace(by_grid[index], notes=(*by_grid[index].notes, note))
-    assumptions = (_about_distance(distance),) if distance and any(row.kind == GUIDES for row in rows) else ()
-    return DocumentReading(rows, _with_units_confirmed(by_grid, rows), survey, assumptions)
-
-
-def _with_stated_settings(sidecar: Sidecar, lines: Sequence[Cell], distance: Statement | None) -> Sidecar:
-    """What the text says in place of a sidecar's keys."""
-    sidecar = replace(sidecar, guide_rating_km=int(distance.value)) if distance else sidecar
-    return replace(sidecar, precision_means_ground=sidecar.precision_means_ground or precision_is_not_rolled(lines))
-
-
-def _about_distance(distance: Statement) -> str:
-    place = describe_place({"source_page": distance.cell.page, "source_line": distance.cell.line})
-    return f"Guides' dynamic ratings are for {distance.value:g} km, as the text says at {place}."
+    return DocumentReading(rows, _with_units_confirmed(by_grid, rows), survey, guides.assumptions)
 
 
 def _once_each(companions: Sequence[ExtractedRow]) -> list[ExtractedRow]:

@@ -79,7 +79,7 @@ class Duty(KeyTable):
 
     vendor: Names = key(FILTERS, "Only this vendor, or a list of vendors.", (), "THK")
     series: Names = key(FILTERS, "Only this series, or a list of series.", (), "BNF")
-    process: Literal["ground", "rolled"] | None = key(FILTERS, "How the thread is made.", example="rolled")
+    process: Literal["ground", "rolled", "peeled"] | None = key(FILTERS, "How the thread is made.", example="rolled")
     include_discontinued: bool = key(FILTERS, "Also those that a newer edition has dropped.", False, strict=True)
     rank_by: RankBy = key(FILTERS, "The order of the screws that pass.", "practical")
 

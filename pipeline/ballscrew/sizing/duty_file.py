@@ -18,6 +18,7 @@ from ballscrew.sizing.duty import Duty, MotionDuty, MovesDuty, SpectrumDuty
 from ballscrew.sizing.duty_tables import Bearing, Guide, ListedMove, Motor, Phase, Screw
 from ballscrew.sizing.keys import KeyProblem, choices_of
 from ballscrew.sizing.units import other_spellings, unit_of, without_unit
+from ballscrew.text.normal import without_paste_marks
 
 TABLES: dict[str, type[BaseModel]] = {
     "phase": Phase,
@@ -70,8 +71,7 @@ def load_duty(path: str | PathLike[str]) -> Duty:
 
 
 def parse_duty_text(text: str, source: str = "duty") -> Duty:
-    # Text pasted from a document or a web page brings these spaces along.
-    text = re.sub("[\xa0\u202f\u3000]", " ", text).replace("\u200b", "").removeprefix("\ufeff")
+    text = without_paste_marks(text)
     try:
         return parse_duty(tomllib.loads(text, parse_float=Typed), source)
     except ValueError as error:

@@ -80,7 +80,7 @@ class Screw(KeyTable):
     ball_diameter_mm: float | None = number(SCREW, "Diameter of a ball.", 0.3, 40, example=3.175)
     ball_center_diameter_mm: float | None = number(SCREW, "Diameter of the ball circle.", 1, 320, example=20.75)
     dn_limit: float | None = number(SCREW, "Limit on ball circle times speed, in mm·rpm.", 1e4, 4e5, example=70000)
-    process: Literal["ground", "rolled"] | None = key(SCREW, "How its thread is made.", example="rolled")
+    process: Literal["ground", "rolled", "peeled"] | None = key(SCREW, "How its thread is made.", example="rolled")
     preloaded: bool = key(SCREW, "Whether its nut is preloaded.", False, strict=True)
     axial_clearance_mm: float | None = number(SCREW, "Greatest axial clearance.", 0, 2, example=0.05)
     rigidity_n_per_um: float | None = number(SCREW, "Rigidity of the nut.", 1, 3e4, example=200)

@@ -8,12 +8,15 @@ from typing import NamedTuple
 
 from ballscrew.sizing.stock import DesignTables
 from ballscrew.warehouse.records import Record
+from ballscrew_checks.fields import PROCESS
 
 COARSE_GRADES = ("C10", "C8", "C7")
 GRADES = (*COARSE_GRADES, "C5", "C3", "C2", "C1", "C0")
 # JIS B 1192, as the shipped catalogs quote it.
 _ERROR_PER_300MM_UM = {"C10": 210, "C8": 100, "C7": 50}
 _USUAL_COARSE, _USUAL_FINE = {"C10", "C7"}, {"C5", "C3"}
+# Peeling is finer than rolling, and does not reach the grades of grinding.
+_USUAL_PEELED = {"C7", "C5"}
 # Length over diameter that the shipped tables of greatest length allow from 14 mm up; thinner shafts get half.
 _SLENDERNESS = {"C10": 80, "C8": 80, "C7": 80, "C5": 60, "C3": 60, "C2": 50, "C1": 42, "C0": 36}
 _THIN_SHAFT_MM = 14
@@ -92,7 +95,7 @@ class Grades:
             (row["vendor"], process)
             for row in tables.max_shaft_lengths
             if row["lead_mm"]
-            for process in ("ground", "rolled", None)
+            for process in (*PROCESS.choices, None)
             if None in (process, row["process"]) or process == row["process"]
         }
         self.classes = [None, *sorted({row["clearance_class"] for row in tables.axial_clearance} - {None})]
@@ -160,6 +163,8 @@ class Grades:
         coarse, fine = (listed & set(COARSE_GRADES)) or _USUAL_COARSE, listed - set(COARSE_GRADES)
         if process == "ground":
             return {"C7"} | (fine or _USUAL_FINE)
+        if process == "peeled":
+            return _USUAL_PEELED
         return coarse if process == "rolled" else coarse | fine
 
     def _travel_errors_mm(self, rows: Iterable[Record]) -> dict[str, float]:

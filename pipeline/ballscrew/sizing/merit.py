@@ -21,7 +21,7 @@ ORDERS = {
 # In points, where one point is the step from one standard diameter to the next. They are a designer's judgement.
 _DIAMETER_STEP = 1.25
 _GRADE_POINTS = {"C10": 0, "C8": 0.05, "C7": 0.1, "C5": 0.6, "C3": 1.1, "C2": 1.6, "C1": 2.2, "C0": 3.0}
-_GROUND_TO_ORDER, _PROCESS_UNSTATED = 1.0, 0.1
+_GROUND_TO_ORDER, _PEELED, _PROCESS_UNSTATED = 1.0, 0.4, 0.1
 _NEEDLESS_PRELOAD, _WANTED_PRELOAD, _ROTARY_NUT = 0.7, 2.5, 4.0
 _NO_FLANGE = 0.4
 _PER_DOUBLED_LEAD = 1.0
@@ -52,14 +52,16 @@ def sort_keys(work: Worksheet, duty: Duty, cycle: Cycle) -> list[Values]:
 def _points(work: Worksheet, duty: Duty, cycle: Cycle, least_margin: Values) -> Values:
     work.section = "Ranking"
     products, grade = work.products, work["accuracy_grade"]
-    is_ground = (products["process"] == "ground") | ((products["process"] != "rolled") & ~np.isin(grade, COARSE_GRADES))
+    is_unstated = ~products["process"].astype(bool)
+    is_ground = (products["process"] == "ground") | (is_unstated & ~np.isin(grade, COARSE_GRADES))
     has_no_flange = known(products["nut_diameter_mm"]) & ~known(products["flange_diameter_mm"])
     terms = {
         "diameter_points": np.log(work["nominal_diameter_mm"]) / np.log(_DIAMETER_STEP),
         "lead_points": _PER_DOUBLED_LEAD * np.log2(work["lead_mm"]),
         "grade_points": sum(_GRADE_POINTS[each] * (grade == each) for each in GRADES),
         "making_points": _GROUND_TO_ORDER * (is_ground & ~products["is_stocked"])
-        + _PROCESS_UNSTATED * ~products["process"].astype(bool),
+        + _PEELED * (products["process"] == "peeled")
+        + _PROCESS_UNSTATED * is_unstated,
         "nut_points": _preload_points(work, duty, cycle) + _ROTARY_NUT * work["is_rotary"] + _NO_FLANGE * has_no_flange,
         "margin_points": np.clip((_COMFORTABLE_MARGIN - least_margin) / (_COMFORTABLE_MARGIN - 1), 0, 1),
         "data_points": _FLAGGED * (products["status"] != "ok") + _UNVERIFIED * (products["verified"] != 1),

@@ -122,6 +122,8 @@ def _notes(original: Record, other: Record, ratios: dict[str, float | None]) -> 
         "not listed as preloaded": original["preloaded"] and not other["preloaded"],
         "preloaded": other["preloaded"] and not original["preloaded"],
         "rolled, not ground": (original["process"], other["process"]) == ("ground", "rolled"),
+        "peeled, not ground": (original["process"], other["process"]) == ("ground", "peeled"),
+        "rolled, not peeled": (original["process"], other["process"]) == ("peeled", "rolled"),
         "limited reverse load": other["reverse_load_ratio"] and not original["reverse_load_ratio"],
         "lower DN limit": (other["dn_limit"] or float("inf")) < (original["dn_limit"] or 0),
         f"open {other['status']}": other["status"] != "ok",

@@ -15,6 +15,7 @@ from ballscrew.extract.design_tables.source import (
     sole_process,
     where,
 )
+from ballscrew.extract.facts.subjects import PROCESSES
 from ballscrew.extract.parse.numbers import is_dash
 from ballscrew.extract.parse.vocabulary import meaning
 from ballscrew.extract.result import ExtractedRow, Value
@@ -23,7 +24,7 @@ from ballscrew.text.normal import plain
 from ballscrew_checks.fields import Kind
 from ballscrew_checks.kinds.design_tables import AXIAL_CLEARANCE, MAX_SHAFT_LENGTHS
 
-_SCREW_WORDS = frozenset({"screw", "ground", "rolled"})
+_SCREW_WORDS = frozenset({"screw", *PROCESSES})
 _LABEL_WORDS = frozenset({"diameter", "over", "up_to"})
 # The shortest greatest length in the bundled catalogs is 80 mm; a run-out, in µm or mm, is mostly less.
 _SHORTEST_LIMIT_MM = 60
@@ -109,7 +110,7 @@ def _graded_columns(source: DesignGrid, head: Sequence[BodyLine], matrix: Matrix
         named = {position: named[position] for position in matrix.positions}
     groups = next((found for line in reversed(head[:level]) if (found := _groups(line))), {})
     over = _group_of_each(named, groups, source.aligned)
-    by_process = any(meaning(group.text).concepts & {"ground", "rolled"} for group in groups.values())
+    by_process = any(meaning(group.text).concepts & PROCESSES for group in groups.values())
     return [
         _Column(entry, grades, group, by_process)
         for (position, grades), group in zip(named.items(), over, strict=True)
@@ -125,7 +126,7 @@ def _groups(line: BodyLine) -> dict[int, Entry]:
         for position, entry in enumerate(line)
         if entry and entry in own and not meaning(entry.text).concepts & _LABEL_WORDS
     }
-    return cells if said_by(cells.values()).concepts & {"ground", "rolled", "clearance"} else {}
+    return cells if said_by(cells.values()).concepts & {*PROCESSES, "clearance"} else {}
 
 
 def _group_of_each(named: dict[int, tuple[str, ...]], groups: dict[int, Entry], aligned: bool) -> list[Entry | None]:
@@ -148,7 +149,7 @@ def _named_columns(head: Sequence[BodyLine], concept: str) -> list[_Column]:
     for line in reversed(head):
         cells = [entry for entry in distinct(line) if not meaning(entry.text).concepts & _LABEL_WORDS - {concept}]
         said = [meaning(entry.text) for entry in cells]
-        if cells and all(each.concepts & {concept, "ground", "rolled"} or _class(each.symbols) for each in said):
+        if cells and all(each.concepts & {concept, *PROCESSES} or _class(each.symbols) for each in said):
             return [_Column(entry) for entry in cells]
     return []
 
@@ -168,19 +169,23 @@ def _keys(source: DesignGrid, column: _Column) -> Iterator[dict[str, Value | Non
     names_process = column.grouped_by_process
     for entry in column.cells:
         said = meaning(entry.text)
-        names_process |= bool(said.concepts & {"ground", "rolled"})
+        names_process |= bool(said.concepts & PROCESSES)
         if named := sole_process(said.concepts):
             process = source.value(named, entry)
         is_class = "clearance" in said.concepts or not (said.concepts or column.grades)
         if is_class and (symbol := _class(said.symbols)) and (column.grades or len(said.concepts) <= 1):
             clearance_class = source.value(symbol, entry)
+    words = said_by(column.cells) if names_process else meaning(source.title)
     for grade in column.grades or (None,):
-        yield {
-            "process": process if names_process else source.process(grade),
-            "applies_to": source.applies_to,
-            "grade": source.value(grade, column.heading) if grade else None,
-            "clearance_class": clearance_class,
-        }
+        own = process if names_process else source.process(grade)
+        is_peeled_too = own is not None and own.value != "peeled" and "peeled" in words.concepts
+        for each in (own, replace(own, value="peeled")) if own and is_peeled_too else (own,):
+            yield {
+                "process": each,
+                "applies_to": source.applies_to,
+                "grade": source.value(grade, column.heading) if grade else None,
+                "clearance_class": clearance_class,
+            }
 
 
 def _diameters(source: DesignGrid, placed: Placed, unit: str) -> list[dict[str, Value | None]]:

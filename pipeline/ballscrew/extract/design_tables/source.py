@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
 from ballscrew.columns import TableStatus
+from ballscrew.extract.facts.subjects import PROCESSES
 from ballscrew.extract.parse.units import FACTORS
 from ballscrew.extract.parse.vocabulary import Meaning, meaning
 from ballscrew.extract.result import ExtractedRow, Note, Scalar, TableReport, Value
@@ -18,7 +19,6 @@ Reading = tuple[list[ExtractedRow], TableReport]
 _SENTENCE_END = re.compile(r"(?:(?<=[^\W\d]{4})|(?<=[A-Z]{3}))\. +(?=[A-ZА-Я])|。(?=.)")
 _STANDARD = re.compile(r"(?<![A-Za-z])(DIN|ISO)(?![A-Za-z])")
 _SERIES = re.compile(r"(?<![A-Za-z])[A-Z]{2,6}(?:-[A-Z])?(?![A-Za-z\d])")
-_PROCESSES = frozenset({"ground", "rolled"})
 _MILLIMETRES = {**FACTORS["mm"], "µm": 0.001}
 
 
@@ -82,7 +82,7 @@ class DesignGrid:
         """What the title says, or else the titles above it."""
         said = meaning(self.title).concepts
         process = self.section_process
-        if said & _PROCESSES:
+        if said & PROCESSES:
             process = sole_process(said)
         elif "precision" in said:
             # Precision screws in ISO's grades Cp and Ct may be rolled.
@@ -132,7 +132,8 @@ def _notes(rule: str, repair: str | None) -> tuple[Note, ...]:
 
 
 def sole_process(concepts: frozenset[str]) -> str | None:
-    named = concepts & _PROCESSES
+    """Of "peeled and ground", the latter."""
+    named = concepts & PROCESSES - {"peeled"} or concepts & PROCESSES
     return next(iter(named)) if len(named) == 1 else None
 
 

@@ -4,10 +4,13 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from ballscrew.extract.facts.builds import inferred_preloads
+from ballscrew.extract.facts.builds import inferred_preloads, titled_preloads
 from ballscrew.extract.facts.dn_limits import dn_limits
+from ballscrew.extract.facts.processes import listed_with_limits, noted_processes, stated_of_series, with_noted_process
 from ballscrew.extract.facts.sidecar import Sidecar
 from ballscrew.extract.facts.statements import Statement, Text
+from ballscrew.extract.facts.subjects import said_of_screws
+from ballscrew.extract.facts.table_notes import TableNotes, table_notes
 from ballscrew.extract.matching.field_specs import SCREWS
 from ballscrew.extract.parse.vocabulary import meaning
 from ballscrew.extract.result import ExtractedRow, Note, Value
@@ -40,29 +43,69 @@ def precision_is_not_rolled(lines: Sequence[Cell]) -> bool:
     return {"precision"} in named and {"rolled"} in named and not any("ground" in each for each in named)
 
 
-def with_facts(
-    rows: Sequence[ExtractedRow], lines: Sequence[Cell], more: Sequence[Statement], sidecar: Sidecar
+def with_stated_facts(
+    rows: Sequence[ExtractedRow], document: Document, lines: Sequence[Cell], sidecar: Sidecar
 ) -> list[ExtractedRow]:
     """A table's own column outranks the sidecar, that a statement about the series, and that a title."""
     screws = [row for row in rows if row.kind == SCREWS]
     if not screws:
         return list(rows)
     text = Text(lines, {str(row.get("series")) for row in screws})
+    notes = {each.table: each for each in table_notes(document, screws)}
+    noted = {table: list(noted_processes(each, text)) for table, each in notes.items()}
+    rows = [
+        with_noted_process(_as_titled(row, notes[row.table], text), noted[row.table]) if row.kind == SCREWS else row
+        for row in rows
+    ]
     limits = dn_limits(text)
-    said = [*_processes(limits), *text.preloads(), *inferred_preloads(screws), *limits, *more]
-    said += [*text.temperatures(), *text.reverse_loads(), *text.sole_grades()]
+    said = [
+        *listed_with_limits(limits),
+        *stated_of_series(text),
+        *titled_preloads(text),
+        *inferred_preloads(screws, text),
+    ]
+    said += [*text.temperatures(), *text.reverse_loads(), *text.sole_grades(), *limits]
+    return [_with_play(row) if row.kind == SCREWS else row for row in with_facts(rows, said, sidecar)]
+
+
+def with_facts(rows: Sequence[ExtractedRow], said: Sequence[Statement], sidecar: Sidecar) -> list[ExtractedRow]:
     by_field: dict[str, list[Statement]] = defaultdict(list)
     for statement in said:
         by_field[statement.field].append(statement)
     return [_with_facts(row, by_field, sidecar) if row.kind == SCREWS else row for row in rows]
 
 
-def _processes(limits: Sequence[Statement]) -> Iterator[Statement]:
-    """A table of limits sorts the series by process. One that it lists under both is left to its titles."""
-    listed = {(name, each.process): each for each in limits if each.process for name in each.series}
-    for (name, process), each in listed.items():
-        if sum(other == name for other, _ in listed) == 1:
-            yield Statement("process", str(process), each.cell, frozenset({name}), is_inferred=process == "ground")
+def _as_titled(row: ExtractedRow, notes: TableNotes, text: Text) -> ExtractedRow:
+    """A title that names series gives its preload to those alone, and its process up to the next title."""
+    values, series = dict(row.values), row.get("series")
+    if series not in (_named_by_title(row, "preloaded", text) or {series}):
+        del values["preloaded"]
+    named = _named_by_title(row, "process", text)
+    if named and notes.titles and named.isdisjoint(notes.series):
+        del values["process"]
+    # In a text layer, a title may have been taken for one of the headings.
+    for title in notes.titles:
+        preloads = said_of_screws(title.text).preloads
+        if len(preloads) == 1 and str(series).startswith(tuple(text.series_in(title.text))):
+            values.setdefault("preloaded", Value(min(preloads), "title", title))
+    return replace(row, values=values)
+
+
+def _named_by_title(row: ExtractedRow, name: str, text: Text) -> frozenset[str]:
+    """The series in the title that gave the row this fact, with those whose names go on from theirs."""
+    own = row.values.get(name)
+    title = own.cell.text if own and own.cell and own.origin == "title" else ""
+    named = tuple(text.series_in(title))
+    return frozenset(series for series in text.series if series.startswith(named))
+
+
+def _with_play(row: ExtractedRow) -> ExtractedRow:
+    """A nut whose own row prints a clearance has no preload, whatever is said round it."""
+    own = row.values.get("preloaded")
+    if row.number("axial_clearance_mm") and own and own.value and own.origin in {"title", "text", "inferred"}:
+        unloaded = Value(False, "inferred", row.values["axial_clearance_mm"].cell)
+        return replace(row, values={**row.values, "preloaded": unloaded})
+    return row
 
 
 def _with_facts(row: ExtractedRow, statements: dict[str, list[Statement]], sidecar: Sidecar) -> ExtractedRow:
@@ -73,7 +116,7 @@ def _with_facts(row: ExtractedRow, statements: dict[str, list[Statement]], sidec
         own = values.get(name)
         if own and own.origin not in {"title", "inferred"}:
             continue
-        covering = [each for each in candidates if _covers(each, current) and not (own and _is_a_guess(each))]
+        covering = [each for each in candidates if _covers(each, current) and not (own and each.yields_to_titles)]
         if not covering:
             continue
         rank = max(map(_precedence, covering))
@@ -84,21 +127,15 @@ def _with_facts(row: ExtractedRow, statements: dict[str, list[Statement]], sidec
     return replace(row, values=_with_sidecar(current, sidecar))
 
 
-def _is_a_guess(statement: Statement) -> bool:
-    """Which a title outranks."""
-    return statement.is_inferred and statement.field == "preloaded"
-
-
 def _covers(statement: Statement, row: ExtractedRow) -> bool:
     if statement.has_exceptions and "permissible_speed_rpm" in row.values:
         return False
-    is_named = not statement.series or row.get("series") in statement.series
-    is_listed = not statement.models or str(row.get("model")).startswith(statement.models)
-    return is_named and is_listed and statement.process in {None, row.get("process")}
+    return statement.names(row) and (not statement.processes or row.get("process") in statement.processes)
 
 
 def _precedence(statement: Statement) -> tuple[bool, ...]:
-    return bool(statement.models), bool(statement.series), bool(statement.process), not statement.is_inferred
+    scope = bool(statement.models), bool(statement.series), bool(statement.processes)
+    return *scope, not statement.is_inferred, not statement.yields_to_titles
 
 
 def _with_sidecar(row: ExtractedRow, sidecar: Sidecar) -> dict[str, Value]:

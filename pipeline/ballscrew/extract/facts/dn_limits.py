@@ -2,10 +2,12 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
+from ballscrew.extract.facts.phrases import phrase
 from ballscrew.extract.facts.statements import Statement, Text, with_upright_words
-from ballscrew.extract.parse.vocabulary import meaning, phrase
+from ballscrew.extract.facts.subjects import PROCESSES
+from ballscrew.extract.parse.vocabulary import meaning
 from ballscrew.read.grid import Cell
 from ballscrew.text.normal import plain
 
@@ -13,6 +15,17 @@ _LIMIT = re.compile(r"(?<![\d.,A-Z])([3-9]\d|[12]\d\d)[ ,.]?000(?![\d]|[.,]\d)|(
 # In lines with text. A table of limits from a text layer takes about 70.
 _REACH = 110
 _FEWEST_ENTRIES = 2
+# A limit stands this near the symbol, in characters, and a list of limits has at most this many lines.
+_NEAR, _LONGEST_LIST = 60, 6
+_BETWEEN_LIMITS = re.compile(r"[;(、。]|,(?!\d)|\.\s|\b(?:and|und|и)\b")
+
+
+@dataclass(frozen=True)
+class _Limit:
+    value: float
+    cell: Cell
+    label: str
+    """The words that say what it holds for."""
 
 
 def dn_limits(text: Text) -> list[Statement]:
@@ -21,7 +34,7 @@ def dn_limits(text: Text) -> list[Statement]:
     tables = (list(_by_series(text, text.lines[at : at + _REACH])) for at in mentions if _heads_a_table(text, at))
     if table := max(tables, key=len, default=[]):
         return table if len(table) >= _FEWEST_ENTRIES else []
-    return list(_in_sentences(text, mentions))
+    return _as_statements(list(_in_sentences(text, mentions)), text)
 
 
 def _heads_a_table(text: Text, at: int) -> bool:
@@ -40,7 +53,7 @@ def _limit_in(line: str) -> float | None:
 def _by_series(text: Text, lines: Sequence[Cell]) -> Iterator[Statement]:
     """An entry with no limit of its own shares the one above, as their cell is merged."""
     limit = None
-    for process, entry in _entries(text, with_upright_words(lines)):
+    for processes, entry in _entries(text, with_upright_words(lines)):
         said = " ".join(line.text for line in entry)
         limit = next((line for line in entry if _limit_in(line.text)), limit)
         if limit is None:
@@ -48,23 +61,23 @@ def _by_series(text: Text, lines: Sequence[Cell]) -> Iterator[Statement]:
         series, models = text.series_in(said), text.models_in(said)
         has_exceptions = bool(phrase("exception").search(said))
         stated = Statement(
-            "dn_limit", _limit_in(limit.text) or 0, limit, series, () if has_exceptions else models, process
+            "dn_limit", _limit_in(limit.text) or 0, limit, series, () if has_exceptions else models, processes
         )
         yield replace(stated, has_exceptions=has_exceptions)
 
 
-def _entries(text: Text, lines: Sequence[Cell]) -> Iterator[tuple[str | None, list[Cell]]]:
+def _entries(text: Text, lines: Sequence[Cell]) -> Iterator[tuple[frozenset[str], list[Cell]]]:
     """Each starts at a row, or at a line that has the word "model" and a series. A sentence ends the table."""
-    process, entry, own = None, list[Cell](), None
+    processes, entry, own = frozenset[str](), list[Cell](), frozenset[str]()
     for line in lines:
         starts = bool(text.series_in(line.text)) and ("\t" in line.text or _starts_an_entry(line.text, entry))
         if entry and "\t" not in line.text and (len(line.text) > 60 or "\t" in entry[0].text):
             break
-        said = meaning(line.text.split("\t")[0]).concepts if len(line.text.split("\t")[0]) < 30 else frozenset()
-        process = "rolled" if "rolled" in said else "ground" if said & {"ground", "precision"} else process
+        label = line.text.split("\t")[0]
+        processes = (_processes_in(label) if len(label) < 30 else None) or processes
         if starts:
             yield from [(own, entry)] if entry else []
-            entry, own = [], process
+            entry, own = [], processes
         if starts or entry:
             entry.append(line)
     yield from [(own, entry)] if entry else []
@@ -75,26 +88,91 @@ def _starts_an_entry(line: str, entry: Sequence[Cell]) -> bool:
     return bool(phrase("series").search(line) or _limit_in(line)) and not is_in_brackets
 
 
-def _in_sentences(text: Text, mentions: Sequence[int]) -> Iterator[Statement]:
-    """Limits may follow their labels, all together. Whatever no label covers gets the lowest."""
-    found = [(at, limit) for at in mentions if (limit := _stated_limit(plain(text.lines[at].text)))]
-    general = [(at, limit) for at, limit in found if not text.series_in(text.lines[at].text)]
-    for at, limit in found:
+def _processes_in(label: str) -> frozenset[str]:
+    concepts = meaning(label).concepts
+    return concepts & PROCESSES or frozenset({"ground"} if "precision" in concepts else ())
+
+
+def _in_sentences(text: Text, mentions: Sequence[int]) -> Iterator[_Limit]:
+    """Limits may share a line, follow it in a list, or follow their labels all together."""
+    bounded = [at for at in mentions if _sets_limits(text, at)]
+    stated = [at for at in bounded if _limit_in(_after_symbol(text.lines[at].text)[:_NEAR])]
+    bare = [at for at in stated if not _processes_in(text.lines[at].text)]
+    for at in bounded:
         line = text.lines[at]
-        if series := text.series_in(line.text):
-            yield Statement("dn_limit", limit, line, series)
-            continue
-        run = [other for other, _ in general if abs(other - at) < len(general)]
-        label = text.lines[at - len(run)].text if len(run) > 1 and run[-1] - run[0] == len(run) - 1 else ""
-        said = meaning(line.text).concepts & {"ground", "rolled", "precision"} or meaning(label).concepts
-        process = "rolled" if "rolled" in said else "ground" if said & {"ground", "precision"} else None
-        is_inferred = len({value for _, value in general}) > 1 and not said & {"ground", "rolled"}
-        yield Statement("dn_limit", limit, line, process=process, is_inferred=is_inferred)
+        run = [other for other in bare if abs(other - at) < len(bare)]
+        if at in bare and len(run) > 1 and run[-1] - run[0] == len(run) - 1:
+            label = text.lines[at - len(run)].text
+            yield from (replace(each, label=f"{each.label} {label}") for each in _limits_of(line))
+        elif at in stated:
+            yield from _limits_of(line)
+        for following in text.lines[at + 1 : at + _LONGEST_LIST]:
+            is_listed = _processes_in(following.text) or phrase("special").search(following.text)
+            if phrase("dn").search(following.text) or not (is_listed and _limit_in(following.text)):
+                break
+            yield from _limits_of(following)
 
 
-def _stated_limit(line: str) -> float | None:
-    """One that a sign or a word makes a limit, and that no calculation goes on from."""
-    mention = phrase("dn").search(line)
-    rest = line[mention.end() :][:60] if mention else ""
-    is_a_limit = phrase("at_most").search(line) and not re.search(r"000 ?/ ?\d|=.*=", rest)
-    return _limit_in(rest) if is_a_limit else None
+def _sets_limits(text: Text, at: int) -> bool:
+    """Whether a sign or a word makes them limits of a screw, and no calculation goes on from them."""
+    line = plain(text.lines[at].text)
+    if not phrase("at_most").search(line) or re.search(r"000 ?/ ?\d|=.*=", _after_symbol(line)[:_NEAR]):
+        return False
+    return text.may_be_about("screw", at, line)
+
+
+def _after_symbol(line: str) -> str:
+    mention = phrase("dn").search(plain(line))
+    return plain(line)[mention.end() :] if mention else ""
+
+
+def _limits_of(line: Cell) -> Iterator[_Limit]:
+    """Each with the words round it, up to the mark that parts it from the next."""
+    text = plain(line.text)
+    found = list(_LIMIT.finditer(text))
+    labels_lead = bool(found and _processes_in(text[: found[0].start()]))
+    start = 0
+    for limit, following in zip(found, [*found[1:], None], strict=False):
+        end = len(text)
+        if following:
+            marks = [mark.start() for mark in _BETWEEN_LIMITS.finditer(text, limit.end(), following.start())]
+            if not marks and not _processes_in(text[limit.end() : following.start()]):
+                # The two ends of a range have one label, and the lower holds.
+                marks = [end]
+            end = min(marks, default=limit.end()) if labels_lead else max(marks, default=following.start())
+        yield _Limit(_limit_in(limit[0]) or 0, line, text[start:end])
+        start = start if end == len(text) else end
+
+
+def _as_statements(limits: Sequence[_Limit], text: Text) -> list[Statement]:
+    """A limit for a special build holds for no screw. Where the others leave a choice, the lowest holds."""
+    statements, choices = [], []
+    for limit in limits:
+        series, processes = text.series_in(limit.label), _processes_in(limit.label)
+        is_inferred = bool(processes - meaning(limit.label).concepts)
+        stated = Statement("dn_limit", limit.value, limit.cell, series, (), processes, is_inferred=is_inferred)
+        if series:
+            statements.append(stated)
+        elif not _is_special(limit.label):
+            choices.append(stated)
+    return [*statements, *(each for each in choices if each.processes), *_for_the_rest(choices)]
+
+
+def _for_the_rest(choices: Sequence[Statement]) -> Iterator[Statement]:
+    """The lowest, for screws that no label names. Rolled ones run slowest, so another's limit is not safe for them."""
+    if not choices:
+        return
+    lowest = min(choices, key=lambda each: each.value)
+    is_a_choice = len({each.value for each in choices}) > 1
+    if not all(each.processes for each in choices):
+        yield replace(lowest, processes=frozenset(), is_inferred=is_a_choice)
+    elif is_a_choice or "rolled" in lowest.processes:
+        named = frozenset().union(*(each.processes for each in choices))
+        yield replace(lowest, processes=frozenset({None, *(PROCESSES - {"rolled"} - named)}), is_inferred=True)
+
+
+def _is_special(label: str) -> bool:
+    """Or only for the best of them, or for a series that has no table here."""
+    named = re.search(r"(?<![A-Za-z])(?!DN|DIN|ISO|JIS)[A-Z]{2,6}(?![A-Za-z])", label)
+    is_the_best_case = phrase("varies").search(label) and len(_LIMIT.findall(label)) < 2
+    return bool(phrase("special").search(label) or is_the_best_case or (named and phrase("series").search(label)))

@@ -30,9 +30,8 @@ def grades_in_tables(grids: Sequence[Grid], products: Sequence[ExtractedRow]) ->
                 )
                 listed = grade_list([grade for cell in cells for grade in grades(cell.text)])
                 process = nearest.get("process")
-                yield Statement(
-                    "grades", listed, cells[0], frozenset({series}), process=str(process) if process else None
-                )
+                processes = frozenset([str(process)] if process else [])
+                yield Statement("grades", listed, cells[0], frozenset({series}), processes=processes)
 
 
 def _by_model(grid: Grid, head: Sequence[Cell], known: set[str]) -> dict[str, list[Cell]]:

@@ -6,8 +6,11 @@ from dataclasses import dataclass, replace
 from itertools import groupby
 
 from ballscrew.extract.design_tables.cells import coarseness, grades
-from ballscrew.extract.parse.vocabulary import meaning, phrase
-from ballscrew.extract.result import Scalar
+from ballscrew.extract.facts.phrases import phrase
+from ballscrew.extract.facts.subjects import OTHER_PRODUCTS, is_about_another_part
+from ballscrew.extract.facts.titles import is_title
+from ballscrew.extract.parse.vocabulary import meaning
+from ballscrew.extract.result import ExtractedRow, Scalar
 from ballscrew.quick import lazy
 from ballscrew.read.grid import Cell
 from ballscrew.text.normal import plain
@@ -18,6 +21,10 @@ _LONGEST_TITLE = 90
 # In lines with text: how far a title speaks for what follows it.
 _REACH = 45
 _SENTENCE_LINES = 3
+_PRODUCTS = frozenset({"screw", *OTHER_PRODUCTS})
+_SENTENCE_END = re.compile(r"(?<=[。！])|(?<=[.!])(?<!\b\d\.)\s+(?=[A-ZÄÖÜА-Я\d*(])")
+# A text layer's lines of prose are longer, unless they end a sentence or stand in a narrow column.
+_WRAPPED_LINE = 55
 
 
 @dataclass(frozen=True)
@@ -29,10 +36,16 @@ class Statement:
     """Empty where it holds for the whole catalog."""
     models: tuple[str, ...] = ()
     """Beginnings of codes."""
-    process: str | None = None
+    processes: frozenset[str | None] = frozenset()
+    """Empty where it holds for any. None stands for the screws whose process is not known."""
     has_exceptions: bool = False
     is_inferred: bool = False
     """The text implies it, or which series it is about."""
+    yields_to_titles: bool = False
+
+    def names(self, row: ExtractedRow) -> bool:
+        is_named = not self.series or row.get("series") in self.series
+        return is_named and (not self.models or str(row.get("model")).startswith(self.models))
 
 
 @dataclass(frozen=True)
@@ -40,7 +53,7 @@ class Text:
     lines: Sequence[Cell]
     """Those that are not blank."""
     series: Collection[str]
-    """Of the catalog's ball screws."""
+    """Of the catalog's products of one kind."""
 
     def series_in(self, text: str) -> frozenset[str]:
         """OCR takes the I of a series for a 1."""
@@ -64,45 +77,63 @@ class Text:
     def where(self, name: str) -> list[Cell]:
         return [self.lines[at] for at in self.having(name)]
 
-    def sentence(self, at: int, before: int = 0) -> str:
+    def sentence(self, at: int) -> str:
         """A short line may be only a part of one."""
         if len(self.lines[at].text) > 150:
             return plain(self.lines[at].text)
-        lines = self.lines[max(0, at - before) : at + _SENTENCE_LINES]
+        lines = self.lines[at : at + _SENTENCE_LINES]
         return re.sub(r"(?<=[^\W\d])- (?=[a-zа-я])", "", " ".join(plain(line.text) for line in lines))
+
+    def paragraph(self, at: int) -> Sequence[Cell]:
+        """This line, and the nearest of those that it runs on from and into."""
+        start, end = at, at + 1
+        while start > max(0, at - 2 * _SENTENCE_LINES) and _runs_on(self.lines[start - 1], self.lines[start]):
+            start -= 1
+        while end < min(len(self.lines), at + 2 * _SENTENCE_LINES) and _runs_on(self.lines[end - 1], self.lines[end]):
+            end += 1
+        return self.lines[start:end]
+
+    def topic_above(self, at: int) -> str:
+        """The nearest title that names a kind of product or a series, if one is within reach."""
+        for line in (line.text for line in reversed(self.lines[max(0, at - _REACH) : at])):
+            names_a_series = phrase("series").search(line) and _CAPITALS.search(line)
+            if "\t" not in line and is_title(line) and (names_a_series or meaning(line).concepts & _PRODUCTS):
+                return line
+        return ""
+
+    def may_be_about(self, concept: str, at: int, sentence: str) -> bool:
+        """False if the sentence, or else the title above it, names only other kinds of product."""
+        # Vendors call a guide a bearing too.
+        others = _PRODUCTS - {concept} - ({"rail", "bearing"} if concept == "guide" else set())
+        for text in (sentence, self.topic_above(at)):
+            if (named := meaning(text).concepts) & {concept, *others}:
+                return concept in named
+        return True
 
     def titled_series(self, at: int) -> frozenset[str]:
         """Those of the nearest title or row above a line that names any."""
         lines = reversed(self.lines[max(0, at - _REACH) : at])
-        return next(filter(None, (self._as_title(line.text) or self._as_row(line.text) for line in lines)), frozenset())
+        return next(filter(None, (self.as_title(line.text) or self._as_row(line.text) for line in lines)), frozenset())
 
     def _as_row(self, line: str) -> frozenset[str]:
         return self.series_in(line) if self.models_in(line) else frozenset()
 
-    def _as_title(self, line: str) -> frozenset[str]:
+    def as_title(self, line: str) -> frozenset[str]:
         is_short = len(line) <= _LONGEST_TITLE and "\t" not in line and not re.search(r"[，。]|\d{4}", line)
         return self.series_in(line) if is_short and phrase("series").search(line) else frozenset()
-
-    def preloads(self) -> Iterator[Statement]:
-        """A title such as "Preloaded types" speaks for the series whose titles follow it."""
-        titles = [at for at in self.having("preload") if len(self.lines[at].text) <= _LONGEST_TITLE]
-        said = {at: meaning(self.lines[at].text) for at in titles if "\t" not in self.lines[at].text}
-        said = {at: each for at, each in said.items() if each.concepts & {"preloaded", "unloaded"}}
-        for at, following in zip(said, [*list(said)[1:], len(self.lines)], strict=False):
-            line, states = self.lines[at], said[at].concepts & {"preloaded", "unloaded"}
-            is_bare = not said[at].unknown and said[at].concepts <= {"preloaded", "unloaded", "series"}
-            under = self.lines[at + 1 : min(following, at + _REACH)] if is_bare or line.text.count("【") else ()
-            series = self._as_title(line.text).union(*(self._as_title(each.text) for each in _until_a_table(under)))
-            if len(states) == 1 and series and not phrase("either").search(self.sentence(at)[: len(line.text) + 60]):
-                yield Statement("preloaded", "preloaded" in states, line, series)
 
     def temperatures(self) -> Iterator[Statement]:
         for at in self.having("temperature"):
             sentence = self.sentence(at)
             limit = phrase("temperature_limit").search(sentence)
-            if limit and not _is_about_something_else(sentence[: limit.end()]):
+            if limit and self._limits_a_screw(at, sentence[: limit.end()]):
                 degrees = float(next(filter(None, limit.groups())))
                 yield Statement("max_temperature_c", degrees, self.lines[at], self.series_in(sentence[: limit.end()]))
+
+    def _limits_a_screw(self, at: int, sentence: str) -> bool:
+        if phrase("lubricant").search(sentence) or is_about_another_part(sentence):
+            return False
+        return self.may_be_about("screw", at, sentence)
 
     def reverse_loads(self) -> Iterator[Statement]:
         for at in self.having("reverse"):
@@ -116,34 +147,33 @@ class Text:
         for at in self.having("grade_line"):
             listed = grades(re.split("[:：]", plain(self.lines[at].text), maxsplit=1)[-1].strip())
             chapter = self.lines[max(0, at - _REACH) : at]
-            series = frozenset().union(*(self._as_title(line.text) for line in chapter))
+            series = frozenset().union(*(self.as_title(line.text) for line in chapter))
             if listed and series:
                 yield Statement("grades", grade_list(listed), self.lines[at], series, is_inferred=True)
-
-    def rating_distance(self) -> Statement | None:
-        """The first distance that a sentence gives the dynamic rating. Later ones compare it with other makers'."""
-        for at in self.having("distance"):
-            sentence = self.sentence(at, before=_SENTENCE_LINES)
-            distance = phrase("distance").search(self.lines[at].text)
-            if distance and {"dynamic", "load"} <= meaning(sentence).concepts and not re.search("[=＝]", sentence):
-                return Statement("guide_rating_km", 100.0 if distance[0][0] == "1" else 50.0, self.lines[at])
-        return None
 
 
 def grade_list(listed: Collection[str]) -> str:
     return ", ".join(sorted(set(listed), key=lambda grade: (coarseness(grade), grade)))
 
 
-def _is_about_something_else(sentence: str) -> bool:
-    return bool(phrase("lubricant").search(sentence) or meaning(sentence).concepts & {"guide", "bushing", "support"})
-
-
-def _until_a_table(lines: Sequence[Cell]) -> Iterator[Cell]:
-    """Or until the next chapter."""
+def sentences(lines: Sequence[Cell]) -> Iterator[tuple[str, Cell]]:
+    """Each with the line that starts its paragraph."""
+    paragraphs: list[list[Cell]] = []
     for line in lines:
-        if line.text.startswith("# ") or "\t" in line.text or len(re.findall(r"\d+", line.text)) > 7:
-            return
-        yield line
+        if not (paragraphs and _runs_on(paragraphs[-1][-1], line)):
+            paragraphs.append([])
+        paragraphs[-1].append(line)
+    for paragraph in paragraphs:
+        text = re.sub(r"(?<=[^\W\d])- (?=[a-zа-я])|\ufffe", "", " ".join(plain(line.text) for line in paragraph))
+        yield from ((each, paragraph[0]) for each in _SENTENCE_END.split(text) if each)
+
+
+def _runs_on(line: Cell, following: Cell) -> bool:
+    text, start = line.text.rstrip(), following.text.lstrip()
+    if text.startswith("# ") or text.endswith((".", "。", "!")) or phrase("remark").match(start):
+        return False
+    is_cut = text.endswith((",", "，", "-")) or len(text.encode()) > _WRAPPED_LINE
+    return not start.startswith("# ") and "\t" not in start and (is_cut or start[:1].islower())
 
 
 def with_upright_words(lines: Sequence[Cell]) -> list[Cell]:

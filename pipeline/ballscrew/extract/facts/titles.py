@@ -4,9 +4,11 @@ import re
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
+from ballscrew.extract.facts.phrases import phrase
+from ballscrew.extract.facts.subjects import Said, said_of_screws
 from ballscrew.extract.matching.field_specs import kind_named
 from ballscrew.extract.parse import model_codes as codes
-from ballscrew.extract.parse.vocabulary import Meaning, meaning
+from ballscrew.extract.parse.vocabulary import meaning
 from ballscrew.text.memo import remembered
 from ballscrew.text.normal import plain
 
@@ -14,6 +16,7 @@ from ballscrew.text.normal import plain
 _LONGEST_TITLE = 100
 _LONGEST_CHINESE_TITLE = 60
 _FULL_LINE = 60
+_MOST_WORDS_IN_A_NAME = 5
 CAPTION = re.compile(r"[▼▲■#\s]*(?:表|Таблица|Table) ?\d[\d.-]*(?:\s+[^a-zа-я\s,]|(?<=\d)[\u4e00-\u9fff](?<!所))")
 _RUNS_ON = re.compile(r"[а-я]|[a-z]{2}")
 _REMARK = r"^(?:注|Note|Примечание|\(?[※*＊▲]|- |[a-zа-я]{2}\S* \S+ \S+ )"
@@ -28,13 +31,26 @@ _ACCESSORIES = frozenset({"nut_bracket", "lock_nut", "option"})
 _CAPITALS = re.compile(r"(?<![A-Za-z0-9])[A-Z]{2,6}(?![A-Za-z0-9])")
 _SPACED_LETTERS = re.compile(r"(?<!\w)[A-Z](?: [A-Z]){1,5}(?!\w)")
 _STANDARDS = frozenset({"DIN", "ISO", "JIS", "PCD", "GB", "FORM", "FOR", "WITH"})
-_NUMBERED = re.compile(r"(\d\d?)\.(?:\d\d?\.?)* [A-ZА-Я][a-zа-я]")
-_NUMBERED_TABLE = re.compile(r"Table (\d\d?)\.\d")
+# "4.2 Nuts", "4.2 SFU series" and "4.2 螺母". In Chinese a lone number starts a footnote.
+_NUMBERED = re.compile(
+    r"(\d\d?\.(?:\d\d?\.?)*) (?:[A-ZÄÖÜА-Я][a-zäöüа-я]|[A-Z]{2,6} [A-Za-z]{3}|(?<=\d )[\u4e00-\u9fff]{2})"
+)
+_NUMBERED_TABLE = re.compile(r"(?:Table|Tabelle|Таблица) (\d\d?)\.\d")
 _WORDED = re.compile(r"[^\W\d]{3}|[\u4e00-\u9fff]{2}|[A-Z]{2}")
 _TOPICS = frozenset({
     "screw", "sliding", "guide", "rail", "bushing", "support", "spline", "nut_bracket", "lock_nut", "motor_bracket",
     "plain_shaft", "shaft_support", "supported_rail", "option", "foreign",
 })  # fmt: skip
+
+
+@dataclass(frozen=True)
+class Reach:
+    """How far the title that gave a process speaks."""
+
+    section: tuple[str, ...] = ()
+    """The number of its section, such as ("4", "2")."""
+    is_a_fit: bool = False
+    has_had_a_table: bool = False
 
 
 @dataclass(frozen=True)
@@ -52,6 +68,7 @@ class Context:
     series: str | None = None
     chapter: str | None = None
     """The first number of the last numbered title or table."""
+    reach: Reach = Reach()
     is_fresh: bool = False
     """Whether the topic was named since the last table."""
     age: int = 0
@@ -94,7 +111,8 @@ def after_lines(context: Context, lines: tuple[str, ...], precision_means_ground
     for line, following in pairwise((*lines, "")):
         if _WORDED.search(line) and is_title(line, following):
             title = " ".join(plain(line.removeprefix("# ")).split())
-            context = _after_title(context, title, precision_means_ground)
+            context = _after_title(context, title)
+            context = _after_facts(context, title, line.startswith("# "), precision_means_ground)
             context = _after_code(context, title, is_marked=line.startswith("# "))
     return context
 
@@ -111,25 +129,18 @@ def _after_code(context: Context, title: str, is_marked: bool) -> Context:
 
 def kept_alive(context: Context) -> Context:
     """A product table keeps its title alive for the tables that continue it."""
-    return replace(context, age=0, page_model=None)
+    return replace(context, age=0, page_model=None, reach=replace(context.reach, has_had_a_table=True))
 
 
-def _after_title(context: Context, title: str, precision_means_ground: bool) -> Context:
+def _after_title(context: Context, title: str) -> Context:
     said = meaning(title)
     if "unit" in said.concepts:
         context = replace(context, units=said.units or meaning(re.sub(r"[:：] ?", " (", title, count=1)).units)
         if len(title) < 24:
             return context
-    if numbered := _NUMBERED.match(title):
-        kept = context.process if context.chapter in {None, numbered[1]} else None
-        context = replace(context, chapter=numbered[1], process=kept, preloaded=None)
-    elif (caption := _NUMBERED_TABLE.match(title)) and caption[1] != context.chapter:
-        fresh = replace(context, process=None, preloaded=None) if context.chapter else context
-        context = replace(fresh, chapter=caption[1])
     code = re.match(r"(?:\S{1,8} )?([A-Z]{2,}[ ]?\d{3,}[A-Z0-9.,\-]*)(?: |$)", title)
     series = _series_in(title)
     topic = said.concepts if said.concepts & _TOPICS else None
-    process = _process(said, precision_means_ground)
     if code and (said.concepts or len(title) == len(code[0])):
         own = (context.topic - _ACCESSORIES) or frozenset({"screw"} if "lead" in said.concepts else ())
         context = replace(context, model=codes.model_code(code[1]), topic=own, title=title, age=0)
@@ -140,13 +151,74 @@ def _after_title(context: Context, title: str, precision_means_ground: bool) -> 
         context = replace(context, series=None, model=None, title=title)
     if topic:
         context = replace(context, topic=topic, title=title, is_fresh=True, age=0)
-    if said.concepts & {"ground", "rolled", "other_process"} or {"precision", "screw"} <= said.concepts:
-        context = replace(context, process=(process, title) if process else None, preloaded=None, title=title, age=0)
-    if stated := said.concepts & {"preloaded", "unloaded"}:
-        context = replace(context, preloaded=("preloaded" in stated, title) if len(stated) == 1 else None)
-    elif topic and series:
-        context = replace(context, preloaded=None)
     return context if context.title or not said.concepts else replace(context, title=title)
+
+
+def section_number(title: str) -> tuple[str, ...]:
+    """("4", "2") for "4.2 Nuts", and empty for a title that has none."""
+    found = _NUMBERED.match(title) or phrase("chapter").match(title)
+    return tuple(next(filter(None, found.groups())).rstrip(".").split(".")) if found else ()
+
+
+def _after_facts(context: Context, title: str, is_marked: bool, precision_means_ground: bool) -> Context:
+    """What the title says of process and preload, and what it ends of that which earlier ones said."""
+    context = _without_ended(context, title)
+    if phrase("some_rows").search(title):
+        return context
+    said = said_of_screws(title)
+    if said.processes or said.is_precision:
+        context = _with_process(context, title, said, is_marked, precision_means_ground)
+    if said.preloads:
+        return replace(context, preloaded=(True in said.preloads, title) if len(said.preloads) == 1 else None)
+    return context
+
+
+def _without_ended(context: Context, title: str) -> Context:
+    caption = _NUMBERED_TABLE.match(title)
+    if number := section_number(title):
+        is_inside = number[: len(context.reach.section)] == context.reach.section
+        context = _in_chapter(context, number[0])
+        context = replace(context, process=context.process if is_inside else None, preloaded=None)
+    elif caption:
+        context = _in_chapter(context, caption[1])
+    if context.process and _starts_another_range(title, context.reach):
+        context = replace(context, process=None, preloaded=None)
+    return replace(context, preloaded=None) if context.preloaded and _starts_another_nut(title) else context
+
+
+def _in_chapter(context: Context, chapter: str) -> Context:
+    if context.chapter in {None, chapter}:
+        return replace(context, chapter=chapter)
+    return replace(context, chapter=chapter, process=None, preloaded=None)
+
+
+def _starts_another_range(title: str, reach: Reach) -> bool:
+    """As "High-load ball screws" does after the tables of rolled ones. A numbered section ends by its number."""
+    if reach.section or not reach.has_had_a_table or len(title.split()) > _MOST_WORDS_IN_A_NAME:
+        return False
+    said = meaning(title)
+    is_qualified = bool(said.unknown or said.concepts & {"load", "speed"})
+    return "screw" in said.concepts and is_qualified and not (_series_in(title) or phrase("same_range").search(title))
+
+
+def _starts_another_nut(title: str) -> bool:
+    names_a_series = bool(meaning(title).concepts & _TOPICS and _series_in(title))
+    return names_a_series or bool(phrase("single_nut").search(title))
+
+
+def _with_process(context: Context, title: str, said: Said, is_marked: bool, precision_means_ground: bool) -> Context:
+    named = said.processes or ({"ground"} if precision_means_ground else set())
+    process = (min(named), title) if len(named) == 1 else None
+    reach = Reach(section_number(title), said.is_a_fit)
+    if process and context.process and process[0] == context.process[0]:
+        # A title that repeats its chapter's process does not shorten the chapter's reach.
+        reach = Reach(context.reach.section or reach.section[:1], context.reach.is_a_fit and said.is_a_fit)
+        is_general = said_of_screws(context.process[1]).processes and not _series_in(context.process[1])
+        process = context.process if is_general and _series_in(title) else process
+    elif context.process and said.is_a_fit and not (is_marked or reach.section or context.reach.is_a_fit):
+        # It is one of a nut's features, and no new title. As it contradicts the title, one of them is a misprint.
+        process = None
+    return replace(context, process=process, reach=reach, preloaded=None, title=title, age=0)
 
 
 def _series_in(title: str) -> str | None:
@@ -157,10 +229,3 @@ def _series_in(title: str) -> str | None:
 
 def _is_no_word(capitals: str) -> bool:
     return not meaning(capitals).languages and capitals not in _STANDARDS
-
-
-def _process(said: Meaning, precision_means_ground: bool) -> str | None:
-    named = said.concepts & {"ground", "rolled"}
-    if not named and precision_means_ground and {"precision", "screw"} <= said.concepts:
-        return "ground"
-    return next(iter(named)) if len(named) == 1 else None

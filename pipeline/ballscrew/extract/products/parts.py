@@ -1,10 +1,8 @@
-"""What is particular to the parts around a screw: lists of models, sizes in codes, sides and rating distances."""
+"""What is particular to the parts around a screw: lists of models, sizes in codes and sides."""
 
 import re
 from dataclasses import replace
 
-from ballscrew.extract.derive import RATING_50_OVER_100_KM
-from ballscrew.extract.facts.sidecar import Sidecar
 from ballscrew.extract.facts.titles import MINOR_PARTS, Context
 from ballscrew.extract.matching.field_specs import BUSHINGS, DYNAMIC, GUIDES, OTHER, SUPPORTS
 from ballscrew.extract.matching.readings import Reading
@@ -28,8 +26,6 @@ def finish_parts(drafts: list[RowDraft], reading: Reading, group: ColumnGroup) -
     for draft, size in zip(named, sizes, strict=True):
         if kind.name == SUPPORTS:
             _finish_support(draft, group, context)
-        elif kind.name == GUIDES:
-            _finish_guide(draft, reading.clues.sidecar)
         elif kind.name == OTHER:
             draft.values |= part_kind(context)
         draft.name_series(Context() if kind.name == OTHER else context)
@@ -63,10 +59,3 @@ def _finish_support(draft: RowDraft, group: ColumnGroup, context: Context) -> No
         draft.derive("side", group.side, "printed")
     elif len(titled) == 1 and context.series in {None, codes.series_of(str(model.value))}:
         draft.values["side"] = Value(min(titled), "title", Cell(context.title or ""))
-
-
-def _finish_guide(draft: RowDraft, sidecar: Sidecar) -> None:
-    if sidecar.guide_rating_km == 100 and "dynamic_load_n" in draft.values:
-        draft.values.setdefault("dynamic_load_100km_n", draft.values.pop("dynamic_load_n"))
-    if "dynamic_load_n" not in draft.values and (rating := draft.number("dynamic_load_100km_n")):
-        draft.derive("dynamic_load_n", round(rating * RATING_50_OVER_100_KM, 1), "derived", "dynamic_load_100km_n")

@@ -81,18 +81,23 @@ def _own_limits(work: Worksheet, offers: dict[str, Values]) -> None:
     offers["clearance_is_estimated"] &= ~known(clearance)
 
 
+def _can_be_ground_to_order(work: Worksheet) -> Values:
+    process = work.products["process"]
+    return (process != "rolled") & (process != "peeled") & ~work.products["is_stocked"]
+
+
 def _growth_by_grade_mm(work: Worksheet, duty: Duty) -> Values:
     """A pretension stretches the cold shaft as warming would. Only a screw that is ground to order is compensated."""
     rise = np.maximum(duty.temperature_rise_k, work["pretension_rise_k"])
     work.given(stretch_as_rise_k=rise)
-    can_be_ground = (work.products["process"] != "rolled") & ~work.products["is_stocked"]
     is_fine = ~np.isin(GRADES, COARSE_GRADES)[:, None]
-    return shaft.thermal_growth_mm(abs(rise - duty.lead_compensation_k * (is_fine & can_be_ground)), duty.stroke_mm)
+    return shaft.thermal_growth_mm(
+        abs(rise - duty.lead_compensation_k * (is_fine & _can_be_ground_to_order(work))), duty.stroke_mm
+    )
 
 
 def _growth(work: Worksheet, duty: Duty, choice: Values, chosen: dict[str, Values]) -> None:
-    can_be_ground = (work.products["process"] != "rolled") & ~work.products["is_stocked"]
-    is_compensated = can_be_ground & (choice >= len(COARSE_GRADES)) & bool(duty.lead_compensation_k)
+    is_compensated = _can_be_ground_to_order(work) & (choice >= len(COARSE_GRADES)) & bool(duty.lead_compensation_k)
     short = np.where(is_compensated, -shaft.thermal_growth_mm(duty.lead_compensation_k, duty.stroke_mm), np.nan)
     work.put(
         "lead_compensation_mm",

@@ -1,0 +1,71 @@
+"""How the screws are made, as notes by their tables and sentences about their series say."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from ballscrew.extract.facts.phrases import phrase
+from ballscrew.extract.facts.statements import Statement, Text, sentences
+from ballscrew.extract.facts.subjects import said_of_screws
+from ballscrew.extract.facts.table_notes import TableNotes
+from ballscrew.extract.parse.vocabulary import meaning
+from ballscrew.extract.result import ExtractedRow, Value
+
+# The key to an order code, such as "G = ground".
+_CODE_KEY = re.compile(r"(?<![A-Za-z])[A-Z]{1,2}\W{0,3}[:=]")
+# Such as "Green lines =".
+_KEY = re.compile(r"^[^=]*=")
+
+
+def noted_processes(notes: TableNotes, text: Text) -> Iterator[Statement]:
+    """Footnotes, and keys to the marks on some rows. A statement with exceptions holds for those rows only."""
+    for sentence, cell in (*sentences(notes.above), *sentences(notes.below)):
+        is_partial = bool(phrase("some_rows").search(sentence))
+        if (is_partial or phrase("remark").match(sentence)) and not _CODE_KEY.search(sentence):
+            processes = said_of_screws(_KEY.sub("", sentence)).processes
+            if len(processes) == 1:
+                scope = text.series_in(sentence), text.models_in(sentence)
+                yield Statement("process", min(processes), cell, *scope, has_exceptions=is_partial)
+
+
+def with_noted_process(row: ExtractedRow, noted: Sequence[Statement]) -> ExtractedRow:
+    """A note gives its table a process. One that sets some rows apart, or contradicts the title, leaves it none."""
+    own = row.values.get("process")
+    covering = [each for each in noted if each.names(row)]
+    if not covering or (own and own.origin not in {"title", "inferred"}):
+        return row
+    stated = {each.value for each in covering} | ({own.value} if own else set())
+    if len(stated) > 1 or any(each.has_exceptions for each in covering):
+        return replace(row, values={name: value for name, value in row.values.items() if name != "process"})
+    return replace(row, values={"process": Value(covering[0].value, "text", covering[0].cell), **row.values})
+
+
+def stated_of_series(text: Text) -> Iterator[Statement]:
+    """Whole sentences such as "The XA series is rolled", which a table's own title outranks."""
+    for at in sorted({*text.having("process"), *text.having("preload")}):
+        line = text.lines[at]
+        if "\t" in line.text or not text.series_in(line.text):
+            continue
+        for sentence, _ in sentences(text.paragraph(at)):
+            series = text.series_in(sentence)
+            is_whole = sentence.endswith((".", "。")) and not sentence[0].islower()
+            if is_whole and series and phrase("is_made").search(sentence) and not _sets_some_apart(sentence, text):
+                said = said_of_screws(sentence)
+                if len(said.processes) == 1 and "nut" not in meaning(sentence).concepts:
+                    yield Statement("process", min(said.processes), line, series, yields_to_titles=True)
+                if len(said.preloads) == 1 and len(series) == 1:
+                    yield Statement("preloaded", min(said.preloads), line, series, yields_to_titles=True)
+
+
+def _sets_some_apart(sentence: str, text: Text) -> bool:
+    """Or compares the series with others, or offers it in another make."""
+    hedges = ("some_rows", "exception", "aside", "on_request", "either", "other_part")
+    return bool(text.models_in(sentence)) or any(phrase(name).search(sentence) for name in hedges)
+
+
+def listed_with_limits(limits: Sequence[Statement]) -> Iterator[Statement]:
+    """A table of limits sorts the series by process. One that it lists under several is left to its titles."""
+    listed = {(name, process): each for each in limits for name in each.series for process in each.processes}
+    for (name, process), each in listed.items():
+        if sum(other == name for other, _ in listed) == 1:
+            yield Statement("process", str(process), each.cell, frozenset({name}), is_inferred=process == "ground")

@@ -1,0 +1,134 @@
+"""Which distance a guide's dynamic rating is for."""
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from ballscrew.curate.derived import with_derived
+from ballscrew.extract.facts.distance_wording import bases_in
+from ballscrew_checks.kinds.axis_parts import LINEAR_GUIDES
+
+FOR_50, FOR_100 = (10000, 7937), (12599.2, 10000)
+ROLLERS_FOR_50, ROLLERS_FOR_100 = (10000, 8130.1), (12300, 10000)
+
+
+def table(series, symbol="C"):
+    return f"Model | Dynamic load {symbol} (kN) | Static load C0 (kN)\n{series}15C | 10 | 20\n{series}20C | 18 | 34"
+
+
+LA, LB = table("LA"), table("LB")
+
+
+@pytest.fixture
+def rated(read):
+    """Each table's first two ratings, and the severities of the assumptions."""
+
+    def of(*lines, sidecar=None):
+        extraction = read("\n".join(lines), sidecar)
+        rows = extraction.tables["linear_guide_rows"][::2]
+        doubts = [each.severity for each in extraction.findings if each.rule == "rating_distance_assumed"]
+        return [(row["dynamic_load_n"], row["dynamic_load_100km_n"]) for row in rows], doubts
+
+    return of
+
+
+NOTES = [
+    ("注：表中为C100R的动额定负荷，如需C50R，按 C50R = 1.23 × C100R 换算", ROLLERS_FOR_100),
+    ("注：表中为C50B的动额定负荷，如需C100B，按 C50B = 1.26 × C100B 换算", FOR_50),
+    ("註：基本動額定負荷以100公里為基準。", FOR_100),
+    ("Note: Dynamic load ratings are based on 100 km of travel.", FOR_100),
+    ("* C is for 100,000 m. Other makers use 50,000 m: to compare, multiply C by 1.26.", FOR_100),
+    ("1) For a rating life of 100 km, divide C by 1.26.", FOR_50),
+    ("Note: To compare with ratings for 50 km, multiply by 1.23.", ROLLERS_FOR_100),
+    ("Note: C50 = 1.26 × C", FOR_100),
+    ("Note: C100 = C / 1.23", ROLLERS_FOR_50),
+    ("Note: Based on a nominal life of 100km.", FOR_100),
+    ("Hinweis: Die Tragzahlen gelten für 100 000 m Hubweg.", FOR_100),
+    ("Die dynamische Tragzahl bezieht sich auf 100 km; für 50 km mit 1,26 multiplizieren.", FOR_100),
+    ("Примечание: грузоподъемность С указана для пробега 100 км.", FOR_100),
+    ("Примечание: для пересчета на 100 км разделите С на 1,26.", FOR_50),
+]
+
+
+@pytest.mark.parametrize(("note", "ratings"), NOTES)
+def test_a_note_under_a_table_settles_that_table_alone(rated, note, ratings):
+    assert rated("Linear guides LA", LA, note, "Linear guides LB", LB) == ([ratings, FOR_50], ["info"])
+
+
+@pytest.mark.parametrize(("note", "ratings"), NOTES)
+def test_a_note_over_a_table_settles_that_table_alone(rated, note, ratings):
+    assert rated("Linear guides LA", LA, "Linear guides LB", note, LB) == ([FOR_50, ratings], ["info"])
+
+
+def test_a_note_holds_for_the_pages_of_one_table(rated):
+    assert rated("Linear guides", LA, "", "- 2 -", LB, "Note: C is for 100 km.") == ([FOR_100] * 2, [])
+
+
+@pytest.mark.parametrize(
+    "note",
+    [
+        "Note: Grease the block every 100 km under rated load.",
+        "Примечание: пополнение смазки каждые 100 км.",
+        "Note: The seals were tested for 100 km.",
+        "Some makers state the dynamic load rating for 100 km.",
+        "C50: dynamic load rating for 50 km, C100: dynamic load rating for 100 km",
+        "Linear bushings\nThe dynamic load rating is for 100 km.",
+    ],
+)
+def test_another_mention_of_a_distance_settles_nothing(rated, note):
+    assert rated("Linear guides", LA, note) == ([FOR_50], ["info"])
+
+
+def test_a_formula_that_holds_either_way_is_followed_with_a_warning(rated):
+    assert rated("Linear guides", LA, "Note: C50 = 1.26 × C100") == ([FOR_100], ["warning"])
+
+
+def test_statements_that_disagree_give_the_safe_rating_and_a_warning(rated):
+    notes = "Note: C is for 100 km.", "Note: The dynamic rating is for 50 km."
+    assert rated("Linear guides", LA, *notes) == ([FOR_50], ["warning"])
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "The dynamic load rating gives a life of 50 km on balls, and of 100 km on rollers.",
+        "动额定负荷：滚珠型的额定寿命为50km，滚柱型为100km。",
+        "Life of ball guides\nL = (C / P)^3 × 50 km\nLife of roller guides\nL = (C / P)^(10/3) × 100 km",
+    ],
+)
+def test_balls_and_rollers_have_their_own_distances(rated, text):
+    assert rated(text, "Ball guides LA", LA, "Roller guides LB", LB) == ([FOR_50, ROLLERS_FOR_100], [])
+
+
+def test_a_definition_holds_for_every_series_and_a_chapters_for_its_own(rated):
+    definition = "The dynamic load rating is the load for a life of 100 km."
+    assert rated(definition, "Linear guides LA", LA, "Linear guides LB", LB) == ([FOR_100] * 2, [])
+    chapters = "LA series", definition, "Linear guides LA", LA, "Linear guides LB", LB
+    assert rated(*chapters) == ([FOR_100, FOR_50], ["info"])
+
+
+def test_a_roller_guide_with_no_distance_is_a_warning(rated):
+    assert rated("Roller guides", LA) == ([ROLLERS_FOR_50], ["warning"])
+
+
+def test_a_heading_outranks_the_sidecar_and_that_a_note(rated):
+    tables = "Linear guides LA", table("LA", "C50"), "Linear guides LB", LB, "Note: C is for 50 km."
+    assert rated(*tables, sidecar="guide_rating_km = 100") == ([FOR_50, FOR_100], [])
+
+
+def test_a_corrected_rating_on_rollers_moves_the_other_by_their_ratio():
+    row = {"model": "LA15C", "dynamic_load_n": 12300.0, "dynamic_load_100km_n": 10000.0}
+    assert with_derived(LINEAR_GUIDES, row, {"dynamic_load_100km_n": 20000.0})["dynamic_load_n"] == 24600
+
+
+@settings(max_examples=60, derandomize=True, deadline=None)
+@given(
+    st.sampled_from([50, 100]),
+    st.sampled_from(["{} km", "{}km", "{},000 m", "{} 000 metres", "{}公里", "{} км"]),
+    st.sampled_from(
+        ["", ", and other makers use {}", "; to convert to {}, apply 1.26", "; for {}, use the factor 1.26"]
+    ),
+)
+def test_the_distance_that_is_compared_with_is_never_taken(km, spelling, comparison):
+    sentence = f"The rating is for {spelling.format(km)}{comparison.format(spelling.format(150 - km))}."
+    assert [basis.km for basis in bases_in(sentence)] == [km]
