@@ -226,3 +226,17 @@ def test_a_row_of_totals_is_no_lost_product(word):
         f"Model | dr | C (N) | Co (N)\nLM10UU | 10 | 370 | 550\nLM16UU | 16 | 770 | 1180\n{word} | 26 | 1140 | 1730"
     )
     assert (len(rows), report.status) == (2, "read")
+
+
+@pytest.mark.parametrize(("printed", "mass"), [("3.5", 3.5), ("62", None)])
+def test_a_bare_unit_names_the_one_field_that_has_it_if_the_values_fit(printed, mass):
+    rows, _ = page(f"Model | Lead | Ca (N) | C0a (N) | kg/m\nXA2505-3 | 5 | 9000 | 22000 | {printed}")
+    assert column(rows, "shaft_mass_kg_per_m") == [mass]
+
+
+@pytest.mark.parametrize(
+    "heading", ["Preload torque (N-m) 9.8", "The blocks are greased and can be used at once. " * 3]
+)
+def test_a_label_that_took_in_other_text_heads_no_attribute(heading):
+    rows, _ = page(f"Model | Lead | Ca (N) | C0a (N) | {heading}\nXA2505-3 | 5 | 9000 | 22000 | 17")
+    assert (attributes(rows[0]), len(rows[0].unplaced)) == ({}, 1)

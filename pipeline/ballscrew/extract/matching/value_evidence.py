@@ -41,6 +41,7 @@ _INCH_BALLS = frozenset({
 _CODED = {"lead_mm": (attrgetter("lead"), 1.0), "shaft_diameter_mm": (attrgetter("diameter"), 0.92)}
 _SILENT = frozenset({"load", "nominal", "size", "diameter"})
 _OF_A_FLANGE = frozenset({"flange", "PCD", "BCD", "Df", "Dp"})
+_UNITS_OF_ONE_FIELD = frozenset({"kg", "kg/m", "kg·cm²/mm"})
 _MOST = 0.7
 _USUAL_STARTS = range(1, 9)
 _SLOWEST_LOAD = 1.1
@@ -362,6 +363,16 @@ def _has_its_letter(heading: Heading, field: FieldSpec) -> bool:
     return heading.own.symbols[0].startswith(field.letter) and not field.concepts.isdisjoint(heading.group.concepts)
 
 
+def its_unit_names_it(claim: Claim) -> float:
+    """Of a screw's fields, only the shaft's mass is in kg/m. A heading may have lost all but its unit."""
+    return 0.75 if _is_only_its_unit(claim.heading, claim.field) and claim.in_range else 0
+
+
+def _is_only_its_unit(heading: Heading, field: FieldSpec) -> bool:
+    is_bare = not (heading.own.is_worded or heading.own.symbols or heading.concepts - field.concepts)
+    return is_bare and field.unit in _UNITS_OF_ONE_FIELD and printed_unit(heading, field) in heading.own.units
+
+
 def is_the_remaining_moment(claim: Claim) -> float:
     return 1 if claim.sheet.moments.get(claim.column) == claim.field.name else 0
 
@@ -413,6 +424,7 @@ _TELLING = (
     holds_standard_balls,
     holds_turns_times_rows,
     has_its_letter_under_its_part,
+    its_unit_names_it,
     is_the_remaining_moment,
     is_a_force,
     a_stray_heading_names_it,
@@ -467,7 +479,8 @@ def _unnamed_fields(sheet: ColumnSet, column: int, named: Sequence[Match]) -> It
     if column in sheet.moments:
         yield kind.fields[sheet.moments[column]]
     if not named:
-        yield from (field for field in kind.fields.values() if _has_its_letter(heading, field))
+        fields = kind.fields.values()
+        yield from (field for field in fields if _has_its_letter(heading, field) or _is_only_its_unit(heading, field))
     if sheet.table.stray and heading.symbols and not (heading.own.concepts - _SILENT or heading.own.units):
         # Among loose headings a lone symbol may be a drawing's label, and the model code is the better witness.
         unnamed = _CODED.keys() - {match.field.name for match in named}

@@ -4,6 +4,7 @@ A field's column is borne out by its values. Between two such columns, the headi
 shows that a converter moved them.
 """
 
+import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import groupby
@@ -19,6 +20,11 @@ from ballscrew.extract.structure.table import BodyLine, Entry, HeadedTable
 
 # A symbol this long, such as PCD, has one meaning.
 _TELLING_SYMBOL = 3
+_FARTHEST_SLIP = 2
+# The longest heading in the bundled catalogs has 96 characters. Past this it is prose that stood above the table.
+_LONGEST_HEADING = 110
+# A label that took in the start of its value: "Torque (N-m) 9.8" over "10-3".
+_UNIT_THEN_FIGURE = re.compile(r"[)\]] [1-9][\d.,]*$")
 
 
 def spare_columns(table: HeadedTable, group: ColumnGroup) -> list[int]:
@@ -44,6 +50,7 @@ def _heads_its_own(reading: Reading, group: ColumnGroup, column: int) -> bool:
     is_guessed = heading.is_blurred and any(len(symbol) > 1 for symbol in heading.own.symbols)
     # No drawing letters a dimension O, which would read as a figure.
     is_misread = is_guessed or heading.is_damaged or heading.label == "O"
+    is_misread |= bool(_UNIT_THEN_FIGURE.search(heading.label)) or len(heading.label) > _LONGEST_HEADING
     counts_for_mass = "mass" in heading.concepts and holds_counts(reading.table.figures(column), group.sizes)
     return bool(heading) and not is_misread and not (counts_for_mass and "g" not in heading.own.units)
 
@@ -87,6 +94,8 @@ def _shows_a_slip(reading: Reading, group: ColumnGroup, column: int) -> bool:
     is_a_length = not heading.own.concepts.isdisjoint({"length", "diameter", "clearance"})
     if not heading or (is_a_length and not {"kg", "kg/m"}.isdisjoint(heading.own.units)):
         return True
+    if _names_another_columns_field(reading, group, column):
+        return True
     known = {name: reading.table.typical(at) for name, at in group.fields.items()} | typical_size(group.sizes)
     is_telling = any(len(symbol) >= _TELLING_SYMBOL for symbol in heading.symbols)
     named = [
@@ -98,6 +107,13 @@ def _shows_a_slip(reading: Reading, group: ColumnGroup, column: int) -> bool:
     return bool(named) and all(
         mostly_has_form(field, texts) is False or is_usual(field, heading, texts, known) is False for field in named
     )
+
+
+def _names_another_columns_field(reading: Reading, group: ColumnGroup, column: int) -> bool:
+    """Values alone gave a field to a neighbour, and the symbol of that field stands here."""
+    claims = group.solution.best.claims
+    named = (claims.get(match.field.name) for match in matches(reading.table.headings[column], reading.kind)[:1])
+    return any(claim and claim.match is None and abs(claim.column - column) <= _FARTHEST_SLIP for claim in named)
 
 
 def displaced_lines(reading: Reading, columns: Sequence[int]) -> set[int]:

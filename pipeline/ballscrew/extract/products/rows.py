@@ -210,6 +210,8 @@ def _value(
     if draft and cell.disputed is not None:
         message = f"One PDF reader sees '{one_line(cell.text)}' here and the other '{one_line(cell.disputed)}'."
         draft.notes.append(Note("readers_differ", "warning", message, name, value))
+    if draft and cell.doubt:
+        draft.notes.append(Note("page_unclear", "warning", f"{cell.doubt} Compare it with the page.", name, value))
     origin = "ocr" if cell.confidence is not None else entry.origin
     source = table.index if entry.table is None else entry.table
     return Value(value, origin, cell, unit, table.headings[index].text or None, entry.column + 1, source)
