@@ -11,16 +11,18 @@ from ballscrew.errors import InputError
 from ballscrew.read import limits
 from ballscrew.read.archive import File
 from ballscrew.read.formats.images import count_pages, open_image
+from ballscrew.read.formats.struck import without_struck
 from ballscrew.read.forms import Form, form_of
-from ballscrew.read.grid import Box, Cell
+from ballscrew.read.grid import Box, Cell, Document, Grid
 from ballscrew.read.layout.geometry import holds_middle, intersection, overlap, turned
 from ballscrew.read.layout.rulings import merge_rules
 from ballscrew.read.layout.words import Phrase, find_lines, find_phrases
 from ballscrew.read.ocr import OcrUnavailable, read_lines
+from ballscrew.read.pdf.annotations import shown_page
 from ballscrew.read.pdf.document import open_pdf
 from ballscrew.read.pdf.page import OCR_SCALE
 from ballscrew.read.pdf.render import render_page
-from ballscrew.read.pdf.text import DOUBTFUL, read_text
+from ballscrew.read.pdf.text import read_text
 
 Lines = list[list[Cell]]
 """From the top, each from the left, as the turned page shows them. Boxes are those of the page as displayed."""
@@ -48,16 +50,18 @@ def typeset_lines(file: File, page: int, turns: int, box: Box | None = None, wal
     if form_of(file) != Form.PDF:
         return []
     box = box or _EVERYWHERE
-    with open_pdf(file) as document, closing(_load(file, document, page)) as loaded:
-        text = read_text(loaded, {})
+    with open_pdf(file) as document:
+        _load(file, document, page).close()
+        with shown_page(document, page) as shown:
+            text = read_text(shown, {})
     runs = [] if text.garbled else [run for run in text.runs if run.turns == turns and holds_middle(box, run[:4])]
     phrases = find_phrases(runs, merge_rules((x, box[1], x, box[3]) for x in walls), turns)
 
     def cell(words: str, place: Box) -> Cell:
-        is_doubtful = any(holds_middle(place, doubt) for doubt in text.doubts)
-        return Cell(words, page=page, box=place, confidence=DOUBTFUL if is_doubtful else None)
+        return text.with_doubt(Cell(words, page=page, box=place))
 
-    return [[cell(each.text, turned(each.box, -turns)) for each in line] for line in _rows(phrases)]
+    rows = (tuple(cell(each.text, turned(each.box, -turns)) for each in line) for line in _rows(phrases))
+    return [list(grid.rows[0]) for grid in without_struck(Document(tuple(Grid((row,)) for row in rows))).grids]
 
 
 def _rows(phrases: Sequence[Phrase]) -> list[list[Phrase]]:

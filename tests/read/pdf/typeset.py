@@ -59,6 +59,8 @@ class Style:
     overprint: bool = False
     lying: tuple[str, ...] = ()
     """Headings that are turned on their side."""
+    widths: tuple[float, ...] = ()
+    """The least that each column has."""
 
 
 class Table:
@@ -207,7 +209,7 @@ def _extent(mark, style):
 
 
 def _edges(table, style, x, top):
-    widths, heights = [0.0] * len(table.marks[0]), [0.0] * len(table.marks)
+    widths, heights = list(style.widths) or [0.0] * len(table.marks[0]), [0.0] * len(table.marks)
     for axis, sizes, margin in ((1, widths, 2 * style.padding), (0, heights, style.leading)):
         for start, stop in sorted(table.cells.items(), key=lambda cell: cell[1][axis] - cell[0][axis]):
             span = range(start[axis], stop[axis])

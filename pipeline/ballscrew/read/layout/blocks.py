@@ -7,7 +7,7 @@ from itertools import pairwise
 from statistics import median
 
 from ballscrew.read.grid import Box
-from ballscrew.read.layout.geometry import hull, overlap
+from ballscrew.read.layout.geometry import Span, hull, overlap
 from ballscrew.read.layout.rulings import TOUCH, Rules, Ruling
 from ballscrew.read.layout.words import Phrase, TextLine, find_lines
 
@@ -56,6 +56,12 @@ def find_blocks(panel: Box, phrases: Sequence[Phrase], rules: Rules, taken: Sequ
             yield block
 
 
+def block_around(lines: list[TextLine], rules: Rules, sides: Span, first: int, last: int) -> Block:
+    """The lines from first to last, which are known to be rows, with the headings over them."""
+    lane = _Lane(lines, rules.within((sides[0] - TOUCH, -1e6, sides[1] + TOUCH, 1e6)), *sides, -1e6)
+    return lane.block(lane.first_heading_line(first, 0), first, last)
+
+
 @dataclass(slots=True)
 class _Lane:
     lines: list[TextLine]
@@ -71,10 +77,10 @@ class _Lane:
             if not self.lines[index].is_data or self._is_in_headings(index):
                 index += 1
                 continue
-            last = self._last_body_line(index, self._first_heading_line(index, free))
+            last = self._last_body_line(index, self.first_heading_line(index, free))
             if _is_body(self.lines[index : last + 1]):
                 first = self._first_body_line(index, last, free)
-                block = self._block(self._first_heading_line(first, free), first, last)
+                block = self.block(self.first_heading_line(first, free), first, last)
                 if block.head or len(block.body) > 1 or block.body[0].values >= 4:
                     yield block
                     free, self.ceiling = last + 1, block.box[3] + 1
@@ -189,7 +195,7 @@ class _Lane:
         partial = self._rules_between(line.y - 1.5 * line.size, line.y, 0.2)
         return bool(partial) and not line.phrases[0].is_value and not line.phrases[0].is_code
 
-    def _first_heading_line(self, first: int, free: int) -> int:
+    def first_heading_line(self, first: int, free: int) -> int:
         lines, em = self.lines, self.lines[first].size
         start = first
         while start > free:
@@ -234,6 +240,8 @@ class _Lane:
         line, lower, widest = self.lines[index], self.lines[index + 1 : first], len(self.lines[first].phrases)
         if any(phrase.is_worded or len(phrase.text) > 6 for phrase in line.phrases):
             return False
+        if _runs_on(line):
+            return False
         if any(2 * sum(p.is_worded and p.text[0] not in "([" for p in other.phrases) > widest for other in lower):
             return True
         is_apart = not 0.9 < line.size / self.lines[first].size < 1.1 or lower[0].top - line.bottom > line.size
@@ -242,7 +250,7 @@ class _Lane:
     def _is_caption(self, index: int, first: int) -> bool:
         """Whether the top line is a title or a note on units."""
         line, below = self.lines[index], self.lines[index + 1]
-        if len(line.phrases) > 2 or self._tied(line, below):
+        if len(line.phrases) > 2 or self._tied(line, below) or _runs_on(line):
             return False
         rest = [phrase for phrase in line.phrases if not _CAPTION.match(phrase.text)]
         if len(rest) != 1:
@@ -263,7 +271,7 @@ class _Lane:
             return phrase.x1 > entries[1].x0 or not (stacked or below.y - line.y < line.size)
         return not stacked and phrase.x0 > entries[-2].x1 and below.y - line.y > line.size
 
-    def _block(self, start: int, first: int, last: int) -> Block:
+    def block(self, start: int, first: int, last: int) -> Block:
         lines = self.lines
         head, body = lines[start:first], lines[first : last + 1]
         x0, top, x1, bottom = hull(phrase.box for line in head + body for phrase in line.phrases)
@@ -279,6 +287,11 @@ class _Lane:
         box = (min(x0, self.x0), top, max(x1, self.x1), bottom)
         near = self.rules.within((box[0] - 1, top - 1, box[2] + 1, bottom + 1))
         return Block(tuple(head), tuple(body), box, divide, near)
+
+
+def _runs_on(line: TextLine) -> bool:
+    """A heading that wraps before its unit."""
+    return any(phrase.text.endswith(",") and not phrase.is_prose for phrase in line.phrases)
 
 
 def _is_entries(line: TextLine) -> bool:

@@ -2,7 +2,7 @@
 
 import re
 from bisect import bisect
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import groupby, pairwise, takewhile
 from statistics import median
@@ -14,9 +14,11 @@ from ballscrew.read.layout.columns import Column, columns_under
 from ballscrew.read.layout.geometry import overlap
 from ballscrew.read.layout.rulings import TOUCH
 from ballscrew.read.layout.words import Phrase, TextLine
+from ballscrew.read.layout.wraps import Wrap, without_wraps
 
 # A second unit, an alternative or a tolerance, printed under a value.
 _AFTERTHOUGHT = re.compile(r"[(\[{（]|[+\-−±]\s?\d|0$")
+_MOST_ROWS_OF_A_SIZE = 6
 
 
 @dataclass(frozen=True, slots=True)
@@ -26,13 +28,22 @@ class Patch:
     phrases: tuple[Phrase, ...]
     rows: range
     columns: range
+    run_on: frozenset[int] = frozenset()
+    """Which of the phrases are the rest of a word that wraps."""
 
 
 def read_body(block: Block, columns: Sequence[Column]) -> tuple[list[float], list[Patch]]:
     """The heights that bound the rows, and the cells."""
+    block, wraps = without_wraps(block, columns)
     body = _Body(block, columns)
     patches = [patch for index in range(len(columns)) for patch in body.patches(index)]
-    return body.edges, patches
+    return body.edges, [_with_wraps(patch, wraps) for patch in patches] if wraps else patches
+
+
+def _with_wraps(patch: Patch, wraps: Mapping[Phrase, Wrap]) -> Patch:
+    pieces = [(piece, place) for phrase in patch.phrases for place, piece in enumerate(wraps.get(phrase, [phrase]))]
+    run_on = frozenset(at for at, (_, place) in enumerate(pieces) if place)
+    return Patch(tuple(piece for piece, _ in pieces), patch.rows, patch.columns, run_on)
 
 
 def _is_cut(stack: list[Phrase], floors: list[float]) -> bool:
@@ -153,8 +164,9 @@ class _Body:
 
     def patches(self, index: int) -> Iterator[Patch]:
         floors, stack = self.floors[index], self.stacks[index]
+        ruled = bool(floors) or self._is_one_ruled_cell(index)
         if self.is_see_through or _is_cut(stack, floors):
-            floors = []
+            floors, ruled = [], False
         places = [bisect(floors, y) for y in self.rows]
         for place, found in groupby(stack, key=lambda phrase: bisect(floors, phrase.y)):
             phrases = list(found)
@@ -162,8 +174,14 @@ class _Body:
             if not rows:
                 row = self._nearest(phrases[0].y, range(len(self.rows)))
                 rows = range(row, row + 1)
-            for entry, covered in self._shared_out(phrases, rows, bool(floors)):
+            for entry, covered in self._shared_out(phrases, rows, ruled):
                 yield Patch(tuple(entry), covered, self._width(entry, covered))
+
+    def _is_one_ruled_cell(self, index: int) -> bool:
+        """A cell that is merged over all the rows of a short table has no floors but the one under the headings."""
+        top, x = self.block.divide, self.columns[index].x
+        is_alone = len(self.stacks[index]) == 1 and len(self.rows) <= _MOST_ROWS_OF_A_SIZE
+        return is_alone and bool(self.block.rules.floors(top - TOUCH, top + TOUCH, x))
 
     def _nearest(self, y: float, rows: range) -> int:
         return min(rows, key=lambda row: abs(self.rows[row] - y))

@@ -6,12 +6,18 @@ from ballscrew.read.grid import Box
 
 Matrix = tuple[float, float, float, float, float, float]
 Span = tuple[float, float]
+Point = tuple[float, float]
 
 
 def compose(first: Matrix, then: Matrix) -> Matrix:
     a, b, c, d, e, f = first
     g, h, i, j, k, m = then
     return (a * g + b * i, a * h + b * j, c * g + d * i, c * h + d * j, e * g + f * i + k, e * h + f * j + m)
+
+
+def moved(point: Point, matrix: Matrix) -> Point:
+    a, b, c, d, e, f = matrix
+    return (point[0] * a + point[1] * c + e, point[0] * b + point[1] * d + f)
 
 
 def transform(box: Box, matrix: Matrix) -> Box:

@@ -8,6 +8,7 @@ from statistics import median
 
 from ballscrew.read.grid import Box, Cell, Grid
 from ballscrew.read.layout.blocks import TITLE_SIZE
+from ballscrew.read.layout.body import Patch
 from ballscrew.read.layout.geometry import overlap, turned
 from ballscrew.read.layout.tables import PageTable
 from ballscrew.read.layout.words import Phrase, TextLine, find_lines
@@ -54,7 +55,7 @@ def _cells(table: PageTable, page: int, turns: int) -> tuple[tuple[Cell, ...], .
     placed: dict[tuple[int, int], Cell] = {}
     # Small cells first: text that overflows into a neighbour must not displace it.
     for patch in sorted(table.patches, key=lambda patch: len(patch.rows) * len(patch.columns)):
-        cell = Cell(_text(patch.phrases), page=page, box=box(patch.rows, patch.columns))
+        cell = Cell(_text(_unwrapped(patch)), page=page, box=box(patch.rows, patch.columns))
         places = list(product(patch.rows, patch.columns))
         free = [place for place in places if place not in placed]
         if not free:
@@ -68,6 +69,16 @@ def _cells(table: PageTable, page: int, turns: int) -> tuple[tuple[Cell, ...], .
         )
         for row in range(len(table.ys) - 1)
     )
+
+
+def _unwrapped(patch: Patch) -> Sequence[Phrase]:
+    phrases: list[Phrase] = []
+    for at, phrase in enumerate(patch.phrases):
+        if at in patch.run_on:
+            phrases[-1] = replace(phrases[-1], text=phrases[-1].text + phrase.text)
+        else:
+            phrases.append(phrase)
+    return phrases
 
 
 def _text(phrases: Sequence[Phrase]) -> str:

@@ -1,7 +1,7 @@
 """Areas of a page that may hold a table. Their sides keep out drawings, prose and the table next door."""
 
 from collections.abc import Iterator, Sequence
-from itertools import combinations, dropwhile
+from itertools import combinations, dropwhile, pairwise
 
 from ballscrew.read.grid import Box
 from ballscrew.read.layout.geometry import area, components, hull, overlap
@@ -77,7 +77,11 @@ def _share_rows(a: list[Phrase], b: list[Phrase]) -> bool:
     if overlap(a[0].y, a[-1].y, b[0].y, b[-1].y) <= 0:
         return False
     few, many = sorted((a, b), key=len)
-    heights = {round(phrase.y * 2) + step for phrase in many for step in (-1, 0, 1)}
+    places = [phrase.y for phrase in many]
+    if all(phrase.is_value for phrase in few) and any(phrase.is_code for phrase in many):
+        # A figure that two models share stands midway between them.
+        places += [(upper.y + lower.y) / 2 for upper, lower in pairwise(many)]
+    heights = {round(y * 2) + step for y in places for step in (-1, 0, 1)}
     shared = sum(round(phrase.y * 2) in heights for phrase in few)
     # Two labels of a drawing may be level with rows by chance.
     return shared >= max(2, 0.6 * len(few)) and (shared >= 3 or len(many) <= 4)

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from statistics import median
 
@@ -63,7 +63,7 @@ class _Finder:
     def take(self, blocks: Iterable[Block]) -> None:
         for block in blocks:
             columns = find_columns(block)
-            table = _table(with_neighbours_parted(block, columns), columns) if len(columns) > 1 else None
+            table = table_of(with_neighbours_parted(block, columns), columns) if len(columns) > 1 else None
             if table is None or not _is_regular(table) or not self.accept(table):
                 continue
             if parts := _abreast(table, block, columns):
@@ -107,7 +107,7 @@ def _is_ruled(block: Block) -> bool:
     return bool(walled or block.rules.across(top + TOUCH, bottom - TOUCH, x0, x1, share=0.5))
 
 
-def _table(block: Block, columns: Sequence[Column]) -> PageTable:
+def table_of(block: Block, columns: Sequence[Column]) -> PageTable:
     headings = read_header(block, columns)
     depth = max((patch.rows.stop for patch in headings), default=0)
     edges, body = read_body(block, columns)
@@ -116,9 +116,7 @@ def _table(block: Block, columns: Sequence[Column]) -> PageTable:
         first = min((p for patch in headings if patch.rows.start == level for p in patch.phrases), key=lambda p: p.top)
         top = max(block.rules.floors(tops[-1] + TOUCH, first.y, first.x), default=first.top)
         tops.append(min(max(top, tops[-1]), block.divide))
-    shifted = [
-        Patch(patch.phrases, range(patch.rows.start + depth, patch.rows.stop + depth), patch.columns) for patch in body
-    ]
+    shifted = [replace(patch, rows=range(patch.rows.start + depth, patch.rows.stop + depth)) for patch in body]
     xs = tuple((column.x0, column.x1) for column in columns)
     return PageTable(xs, (*tops[:depth], *edges), (*headings, *shifted), depth)
 
@@ -134,7 +132,8 @@ def _is_regular(table: PageTable) -> bool:
         is_named = headed == columns >= 3 or (not headed and any(patch.phrases[0].is_code for patch in body))
         return is_named and filled >= 0.7
     used = len({patch.columns.start for patch in body})
-    return used > 1 and len(body) >= 1.5 * rows and filled >= (0.3 if headed == columns and rows > 3 else 0.65)
+    is_listing = rows > 3 or sum(patch.phrases[0].is_code for patch in body) >= rows
+    return used > 1 and len(body) >= 1.5 * rows and filled >= (0.3 if headed == columns and is_listing else 0.65)
 
 
 def _abreast(table: PageTable, block: Block, columns: Sequence[Column]) -> list[Box]:

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from statistics import median
 
+from ballscrew.read.formats.struck import unstroked
 from ballscrew.read.grid import Box
 from ballscrew.read.layout.geometry import hull, turned
 from ballscrew.read.layout.rulings import Rules
@@ -146,12 +147,12 @@ def find_lines(phrases: Iterable[Phrase]) -> list[TextLine]:
 
 def phrase_of(runs: Sequence[Run]) -> Phrase:
     main = max(runs, key=lambda run: round(run.size, 1)) if len(runs) > 1 else runs[0]
-    text = _text(runs, main) if len(runs) > 1 else main.text
+    text = _text(runs, main) if len(runs) > 1 else main.shown
     if not text.isascii():
         text = _RAISED.sub(lambda match: f"<sup>{unicodedata.normalize('NFKC', match[0])}</sup>", text)
     text = text.replace("</sup><sup>", "")
     x0, _, x1, _ = hull(run[:4] for run in runs) if len(runs) > 1 else main[:4]
-    bare = without_superscripts(text).strip()
+    bare = unstroked(without_superscripts(text)).strip()
     is_value = bool(_VALUE.fullmatch(bare) or _BLANK.fullmatch(bare))
     is_code = bool(_MODEL.fullmatch(bare)) and not is_value and not _WORD.search(bare)
     middle = ((x0 + x1) / 2, (main.top + main.bottom) / 2)
@@ -168,9 +169,9 @@ def _text(runs: Sequence[Run], main: Run) -> str:
             run.size < 0.87 * main.size and not run.text[0].isalpha() and _VALUE.fullmatch(without_superscripts(text))
         )
         if rise > 0.15 or (lowered_digits and (rise < -0.05 or run.text[0] in "+-−" or run.text.endswith(")"))):
-            text += f"<sup>{' ' if gap < -WORD_GAP else ''}{run.text}</sup>"
+            text += f"<sup>{' ' if gap < -WORD_GAP else ''}{run.shown}</sup>"
         else:
-            text += " " * bool(text and (gap >= WORD_GAP or (run.spaced and gap > 0.08))) + run.text
+            text += " " * bool(text and (gap >= WORD_GAP or (run.spaced and gap > 0.08))) + run.shown
         end = max(end, run.x1)
     return text
 

@@ -46,31 +46,45 @@ class _Style(NamedTuple):
     """Its colour, if that is as faint as a watermark's."""
 
 
-def read_runs(
-    text: pdfium.PdfTextPage, artwork: Artwork, spellings: Mapping[int, str] | None = None
-) -> tuple[list[Run], list[int]]:
-    """The runs, and the index at which each font first shows each of its characters.
+class PageRuns(NamedTuple):
+    shown: list[Run]
+    painted_over: list[Run]
+    firsts: list[int]
+    """The index at which each font first shows each of its characters."""
 
-    Leaves out text that is outside the page, clipped, painted over, invisible, a watermark or a second imprint.
+
+def read_runs(text: pdfium.PdfTextPage, artwork: Artwork, spellings: Mapping[int, str] | None = None) -> PageRuns:
+    """Leaves out text that is outside the page, clipped, painted over, invisible, a watermark or a second imprint.
+
     `spellings` overrule the file's characters at their indexes.
     """
     scanner = _Scanner(text, artwork, spellings or {})
     covers = [fill for fill in artwork.fills if fill.opaque]
-    runs = without_pale_marks([(run, style.pale) for run, style in scanner.runs() if _shows(run, style, covers)])
+    own_covers = [fill for fill in covers if fill.order < artwork.added_from]
+    shown, painted_over = [], []
+    for run, style in scanner.runs():
+        box = turned(run[:4], -run.turns)
+        if not holds_middle(style.clip, box):
+            continue
+        if _is_painted_over(run, box, covers if run.order >= artwork.added_from else own_covers):
+            painted_over.append(run)
+        else:
+            shown.append((run, style.pale))
+    runs = without_pale_marks(shown)
+    # What is typed on a page is neither a part of its words nor their second imprint.
+    layers = ([run for run in runs if (run.order >= artwork.added_from) == added] for added in (False, True))
+    words = [word for layer in layers for word in closed_up(_as_words(_without_overprint(layer)))]
     firsts = [index for font in scanner.firsts.values() for index in font.values()]
-    return without_large_marks(closed_up(_as_words(_without_overprint(runs)))), firsts
+    return PageRuns(without_large_marks(words), _as_words(painted_over), firsts)
 
 
-def _shows(run: Run, style: _Style, covers: list[Fill]) -> bool:
-    box = turned(run[:4], -run.turns)
-    if not holds_middle(style.clip, box):
-        return False
+def _is_painted_over(run: Run, box: Box, covers: list[Fill]) -> bool:
     for cover in reversed(covers):
-        if cover.order < style.order:
+        if cover.order < run.order:
             break
         if cover.box[1] < box[3] and box[1] < cover.box[3] and contains(cover.box, box, slack=0.2 * run.size):
-            return False
-    return True
+            return True
+    return False
 
 
 def _without_overprint(runs: list[Run]) -> list[Run]:
@@ -187,9 +201,8 @@ class _Scanner:
         _, b, _, d, _, f = style.frame
         baseline = x.value * b + y.value * d + f
         top, bottom = baseline - ASCENT * style.size, baseline + DESCENT * style.size
-        return Run(
-            x0, top, x1, bottom, letters, style.turns, style.bold, spaced, max(0, tracking) if len(letters) > 1 else 0
-        )
+        tracking = max(0, tracking) if len(letters) > 1 else 0
+        return Run(x0, top, x1, bottom, letters, style.turns, style.bold, spaced, tracking, (), first, style.order)
 
     def _style(self, item: Any, address: int, index: int) -> _Style | None:
         if address not in self.artwork.texts:

@@ -32,6 +32,9 @@ def open_pdf(path: File) -> Iterator[pdfium.PdfDocument]:
             cause = _CAUSES.get(error.err_code, "is a damaged PDF, or has no pages; download or export it again")
             raise InputError(path, cause) from error
         try:
+            # Without this, form fields are not drawn. An XFA form is a program, which is not run.
+            if document.get_formtype() == raw.FORMTYPE_ACRO_FORM:
+                document.init_forms()
             limits.PAGES.check(path, len(document))
             yield document
         finally:

@@ -1,6 +1,7 @@
 """What a page paints besides text: strokes, fills and images, in display coordinates."""
 
-from collections.abc import Iterable, Iterator
+import sys
+from collections.abc import Callable, Iterable, Iterator
 from ctypes import addressof, c_float, c_int, c_uint
 from dataclasses import dataclass, field
 from itertools import groupby, pairwise
@@ -10,15 +11,18 @@ import pypdfium2 as pdfium
 import pypdfium2.raw as raw
 
 from ballscrew.read.grid import Box
-from ballscrew.read.layout.geometry import Matrix, area, compose, hull, intersection, transform, turning
+from ballscrew.read.layout.geometry import Matrix, Point, area, compose, hull, intersection, moved, transform, turning
 
-Point = tuple[float, float]
 WHITE = (255, 255, 255)
 # Points. Table rules measure 0.1 to 2; the shortest wall of a cell is a line of 4-point text.
 _THICKEST_RULE = 2.5
 _SHORTEST_RULE = 3.5
 _SLANT = 0.6
 _SMALLEST_TABLE = 80
+# Points: a stroke through one digit of 4-point text, and the highest cell that is crossed from corner to corner.
+_SHORTEST_STRIKE, _HIGHEST_STRIKE = 2.0, 40
+# The share of a page up to which a picture may be a patch over a figure.
+_LARGEST_PATCH = 0.01
 
 
 class Fill(NamedTuple):
@@ -26,6 +30,41 @@ class Fill(NamedTuple):
     colour: tuple[int, ...]
     order: int
     opaque: bool
+
+
+class Cover(NamedTuple):
+    """An annotation or a small picture, which may or may not let the print under it show."""
+
+    box: Box
+    order: int
+    item: Any
+
+
+class Line(NamedTuple):
+    """A path that may strike text out."""
+
+    box: Box
+    order: int
+    item: Any
+    matrix: Matrix | None = None
+    """That of its parent; None for a level or plumb line, which its box describes."""
+
+    @property
+    def is_straight(self) -> bool:
+        return self.matrix is None
+
+    @property
+    def is_white(self) -> bool:
+        get = raw.FPDFPageObj_GetStrokeColor if _is_stroked(self.item) else raw.FPDFPageObj_GetFillColor
+        return _colour(self.item, get)[:3] == WHITE
+
+    def strokes(self) -> list[list[Point]]:
+        if self.matrix is None:
+            return [[self.box[:2], self.box[2:]]]
+        if not _is_stroked(self.item):
+            return []
+        outlines = _outlines(self.item, compose(object_matrix(self.item), self.matrix))
+        return [points for points, _ in outlines if points[0] != points[-1]]
 
 
 @dataclass(slots=True)
@@ -38,6 +77,10 @@ class Artwork:
     images: list[Box] = field(default_factory=list)
     texts: dict[int, tuple[int, Box]] = field(default_factory=dict)
     """By a text object's address: its place in the painting order and the box that clips it."""
+    lines: list[Line] = field(default_factory=list)
+    covers: list[Cover] = field(default_factory=list)
+    added_from: int = sys.maxsize
+    """The place in the painting order at which the annotations start. Their lines and fills are no rules."""
 
 
 def display_matrix(page: pdfium.PdfPage) -> Matrix:
@@ -47,14 +90,17 @@ def display_matrix(page: pdfium.PdfPage) -> Matrix:
     return compose(matrix, (1, 0, 0, 1, -x0, -top))
 
 
-def read_artwork(page: pdfium.PdfPage, paths: bool = True) -> Artwork:
+def read_artwork(page: pdfium.PdfPage, own_objects: int | None, paths: bool = True) -> Artwork:
+    """The objects after the first `own_objects` are annotations."""
     width, height = page.get_size()
     artwork = Artwork((0.0, 0.0, width, height), display_matrix(page))
-    objects = (raw.FPDFPage_GetObject(page.raw, index) for index in range(raw.FPDFPage_CountObjects(page.raw)))
+    objects = [raw.FPDFPage_GetObject(page.raw, index) for index in range(raw.FPDFPage_CountObjects(page.raw))]
     walker = _Walker(artwork, paths)
-    walker.walk(objects, artwork.display, artwork.page)
+    walker.walk(objects[:own_objects], artwork.display, artwork.page)
     artwork.strokes += [(x0, y, x1, y) for y, x0, x1 in _dotted((y, x) for x, y in walker.dots)]
     artwork.strokes += [(x, top, x, bottom) for x, top, bottom in _dotted(walker.dots)]
+    if own_objects is not None:
+        walker.walk_annotations(objects[own_objects:])
     return artwork
 
 
@@ -63,13 +109,15 @@ class _Walker:
         self.artwork = artwork
         self.paths = paths
         self.order = 0
+        self.item: Any = None
         self.dots: list[Point] = []
         self.clips: dict[tuple[int, Matrix], Box] = {}
         self.floats = (c_float(), c_float(), c_float(), c_float())
 
-    def walk(self, objects: Iterator[Any], matrix: Matrix, window: Box) -> None:
+    def walk(self, objects: Iterable[Any], matrix: Matrix, window: Box) -> None:
         for item in objects:
             self.order += 1
+            self.item = item
             kind = raw.FPDFPageObj_GetType(item)
             if kind == raw.FPDF_PAGEOBJ_PATH and self.paths:
                 self._path(item, matrix, window)
@@ -79,8 +127,18 @@ class _Walker:
             elif kind == raw.FPDF_PAGEOBJ_IMAGE:
                 self._image(item, matrix, window)
             elif kind == raw.FPDF_PAGEOBJ_FORM and (clip := self._clip(item, matrix, window)):
-                parts = (raw.FPDFFormObj_GetObject(item, index) for index in range(raw.FPDFFormObj_CountObjects(item)))
-                self.walk(parts, compose(object_matrix(item), matrix), clip)
+                self.walk(_parts(item), compose(object_matrix(item), matrix), clip)
+
+    def walk_annotations(self, forms: list[Any]) -> None:
+        """Flattening puts them all in one form."""
+        artwork = self.artwork
+        artwork.added_from = self.order + 1
+        strokes, lines = len(artwork.strokes), len(artwork.lines)
+        self.walk(forms, artwork.display, artwork.page)
+        del artwork.strokes[strokes:], artwork.lines[lines:]
+        for form in forms:
+            matrix = compose(object_matrix(form), artwork.display)
+            artwork.covers += [Cover(transform(self._bounds(item), matrix), self.order, item) for item in _parts(form)]
 
     def _bounds(self, item: Any) -> Box:
         x0, y0, x1, y1 = self.floats
@@ -98,15 +156,9 @@ class _Walker:
             if key not in self.clips:
                 count = raw.FPDFClipPath_CountPathSegments(clip, path)
                 segments = (raw.FPDFClipPath_GetPathSegment(clip, path, index) for index in range(count))
-                self.clips[key] = hull(self._point(segment, matrix) * 2 for segment in segments)
+                self.clips[key] = hull(_point(segment, matrix) * 2 for segment in segments)
             visible = intersection(visible, self.clips[key])
         return visible
-
-    def _point(self, segment: Any, matrix: Matrix) -> Point:
-        x, y = self.floats[:2]
-        raw.FPDFPathSegment_GetPoint(segment, x, y)
-        a, b, c, d, e, f = matrix
-        return (x.value * a + y.value * c + e, x.value * b + y.value * d + f)
 
     def _image(self, item: Any, matrix: Matrix, window: Box) -> None:
         clip = self._clip(item, matrix, window)
@@ -114,11 +166,15 @@ class _Walker:
         # Some printer drivers draw rules as stretched images.
         if box and not self._thin(box):
             self.artwork.images.append(box)
+            if self.artwork.texts and area(box) < _LARGEST_PATCH * area(self.artwork.page):
+                self.artwork.covers.append(Cover(box, self.order, item))
 
     def _path(self, item: Any, matrix: Matrix, window: Box) -> None:
         x0, y0, x1, y1 = bounds = transform(self._bounds(item), matrix)
         if max(x1 - x0, y1 - y0) < _SHORTEST_RULE:
-            self.dots.append(((x0 + x1) / 2, (y0 + y1) / 2))
+            self.dots.append(((x0 + x1) / 2, y := (y0 + y1) / 2))
+            if x1 - x0 > max(_SHORTEST_STRIKE, 2 * (y1 - y0)):
+                self.artwork.lines.append(Line((x0, y, x1, y), self.order, item))
             return
         if not intersection(bounds, window):
             return
@@ -132,12 +188,14 @@ class _Walker:
             if visible := clip and intersection(bounds, clip):
                 self._thin(visible)
             return
+        if thickness < _HIGHEST_STRIKE:
+            self.artwork.lines.append(Line(bounds, self.order, item, matrix))
         # A small path that is neither a box nor a corner belongs to a drawing, as most paths do.
         if max(x1 - x0, y1 - y0) < _SMALLEST_TABLE and not (min(x1 - x0, y1 - y0) > 5 and _is_boxy(item)):
             return
         filled, stroked = c_int(), c_int()
         raw.FPDFPath_GetDrawMode(item, filled, stroked)
-        outlines = list(self._outlines(item, compose(object_matrix(item), matrix)))
+        outlines = list(_outlines(item, compose(object_matrix(item), matrix)))
         clip = self._clip(item, matrix, window) if any(sides for _, sides in outlines) else None
         if not clip:
             return
@@ -148,25 +206,6 @@ class _Walker:
             if filled.value and len(sides) >= 2:
                 self._fill(item, points, sides, clip, alone=len(outlines) == 1)
 
-    def _outlines(self, item: Any, matrix: Matrix) -> Iterator[tuple[list[Point], list[Box]]]:
-        """Each subpath's points, and those of its sides that are level or plumb."""
-        points: list[Point] = []
-        sides: list[Box] = []
-        for index in range(raw.FPDFPath_CountSegments(item)):
-            segment = raw.FPDFPath_GetPathSegment(item, index)
-            kind = raw.FPDFPathSegment_GetType(segment)
-            x, y = point = self._point(segment, matrix)
-            if kind == raw.FPDF_SEGMENT_MOVETO and points:
-                yield points, sides
-                points, sides = [], []
-            elif kind == raw.FPDF_SEGMENT_LINETO and points:
-                last_x, last_y = points[-1]
-                if (abs(x - last_x) < _SLANT) != (abs(y - last_y) < _SLANT):
-                    sides.append((min(x, last_x), min(y, last_y), max(x, last_x), max(y, last_y)))
-            points.append(point)
-        if points:
-            yield points, sides
-
     def _fill(self, item: Any, points: list[Point], sides: list[Box], clip: Box, alone: bool) -> None:
         whole = hull(point * 2 for point in points)
         box = intersection(whole, clip)
@@ -175,11 +214,9 @@ class _Walker:
         # Rounded corners take a little of a band's area; a letter or a part's outline takes more.
         if _enclosed(points) < 0.95 * area(whole):
             return
-        channels = (c_uint(), c_uint(), c_uint(), c_uint())
-        raw.FPDFPageObj_GetFillColor(item, *channels)
         # A path with several outlines may be a frame with a hole, which hides nothing.
         opaque = alone and len(sides) >= 3 and not raw.FPDFPageObj_HasTransparency(item)
-        self.artwork.fills.append(Fill(box, tuple(channel.value for channel in channels[:3]), self.order, opaque))
+        self.artwork.fills.append(Fill(box, _colour(item, raw.FPDFPageObj_GetFillColor)[:3], self.order, opaque))
 
     def _thin(self, box: Box) -> bool:
         """Keeps a box that is thin enough to be a rule."""
@@ -188,8 +225,52 @@ class _Walker:
             return False
         if max(x1 - x0, bottom - top) >= _SHORTEST_RULE:
             x, y = (x0 + x1) / 2, (top + bottom) / 2
-            self.artwork.strokes.append((x0, y, x1, y) if x1 - x0 > bottom - top else (x, top, x, bottom))
+            stroke = (x0, y, x1, y) if x1 - x0 > bottom - top else (x, top, x, bottom)
+            self.artwork.strokes.append(stroke)
+            self.artwork.lines.append(Line(stroke, self.order, self.item))
         return True
+
+
+def _outlines(item: Any, matrix: Matrix) -> Iterator[tuple[list[Point], list[Box]]]:
+    """Each subpath's points, and those of its sides that are level or plumb."""
+    points: list[Point] = []
+    sides: list[Box] = []
+    for index in range(raw.FPDFPath_CountSegments(item)):
+        segment = raw.FPDFPath_GetPathSegment(item, index)
+        kind = raw.FPDFPathSegment_GetType(segment)
+        x, y = point = _point(segment, matrix)
+        if kind == raw.FPDF_SEGMENT_MOVETO and points:
+            yield points, sides
+            points, sides = [], []
+        elif kind == raw.FPDF_SEGMENT_LINETO and points:
+            last_x, last_y = points[-1]
+            if (abs(x - last_x) < _SLANT) != (abs(y - last_y) < _SLANT):
+                sides.append((min(x, last_x), min(y, last_y), max(x, last_x), max(y, last_y)))
+        points.append(point)
+    if points:
+        yield points, sides
+
+
+def _point(segment: Any, matrix: Matrix) -> Point:
+    x, y = c_float(), c_float()
+    raw.FPDFPathSegment_GetPoint(segment, x, y)
+    return moved((x.value, y.value), matrix)
+
+
+def _parts(form: Any) -> Iterator[Any]:
+    return (raw.FPDFFormObj_GetObject(form, index) for index in range(raw.FPDFFormObj_CountObjects(form)))
+
+
+def _colour(item: Any, get: Callable[..., int]) -> tuple[int, ...]:
+    channels = (c_uint(), c_uint(), c_uint(), c_uint())
+    get(item, *channels)
+    return tuple(channel.value for channel in channels)
+
+
+def _is_stroked(item: Any) -> bool:
+    filled, stroked = c_int(), c_int()
+    raw.FPDFPath_GetDrawMode(item, filled, stroked)
+    return bool(stroked.value)
 
 
 def _is_boxy(item: Any) -> bool:

@@ -17,8 +17,10 @@ from ballscrew.read.layout.grids import to_grids
 from ballscrew.read.layout.rulings import Rules
 from ballscrew.read.layout.runs import UNKNOWN, Run
 from ballscrew.read.layout.tables import PageTable, find_tables
-from ballscrew.read.layout.words import find_lines, find_phrases
+from ballscrew.read.layout.words import Phrase, find_lines, find_phrases
+from ballscrew.read.layout.wraps import with_codes_whole
 from ballscrew.read.pdf import screen
+from ballscrew.read.pdf.annotations import ShownPage
 from ballscrew.read.pdf.chars import Cleared
 from ballscrew.read.pdf.libraries.filling import phrases_of
 from ballscrew.read.pdf.libraries.finders import UprightPage
@@ -30,6 +32,8 @@ from ballscrew.read.pdf.shading import find_rules
 from ballscrew.read.pdf.text import PageText, read_text
 
 OCR_SCALE = 300 / 72
+# The share of a page's height that holds its footer.
+_FOOT = 0.07
 _NO_UNICODE = "a font on the page has no Unicode map, so its text has to be read as a scan"
 _OUTLINED = "the page's text is drawn as curves, so it has to be read as a scan"
 _PICTURED = "the page holds an image of print"
@@ -47,6 +51,10 @@ class PageReading:
     repaired: bool = False
     """Some of its fonts were spelled anew."""
     plain: str = ""
+    corrections: tuple[str, ...] = ()
+    """Each entry of a table that another was typed in place of."""
+    comments: tuple[str, ...] = ()
+    """What the annotations say that changed no table."""
 
     def with_scan(self, scan: "PageReading") -> "PageReading":
         """Adds the tables that only OCR saw."""
@@ -61,20 +69,21 @@ class PageReading:
         is_lost = not new and (not grids or self.needs_ocr == _NO_UNICODE)
         if is_lost and not problems:
             problems = [f"{self.needs_ocr}; OCR found no table in it"]
-        return PageReading(
-            grids, (*self.problems, *problems), self.assumptions, repaired=self.repaired, plain=self.plain
-        )
+        return replace(self, grids=grids, problems=(*self.problems, *problems), needs_ocr=None, pictures=())
 
 
-def read_page(page: pdfium.PdfPage, number: int, verify: bool, cleared: Cleared) -> PageReading:
+def read_page(shown: ShownPage, number: int, verify: bool, cleared: Cleared) -> PageReading:
     """`cleared` is as for `read_text`."""
-    text = read_text(page, cleared)
+    page, text = shown.page, read_text(shown, cleared)
     if text.garbled:
         return PageReading(needs_ocr=_NO_UNICODE)
-    reading = replace(_read_runs(page, number, text, verify), plain=text.plain)
+    reading = _read_runs(shown, number, text, verify)
+    tables = [outline(grid) for grid in reading.grids]
+    corrections = [each.text for each in text.edits.corrections if any(holds_middle(box, each.box) for box in tables)]
+    comments = [each.text for each in text.edits.comments] if tables else []
+    reading = replace(reading, corrections=tuple(corrections), comments=tuple(comments))
     if reading.needs_ocr:
         return reading
-    tables = [outline(grid) for grid in reading.grids]
     if pictures := tuple(screen.pictured_tables(page, text.artwork, tables, text.characters)):
         return replace(reading, needs_ocr=_PICTURED, pictures=pictures)
     if not reading.grids and screen.has_outlined_text(page, text.characters):
@@ -92,19 +101,22 @@ def read_scan(page: pdfium.PdfPage, number: int) -> PageReading:
         return PageReading(problems=(str(error),))
 
 
-def _read_runs(page: pdfium.PdfPage, number: int, text: PageText, verify: bool) -> PageReading:
+def _read_runs(shown: ShownPage, number: int, text: PageText, verify: bool) -> PageReading:
     """Once for each direction in which the page has numbers, since a table may lie on its side."""
-    runs, artwork = text.runs, text.artwork
+    page, runs, artwork = shown.page, text.runs, text.artwork
     grids: list[Grid] = []
     problems: list[str] = []
+    plain = text.plain
     for turns in _directions(runs):
-        rules, upright = find_rules(artwork, turns), UprightPage(page, number, turns)
-        found = rescue(upright, rules, *find_tables(find_phrases(runs, rules, turns), rules))
+        rules, upright = find_rules(artwork, turns), UprightPage(page, shown.number, turns)
+        found = rescue(upright, rules, *find_tables(table_phrases(runs, rules, upright, number), rules))
         tables = found.tables
-        for grid in to_grids(tables, with_logos(page, turns, tables, found.loose), number, turns):
+        loose = [*with_logos(page, turns, tables, found.loose), *find_phrases(text.edits.remarks, rules, turns)]
+        for grid in to_grids(tables, loose, number, turns):
             grid = text.with_doubts(replace(grid, reader=_reader_of(grid, found.readers, turns)))
-            grids.append(verified(grid, upright, text.respelled) if verify else grid)
+            grids.append(verified(grid, upright, text.unlike_file) if verify else grid)
         problems += found.problems
+        plain = _with_wraps_joined(plain, tables)
         used = {run for table in tables for phrase in phrases_of(table) for run in phrase.runs}
         runs = [run for run in runs if run not in used]
     if not (grids or problems):
@@ -114,7 +126,27 @@ def _read_runs(page: pdfium.PdfPage, number: int, text: PageText, verify: bool) 
     if needs_ocr:
         # Illegible headings all look alike, which cuts a table into pieces that may each seem legible enough.
         legible = tuple(grid for grid in legible if not any(UNKNOWN in cell.text for cell in grid.rows[0]))
-    return PageReading(legible, tuple(problems), text.notes if grids else (), needs_ocr, repaired=text.repaired)
+    notes = text.notes if grids else ()
+    return PageReading(legible, tuple(problems), notes, needs_ocr, repaired=text.repaired, plain=plain)
+
+
+def _with_wraps_joined(plain: str, tables: Sequence[PageTable]) -> str:
+    """The start of a code that wraps would count as a code of its own."""
+    for patch in (patch for table in tables for patch in table.patches):
+        for at in sorted(patch.run_on):
+            start, rest = patch.phrases[at - 1].text, patch.phrases[at].text
+            plain = plain.replace(f"{start}\r\n{rest}", start + rest)
+    return plain
+
+
+def table_phrases(runs: Sequence[Run], rules: Rules, page: UprightPage, number: int) -> list[Phrase]:
+    """Without the page's number, which may stand as close under a table as a row's second line."""
+    phrases = with_codes_whole(find_phrases(runs, rules, page.turns), rules)
+    _, top, _, bottom = page.frame
+    foot = [phrase for phrase in phrases if phrase.y > bottom - _FOOT * (bottom - top)]
+    if foot and len(last := find_lines(foot)[-1].phrases) == 1 and last[0].text == str(number):
+        phrases.remove(last[0])
+    return phrases
 
 
 def _labelled_lines(runs: Sequence[Run], number: int) -> list[Grid]:

@@ -5,11 +5,11 @@ import multiprocessing
 import os
 import sys
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures.process import BrokenProcessPool, ProcessPoolExecutor
-from contextlib import closing
 from functools import lru_cache, partial
 from pathlib import Path
+from textwrap import shorten
 from uuid import UUID, uuid4
 
 from pypdfium2 import PdfiumError
@@ -18,11 +18,14 @@ from ballscrew.errors import InputError
 from ballscrew.processes import cores, follow_parent
 from ballscrew.read.archive import File
 from ballscrew.read.grid import Cell, Document, ReadOptions, Unreadable
+from ballscrew.read.pdf.annotations import shown_page
 from ballscrew.read.pdf.chars import Cleared
 from ballscrew.read.pdf.document import open_pdf
 from ballscrew.read.pdf.libraries.rivals import find_rivals
 from ballscrew.read.pdf.page import PageReading, read_page, read_scan
+from ballscrew.read.pdf.page_breaks import with_breaks_mended
 from ballscrew.text.inert import for_terminal
+from ballscrew.text.phrases import first_few
 
 # PDFium keeps every object that it has parsed until the file is closed, so each batch opens the file anew.
 _BATCH = 16
@@ -30,6 +33,7 @@ _BATCH = 16
 _PAGES_PER_WORKER = {"fork": 4, "spawn": 30}
 _SCANS_PER_WORKER = 2
 _QUIET_SECONDS = 3.0
+_LONGEST_QUOTE = 80
 
 
 def read_pdf(path: File, options: ReadOptions) -> Document:
@@ -40,6 +44,7 @@ def read_pdf(path: File, options: ReadOptions) -> Document:
     scans = [number for number, page in pages.items() if page.needs_ocr]
     for number, scan in zip(scans, _read_all(path, scans, options, scans=True), strict=True):
         pages[number] = pages[number].with_scan(scan)
+    pages = with_breaks_mended(path, pages)
     grids = tuple(grid for page in pages.values() for grid in page.grids)
     unreadable = tuple(Unreadable(reason, number) for number, page in pages.items() for reason in page.problems)
     if unreadable and not grids:
@@ -54,7 +59,15 @@ def read_pdf(path: File, options: ReadOptions) -> Document:
         if (text := line.strip())
     ]
     rivals = partial(find_rivals, path, options.verify, repaired)
-    return Document(grids, unreadable, tuple(assumptions), rivals, lines, {None: repaired})
+    return Document(grids, unreadable, (*assumptions, *_notes_of_edits(pages)), rivals, lines, {None: repaired})
+
+
+def _notes_of_edits(pages: Mapping[int, PageReading]) -> Iterator[str]:
+    if corrections := [f"{each} (page {number})" for number, page in pages.items() for each in page.corrections]:
+        yield f"Corrections typed on the page were read: {first_few(corrections)}."
+    quoted = ((shorten(each, _LONGEST_QUOTE), number) for number, page in pages.items() for each in page.comments)
+    if comments := [f"'{each}' (page {number})" for each, number in quoted]:
+        yield f"Comments on the page changed no value: {first_few(comments)}."
 
 
 def _read_all(path: File, numbers: Sequence[int], options: ReadOptions, scans: bool) -> list[PageReading]:
@@ -118,8 +131,8 @@ def _read_batch(path: File, reading: UUID, verify: bool, scans: bool, numbers: S
     with open_pdf(path) as document:
         for number in numbers:
             try:
-                with closing(document[number - 1]) as page:
-                    pages.append(read_scan(page, number) if scans else read_page(page, number, verify, cleared))
+                with shown_page(document, number) as shown:
+                    pages.append(read_scan(shown.page, number) if scans else read_page(shown, number, verify, cleared))
             except PdfiumError:
                 pages.append(PageReading(problems=("the page is damaged and cannot be opened",)))
     return pages

@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Iterator
-from contextlib import contextmanager
+from ctypes import c_float
 from itertools import pairwise
 
 import pypdfium2 as pdfium
@@ -13,7 +13,7 @@ from PIL import Image, ImageChops
 from ballscrew.read.grid import Box
 from ballscrew.read.layout.geometry import area, components, holds_middle, hull, intersection
 from ballscrew.read.pdf.graphics import Artwork
-from ballscrew.read.pdf.render import grey_area
+from ballscrew.read.pdf.render import grey_area, left_out
 
 _NUMBER = re.compile(r"(?<![^\W_])\d+(?:[.,]\d+)?(?![^\W_])|(?<=[\u3400-\u9fff])\d")
 # The smallest table of use has one row: a size and two ratings.
@@ -25,10 +25,14 @@ _GARBLED = re.compile(
     r"|(?=[0-O]*\w[;?@]\w|[0-O]*[<=>][0-O]*[:-@])[0-O]{4,}"
 )
 # Shares of the page: a three-row table across half of it, and a scan that fills it.
-_SMALLEST_PICTURE = 0.04
+SMALLEST_PICTURE = 0.04
 _FULL_PAGE = 0.6
 # The share of a picture that has one light tone: over 0.8 in the sample scan, under 0.35 in photographs.
 _PAPER = 0.35
+# A page with more has drawings, whose lines would take long to look at.
+_MOST_PROSE_OBJECTS = 3000
+# Points.
+_THICKEST_STRIKE = 2.5
 
 
 def has_numbers(text: str) -> bool:
@@ -48,6 +52,19 @@ def is_garbled(text: str, share: float) -> bool:
 def lacks_unicode(text: pdfium.PdfTextPage, sample: range) -> bool:
     """Whether many characters, of a sample, are in fonts that do not say what their glyphs mean."""
     return sum(raw.FPDFText_HasUnicodeMapError(text.raw, index) == 1 for index in sample) > max(2, 0.2 * len(sample))
+
+
+def may_have_strikes(page: pdfium.PdfPage, text: pdfium.PdfTextPage) -> bool:
+    """Whether a thin line lies on a letter, on a page of prose."""
+    count = raw.FPDFPage_CountObjects(page.raw)
+    edges = x0, y0, x1, y1 = [c_float() for _ in range(4)]
+    for index in range(count if count < _MOST_PROSE_OBJECTS else 0):
+        item = raw.FPDFPage_GetObject(page.raw, index)
+        if raw.FPDFPageObj_GetType(item) == raw.FPDF_PAGEOBJ_PATH and raw.FPDFPageObj_GetBounds(item, *edges):
+            is_level = y1.value - y0.value < _THICKEST_STRIKE < x1.value - x0.value
+            if is_level and text.get_index((x0.value + x1.value) / 2, (y0.value + y1.value) / 2, 3, 0) is not None:
+                return True
+    return False
 
 
 def has_outlined_text(page: pdfium.PdfPage, characters: int) -> bool:
@@ -71,8 +88,9 @@ def pictured_tables(page: pdfium.PdfPage, artwork: Artwork, tables: list[Box], c
         share = area(box) / area(artwork.page)
         is_scan = share > _FULL_PAGE and not characters
         fewest = 1 if is_scan else 4
-        if share >= _SMALLEST_PICTURE and _shows_lines(page, box, fewest):
-            with _text_hidden(page):
+        if share >= SMALLEST_PICTURE and _shows_lines(page, box, fewest):
+            # Prose set over a background picture would make that picture look like a scan.
+            with left_out([text.raw for text in page.get_objects(filter=[raw.FPDF_PAGEOBJ_TEXT])]):
                 is_print = _shows_lines(page, box, fewest) and (share > _FULL_PAGE or _shows_table(page, box))
             if is_print:
                 yield box
@@ -83,19 +101,6 @@ def _shows_table(page: pdfium.PdfPage, box: Box) -> bool:
     from ballscrew.read.pdf import pictures
 
     return pictures.shows_table(grey_area(page, box, pictures.SCALE * min(1.0, 1200 / max(page.get_size()))))
-
-
-@contextmanager
-def _text_hidden(page: pdfium.PdfPage) -> Iterator[None]:
-    """Prose set over a background picture would make that picture look like a scan."""
-    texts = list(page.get_objects(filter=[raw.FPDF_PAGEOBJ_TEXT]))
-    for text in texts:
-        raw.FPDFPageObj_SetIsActive(text.raw, False)
-    try:
-        yield
-    finally:
-        for text in texts:
-            raw.FPDFPageObj_SetIsActive(text.raw, True)
 
 
 def _shows_lines(page: pdfium.PdfPage, box: Box, fewest: int) -> bool:

@@ -10,7 +10,8 @@ from ballscrew.read.pdf.graphics import WHITE, Artwork, Fill
 
 def find_rules(artwork: Artwork, turns: int) -> Rules:
     """In the frame where text with these turns stands upright."""
-    return merge_rules(turned(box, turns) for box in {*artwork.strokes, *_shade_edges(artwork.fills)})
+    fills = [fill for fill in artwork.fills if fill.order < artwork.added_from]
+    return merge_rules(turned(box, turns) for box in {*artwork.strokes, *_shade_edges(fills)})
 
 
 def _shade_edges(fills: list[Fill]) -> Iterator[Box]:

@@ -3,16 +3,20 @@
 import re
 from collections.abc import Sequence
 from contextlib import closing
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from itertools import islice
 from typing import TYPE_CHECKING
 
 import pypdfium2 as pdfium
 
+from ballscrew.read.formats.struck import stroked
 from ballscrew.read.grid import Box, Cell, Grid
-from ballscrew.read.layout.geometry import holds_middle, transform
+from ballscrew.read.layout.geometry import holds_middle, transform, turned
 from ballscrew.read.layout.runs import Run
 from ballscrew.read.pdf import screen
-from ballscrew.read.pdf.chars import Cleared, read_runs
+from ballscrew.read.pdf.annotations import ShownPage
+from ballscrew.read.pdf.chars import Cleared, read_runs, spell
+from ballscrew.read.pdf.edits import Edits, apply_edits
 from ballscrew.read.pdf.graphics import Artwork, read_artwork
 
 if TYPE_CHECKING:
@@ -21,6 +25,8 @@ if TYPE_CHECKING:
 DOUBTFUL = 0.5
 """The confidence of a cell that holds a glyph whose shape fits two characters, or none well."""
 _SAMPLES = 40
+# As PDFium gives it among the characters, and in the page's text.
+_LINE_END_HYPHEN = {0x02: "\ufffe"}
 _MISREAD_CYRILLIC = re.compile(r"[À-ÖØ-öø-ÿ]{4}")
 _TO_CYRILLIC = {code: bytes([code]).decode("cp1251") for code in (0xA8, 0xB8, *range(0xC0, 0x100))}
 _CYRILLIC_NOTE = "A font gives Cyrillic letters as accented Latin ones; they were read as Windows-1251."
@@ -41,37 +47,74 @@ class PageText:
     notes: tuple[str, ...] = ()
     repaired: bool = False
     plain: str = ""
-    """As the file has it; empty if a font is suspect."""
+    """As the file has it, with strokes on what is struck out; empty if a font is suspect."""
+    edits: Edits = field(default_factory=lambda: Edits([]))
+
+    @property
+    def unlike_file(self) -> list[Box]:
+        """Where a reader that believes the file sees other text."""
+        struck = (turned(run[:4], -run.turns) for run in self.runs if run.struck)
+        return [*self.respelled, *struck, *(each.box for each in self.edits.corrections)]
 
     def with_doubts(self, grid: Grid) -> Grid:
-        def marked(cell: Cell) -> Cell:
-            is_doubtful = cell.box and any(holds_middle(cell.box, doubt) for doubt in self.doubts)
-            return replace(cell, confidence=DOUBTFUL) if is_doubtful else cell
+        if not (self.doubts or self.edits.doubts):
+            return grid
+        return replace(grid, rows=tuple(tuple(map(self.with_doubt, row)) for row in grid.rows))
 
-        return replace(grid, rows=tuple(tuple(map(marked, row)) for row in grid.rows)) if self.doubts else grid
+    def with_doubt(self, cell: Cell) -> Cell:
+        if not (box := cell.box):
+            return cell
+        is_doubtful = any(holds_middle(box, doubt) for doubt in self.doubts)
+        doubt = next((each.text for each in self.edits.doubts if holds_middle(box, each.box)), None)
+        return replace(cell, confidence=DOUBTFUL if is_doubtful else cell.confidence, doubt=doubt)
 
 
-def read_text(page: pdfium.PdfPage, cleared: Cleared | None) -> PageText:
-    """`cleared` is kept for the pages of one file. With None the fonts are taken to be sound."""
+def read_text(shown: ShownPage, cleared: Cleared | None, whole: bool = False) -> PageText:
+    """`cleared` is kept for the pages of one file; with None the fonts are taken to be sound.
+
+    `whole` asks for the runs of a page that has no rows of numbers too.
+    """
+    page = shown.page
     with closing(page.get_textpage()) as text:
         plain, count = text.get_text_range(), text.count_chars()
         sample = range(0, count, max(1, count // _SAMPLES))
         garbled = screen.is_garbled(plain, share=0.2) or screen.lacks_unicode(text, sample)
-        numeric, characters = screen.has_numbers(plain), len(plain.strip())
+        numeric, characters = whole or screen.has_numbers(plain), len(plain.strip())
         check = None if cleared is None else _font_check(page, text, cleared)
-        if not (numeric or garbled or (check and check.suspects(sample))):
-            return PageText(read_artwork(page, paths=False), characters, plain=plain)
-        artwork = read_artwork(page)
-        runs, firsts = read_runs(text, artwork)
-        if not (check and (suspects := check.suspects(firsts))):
-            return _in_cyrillic(PageText(artwork, characters, runs if numeric else (), garbled, plain=plain))
+        is_suspect = garbled or (not numeric and check and check.suspects(sample))
+        if not (numeric or is_suspect or shown.annotations or screen.may_have_strikes(page, text)):
+            return PageText(read_artwork(page, shown.own_objects, paths=False), characters, plain=plain)
+        artwork = read_artwork(page, shown.own_objects)
+        runs = read_runs(text, artwork)
+        if not ((numeric or is_suspect) and check and (suspects := check.suspects(runs.firsts))):
+            edits = apply_edits(shown, artwork, runs.shown, runs.painted_over)
+            found = PageText(artwork, characters, edits.runs if numeric else (), garbled, edits=edits)
+            return _in_cyrillic(replace(found, plain=_with_strokes(text, edits) or plain))
         repairs = check.repair(suspects, count)
-        runs, _ = read_runs(text, artwork, repairs.spellings)
-    garbled = screen.is_garbled(" ".join(run.text for run in runs), share=0.2)
+        runs = read_runs(text, artwork, repairs.spellings)
+    edits = apply_edits(shown, artwork, runs.shown, runs.painted_over)
+    garbled = screen.is_garbled(" ".join(run.text for run in runs.shown), share=0.2)
     respelled = [transform(box, artwork.display) for box in repairs.respelled]
     doubts = [transform(box, artwork.display) for box in repairs.doubts]
     notes = (_SHAPES_NOTE,) if respelled else ()
-    return _in_cyrillic(PageText(artwork, characters, runs, garbled, respelled, doubts, notes, repaired=True))
+    return _in_cyrillic(PageText(artwork, characters, edits.runs, garbled, respelled, doubts, notes, True, edits=edits))
+
+
+def _with_strokes(text: pdfium.PdfTextPage, edits: Edits) -> str | None:
+    """The page's text with strokes on what is struck out or replaced. None where nothing is."""
+    runs = [
+        *(run for run in edits.runs if run.struck),
+        *(run._replace(struck=(0, len(run.text))) for run in edits.gone),
+    ]
+    if not runs:
+        return None
+    codes = (pdfium.raw.FPDFText_GetUnicode(text.raw, index) for index in range(text.count_chars()))
+    characters = [_LINE_END_HYPHEN.get(code) or spell(code) for code in codes]
+    for run in runs:
+        own = (index for index in range(run.first, len(characters)) if not characters[index].isspace())
+        for index in islice(own, *run.struck):
+            characters[index] = stroked(characters[index][0])
+    return "".join(characters)
 
 
 def _font_check(page: pdfium.PdfPage, text: pdfium.PdfTextPage, cleared: Cleared) -> "FontCheck":

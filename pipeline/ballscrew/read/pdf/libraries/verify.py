@@ -13,10 +13,10 @@ from ballscrew.read.pdf.libraries.finders import STREAM, UprightPage
 _WORDED = re.compile(r"[a-zа-яё]{3}|[\u3400-\u9fff]")
 
 
-def verified(grid: Grid, page: UprightPage, respelled: Sequence[Box]) -> Grid:
+def verified(grid: Grid, page: UprightPage, exempt: Sequence[Box]) -> Grid:
     """Marks each cell with a figure that camelot reads differently.
 
-    Cells that hold a glyph of `respelled` are passed over, as camelot believes the font that was found false.
+    Cells that hold a box of `exempt` are passed over, as camelot believes false fonts and sees no edits.
     """
     boxes = {cell: turned(cell.box, page.turns) for row in grid.rows for cell in row if cell.box}
     theirs = [cell for cells in STREAM.find(page, hull(boxes.values())) for cell in cells if cell.text]
@@ -24,7 +24,7 @@ def verified(grid: Grid, page: UprightPage, respelled: Sequence[Box]) -> Grid:
     def checked(cell: Cell) -> Cell:
         if not re.search(r"\d", cell.text) or _WORDED.search(cell.text):
             return cell
-        if cell.box and any(holds_middle(cell.box, glyph) for glyph in respelled):
+        if cell.box and any(holds_middle(cell.box, box) for box in exempt):
             return cell
         box = boxes[cell]
         seen = [text for other, text in theirs if area(intersection(box, other)) > 0.2 * min(area(box), area(other))]
