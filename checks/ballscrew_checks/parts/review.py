@@ -12,8 +12,8 @@ from ballscrew_checks.parts.series import series_of, with_neighbours
 from ballscrew_checks.parts.twins import with_twins
 from ballscrew_checks.rules.rule import Row
 
-LEAST_ODDS = 20
-"""How much likelier a fault must make a row's figures than none does."""
+LEAST_ODDS = 15
+"""How much likelier a fault must make a row's figures than none does. It flags under 1 in 200 sound rows."""
 _USUAL_SURPRISE = 1.2
 _MOST_ROUNDS = 8
 _MEMO = "review of parts"

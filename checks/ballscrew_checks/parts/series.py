@@ -2,13 +2,14 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from statistics import fmean, median
 
 from ballscrew_checks.evidence.groups import grouped, pairs_of
 from ballscrew_checks.parts.comparisons import Comparison
 from ballscrew_checks.parts.laws import Law, laws_for
 from ballscrew_checks.parts.part import Part
+from ballscrew_checks.parts.standards import series_letters
 
 NEAREST_SIZES = 4
 FEWEST_SIZES = 3
@@ -21,6 +22,8 @@ _MOST_SCATTER = 2.5
 # How much a factor may drift, as a log ratio, between two sizes of which one is e times the other.
 _DRIFT_IN_SPREADS = 1.5
 _BEYOND_THE_LAST_SIZE = 1.25
+# The range of all known designs, in standard deviations.
+_SPREADS_OF_DESIGNS = 5
 
 
 def series_of(parts: Sequence[Part]) -> list[list[Part]]:
@@ -36,12 +39,11 @@ def with_neighbours(series: Sequence[Part]) -> Iterator[tuple[Part, Comparison]]
     for part in series:
         for law in laws_for(part.row.kind.name, part.logs):
             factors[law][part] = law.log_factor(part.logs)
-    is_mixed = len({part.style for part in series}) > 1
     for law, of_parts in factors.items():
-        yield from _by_law(law, of_parts, is_mixed)
+        yield from _by_law(law, of_parts)
 
 
-def _by_law(law: Law, factors: dict[Part, float], is_mixed: bool) -> Iterator[tuple[Part, Comparison]]:
+def _by_law(law: Law, factors: dict[Part, float]) -> Iterator[tuple[Part, Comparison]]:
     sizes = grouped(factors, lambda part: math.log(part.size or 1))
     if len(sizes) < 2:
         return
@@ -56,16 +58,22 @@ def _by_law(law: Law, factors: dict[Part, float], is_mixed: bool) -> Iterator[tu
             misses[part] = factors[part] - expected
             reaches[part] = _reach(size, [other for other, _ in nearest])
     spreads = _spreads(law.spread, misses)
-    low, high = law.log_span(None)
+    is_mixed = len({part.style for part in factors}) > 1
+    between_builds = _between_builds(law, factors)
     for parts in sizes.values():
-        # Several builds of one size, such as the lengths of a slide, differ as designs do.
-        own = [factors[part] for part in parts]
-        is_one_build = not is_mixed and max(own) - min(own) < law.spread
-        least = 0 if is_one_build else (high - low) / 5
+        has_builds = is_mixed or len({tuple(part.logs.values()) for part in parts}) > 1
+        least = between_builds if has_builds else law.spread
         for part in parts:
             spread = math.hypot(max(spreads[part] * reaches[part], least), part.rounding_in(law) * 0.7)
             basis = "in the other rows of its table" if is_mixed else "in the nearest sizes of its series"
             yield part, Comparison(law.powers, misses[part], spread, basis)
+
+
+def _between_builds(law: Law, parts: Iterable[Part]) -> float:
+    if law.between_builds and len({series_letters(part.row) for part in parts}) == 1:
+        return law.between_builds
+    low, high = law.log_span(None)
+    return max((high - low) / _SPREADS_OF_DESIGNS, law.spread)
 
 
 def _slope(levels: Sequence[tuple[float, float]]) -> float:

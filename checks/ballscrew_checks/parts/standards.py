@@ -57,6 +57,10 @@ def code_number(row: Row) -> float | None:
     return float(found[0]) if found else None
 
 
+def series_letters(row: Row) -> tuple[object, ...]:
+    return re.split(r"\d", model_of(row))[0], row["series"]
+
+
 def style_of(row: Row) -> tuple[object, ...]:
     """The model without its size: HGH20HA and HGH25HA are one style."""
     return re.sub(r"\d+", "#", model_of(row), count=1), row["series"], row["side"]

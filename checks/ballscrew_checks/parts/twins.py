@@ -11,7 +11,7 @@ from functools import cache
 
 from ballscrew_checks.evidence.groups import grouped
 from ballscrew_checks.parts.comparisons import ALIKE, WithTwin
-from ballscrew_checks.parts.laws import BALL_ROWS, BORE, MASSES, SIZE
+from ballscrew_checks.parts.laws import BALL_ROWS, BORE, LARGEST_SCREW, MASSES, SIZE, SMALLEST_SCREW
 from ballscrew_checks.parts.part import Part
 from ballscrew_checks.parts.standards import standards
 
@@ -24,6 +24,8 @@ _CHANCE_OF_DESIGN, _LEAST_CHANCE = 0.15, 0.005
 _MASSES_ALIKE = 0.08
 # Keeps the cost linear in a catalog of hundreds of series. The shipped ones have up to 45 of one size.
 _MOST_TWINS = 48
+# Which screws a support is sold for is the vendor's advice, and differs between like supports.
+_UNSHARED = (SIZE, SMALLEST_SCREW, LARGEST_SCREW)
 _ONE_SIZE = 0.002
 
 
@@ -92,7 +94,7 @@ def _standard_sizes(kind_name: str) -> dict[int, list[Relative]]:
 
 def _nearest_of_each_series(part: Part, relatives: Sequence[Relative]) -> list[tuple[Relative, Gaps]]:
     nearest: dict[object, tuple[Relative, Gaps]] = {}
-    own = {name: log for name, log in part.logs.items() if part.row[name] and name not in (SIZE, BALL_ROWS)}
+    own = {name: log for name, log in part.logs.items() if part.row[name] and name not in _UNSHARED}
     for relative in relatives:
         if relative.series == part.style:
             continue
@@ -100,6 +102,9 @@ def _nearest_of_each_series(part: Part, relatives: Sequence[Relative]) -> list[t
         gaps = {name: log - theirs[name] for name, log in own.items() if name in theirs}
         # Several models on one line of a table are one printing, and no witness to each other.
         is_copy = relative.part and relative.part.row["table_id"] == part.row["table_id"] and not any(gaps.values())
+        # Bushings that are alike in all else are sold with one row of balls more or less.
+        if BALL_ROWS in gaps and round(abs(part.row[BALL_ROWS] - math.exp(theirs[BALL_ROWS]))) == 1:
+            del gaps[BALL_ROWS]
         known = nearest.get(relative.series)
         if not is_copy and (known is None or _distance(gaps) < _distance(known[1])):
             nearest[relative.series] = relative, gaps
@@ -128,8 +133,8 @@ def _twins(relative: Relative, gaps: Gaps, likeness: Likeness) -> Iterator[WithT
         if alike >= _SHARED * others and (is_standard or others >= _FEWEST_SIZES):
             chances[name] = max((others - alike + _CHANCE_OF_DESIGN) / (others + 1), _LEAST_CHANCE)
     differing = chances.keys() - agreeing
-    # Parts of one size have one bore, so that shows no likeness.
-    if len(chances.keys() - {BORE}) < 2 or len(differing) > 1:
+    # Parts of one size have one bore and mostly as many ball rows, so those show no likeness.
+    if len(chances.keys() - {BORE, BALL_ROWS}) < 2 or len(differing) > 1:
         return
     if any(name.endswith("_mm") for name in gaps.keys() - agreeing):
         # Parts of other dimensions weigh alike only by chance.

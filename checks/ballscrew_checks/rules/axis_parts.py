@@ -114,26 +114,30 @@ def static_to_dynamic(rows: Sequence[Row], kind: Kind) -> Verdicts:
 
 @rule("ratings", "warning", *PART_KINDS, threshold=f"A fall of over {FALL_SLACK:.0%}.")
 def ratings_rise_with_size(rows: Sequence[Row], kind: Kind) -> Verdicts:
-    """Among models that differ only in size, the larger is rated no lower, and is no less rigid.
+    """Of models that differ only in size, the larger is rated no lower, is no less rigid and has no fewer ball rows.
 
     A size that is printed in several builds, such as the lengths of a slide, is no measure for another, and nor is a
     longer part for a shorter one.
     """
     review = review_of(rows)
     for style in grouped((row for row in rows if size_of(row)), style_of).values():
-        for name in _CAPACITIES:
+        for name in (*_CAPACITIES, laws.BALL_ROWS):
             steps = _one_build_to_a_size(
                 [Rung(row, size_of(row) or 0, row[name]) for row in style if row.trusted(name)]
             )
             yield Examined(in_sequence(steps), name)
             for dip in dips(steps, FALL_SLACK):
                 pair = (dip.odd.row, dip.neighbour.row)
-                if any(row in review.misfits for row in pair):
+                if any(name in review.blamed(row) or _size_is_doubted(row, review) for row in pair):
                     yield from (each for row in pair if name in review.blamed(row) for each in _suspects(row, review))
                 elif not _larger_is_shorter(*pair):
                     side = "smaller" if dip.neighbour.size < dip.odd.size else "larger"
                     theirs = quantity(dip.neighbour.value, kind.by_name[name])
                     yield Suspect(dip.odd.row, name, dip.expected, f"the {side} {pair[1]['model']} has {theirs}")
+
+
+def _size_is_doubted(row: Row, review: Review) -> bool:
+    return not {laws.SIZE, laws.BORE}.isdisjoint([*row.doubted, *review.blamed(row)])
 
 
 def _one_build_to_a_size(steps: list[Rung]) -> list[Rung]:
