@@ -240,3 +240,11 @@ def test_a_bare_unit_names_the_one_field_that_has_it_if_the_values_fit(printed, 
 def test_a_label_that_took_in_other_text_heads_no_attribute(heading):
     rows, _ = page(f"Model | Lead | Ca (N) | C0a (N) | {heading}\nXA2505-3 | 5 | 9000 | 22000 | 17")
     assert (attributes(rows[0]), len(rows[0].unplaced)) == ({}, 1)
+
+
+@pytest.mark.parametrize(("printed", "expected"), [("MGN15H16", ("MGN15H", 16)), ("MGN15H2", ("MGN15H2", None))])
+def test_a_code_is_parted_from_a_figure_that_touches_it(printed, expected):
+    rows, _ = page(
+        f"Model | H | C (N) | C0 (N)\nMGN12C | 13 | 2800 | 3900\nMGN15C | 16 | 4600 | 5600\n{printed} | < | 6400 | 9100"
+    )
+    assert (rows[2].get("model"), rows[2].get("height_mm")) == expected

@@ -10,6 +10,7 @@ from ballscrew.extract.parse.model_codes import model_code
 from ballscrew.extract.parse.vocabulary import meaning
 from ballscrew.extract.structure.fused_lines import with_lines_parted
 from ballscrew.extract.structure.table import Cells, Layout, Section
+from ballscrew.extract.structure.touching_cells import with_codes_apart
 from ballscrew.read.grid import Cell, Grid
 from ballscrew.text.memo import remembered
 from ballscrew.text.normal import plain
@@ -112,7 +113,7 @@ def filled_rows(grid: Grid) -> list[Cells]:
     if not grid.aligned:
         return [_with_whole_codes(row) for row in rows]
     width = max(map(len, rows), default=0)
-    return [row + (replace(row[-1], text="", spanned=False),) * (width - len(row)) for row in rows]
+    return with_codes_apart([row + (replace(row[-1], text="", spanned=False),) * (width - len(row)) for row in rows])
 
 
 def _with_whole_codes(row: Cells) -> Cells:
