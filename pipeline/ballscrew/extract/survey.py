@@ -18,7 +18,7 @@ from ballscrew.extract.products.accounting import report_unused
 from ballscrew.extract.proposals import Proposal, ProposedSection, Setting, first_proposals, second_proposals
 from ballscrew.extract.repair.layout import lay_out, loose_headings
 from ballscrew.extract.result import ExtractedRow, TableReport
-from ballscrew.extract.structure.continuation import Mismatch, join_by_size, join_facing
+from ballscrew.extract.structure.continuation import Mismatch, ends_with_sizes_of, join_by_size, join_facing
 from ballscrew.extract.structure.headers import words_of
 from ballscrew.extract.structure.table import HeadedTable, Section
 from ballscrew.extract.teaching.teacher import LessonFit, Teacher
@@ -169,10 +169,8 @@ class Survey:
     def _as_facing_page(self, section: Section, near: list[Listing]) -> TableReport | None:
         if max(sum(shape(cell.text) == "number" for cell in row) for row in section.body) < _FEWEST_FACING_COLUMNS:
             return None
-        # Two tables on one page have their facing pages in the same order; otherwise the latest is meant.
-        paired = len(near) > 1 and near[-1].index - near[-2].index == 1 and near[-2].reading.lists_screws
         refusal = None
-        for listing in near[-2:] if paired else near[-1:]:
+        for listing in _may_be_faced(near, section):
             try:
                 return self._face(listing, section)
             except Mismatch as mismatch:
@@ -193,6 +191,19 @@ class Survey:
         listing.decision = named if named and named.best.model else decide_again(left, both)
         listing.is_faced = True
         return _joined(listing, right, "facing page of", len(section.body))
+
+
+def _may_be_faced(near: list[Listing], section: Section) -> list[Listing]:
+    """The latest table, and the one just before it if they may share a page. Likeliest first."""
+    if len(near) < 2 or near[-1].index - near[-2].index != 1:
+        return near[-1:]
+    earlier, latest = near[-2:]
+    if earlier.reading.lists_screws:
+        # Two tables on one page have their facing pages in the same order.
+        return [earlier, latest]
+    if ends_with_sizes_of(earlier.reading, section):
+        return [earlier]
+    return [latest]
 
 
 def _names_no_product(part: ProposedSection) -> bool:

@@ -132,8 +132,9 @@ def test_underlines_highlights_and_rings_strike_nothing(sheet):
     assert (body(document), doubted(document), document.assumptions) == (page.rows(), [], ())
 
 
-def test_a_rule_through_a_merged_cell_strikes_nothing(sheet):
-    xs, ys = sheet.table(SCREWS, ruling="none")
+@pytest.mark.parametrize("leading", [0.3, 1, 3])
+def test_a_rule_through_merged_cells_strikes_nothing(sheet, leading):
+    xs, ys = sheet.table(SCREWS.replace("5 | 3.175 | 9.2", "^ | ^ | 9.2"), ruling="none", leading=leading)
     for y in ys:
         sheet.line(xs[0], y, xs[-1], y)
     cells = [cell.text for row in sheet.read().grids[0].rows for cell in row]
@@ -305,3 +306,21 @@ def test_the_picture_of_a_page_shows_what_was_typed(sheet, kind):
         page.annotate(kind, (500, 500, 550, 520), Contents="1490", V="1490")
     typed = render_page(sheet.save(), 1, 2).crop((1000, 1000, 1100, 1040)).convert("L")
     assert typed.getextrema()[0] < 100
+
+
+@pytest.mark.parametrize("kind", ["FreeText", "Widget", "Line", "Ink", "StrikeOut", "PolyLine", "Square", "Unknown"])
+@pytest.mark.parametrize(
+    "keys",
+    [
+        {"Rect": []},
+        {"Rect": [600, 100, 600, 100]},
+        {"Rect": [-1e9, -1e9, -1e8, -1e8]},
+        {"Rect": [700, 100, 600, 50], "DA": "/Helv 0 Tf", "C": []},
+        {"AP": {"N": 3}, "InkList": [[], [1]], "QuadPoints": [1, 2], "L": [1], "Vertices": [5]},
+        {"Contents": "грузоподъёмность", "V": "\n"},
+    ],
+)
+def test_a_malformed_annotation_costs_no_table(sheet, kind, keys):
+    page = EditedTable(sheet)
+    page.annotate(kind, (600, 600, 650, 620), **{"Contents": "note", "V": "note"} | keys)
+    assert body(page.read()) == page.rows()

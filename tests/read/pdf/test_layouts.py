@@ -113,7 +113,7 @@ def test_a_second_unit_and_wrapped_words_stay_in_their_cell(sheet, ruling):
     RSB2505-\4T | 5 | 16900\(1724) | 48090\(4904) | brush and\scraper
     """
     sheet.table(source, ruling=ruling)
-    assert_reads(sheet.read(), source)
+    assert_reads(sheet.read(), source.replace("-\\4T", "-4T"))
 
 
 @pytest.mark.parametrize("ruling", ["grid", "level", "three", "none"])

@@ -81,3 +81,17 @@ def test_a_page_number_close_under_a_table_is_no_entry(sheet, below):
     xs, ys = sheet.table("\n".join([HEADINGS, "=", *PAIRS[::2]]), top=745, ruling="none", widths=WIDTHS)
     sheet.write((xs[2] + xs[3]) / 2, ys[-1] - 4 + below, "1")
     assert sheet.read().grids[0].rows[-1][2].text == "10"
+
+
+def test_a_facing_page_that_ends_in_sizes_joins_the_table_of_those_models(sheet):
+    sizes = [("9A", 10, 20, 1.67, 2.45), ("12A", 13, 27, 2.16, 3.14), ("15A", 16, 32, 3.63, 5.39)]
+    sheet.write(40, 60, "Miniature linear guides", size=14)
+    blocks = [f"RGS{size} | {height} | {width}" for size, height, width, _, _ in sizes]
+    sheet.table("\n".join(["Model | Height H (mm) | Block width W (mm)", "=", *blocks]))
+    rails = ["Model | Rail length | < | <", "=", "RGS9A | 55 | 75 | 95", "RGS12A | 70 | 95 | 120"]
+    sheet.table("\n".join(rails), top=300)
+    sheet.canvas.showPage()
+    loads = [f"{size[:-1]} | {dynamic} | {static} | {size}" for size, _, _, dynamic, static in sizes]
+    sheet.table("\n".join(["Rail width (mm) | Dynamic load C (kN) | Static load C0 (kN) | Size", "=", *loads]))
+    rows = extract_catalog(sheet.save()).tables["linear_guide_rows"]
+    assert {row["model"]: row["dynamic_load_n"] for row in rows} == {"RGS9A": 1670, "RGS12A": 2160, "RGS15A": 3630}

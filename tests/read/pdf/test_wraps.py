@@ -3,6 +3,7 @@
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from reportlab.pdfbase.pdfmetrics import stringWidth
 
 from tests.read.pdf.edited import body
 from tests.read.pdf.typeset import Sheet
@@ -68,3 +69,19 @@ def test_two_figures_that_grow_together_are_never_joined(tmp_path_factory, first
     entries = [f"{round(first * step)}\\{round(first * step * ratio)}" for step in (1, 1.3, 2.1, 3.4)]
     rows = read_column(Sheet(tmp_path_factory.getbasetemp()), entries)
     assert [row[2] for row in rows] == [entry.replace("\\", "\n") for entry in entries]
+
+
+def test_the_short_end_of_a_code_stays_out_of_the_next_cell(sheet):
+    xs, ys = sheet.table("Model | H | W | L\n=\nRG9/RG 9C | 10 | 20 | 29\nRG12/RG 12C | 13 | 27 | 35\n | | 32 | 42")
+    for end, text, rise in ((xs[1] - 17, "RG15/RG", 0), (xs[1] + 0.5, "15H", 0), (xs[1] + 9.4, "16", 0.8)):
+        sheet.write(end - stringWidth(text, "Helvetica", 8), ys[-1] - 4.8 - rise, text)
+    assert body(sheet.read())[-1][:2] == ["RG15/RG 15H", "16"]
+
+
+def test_a_code_that_is_padded_to_the_width_of_the_others_is_one_entry(sheet):
+    xs, ys = sheet.table(
+        "Model | H | W | L\n=\n | 10 | 20 | 29\nRGS 12A | 13 | 27 | 35\nRGS 15A | 16 | 32 | 42", ruling="level"
+    )
+    sheet.write(xs[0] + 4.8, ys[2] - 4.8, "RGS")
+    sheet.write(xs[1] - 4.8 - stringWidth("9A", "Helvetica", 8), ys[2] - 4.8, "9A")
+    assert body(sheet.read())[0] == ["RGS 9A", "10", "20", "29"]

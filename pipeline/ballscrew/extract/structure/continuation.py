@@ -53,6 +53,20 @@ def join_by_size(left: Reading, right: HeadedTable) -> HeadedTable | None:
     return _side_by_side(left.table, replace(right, headings=right.headings[1:], lines=lines))
 
 
+def ends_with_sizes_of(left: Reading, right: Section) -> bool:
+    """Whether a facing page guides the eye with the end of each row's model, as `15AY` for `ABC15AY`."""
+    rows = left.section.body
+    if not right.aligned or len(rows) != len(right.body):
+        return False
+
+    def is_guide(column: int) -> bool:
+        ends = ["".join(row[column].text.split()) for row in right.body]
+        codes = ([cell.text.replace(" ", "") for cell in row if is_code(cell.text)] for row in rows)
+        return all(end and any(code.endswith(end) for code in own) for end, own in zip(ends, codes, strict=True))
+
+    return is_guide(-1) or is_guide(0)
+
+
 def join_facing(left: Reading, right: HeadedTable) -> HeadedTable:
     """Both tables as one, row by row. Raises Mismatch if the right one does not suit the left one's sizes."""
     right = replace(right, lines=_paired_lines(right, left.heights))

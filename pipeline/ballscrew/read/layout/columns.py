@@ -141,7 +141,7 @@ def _strands(phrases: list[Phrase]) -> list[_Strand]:
     strands: list[_Strand] = []
     for phrase in sorted(phrases, key=lambda phrase: phrase.x1 - phrase.x0):
         met = [strand for strand in strands if strand.meets(phrase)]
-        if any(a.rows_with(b) for a, b in pairwise(met)):
+        if any(a.rows_with(b) for a, b in pairwise(met)) and not _are_padded_codes(met, phrase):
             continue
         own = _Strand(phrase.x0, phrase.x1, [phrase])
         if not met:
@@ -151,6 +151,13 @@ def _strands(phrases: list[Phrase]) -> list[_Strand]:
             met[0].absorb(other)
         strands = [strand for strand in strands if not any(strand is other for other in met[1:])]
     return strands
+
+
+def _are_padded_codes(met: list[_Strand], code: Phrase) -> bool:
+    """A short size is set apart from its series, to stand flush with the longer ones of the other codes."""
+    if len(met) != 2 or not code.is_code or len(met[0].phrases) != len(met[1].phrases):
+        return False
+    return all(phrase.is_series and code.text.startswith(phrase.text) for phrase in met[0].phrases)
 
 
 def _joined(strands: list[_Strand], headings: list[Phrase], ruled: bool) -> list[_Strand]:

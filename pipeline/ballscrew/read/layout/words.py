@@ -221,7 +221,8 @@ def _continues(base: Run, chain: list[Run], run: Run, rules: Rules) -> bool:
 
 
 def _overflows_into(last: Run, run: Run, rules: Rules) -> bool:
-    is_whole = len(last.text) > 3 and not run.spaced and abs(last.size - run.size) < 0.1
+    are_words = len(last.text) > 3 or min(len(last.text), len(run.text)) > 1
+    is_whole = are_words and not run.spaced and abs(last.size - run.size) < 0.1
     return is_whole and last.x0 < run.x0 - _PADDING * run.size and _starts_a_cell(run.x0, run, rules)
 
 

@@ -13,15 +13,15 @@ from ballscrew.read.layout.words import Phrase, find_lines, is_grouped_number
 Wrap = tuple[Phrase, ...]
 
 # In ems: the widest spacing of a cell's lines, and the most padding on its two sides (a word processor's is 1.2).
-_LEADING, _PADDING = 1.65, 1.6
+_LEADING, _PADDING = 1.65, 2.2
 # A column's figures grow by less than this from one size to the next, and an entry is not this much below all others.
-_GROWTH, _FALL = 5, 3
+_GROWTH, _FALL = 8, 3
 _FEWEST_TO_COMPARE = 3
 _NUMBER = re.compile(r"\d+(?:[.,]\d+)?|\d{1,3}(?:[ ,.]\d{3})+(?:[.,]\d+)?")
 _HYPHENS = ("-", "–")
 _BROKEN_AT_POINT = re.compile(r"\d+(?:[.,]\n|\n[.,])\d+")
 _POINT = re.compile(r"[.,]")
-_CODE_TAIL = re.compile(r"[\dA-Z\-–.,/+×x]+")
+_CODE_TAIL = re.compile(r"[\dA-ZА-Я\-–.,/+×x]+")
 
 
 def with_codes_whole(phrases: Sequence[Phrase], rules: Rules) -> list[Phrase]:
@@ -187,9 +187,9 @@ def _decimals(text: str) -> int:
 def _is_one_code(pieces: Sequence[str], whole: Sequence[str]) -> bool:
     """Its rest is no code of its own, and its start is not one like the others of its column."""
     head, rest = pieces[0], "".join(pieces[1:])
-    if not (re.match(r"[A-Z]{2}", head) and _CODE_TAIL.fullmatch(rest) and re.search(r"\d\d", head + rest)):
+    if not (re.match(r"[A-ZА-Я]{2}", head) and _CODE_TAIL.fullmatch(rest) and re.search(r"\d\d", head + rest)):
         return False
-    if re.match(r"[A-Z]{2,}[ -]?\d\d", rest):
+    if re.match(r"[A-ZА-Я]{2,}[ -]?\d\d", rest):
         return False
     shapes = set(map(code_shape, whole))
     return head.endswith(_HYPHENS) or code_shape(head + rest) in shapes or code_shape(head) not in shapes

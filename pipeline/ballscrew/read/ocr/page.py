@@ -132,4 +132,6 @@ def _placed(cell: Cell, confidences: dict[Box, float], picture: Picture, scale: 
     within = [confidence for box, confidence in confidences.items() if holds_middle(cell.box, box)]
     box = picture.source_box(scaled(cell.box, PIXELS_PER_POINT))
     confidence = min(within, default=DOUBTFUL if cell.text else 1.0)
+    if any(holds_middle(box, rect) for rect in picture.hidden):
+        confidence = min(confidence, DOUBTFUL)
     return replace(cell, box=scaled(box, 1 / scale), confidence=round(confidence, 3))

@@ -1,6 +1,6 @@
 """Make pictures look alike: level, and with text of one size."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import cv2
 import numpy as np
@@ -8,7 +8,8 @@ from PIL import Image
 
 from ballscrew.read.grid import Box
 from ballscrew.read.ocr.ground import dark_marks
-from ballscrew.read.ocr.pixels import TEXT_HEIGHT, Pixels, blots, dilated, mask_of, resized
+from ballscrew.read.ocr.pixels import TEXT_HEIGHT, Pixels, Rect, blots, dilated, mask_of, resized
+from ballscrew.read.ocr.seals import without_seals
 from ballscrew.read.ocr.skew import Matrix, straightening
 
 _DARK_PAGE = 80
@@ -22,6 +23,8 @@ class Picture:
     to_source: Matrix
     """Takes a point back to the image as it was given."""
     zoom: float
+    hidden: tuple[Rect, ...] = ()
+    """Where in the source a seal may hide a part of a glyph."""
 
     def source_box(self, box: Box) -> Box:
         xs, ys = _mapped(self.to_source, box)
@@ -30,7 +33,7 @@ class Picture:
     def turned(self) -> "Picture":
         """A quarter turn clockwise."""
         back = np.array([[0, 1, 0], [-1, 0, self.grey.shape[0]], [0, 0, 1]])
-        return Picture(np.ascontiguousarray(np.rot90(self.grey, -1)), self.to_source @ back, self.zoom)
+        return replace(self, grey=np.ascontiguousarray(np.rot90(self.grey, -1)), to_source=self.to_source @ back)
 
 
 def prepare(image: Image.Image) -> Picture | None:
@@ -50,7 +53,10 @@ def prepare(image: Image.Image) -> Picture | None:
     if not height:
         return None
     zoom = min(TEXT_HEIGHT / height * shrink, (_MOST_PIXELS / grey.size) ** 0.5)
-    return _levelled(grey, straightening(ink, shrink), zoom)
+    hidden: list[Rect] = []
+    if paper > _DARK_PAGE and Image.getmodebase(image.mode) != "L":
+        grey, hidden = without_seals(np.asarray(image.convert("RGB")), grey, height / shrink)
+    return replace(_levelled(grey, straightening(ink, shrink), zoom), hidden=tuple(hidden))
 
 
 def _ink(marks: Pixels) -> Pixels:

@@ -76,6 +76,7 @@ def _may_be_covered(run: Run, artwork: Artwork) -> bool:
 class _Editor:
     def __init__(self, annotations: Sequence[Annotation], artwork: Artwork, edits: Edits) -> None:
         self.annotations, self.artwork, self.edits = annotations, artwork, edits
+        self.sources: dict[Run, Annotation | None] = {}
 
     def drop_retyped(self, covered: Sequence[Run]) -> None:
         """Figures under a patch that is a part of the page, with others on top."""
@@ -127,13 +128,16 @@ class _Editor:
 
     def note_annotations(self) -> None:
         for each in self.annotations:
-            under = [run for run in self.edits.runs if not run.struck and holds_middle(each.box, _shown_box(run))]
+            under = self._standing_in(each.box)
             if each.kind == raw.FPDF_ANNOT_REDACT:
                 self._doubt(under, "'{}' is marked to be removed.")
             elif each.kind == raw.FPDF_ANNOT_FREETEXT and _has_digit(each.comment):
                 self._doubt(under, "A text box that cannot be drawn lies over '{}'.")
             if each.comment:
                 self.edits.comments.append(Remark(each.box, each.comment))
+
+    def _standing_in(self, box: Box) -> Iterator[Run]:
+        return (run for run in self.edits.runs if not run.struck and holds_middle(box, _shown_box(run)))
 
     def _typed_phrases(self, runs: Sequence[Run]) -> Iterator[Phrase]:
         """Two fields may stand as close as two words."""
@@ -144,8 +148,11 @@ class _Editor:
             yield from _phrases(group)
 
     def _source(self, run: Run) -> Annotation | None:
-        holders = (each for each in self.annotations if each.kind in _TYPED and holds_middle(each.box, _shown_box(run)))
-        return min(holders, key=lambda each: area(each.box), default=None)
+        if run not in self.sources:
+            box = _shown_box(run)
+            holders = (each for each in self.annotations if each.kind in _TYPED and holds_middle(each.box, box))
+            self.sources[run] = min(holders, key=lambda each: area(each.box), default=None)
+        return self.sources[run]
 
     def _kind(self, phrase: Phrase) -> int | None:
         source = self._source(phrase.runs[0])

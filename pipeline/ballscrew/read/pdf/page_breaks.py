@@ -72,11 +72,12 @@ def _with_first_rows(path: File, number: int, page: PageReading, after: PageRead
 
 
 def _stray_rows(path: File, number: int, page: PageReading, rest: Grid, at_foot: bool) -> list[Grid]:
-    codes = {match[1] for match in _ROW.finditer(_WRAPPED.sub("-", unstroked(page.plain)))}
+    codes = {match[1].replace(" ", "") for match in _ROW.finditer(_WRAPPED.sub("-", unstroked(page.plain)))}
     if not codes or not (pattern := _pattern(rest)):
         return []
     read = "".join("".join(cell.text.split()) for grid in page.grids for row in grid.rows for cell in row)
-    if not any(code_shape(code) in pattern.code_shapes and code.replace(" ", "") not in read for code in codes):
+    unread = {code for code in codes if code not in read}
+    if not any(code_shape(code) in pattern.code_shapes and code in page.shown for code in unread):
         return []
     margin = _read_margin(path, number, page, at_foot)
     table = find_rows(margin.phrases, margin.rules, pattern.shifted_to(margin.rules), at_foot)

@@ -18,7 +18,7 @@ _LOWEST, _HIGHEST = 0.12, 0.58
 # In ems: how far a stroke that is fitted to its text overshoots, and the largest cell that one crosses.
 _OVERSHOOT, _HIGHEST_CELL, _WIDEST_CELL = 1.0, 3.2, 15
 # In ems, the furthest that text stands from the rule that bounds its row, and from the bar of its fraction.
-_HALF_ROW, _HALF_FRACTION = 1.6, 0.9
+_HALF_ROW, _HALF_FRACTION = 3.0, 0.9
 # Shares of a word's width that is crossed: for all of it to be struck, and for none.
 _WHOLE, _GRAZED = 0.8, 0.12
 
@@ -129,10 +129,16 @@ class _Text:
         """Whether a line is the rule between two rows, which runs on through the cells that they share."""
         em = crossed[0].size
         level = self.between(y - 0.3 * em, y + 0.3 * em)
-        above, below = self.between(y - _HALF_ROW * em, y - 0.4 * em), self.between(y + 0.4 * em, y + _HALF_ROW * em)
-        if not any(_is_among(run, above + below) for run in crossed):
-            return any(_is_among(run, below) and not _is_among(run, level) for run in above)
-        return False
+        sides = self.between(y - _HALF_ROW * em, y - 0.4 * em), self.between(y + 0.4 * em, y + _HALF_ROW * em)
+        above, below = (_nearest_line(side, y) for side in sides)
+        if any(_is_among(run, above + below) for run in crossed):
+            return False
+        return any(_is_among(run, below) and not _is_among(run, level) for run in above)
+
+
+def _nearest_line(runs: Sequence[Run], y: float) -> list[Run]:
+    least = min((abs(_middle(run) - y) for run in runs), default=0)
+    return [run for run in runs if abs(_middle(run) - y) < least + 0.3 * run.size]
 
 
 def _middle(run: Run) -> float:
@@ -198,7 +204,7 @@ def _within(a: Point, b: Point, top: float, bottom: float) -> Span | None:
 def _characters(run: Run, spans: Sequence[Span]) -> range | None:
     """Tracked changes set the old figure and the new with no space between, but as two strings."""
     start, end = min(start for start, _ in spans), max(end for _, end in spans)
-    if start - run.x0 < 0.3 * run.size > run.x1 - end:
+    if max(start - run.x0, run.x1 - end) < 0.3 * min(run.size, _width(run)):
         return range(len(run.text))
     cuts = [(0, run.x0), *run.joints, (len(run.text), run.x1)]
     first, last = (next((at for at, x in cuts if abs(x - edge) < 0.12 * run.size), None) for edge in (start, end))
