@@ -19,6 +19,7 @@ from ballscrew_checks.mechanics import contact
 from ballscrew_checks.registry import ACROSS_RULES, GROUPS, RULES
 from ballscrew_checks.rules.equivalents import equivalents_agree
 from ballscrew_checks.rules.rule import Rule
+from ballscrew_checks.rules.units import BALL_TRACK, table_kind
 from ballscrew_checks.validate import check_across, check_catalog
 from ballscrew_checks.wording import label
 
@@ -36,8 +37,14 @@ _PLANTED = {
     "twin_parts_agree": ("static_load_n", 2),
     "one_bore_to_a_code": ("bore_mm", 1.25),
     "static_to_dynamic": ("static_load_n", 10),
-    "ratings_fit_size": ("dynamic_load_n", 10),
+    "ratings_fit_size": ("permissible_load_n", 10),
     "moments_fit_size": ("roll_moment_nm", 10),
+    "ratings_rise_with_size": ("permissible_load_n", 0.1),
+    "ratings_for_two_lives": ("dynamic_load_100km_n", 2),
+    "bore_fits_code": ("bore_mm", 1.25),
+    "part_proportions": ("length_mm", 2),
+    "column_fits_part": ("height_mm", 3),
+    "table_kind": ("static_load_n", 0.3),
     "diameters_contiguous": ("diameter_from_mm", 0.5),
     "limits_rise": ("travel_error_um", 10),
     "shaft_lengths_in_order": ("max_shaft_length_mm", 0.1),
@@ -54,6 +61,7 @@ _PLANTED = {
     "equivalents_agree": ("dynamic_load_n", 1.2),
     "editions_agree": ("dynamic_load_n", 2),
 }
+_OF_WHOLE_COLUMNS = ("column_fits_part", "table_kind")
 
 _INTRODUCTION = f"""\
 # Rules
@@ -141,7 +149,7 @@ def _planted_example(con: Connection, rule: Rule[Any]) -> str:
     name, factor = _PLANTED[rule.name]
     for row, findings in _spoiled(con, rule, name, factor):
         for finding in findings:
-            if finding.rule == rule.name and finding.row_id == row["row_id"]:
+            if finding.rule == rule.name and finding.row_id in (row["row_id"], None):
                 place = _place(row["catalog_id"], row["source_line"], row.get("model"))
                 return f"No shipped row breaks it. With a fault planted in {place}: {finding.message}"
     raise LookupError(f"no planted fault breaks {rule.name}")
@@ -156,7 +164,9 @@ def _spoiled(con: Connection, rule: Rule[Any], name: str, factor: float) -> Iter
         for _, table in rows.dropna(subset=name).groupby("table_id", sort=False):
             repeated = table.index[table.duplicated("model")][:1] if "model" in table else ()
             for index in (table.index[-1], table.index[len(table) // 2], *repeated):
-                spoiled = rows.assign(**{name: rows[name].mask(rows.index == index, rows[name] * factor)})
+                cells = rows.index.isin(table.index if rule.name in _OF_WHOLE_COLUMNS else [index])
+                spoiled = rows.assign(**{name: rows[name].mask(cells, rows[name] * factor)})
+                spoiled = spoiled.drop(columns=list(BALL_TRACK)) if rule is table_kind else spoiled
                 row = spoiled.loc[index]
                 if rule is equivalents_agree:
                     reseller = table.assign(vendor="a reseller", catalog_id="reseller", row_id="r" + table["row_id"])

@@ -81,11 +81,11 @@ def _groups(fields: Collection[str]) -> Iterator[tuple[str, ...]]:
 
 def _prior(least: float) -> np.ndarray:
     """The log chance of each of `_ERRORS`. Most faults are moderate, and a few are of a thousand times."""
-    density = (np.abs(_ERRORS) > least) * (1 + np.abs(_ERRORS)) ** -2.0 + 1e-300
-    return np.asarray(np.log(density / density.sum()))
+    logs = np.where(np.abs(_ERRORS) > least, -2 * np.log1p(np.abs(_ERRORS)), -np.inf)
+    return np.asarray(logs - np.logaddexp.reduce(logs))
 
 
-_PRIOR, _JOINT_PRIOR = _prior(LEAST_ERROR), _prior(LEAST_JOINT_ERROR)
+_PRIOR, _JOINT_PRIOR, _SLIGHT_PRIOR = _prior(LEAST_ERROR), _prior(LEAST_JOINT_ERROR), _prior(LEAST_ERROR / 2)
 
 _DESIGN_PRIOR = -0.5 * (_ERRORS / _DESIGN_SPREAD) ** 2
 _DESIGN_PRIOR -= np.logaddexp.reduce(_DESIGN_PRIOR)
@@ -101,14 +101,21 @@ def _prior_of(names: tuple[str, ...], part: Part) -> np.ndarray:
 
 def _moved(names: tuple[str, ...], comparisons: Sequence[Comparison], prior: np.ndarray) -> Explanation:
     """Those fields are all off by one factor."""
-    logs = prior
+    logs = np.zeros_like(_ERRORS)
     for comparison in comparisons:
         if power := sum(comparison.powers.get(name, 0) for name in names):
             logs = logs + comparison.surprise(comparison.miss) - comparison.surprise(comparison.miss - power * _ERRORS)
-    peak = logs.max()
-    weights = np.exp(logs - peak)
+    log_odds = _log_sum(logs + prior)
+    # Once there is a fault, it may be a smaller one than was looked for.
+    logs = logs + (_SLIGHT_PRIOR if log_odds > 0 else prior)
+    weights = np.exp(logs - logs.max())
     error = np.average(_ERRORS, weights=weights)
     margin = 2 * math.sqrt(np.average((_ERRORS - error) ** 2, weights=weights))
     # The range must leave out the printed value.
     margin = min(max(margin, _NARROWEST), 0.8 * abs(error))
-    return Explanation(dict.fromkeys(names, float(error)), float(margin), float(peak + math.log(weights.sum())))
+    return Explanation(dict.fromkeys(names, float(error)), float(margin), log_odds)
+
+
+def _log_sum(logs: np.ndarray) -> float:
+    peak = logs.max()
+    return float(peak + math.log(np.exp(logs - peak).sum()))

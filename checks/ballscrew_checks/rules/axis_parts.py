@@ -206,22 +206,25 @@ def _suspects(row: Row, review: Review) -> Iterator[Suspect]:
             continue
         diagnosis = Diagnosis.NEIGHBOUR if misfit.explanations[1:] else None
         for explanation in misfit.explanations:
-            why = _why(misfit, explanation)
+            why = _why(misfit, explanation, review.blamed(row))
             for name, error in explanation.errors.items():
                 expected = Estimate(row[name] / math.exp(error), explanation.margin)
                 yield Suspect(row, name, expected, why, diagnosis=diagnosis)
 
 
-def _why(misfit: Misfit, explanation: Explanation) -> str:
-    grounds = [_stated(each, explanation, misfit.part.row) for each in misfit.grounds(explanation)]
-    return ", and ".join(list(dict.fromkeys(grounds))[:2])
+def _why(misfit: Misfit, explanation: Explanation, blamed: Sequence[str]) -> str:
+    """The two strongest grounds that are about different figures."""
+    grounds = grouped(misfit.grounds(explanation), lambda each: tuple(each.powers)).values()
+    subject = blamed[0] if len(blamed) == 1 else None
+    return ", and ".join(_stated(strongest, subject, misfit.part.row) for strongest, *_ in list(grounds)[:2])
 
 
-def _stated(comparison: Comparison, explanation: Explanation, row: Row) -> str:
+def _stated(comparison: Comparison, subject: str | None, row: Row) -> str:
     name, *others = comparison.powers
+    it = "it" if name == subject else f"the {label(name)}"
     if not others:
-        theirs = row[name] / math.exp(comparison.miss)
-        return f"the {label(name)} is {quantity(float(f'{theirs:.6g}'), row.kind.by_name[name])} {comparison.basis}"
+        theirs = float(f"{row[name] / math.exp(comparison.miss):.6g}")
+        return f"{it} is {quantity(theirs, row.kind.by_name[name])} {comparison.basis}"
     *first, last = map(label, others)
     sources = f"{', '.join(first)} and {last} give" if first else f"{last} gives"
-    return f"the {label(name)} is {departure(comparison.miss)} what the {sources} {comparison.basis}"
+    return f"{it} is {departure(comparison.miss)} what the {sources} {comparison.basis}"

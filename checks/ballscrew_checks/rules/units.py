@@ -51,7 +51,7 @@ _HALLMARKS = {
     "linear_bearings": ("ball_rows", "outer_diameter_mm"),
 }
 # What only a ball screw has. The lead is not among them, as any number in a model code may have been taken for it.
-_BALL_TRACK = ("ball_diameter_mm", "loaded_turns", "root_diameter_mm", "ball_center_diameter_mm")
+BALL_TRACK = ("ball_diameter_mm", "loaded_turns", "root_diameter_mm", "ball_center_diameter_mm")
 # The C0a/Ca of sound screws lies up to 30% under the contact model's.
 SCREW_RATIO_FACTOR = 1.7
 _FEWEST_ROWS = 2
@@ -70,7 +70,7 @@ def table_kind(rows: Sequence[Row], kind: Kind) -> Verdicts:
     The ratio is the same in any unit, so it shows the mistake even where a guessed unit makes the ratings look right.
     """
     for table in grouped(rows, lambda row: row["table_id"]).values():
-        if any(row[name] for row in table for name in _BALL_TRACK):
+        if any(row[name] for row in table for name in BALL_TRACK):
             continue
         nuts = [nut for nut in nuts_of(table) if {*RATINGS} <= nut.residuals.keys()]
         low = [nut.row for nut in nuts if nut.residuals[DYNAMIC] - nut.residuals[STATIC] > math.log(SCREW_RATIO_FACTOR)]
