@@ -13,10 +13,12 @@ import pandas as pd
 from duckdb import DuckDBPyConnection as Connection
 
 from ballscrew_checks.evidence import fit, peers
+from ballscrew_checks.evidence.nuts import RATINGS
 from ballscrew_checks.findings import Finding
 from ballscrew_checks.kinds import BALL_SCREWS, KINDS
 from ballscrew_checks.mechanics import contact
 from ballscrew_checks.registry import ACROSS_RULES, GROUPS, RULES
+from ballscrew_checks.rules.axis_parts import repeats_other_size
 from ballscrew_checks.rules.equivalents import equivalents_agree
 from ballscrew_checks.rules.rule import Rule
 from ballscrew_checks.rules.units import BALL_TRACK, table_kind
@@ -40,6 +42,7 @@ _PLANTED = {
     "ratings_fit_size": ("permissible_load_n", 10),
     "moments_fit_size": ("roll_moment_nm", 10),
     "ratings_rise_with_size": ("permissible_load_n", 0.1),
+    "repeats_other_size": ("static_load_n", 1),
     "ratings_for_two_lives": ("dynamic_load_100km_n", 2),
     "bore_fits_code": ("bore_mm", 1.25),
     "part_proportions": ("length_mm", 2),
@@ -166,7 +169,10 @@ def _spoiled(con: Connection, rule: Rule[Any], name: str, factor: float) -> Iter
             for index in (table.index[-1], table.index[len(table) // 2], *repeated):
                 cells = rows.index.isin(table.index if rule.name in _OF_WHOLE_COLUMNS else [index])
                 spoiled = rows.assign(**{name: rows[name].mask(cells, rows[name] * factor)})
-                spoiled = spoiled.drop(columns=list(BALL_TRACK)) if rule is table_kind else spoiled
+                if rule is table_kind:
+                    spoiled = spoiled.drop(columns=list(BALL_TRACK))
+                elif rule is repeats_other_size:
+                    spoiled.loc[index, list(RATINGS)] = table.iloc[0][list(RATINGS)]
                 row = spoiled.loc[index]
                 if rule is equivalents_agree:
                     reseller = table.assign(vendor="a reseller", catalog_id="reseller", row_id="r" + table["row_id"])

@@ -187,6 +187,43 @@ def test_swapped_columns_of_ratings_are_offered_exchanged_with_one_cause(kind):
     assert len({each.cause for each in findings}) == 1
 
 
+@pytest.mark.parametrize("kind", SERIES)
+def test_inches_under_a_heading_in_mm_are_one_flag(kind):
+    names = [name for _, name in cells(kind) if name.endswith("_mm")]
+    (finding,) = check(scaled(SERIES[kind], 1 / 25.4, *names), kind)
+    assert (sorted(finding.field.split(",")), finding.scale) == (sorted(names), 25.4)
+
+
+def test_the_moments_of_two_blocks_are_offered_no_factor():
+    (finding,) = check(scaled(guides(), 5.5, *MOMENTS[1:]), GUIDES)
+    assert (finding.field, finding.diagnosis, finding.scale) == (",".join(MOMENTS[1:]), "another column", None)
+
+
+@pytest.mark.parametrize(
+    ("kind", "taken"),
+    [(GUIDES, {"block_mass_kg": "rail_mass_kg_per_m", "rail_mass_kg_per_m": "block_mass_kg"}), (BUSHINGS, {C0: C})],
+)
+def test_columns_that_were_taken_for_each_other_are_one_flag(kind, taken):
+    (finding,) = check([row | {name: row[other] for name, other in taken.items()} for row in SERIES[kind]], kind)
+    assert (finding.row_id, finding.diagnosis) == (None, "another column")
+    assert taken.keys() <= {*finding.field.split(",")}
+
+
+@pytest.mark.parametrize("kind", [GUIDES, BUSHINGS])
+@pytest.mark.parametrize("source", [1, 3])
+def test_a_row_with_the_ratings_of_its_neighbour_is_one_flag(kind, source):
+    rows = SERIES[kind]
+    (finding,) = check(changed(rows, 2, **{name: rows[source][name] for name in (C, C0)}), kind)
+    assert is_one_flag_on([finding], rows[2]["model"], C)
+    assert finding.diagnosis == "shifted row"
+
+
+def test_bushings_read_as_supports_are_one_flag():
+    rows = [{"model": f"LF{row['bore_mm']}"} | {name: row[name] for name in ("bore_mm", C, C0)} for row in bushings()]
+    (finding,) = check(rows, SUPPORTS)
+    assert (finding.diagnosis, "linear bearings" in finding.message) == ("another kind", True)
+
+
 def test_a_standard_size_is_grounds_for_a_doubt_and_never_an_offer():
     (finding,) = check(changed(bushings()[2:6], 1, length_mm=40), BUSHINGS)
     assert "30 mm in the trade's" in finding.message

@@ -75,7 +75,8 @@ def likeliest(found: Sequence[Explanation]) -> list[Explanation]:
 
 def _groups(fields: Collection[str]) -> Iterator[tuple[str, ...]]:
     yield from ((name,) for name in fields)
-    together = (tuple(name for name in names if name in fields) for names in _TOGETHER)
+    lengths = [name for name in fields if name.endswith("_mm") and name != SIZE]
+    together = (tuple(name for name in names if name in fields) for names in (*_TOGETHER, lengths))
     yield from dict.fromkeys(names for names in together if len(names) > 1)
 
 
@@ -94,7 +95,7 @@ _DESIGN_PRIOR -= np.logaddexp.reduce(_DESIGN_PRIOR)
 def _prior_of(names: tuple[str, ...], part: Part) -> np.ndarray:
     if names == (part.coded,):
         return _JOINT_PRIOR + _IN_CODE
-    if {*RATINGS} <= {*names}:
+    if {*RATINGS} <= {*names} or (names[1:] and names[0].endswith("_mm")):
         return _JOINT_PRIOR + _RARER
     return _PRIOR + _RARER if names[1:] else _PRIOR
 

@@ -62,12 +62,17 @@ class Review:
             part.row: {name for each in own for name in each.powers if each.guards(name)}
             for part, own in comparisons.items()
         }
+        self._at_first = {part.row: own for part, own in comparisons.items()}
         for _ in range(_MOST_ROUNDS):
             open_ = [misfit for part, own in comparisons.items() if (misfit := misfit_of(part, own))]
             if not open_:
                 break
             self._settle(open_)
             comparisons = self._compared([misfit.part for misfit in open_])
+
+    def surprise(self, row: Row) -> float:
+        """How unlikely its figures are for a sound part, as a negative log."""
+        return float(sum(each.surprise(each.miss) for each in self._at_first[row]))
 
     def blamed(self, row: Row) -> list[str]:
         return [name for misfit in self.misfits.get(row, ()) for name in misfit.fields]

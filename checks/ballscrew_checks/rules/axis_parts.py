@@ -32,6 +32,8 @@ FALL_SLACK = 0.1
 TWIN_TOLERANCE = math.log(1.04)
 # ISO 14728-1 gives 1.26 for balls and 1.23 for rollers, and vendors round both ratings.
 LIFE_RATIOS = (1.17, 1.33)
+# Bushings of 12 and 13 mm have the same balls.
+NEXT_SIZE = math.log(1.18)
 _CAPACITIES = (*RATINGS, RIGIDITY, PERMISSIBLE)
 _INSIDE = (
     (laws.BORE, laws.OUTER),
@@ -78,6 +80,24 @@ def twin_parts_agree(rows: Sequence[Row], kind: Kind) -> Verdicts:
             why = f"{vote.count} parts of this size with the same {label(other)} print that"
             odd = (row for row in vote.odd if gap(row[name], vote.usual) > TWIN_TOLERANCE)
             yield from (Suspect(row, name, vote.usual, why) for row in odd)
+
+
+@rule("agreement", "warning", *PART_KINDS, threshold=f"Both ratings equal, in sizes over {percent(NEXT_SIZE)} apart.")
+def repeats_other_size(rows: Sequence[Row], kind: Kind) -> Verdicts:
+    """A part does not have the very ratings of another size of its style, as one with a neighbour's line would.
+
+    The flag goes on the part whose figures fit worse.
+    """
+    review = review_of(rows)
+    rated = (row for row in rows if size_of(row) and all(map(row.trusted, RATINGS)))
+    for style in grouped(rated, style_of).values():
+        yield from (Examined(style if len(set(map(size_of, style))) > 1 else (), name) for name in RATINGS)
+        for copies in grouped(style, lambda row: tuple(map(row.get, RATINGS))).values():
+            owner = min(copies, key=lambda row: (review.surprise(row), row["row_id"])) if copies[1:] else copies[0]
+            for row in (row for row in copies if gap(size_of(row) or 1, size_of(owner) or 1) > NEXT_SIZE):
+                why = f"{owner['model']} is of another size and has the very same ratings"
+                names = dict.fromkeys([*RATINGS, *review.blamed(row)])
+                yield from (Suspect(row, name, None, why, diagnosis=Diagnosis.SHIFTED_ROW) for name in names)
 
 
 @rule("ratings", "warning", LINEAR_GUIDES, threshold=f"A ratio from {LIFE_RATIOS[0]} to {LIFE_RATIOS[1]}.")
@@ -198,7 +218,7 @@ def _reported(rows: Sequence[Row], names: Collection[str]) -> Verdicts:
 
 
 def _suspects(row: Row, review: Review) -> Iterator[Suspect]:
-    """All that the review blames in a row is one flag, unless another rule has got to its first fault already."""
+    """All that the review blames in a row is one flag, but for what another rule has doubted already."""
     misfits = review.misfits[row]
     for misfit in (each for each in misfits if row.doubted.keys().isdisjoint(each.fields)):
         if misfit.best.is_swap:

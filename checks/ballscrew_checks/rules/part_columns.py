@@ -7,7 +7,7 @@ from ballscrew_checks.evidence.groups import grouped
 from ballscrew_checks.evidence.nuts import DYNAMIC, RATINGS, STATIC
 from ballscrew_checks.fields import Kind
 from ballscrew_checks.findings import Diagnosis
-from ballscrew_checks.parts.columns import STRAY_SHARE, stray_columns, with_rating_for_100_km
+from ballscrew_checks.parts.columns import STRAY_SHARE, StrayColumns, stray_columns, with_rating_for_100_km
 from ballscrew_checks.parts.laws import PART_KINDS
 from ballscrew_checks.parts.part import parts_of
 from ballscrew_checks.rules.rule import Examined, Row, Suspect, SuspectTable, Verdicts, rule
@@ -34,16 +34,29 @@ def column_fits_part(rows: Sequence[Row], kind: Kind) -> Verdicts:
         for part in parts:
             compared = {name for comparison in part.with_any_design() for name in comparison.powers}
             yield from (Examined([part.row], name) for name in compared)
-        for stray in stray_columns(parts):
-            if stray.is_swap:
-                yield from (suspect for row in table if row[DYNAMIC] and row[STATIC] for suspect in exchanged(row))
-            elif len(stray.found) >= FEWEST_ROWS:
-                names = ", ".join(map(label, stray.fields))
-                message = (
-                    f"This table's {names} values are about {departure(median(stray.errors))} what its other figures "
-                    f"give for {label(kind.name)}. No known design has that, so they may come from another column."
-                )
-                yield SuspectTable(table, with_rating_for_100_km(stray, table), message, Diagnosis.COLUMN)
+        rated = [row for row in table if row[DYNAMIC] and row[STATIC]]
+        if sum(row[DYNAMIC] == row[STATIC] for row in rated) >= max(FEWEST_ROWS, STRAY_SHARE * len(rated)):
+            message = "This table's dynamic and static loads are equal, so one column may have been taken for both."
+            yield SuspectTable(table, RATINGS, message, Diagnosis.COLUMN)
+            parts = parts_of([row.but(**dict.fromkeys(RATINGS)) for row in table])
+        strays = list(stray_columns(parts))
+        if any(stray.is_swap for stray in strays):
+            yield from (suspect for row in rated for suspect in exchanged(row))
+        if strays := [stray for stray in strays if not stray.is_swap and len(stray.found) >= FEWEST_ROWS]:
+            yield _one_flag(strays, table, kind)
+
+
+def _one_flag(strays: list[StrayColumns], table: list[Row], kind: Kind) -> SuspectTable:
+    """Columns that have slid or changed places are one fault."""
+    doubts = (
+        f"{', '.join(map(label, stray.fields))} values are about {departure(median(stray.errors))}" for stray in strays
+    )
+    message = (
+        f"This table's {', and its '.join(doubts)} what its other figures give for {label(kind.name)}. "
+        "No known design has that, so they may come from another column."
+    )
+    names = tuple(name for stray in strays for name in with_rating_for_100_km(stray, table))
+    return SuspectTable(table, names, message, Diagnosis.COLUMN)
 
 
 def exchanged(row: Row) -> Iterator[Suspect]:

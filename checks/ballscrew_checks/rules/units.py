@@ -11,7 +11,7 @@ from ballscrew_checks.evidence.typical import TYPICAL
 from ballscrew_checks.fields import NEWTONS_PER_KGF, Kind
 from ballscrew_checks.findings import Diagnosis
 from ballscrew_checks.kinds import BALL_SCREWS, LINEAR_BEARINGS
-from ballscrew_checks.parts.columns import STRAY_SHARE, fit_as, stray_columns, with_rating_for_100_km
+from ballscrew_checks.parts.columns import STRAY_SHARE, StrayColumns, fit_as, stray_columns, with_rating_for_100_km
 from ballscrew_checks.parts.laws import MOMENTS, PART_KINDS
 from ballscrew_checks.parts.part import parts_of, size_of
 from ballscrew_checks.parts.standards import build_of
@@ -34,8 +34,11 @@ _MISTAKES = {
     "N·m": {scale: text.replace(" under", "·m under") + "·m" for scale, text in _FORCES.items()},
     "kg": {1e-3: "g under a heading in kg", 1e3: "kg under a heading in g"},
     "kg/m": _THOUSANDS,
+    "mm": {25.4: "inches under a heading in mm"},
     "kg·cm²/mm": _THOUSANDS | {1e4: "kg·m² under a heading in kg·cm²", 1e-4: "kg·cm² under a heading in kg·m²"},
 }
+_JUDGED = _MISTAKES.keys() - {"mm"}
+"""Of a screw, whose lengths are what the rest is judged by."""
 # Sound series of screws lie within 2.3 times of the estimates, so one that is 9.8 times off lies beyond 4.2.
 SUSPICIOUS_FACTOR = 3.6
 EXPLAINED_FACTOR = 3.0
@@ -101,16 +104,14 @@ def table_unit(rows: Sequence[Row], kind: Kind) -> Verdicts:
     That is one flag on the table. A unit that the heading prints is doubted last: a factor is offered only if the
     values fit no other kind of part as they stand, and follow the sizes as a column of that field would.
     """
-    sizes = [(field.name, *field.bounds) for field in kind.fields if field.bounds and field.unit not in _MISTAKES]
     for table in grouped(rows, lambda row: row["table_id"]).values():
-        # This rule runs before `field_bounds`, so that a wrong unit is not one flag for each cell.
-        sized = [
-            row for row in table if all(row[name] is None or low <= row[name] <= high for name, low, high in sizes)
-        ]
-        yield from (_units_of_screws if kind is BALL_SCREWS else _units_of_parts)(table, sized, kind)
+        yield from (_units_of_screws if kind is BALL_SCREWS else _units_of_parts)(table, kind)
 
 
-def _units_of_screws(table: list[Row], sized: list[Row], kind: Kind) -> Iterator[SuspectTable | Examined]:
+def _units_of_screws(table: list[Row], kind: Kind) -> Iterator[SuspectTable | Examined]:
+    sizes = [(field.name, *field.bounds) for field in kind.fields if field.bounds and field.unit not in _JUDGED]
+    # This rule runs before `field_bounds`, so that a wrong unit is not one flag for each cell.
+    sized = (row for row in table if all(row[name] is None or low <= row[name] <= high for name, low, high in sizes))
     residuals: dict[str, dict[Row, float]] = defaultdict(dict)
     for row in sized:
         for name, estimate in TYPICAL[kind.name](row).items():
@@ -125,24 +126,36 @@ def _units_of_screws(table: list[Row], sized: list[Row], kind: Kind) -> Iterator
             yield _diagnosed(table, kind, {name: columns[name] for name in names}, scale)
 
 
-def _units_of_parts(table: list[Row], sized: list[Row], kind: Kind) -> Iterator[SuspectTable | Examined]:
-    parts = parts_of(sized)
+def _units_of_parts(table: list[Row], kind: Kind) -> Iterator[SuspectTable | Examined]:
+    parts = parts_of(table)
     for part in parts:
         compared = {name for comparison in part.with_any_design() for name in comparison.powers}
         yield from (Examined([part.row], name) for name in compared if kind.by_name[name].unit in _MISTAKES)
     for stray in stray_columns(parts):
         if stray.is_swap or stray.cells < 2:
             continue
-        scale = stray.best_scale(_MISTAKES.get(kind.by_name[stray.fields[0]].unit or "", {}))
-        if scale or (len(table) >= _FEWEST_ROWS and _kind_that_fits(table, kind, stray.fields)):
-            yield _diagnosed(table, kind, dict.fromkeys(with_rating_for_100_km(stray, table), stray.errors), scale)
+        names, scale = with_rating_for_100_km(stray, table), _scale_of_parts(stray, table, kind)
+        if scale:
+            yield _diagnosed(table, kind, dict.fromkeys(names, stray.errors), scale)
+        elif len(table) >= _FEWEST_ROWS and _kind_that_fits(table, kind, names):
+            yield _diagnosed(table, kind, dict.fromkeys((*names, *RATINGS), stray.errors), None)
+            return
+
+
+def _scale_of_parts(stray: StrayColumns, table: list[Row], kind: Kind) -> float | None:
+    unit = kind.by_name[stray.fields[0]].unit or ""
+    # Moments share a heading. Where only some are too high, those are more likely the moments of two blocks.
+    if unit == "N·m" and any(row[name] for row in table for name in MOMENTS if name not in stray.fields):
+        return None
+    return stray.best_scale(_MISTAKES.get(unit, {}))
 
 
 def _diagnosed(table: list[Row], kind: Kind, residuals: dict[str, list[float]], scale: float | None) -> SuspectTable:
     names = tuple(residuals)
     factor = math.exp(median(residuals[names[0]]))
     doubt = f"This table's {', '.join(map(label, names))} values are about {factor:,.4g} times what its sizes give"
-    if other := _kind_that_fits(table, kind, names):
+    # A code that the trade shares settles the kind, so long as a unit explains the figures.
+    if not (scale and any(map(build_of, table))) and (other := _kind_that_fits(table, kind, names)):
         message = f"{doubt}. As printed they suit {label(other)} of those sizes, so it may not list {label(kind.name)}."
         return SuspectTable(table, names, message, Diagnosis.KIND)
     if scale is None or any(scatter(column) > _MOST_SCATTER for column in residuals.values()):
@@ -154,7 +167,7 @@ def _diagnosed(table: list[Row], kind: Kind, residuals: dict[str, list[float]], 
 
 def _kind_that_fits(table: list[Row], kind: Kind, names: tuple[str, ...]) -> str | None:
     """Another kind of part that has such ratings in those sizes."""
-    has_hallmark = any(row[name] for row in table for name in _HALLMARKS[kind.name]) or any(map(build_of, table))
+    has_hallmark = any(row[name] for row in table for name in _HALLMARKS[kind.name])
     if has_hallmark or {*RATINGS}.isdisjoint(names):
         return None
     sized = [(_size(row), row) for row in table]
