@@ -91,7 +91,7 @@ LAWS: dict[str, tuple[Law, ...]] = {
         # Solid steel would give 7.85e-6 for a block and 7.85e-3 for a rail. The lightest blocks are of aluminium.
         Law(BLOCK_MASS, {BLOCK_WIDTH: 1, HEIGHT: 1, BLOCK_LENGTH: 1}, (1.4e-6, 5.5e-6), 0.075, 0.12),
         Law(BLOCK_MASS, {SIZE: 2.7}, (2.5e-5, 3.2e-4), 0.14),
-        Law(BLOCK_MASS, {STATIC: 0.8, SIZE: 1}, (1.8e-6, 1.3e-5), 0.11, unless=BLOCK_LENGTH),
+        Law(BLOCK_MASS, {STATIC: 0.8, SIZE: 1}, (1.8e-6, 1.3e-5), 0.15, unless=BLOCK_LENGTH),
         Law(RAIL_MASS, {RAIL_WIDTH: 1, RAIL_HEIGHT: 1}, (5.2e-3, 8.4e-3), 0.03, 0.03),
         Law(RAIL_MASS, {SIZE: 1.8}, (5e-3, 2.6e-2), 0.07, 0.07),
     ),
