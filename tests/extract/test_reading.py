@@ -277,7 +277,7 @@ def test_a_facing_page_may_be_the_one_that_names_the_models(read):
 def test_a_row_of_totals_is_no_product(read):
     extraction = read(TABLE + "\nTotal | 93 | 20 | 12.7 | 45.5 | 112 | 206")
     assert len(column(extraction, "model")) == 4
-    assert column(extraction, "status", "source_tables") == ["partial"]
+    assert column(extraction, "status", "source_tables") == ["read"]
 
 
 def test_spline_and_bearing_ratings_are_not_the_screws(read):
