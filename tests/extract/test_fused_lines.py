@@ -116,3 +116,10 @@ def test_headings_that_are_out_of_step_beyond_repair_give_no_rows(tmp_path):
 """)
     tables = extract_catalog(path, allow_empty=True).tables
     assert (tables["linear_bearing_rows"], tables["source_tables"][0]["status"]) == ([], "unread")
+
+
+def test_a_lone_cell_that_grows_with_the_turns_is_the_rigidity(shared):
+    rows = extract_catalog(shared / "real/pmi_zh_fsbw_fskw.md").tables["ball_screw_rows"]
+    four_starts = [row for row in rows if row["model"].endswith("7.2P")]
+    assert [round(row["rigidity_n_per_um"] / KGF) for row in four_starts] == [52, 65, 81]
+    assert [(row["nut_diameter_mm"], row["nut_length_mm"]) for row in four_starts] == [(47, 62), (58, 78), (73, 95)]

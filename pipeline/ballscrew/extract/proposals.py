@@ -107,7 +107,7 @@ def second_proposals(
 
 def _plain_proposals(grid: Grid, index: int, setting: Setting) -> Iterator[Proposal]:
     if grid.scattered:
-        yield _read_through(REBUILT, [rebuild(grid, index)], grid, setting)
+        yield _read_through(REBUILT, rebuild(grid, index), grid, setting)
     else:
         sections = list(split_sections(grid, index))
         yield _read_through(AS_PRINTED, sections, grid, setting)
@@ -125,7 +125,7 @@ def _deeper_proposals(grid: Grid, index: int, setting: Setting) -> Iterator[Prop
     if section := split_at_first_full_row(grid, index):
         yield _read_through(DEEP_HEADER, [section], grid, setting)
     if not any(cell.box or cell.exact for row in grid.rows for cell in row):
-        yield _read_through(REBUILT, [rebuild(grid, index)], grid, setting)
+        yield _read_through(REBUILT, rebuild(grid, index), grid, setting)
 
 
 def _headings_hold(proposal: Proposal) -> bool:

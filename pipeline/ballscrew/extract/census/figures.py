@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import takewhile
+from operator import itemgetter
 from typing import NamedTuple
 
 from ballscrew.extract.census.claims import Claims, Published
@@ -64,16 +65,17 @@ def tally_grid(grid: Grid, index: int, rows: Published) -> Tally:
     if not published and not is_worth_reading([cell.text for _, _, cell in body]):
         return Tally()
     # Cells that are still whole come first, so that equal figures in one row are not mistaken for each other.
-    struck = {_name(cell, column + 1) for _, column, cell in body} & {_name(*each) for each in published}
+    own, whole = {id(cell) for _, _, cell in body}, {id(cell) for cell, _ in published}
     claims = Claims()
-    for cell, place in published:
-        if _name(cell, place) not in struck:
+    for cell, _ in published:
+        if id(cell) not in own:
             claims.add(cell.line, cell.text)
-    lost = [
-        (row, column, cell)
-        for row, column, cell in body
-        if _name(cell, column + 1) not in struck and not claims.strike(cell.text, *_lines_round(cell.line))
-    ]
+    changed = {(cell.line, cell.box, place) for cell, place in published if id(cell) not in own}
+    left = [each for each in body if id(each[2]) not in whole]
+    left.sort(key=lambda each: (each[2].line, each[2].box, each[1] + 1) not in changed)
+    lost = sorted(
+        (each for each in left if not claims.strike(each[2].text, *_lines_round(each[2].line))), key=itemgetter(0, 1)
+    )
     lost_places = {(row, column) for row, column, _ in lost}
     read_rows = {row for row, column, _ in body if (row, column) not in lost_places}
     beside_values = {cell for row, _, cell in lost if row in read_rows}
@@ -91,10 +93,6 @@ def _numbering_columns(body: Sequence[tuple[int, int, Cell]]) -> set[int]:
     """A first column that only counts the rows."""
     counted = [cell.text.strip(" .") for _, column, cell in body if column == 0]
     return {0} if counted[1:] and counted == [str(number + 1) for number in range(len(counted))] else set()
-
-
-def _name(cell: Cell, column: int | None) -> tuple[object, ...]:
-    return cell.text, cell.line, cell.page, cell.box, column
 
 
 def _lines_round(line: int | None) -> Sequence[int | None]:

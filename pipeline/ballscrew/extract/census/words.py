@@ -1,8 +1,10 @@
 """A document's text as words, each a figure, a model code, a symbol or prose. No table finder has a say in it."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from enum import Enum
+from itertools import groupby
+from operator import attrgetter
 from typing import NamedTuple
 
 from ballscrew.extract.parse import model_codes as codes
@@ -82,12 +84,17 @@ def printed_lines(document: Document) -> list[PrintedLine]:
     return [PrintedLine(spot, text, words_of(text)) for spot, text in found]
 
 
-def _lines_of(grid: Grid) -> Iterator[tuple[Spot, str]]:
-    spots = [Spot(grid.file, grid.sheet, row[0].page, row[0].line) for row in grid.rows if row]
-    rows = ("\t".join(cell.text for cell in row if not (cell.spanned or cell.hidden)) for row in grid.rows if row)
-    yield from ((spot, text) for spot in spots[:1] for text in grid.above)
-    yield from zip(spots, rows, strict=True)
-    yield from ((spot, text) for spot in spots[-1:] for text in grid.below)
+def _lines_of(grid: Grid) -> list[tuple[Spot, str]]:
+    """The cells of a row may stand on several lines, as in a web page."""
+    own = [
+        (Spot(grid.file, grid.sheet, page, line), "\t".join(cell.text for cell in cells))
+        for row in grid.rows
+        for (page, line), cells in groupby(
+            (cell for cell in row if not (cell.spanned or cell.hidden)), attrgetter("page", "line")
+        )
+    ]
+    above = [(spot, text) for spot, _ in own[:1] for text in grid.above]
+    return [*above, *own, *((spot, text) for spot, _ in own[-1:] for text in grid.below)]
 
 
 @remembered

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ballscrew.extract.parse.model_codes import Size
+from ballscrew.extract.parse.model_codes import Size, packed_size
 from ballscrew.extract.repair.row_pattern import MISSING, Slots, Stated, place_runs, stated_sizes, usual_width
 from ballscrew.extract.repair.shifted_rows import misfit
 from ballscrew.read.grid import Cell
@@ -11,6 +11,8 @@ from ballscrew.read.grid import Cell
 Rows = list[Slots | None]
 # Figures before the first anchor or after the last row may be a page's number or a drawing's.
 _DROPPED_BEFORE, _DROPPED_AFTER = 1.0, 1.5
+# A size such as 16×5 is neither.
+_DROPPED_SIZE = 6.0
 # A cell of the first row in a column that no other row fills.
 _UNMATCHED = 1.5
 _MOST_CUTS = 8
@@ -70,7 +72,9 @@ class _Cut:
         # Merged cells that open a row are left out so often that it is no ground against a cut.
         forgiven = MISSING * sum(row.count(None) for row in others)
         dropped_after = max(0, min(len(runs[-1]), len(runs[0])) - after)
-        dropped = _DROPPED_BEFORE * (len(opening) - before) + _DROPPED_AFTER * dropped_after
+        left_out = opening[: len(opening) - before]
+        dropped = sum(_DROPPED_SIZE if packed_size(cell.text) else _DROPPED_BEFORE for cell in left_out)
+        dropped += _DROPPED_AFTER * dropped_after
         return cls(first, after, placing.rows, placing.cost + unlike + dropped - 0.9 * forgiven)
 
 

@@ -6,16 +6,27 @@ from dataclasses import dataclass, replace
 from math import inf
 
 from ballscrew.extract.facts.sidecar import Sidecar
-from ballscrew.extract.matching.field_specs import DYNAMIC, RATINGS, STATIC, FieldSpec, KindSpec
+from ballscrew.extract.matching.field_specs import (
+    BUSHINGS,
+    DYNAMIC,
+    GUIDES,
+    RATINGS,
+    STATIC,
+    FieldSpec,
+    KindSpec,
+    trade_kind,
+)
 from ballscrew.extract.matching.heading_evidence import Match, matches, printed_unit
 from ballscrew.extract.matching.ranges import LOAD_FACTOR, Known, Texts, is_usual, mostly_has_form, typical_size
+from ballscrew.extract.matching.sizes import Sizes, code_size, credible
 from ballscrew.extract.parse import model_codes as codes
 from ballscrew.extract.parse.cells import is_code, least_value, shape
 from ballscrew.extract.parse.units import FACTORS, FORCE_UNITS
 from ballscrew.extract.repair.label_order import DOUBTED, FIRM, LOOSE, NEVER, clear_pairs
+from ballscrew.extract.repair.placed_by_physics import place_by_physics
 from ballscrew.extract.repair.shifted_headings import coded_sizes
 from ballscrew.extract.result import Note
-from ballscrew.extract.structure.headers import Heading
+from ballscrew.extract.structure.headers import Heading, words_of
 from ballscrew.extract.structure.table import HeadedTable, Section, entries
 
 _MODEL_LABELS = ({"model"}, {"series"}, {"model", "series"}, {"model", "size"})
@@ -33,7 +44,12 @@ def lay_out_rebuilt(section: Section, kind: KindSpec, sidecar: Sidecar, known: K
     naming = [at for at, label in enumerate(labels) if _names_models(label)]
     model = min(naming, key=lambda at: "model" not in labels[at].own.concepts, default=None)
     anchor = section.anchor if model is not None else None
-    slots = [at for at in range(len(bare.headings)) if at != anchor]
+    if model is not None and anchor is not None:
+        bare.headings[anchor] = labels[model]
+    sizes = _sizes_for_physics(bare, section.anchor, labels, kind)
+    if section.anchor is not None and sizes and (placed := place_by_physics(bare, section.anchor, sizes, labels, kind)):
+        return replace(placed, notes=(_REBUILT,))
+    slots = [at for at, heading in enumerate(bare.headings) if not heading]
     ordered = [at for at in range(_first_label(labels, model, anchor), len(labels)) if at != model or anchor is None]
     judge = _Judge.of(bare, section.anchor, labels, kind, known)
     columns = [tuple(filter(None, bare.figures(at))) for at in slots]
@@ -46,10 +62,32 @@ def lay_out_rebuilt(section: Section, kind: KindSpec, sidecar: Sidecar, known: K
     openers = _openers([cells[at].line for at in ordered], groups)
     for label, column in clear_pairs(fits, openers, groups, [labels[at].own.is_worded for at in ordered]):
         headings[slots[column]] = _with_words(labels[ordered[label]], labels, kind)
-    if model is not None and anchor is not None:
-        headings[anchor] = labels[model]
     is_whole = all(headings) and len(ordered) == len(slots)
     return HeadedTable(section.index, headings, lines, (_REBUILT,), stray=() if is_whole else tuple(labels))
+
+
+def _sizes_for_physics(table: HeadedTable, anchor: int | None, labels: Sequence[Heading], kind: KindSpec) -> Sizes:
+    """Empty for a support, which may print one rating alone, and for a screw whose code and balls pin its columns.
+
+    A column such as `16 x 5R x 3 - 4` gets its heading here.
+    """
+    if anchor is not None and _may_be_sized_by_code(table.texts(anchor)[0], labels, kind):
+        return credible([code_size(kind, text) for text in table.cells(anchor)])
+    label = next((each for each in labels if each.own.concepts == {"size"}), None)
+    for at in range(len(table.headings)) if "packed_size" in kind.fields else ():
+        sizes = [codes.packed_size(text) for text in table.cells(at)]
+        if label and all(size and size.ball for size in sizes) and any(size and size.is_common for size in sizes):
+            table.headings[at] = label
+            return [size.diameter if size else None for size in sizes]
+    return []
+
+
+def _may_be_sized_by_code(model: str, labels: Sequence[Heading], kind: KindSpec) -> bool:
+    """A guide prints no size that could bear its code out, and a spline's ratings would pass for either kind's."""
+    said = words_of(labels)
+    if kind.name == GUIDES:
+        return trade_kind(codes.first_model(model)) == GUIDES or {"rail", "block"} <= said
+    return kind.name == BUSHINGS and said.isdisjoint({"spline", "torque"})
 
 
 def _names_models(label: Heading) -> bool:

@@ -15,6 +15,9 @@ from ballscrew.text.normal import plain
 
 _ATOM = re.compile(r"[(\[][^()\[\]]*[)\]]|[A-Za-z] ?\d(?: ?a\b)?(?![\w.])|[^\s(\[]+")
 _DIAMETER_SIGN = re.compile(r"φ ?(?=[A-Za-z][a-z]?\d?\b)")
+_SPACED_RATING = re.compile(r"^C ([o0]?r)$")
+_RATING_SYMBOL = re.compile("C[0oO][ar]?")
+_DASHED_UNIT = re.compile(r"(?<=[a-zа-я]{3}) - ([NН])(?= -| ?$)")
 _MOST_HEADING_LINES = 60
 
 
@@ -38,7 +41,7 @@ def split_labels(rows: Sequence[Cells]) -> Cells:
     """One cell for each label. A label is words, then perhaps a symbol, then perhaps a unit."""
     labels: list[Cell] = []
     for cell in (cell for row in rows for cell in row if not cell.spanned):
-        for order, atom in enumerate(_ATOM.findall(_DIAMETER_SIGN.sub("", plain(cell.text)))):
+        for order, atom in enumerate(_ATOM.findall(_tidied(cell.text))):
             if labels and _continues(labels[-1].text, atom, same_cell=order > 0):
                 labels[-1] = replace(labels[-1], text=f"{labels[-1].text} {atom}")
             else:
@@ -46,8 +49,14 @@ def split_labels(rows: Sequence[Cells]) -> Cells:
     return tuple(label for label in labels if any(map(str.isalpha, label.text)))
 
 
+def _tidied(text: str) -> str:
+    return _SPACED_RATING.sub(r"C\1", _DASHED_UNIT.sub(r" (\1)", _DIAMETER_SIGN.sub("", plain(text))))
+
+
 def _continues(label: str, atom: str, same_cell: bool) -> bool:
     said, next_said = meaning(label), meaning(atom)
+    if not same_cell and _RATING_SYMBOL.fullmatch(label) and not next_said.units:
+        return False
     if said.units or label.endswith("/"):
         return atom[0] == "/" or not any(map(str.isalnum, atom)) or (label[-1] == "/" and bool(next_said.units))
     if atom[0] in "([" and next_said.units:

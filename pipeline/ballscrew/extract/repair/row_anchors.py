@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from itertools import groupby, pairwise, takewhile
 
@@ -35,7 +35,7 @@ class LooseCell:
 
     @property
     def is_figure(self) -> bool:
-        return shape(self.text) in {"number", "product", "dash"}
+        return shape(self.text) in {"number", "product", "dash"} or codes.packed_size(self.text) is not None
 
     @property
     def is_entry(self) -> bool:
@@ -46,34 +46,46 @@ class LooseCell:
 Words = Sequence[LooseCell]
 
 
-def find_anchors(words: Words) -> list[int]:
-    """The places of the commonest family of codes, or else of the circuits."""
+def find_anchors(words: Words, are_rated: Callable[[], bool]) -> list[int]:
+    """The places of the commonest family of codes, or else of the circuits. `are_rated` asks the distant labels."""
     families = _families(words)
     counts = Counter(families.values())
     best = max(counts, key=lambda family: counts[family] * _WEIGHTS.get(family, 1), default=None)
     places = [at for at, family in families.items() if family == best]
-    if not places or not _may_be_models(words, places[0], families[places[0]]):
+    if not places or not _may_be_models(words, places, families[places[0]], are_rated):
         return []
     # Further codes beside an anchor are columns of its row.
-    return [places[0], *(at for before, at in pairwise(places) if not _stand_abreast(words[before : at + 1]))]
+    firsts = [places[0], *(at for before, at in pairwise(places) if not _stand_abreast(words[before : at + 1]))]
+    again = {
+        at
+        for before, at in pairwise(firsts)
+        if words[before].line == words[at].line and _is_one_size(words[before], words[at])
+    }
+    return [at for at in firsts if at not in again]
+
+
+def _is_one_size(one: LooseCell, other: LooseCell) -> bool:
+    """As where a row ends with its model again, or with that of a variant."""
+    models = [codes.first_model(word.text) for word in (one, other)]
+    return not any(map(is_screw, models)) and len(set(map(codes.leading_size, models))) == 1
 
 
 def _families(words: Words) -> dict[int, str]:
-    models = {at: codes.model_code(word.text) for at, word in enumerate(words) if _is_model(word.text)}
+    models = {at: codes.first_model(word.text) for at, word in enumerate(words) if is_model(word.text)}
     # A screw of an unusual size belongs with those of its series.
-    series = {codes.series_of(model) for model in models.values() if _is_screw(model)}
+    series = {codes.series_of(model) for model in models.values() if is_screw(model)}
     families = {at: _CIRCUITS for at, word in enumerate(words) if _is_circuits(word.text)}
     for at, model in models.items():
-        is_screw = codes.series_of(model) in series and codes.screw_sizes(model)
-        families[at] = _SCREWS if is_screw else model[:2].rstrip("0123456789")
+        has_a_size = codes.series_of(model) in series and codes.screw_sizes(model)
+        families[at] = _SCREWS if has_a_size else model[:2].rstrip("0123456789")
     return dict(sorted(families.items()))
 
 
-def _is_model(text: str) -> bool:
+def is_model(text: str) -> bool:
     return is_code(text) and not meaning(text).is_understood and not _NO_SERIES.match(text)
 
 
-def _is_screw(model: str) -> bool:
+def is_screw(model: str) -> bool:
     return codes.common_size(model) is not None and sum(map(str.isdigit, model)) > 2
 
 
@@ -81,11 +93,12 @@ def _is_circuits(text: str) -> bool:
     return shape(text) == "product" and 0 < codes.turns_of(codes.circuits(text) or "0") <= _MOST_TURNS
 
 
-def _may_be_models(words: Words, first: int, family: str) -> bool:
+def _may_be_models(words: Words, places: Sequence[int], family: str, are_rated: Callable[[], bool]) -> bool:
     """On a facing page, the codes of grease nipples and bearings recur as models would."""
-    if family in _WEIGHTS or trade_kind(codes.model_code(words[first].text)):
+    if family in _WEIGHTS or trade_kind(codes.first_model(words[places[0]].text)):
         return True
-    return _has_model_label(words[:first])
+    is_a_list = len({words[at].text for at in places}) == len(places) > 2
+    return _has_model_label(words[: places[0]]) or (is_a_list and are_rated())
 
 
 def _has_model_label(words: Words) -> bool:
@@ -130,7 +143,7 @@ def _is_lone_row(words: Words, at: int) -> bool:
     figures = sum(word.is_figure for word in cells_after(words, at))
     if figures < _FEWEST_IN_A_LONE_ROW or not is_code(words[at].text):
         return False
-    is_long_screw = figures >= 2 * _FEWEST_IN_A_LONE_ROW and _is_screw(codes.model_code(words[at].text))
+    is_long_screw = figures >= 2 * _FEWEST_IN_A_LONE_ROW and is_screw(codes.model_code(words[at].text))
     return is_long_screw or _has_model_label(words[:at])
 
 
@@ -153,7 +166,7 @@ def cells_after(words: Words, at: int) -> list[LooseCell]:
 def cells_before(words: Words, at: int) -> list[LooseCell]:
     """From the first figure on. A page's own code parts its number from the table."""
     before = _entries(reversed(words[max(0, at - 80) : at]))
-    before = list(takewhile(lambda word: not (_is_model(word.text) and _is_screw(codes.model_code(word.text))), before))
+    before = list(takewhile(lambda word: not (is_model(word.text) and is_screw(codes.model_code(word.text))), before))
     while before and not before[-1].is_figure:
         before.pop()
     return before[::-1]

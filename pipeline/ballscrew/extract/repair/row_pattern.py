@@ -2,13 +2,14 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from ballscrew.extract.alignment import align
 from ballscrew.extract.matching.ranges import Texts
 from ballscrew.extract.parse.cells import least_value, shape
 from ballscrew.extract.parse.model_codes import THINNEST_SHAFT, Size
 from ballscrew.extract.repair.shifted_rows import WRONG_SHAPE, misfit
+from ballscrew.extract.structure.table import Undecided
 from ballscrew.read.grid import Cell
 
 Slots = list[Cell | None]
@@ -22,6 +23,7 @@ _LEAN = 0.1
 _WORST_FIT = 0.8
 # A row that shares its nut with the one above prints little more than its circuits and ratings.
 _FEWEST_CELLS = 3
+_FEWEST_REGULAR_ROWS = 3
 NO_VALUE = "—"
 
 
@@ -69,11 +71,14 @@ def place_runs(
     complete = [at for at, run in enumerate(runs) if len(run) == width]
     rows: list[Slots | None] = []
     cost = 0.0
+    # Where no row lacks a cell, a large step in size is no sign of a slip.
+    is_regular = len(complete) == len(runs) >= _FEWEST_REGULAR_ROWS
     for at, run in enumerate(runs):
         below = next((runs[later] for later in complete if later > at), None)
         near = [(*texts, below[slot].text) if below else texts for slot, texts in enumerate(above)]
         as_it_is: Slots | None = [*run] if len(run) == width else None
         own, slots = _Pattern(near, stated[at] if stated else {}).place(run) if any(near) else (0.0, as_it_is)
+        slots = as_it_is if is_regular else slots
         rows.append(slots)
         cost += own
         for slot, cell in enumerate(slots or ()):
@@ -103,7 +108,7 @@ class _Pattern:
         for slot, item in (right | left).items():
             # An empty slot would be taken for a merged cell, and filled from above.
             is_sure = slot not in unsure and not _is_beside_dropped(run, item, left)
-            slots[slot] = run[item] if is_sure else replace(run[item], text=NO_VALUE)
+            slots[slot] = run[item] if is_sure else Undecided.of(run[item])
         return cost, slots
 
     def _misfit(self, cell: Cell, slot: int) -> float:

@@ -7,8 +7,10 @@ from dataclasses import replace
 from itertools import pairwise
 
 from ballscrew.extract.parse.cells import is_code
+from ballscrew.extract.parse.model_codes import packed_size
 from ballscrew.extract.structure.table import Cells
 from ballscrew.read.grid import Cell
+from ballscrew.text.memo import remembered
 from ballscrew.text.normal import plain
 
 # A sign in a font of its own reaches the text as a control character.
@@ -19,17 +21,41 @@ _SERIES = re.compile(r"[A-ZА-Я]{1,8}(?:-[A-Z]{1,3})?")
 _SUFFIX = re.compile(r"[A-Z]{1,4}|[gfhjk][5-9]|[hH]1[0-3]|P[0-6]")
 _THOUSANDS = re.compile(r"(?<![\d.,×])([1-9]\d{0,2}) (\d{3})(?![\d.,×])")
 _POWER = re.compile(r"(\d\.\d+?)×?10 - ?(\d)")
+_WRAPPED_THREAD = re.compile(r"M\d[\d.,]*(?: ?[x×] ?\n|\s*\n ?[x×] ?)\d[\d.,]*")
+_SIZE_WITH_BALL = re.compile(r"\d+ ?[x×х] ?[\d.,]+ ?[RL]? ?[x×х] ?[\d.,]+(?: ?- ?[\d.,]+)?")
+_CODE_WITH_SUFFIX = re.compile(r"[A-Z]{2,6} ?\d+ [A-Z]{1,3}[-/][A-Z\d/-]+")
+_PART_NUMBER = re.compile(r"[A-Z]\d{3,4} \d{3} \d{2,3}")
+# A footnote's number loses its raised type: 22 with the mark 1) becomes 221).
+_MARK_AFTER_A_VALUE = re.compile(r"^([^(]*[\dA-Z])\d\)$")
+# A font's hyphen may reach the text in the private range.
+_DASHES_OF_A_FONT = str.maketrans("\ue02d\uf02d", "--")
 _TIE = "\u00a0"
 
 
 def split_cells(rows: Sequence[Cells]) -> list[list[Cell]]:
     """The cells of each printed line. `1 670` is one number or two, whichever makes the rows more alike."""
+    rows = _with_wrapped_threads_joined(rows)
     apart = _lines(rows, group_thousands=False)
     if not any(_THOUSANDS.search(cell.text) for row in rows for cell in row):
         return apart
     grouped = _lines(rows, group_thousands=True)
     has_gaps = 2 * sum(len(cell.text.split()) <= 2 for row in rows for cell in row) > sum(map(len, rows))
     return grouped if _regularity(grouped) + has_gaps > _regularity(apart) else apart
+
+
+def _with_wrapped_threads_joined(rows: Sequence[Cells]) -> list[Cells]:
+    """M3×3.5 may wrap before or after its sign. The line that it leaves stays, empty."""
+    joined = list(rows)
+    for at, (row, following) in enumerate(pairwise(rows)):
+        if (
+            row
+            and following
+            and joined[at]
+            and _WRAPPED_THREAD.fullmatch(text := f"{row[-1].text}\n{following[0].text}")
+        ):
+            joined[at] = (*joined[at][:-1], replace(row[-1], text=" ".join(text.split())))
+            joined[at + 1] = following[1:]
+    return joined
 
 
 def _regularity(lines: list[list[Cell]]) -> int:
@@ -77,6 +103,9 @@ def _drop_zero_limit(line: list[Cell]) -> None:
 
 
 def _words(row: Cells, group_thousands: bool) -> Iterator[Cell]:
+    if row and (whole := _one_cell(" ".join(cell.text for cell in row))):
+        yield replace(row[0], text=whole)
+        return
     cells = [(cell, _split(cell.text, group_thousands)) for cell in row if not cell.spanned]
     cells = [(cell, words) for cell, words in cells if words]
     for at, (cell, words) in enumerate(cells):
@@ -84,8 +113,17 @@ def _words(row: Cells, group_thousands: bool) -> Iterator[Cell]:
         yield from (replace(cell, text=word.replace(_TIE, " ")) for word in _with_suffixes(words, following))
 
 
+@remembered
+def _one_cell(line: str) -> str | None:
+    """A line that holds one cell with spaces in it: a screw's size, a part number in groups, or LBCT 12 A-2LS."""
+    text = " ".join(plain(line).translate(_DASHES_OF_A_FONT).split())
+    is_a_size = _SIZE_WITH_BALL.fullmatch(text) and packed_size(text)
+    return text if is_a_size or _PART_NUMBER.fullmatch(text) or _CODE_WITH_SUFFIX.fullmatch(text) else None
+
+
 def _split(text: str, group_thousands: bool) -> list[str]:
-    text = _FOOTNOTE.sub(" ", _TIMES.sub("×", plain(text)))
+    text = _FOOTNOTE.sub(" ", _TIMES.sub("×", _MARK_AFTER_A_VALUE.sub(r"\1", plain(text))))
+    text = re.sub(r"(?<=φ) (?=\d)|(?<=\d-) (?=\d[A-Z])", "", text)
     text = re.sub(r"([-+±]) (?=0[.,]\d)", r"\1", text)
     return re.findall("[^ \n]+", _THOUSANDS.sub(rf"\1{_TIE}\2", text) if group_thousands else text)
 

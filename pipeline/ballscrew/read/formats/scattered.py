@@ -4,6 +4,7 @@ Only the order of their cells holds. This finds the stretches of text, and extra
 """
 
 import re
+from bisect import bisect
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby
@@ -25,6 +26,8 @@ _FEWEST_NUMBERS = 6
 _FEWEST_IN_A_ROW = 5
 # Fewer runs of tabbed lines than this say nothing about the converter.
 _FEWEST_BLOCKS = 8
+# Of a text layer's figures 60% or more stand in full lines, and of a scattered text's under a tenth.
+_SHARE_IN_ROWS = 0.2
 
 
 @remembered
@@ -66,6 +69,9 @@ def with_scattered_tables(text: str, document: Document) -> Document:
     printed = text.split("\n")
     lines = [_LooseLine(number, line.strip(" \t\r")) for number, line in enumerate(printed, 1) if line.strip()]
     tabs_are_gaps = _tabs_are_gaps(printed)
+    if _has_a_cell_to_a_line(lines):
+        # What looks like a text layer's table there is some cells that happened to share lines.
+        document = replace(document, grids=tuple(grid for grid in document.grids if grid.aligned))
     sound = [grid for grid in document.grids if _is_sound(grid, printed, tabs_are_gaps)]
     placed = {cell.line for grid in sound for row in grid.rows for cell in row}
     bodies = list(_bodies(lines, placed))
@@ -76,6 +82,11 @@ def with_scattered_tables(text: str, document: Document) -> Document:
     if tabs_are_gaps:
         others = [grid if grid in sound else _as_scattered(grid) for grid in others if grid in sound or _is_card(grid)]
     return replace(document, grids=tuple(_in_order(lines, bodies, others)))
+
+
+def _has_a_cell_to_a_line(lines: Sequence[_LooseLine]) -> bool:
+    figures = [line.figures for line in lines]
+    return sum(count for count in figures if count >= _FEWEST_IN_A_ROW) < _SHARE_IN_ROWS * sum(figures)
 
 
 def _tabs_are_gaps(lines: list[str]) -> bool:
@@ -145,15 +156,28 @@ def _in_order(lines: Sequence[_LooseLine], bodies: list[range], others: list[Gri
         inside = [places[number] for number in _span(grid) if number in places]
         found.append((range(inside[0], inside[-1] + 1), grid))
     done = 0
+    starts = [*(body.start for body in bodies), len(lines)]
     for span, whole in sorted(found, key=lambda entry: entry[0].start):
         start = span.start if whole else _first_heading(lines, span.start, done)
         above = tuple(re.sub("^#+ *", "# ", line.text) for line in lines[done:start])
         rows = tuple(line.cells() for line in lines[start : span.stop])
         if whole is None:
-            yield Grid(rows, above, aligned=False, scattered=True)
+            yield Grid(
+                rows,
+                above,
+                aligned=False,
+                scattered=True,
+                below=_rest_of_page(lines[span.stop : starts[bisect(starts, span.start)]]),
+            )
         else:
             yield replace(whole, above=above) if whole.scattered else whole
         done = span.stop
+
+
+def _rest_of_page(lines: Sequence[_LooseLine]) -> tuple[str, ...]:
+    """The lines after a page's last table, where a converter may have put its headings."""
+    end = next((at for at, line in enumerate(lines) if _PAGE_BREAK.fullmatch(line.text)), 0)
+    return tuple(line.text for line in lines[:end])
 
 
 def _first_heading(lines: Sequence[_LooseLine], body: int, limit: int) -> int:

@@ -1,0 +1,102 @@
+"""Finds the two ratings of a rebuilt table by physics, where its labels say only that they are somewhere in it.
+
+A rating grows faster than the size, unlike a dimension, and keeps its ratio to the other, unlike a mass or a moment.
+"""
+
+from collections.abc import Collection, Iterator, Sequence
+from itertools import combinations
+from math import log
+from statistics import median
+from typing import NamedTuple
+
+from ballscrew.extract.matching.field_specs import DYNAMIC, STATIC, FieldSpec, KindSpec
+from ballscrew.extract.matching.sizes import Sizes
+from ballscrew.extract.parse.cells import possible_values
+from ballscrew.extract.parse.units import FACTORS
+
+Column = Sequence[str]
+"""A text for each row, empty where it has none."""
+# Sizes closer than this say too little of how a value grows.
+_APART = log(1.45)
+# Dimensions go with the size to the power of 1 or less, and masses and moments with about 3.
+_SLOWEST, _FASTEST = 1.05, 2.75
+# A compact bushing's static rating is as little as 0.6 of its dynamic one.
+_LEAST_RATIO = 0.55
+_MOST_ROWS_OUT = 0.25
+_CLEAR_LEAD = 0.25
+_ROWS_SAMPLED = 20
+
+
+class RatingPair(NamedTuple):
+    dynamic: int
+    static: int
+    unit: str
+    cost: float
+
+
+def find_ratings(
+    columns: Sequence[Column], sizes: Sizes, kind: KindSpec, units: Collection[str], static_first: bool
+) -> list[RatingPair]:
+    """The neighbouring columns that could be the ratings in one of the units: the best, and any nearly as good."""
+    places = [(at + 1, at) if static_first else (at, at + 1) for at in range(len(columns) - 1)]
+    found = sorted(_plausible(columns, places, sizes, kind, units), key=lambda pair: pair.cost)
+    return [pair for pair in found if pair.cost < found[0].cost + _CLEAR_LEAD]
+
+
+def _plausible(
+    columns: Sequence[Column], places: Sequence[tuple[int, int]], sizes: Sizes, kind: KindSpec, units: Collection[str]
+) -> Iterator[RatingPair]:
+    for dynamic, static in places:
+        for unit in sorted(units):
+            if (cost := pair_cost(columns[dynamic], columns[static], sizes, kind, unit)) is not None:
+                yield RatingPair(dynamic, static, unit, cost)
+
+
+def pair_cost(dynamic: Column, static: Column, sizes: Sizes, kind: KindSpec, unit: str) -> float | None:
+    """How unlike a pair of ratings two columns are; None if they cannot be one."""
+    factor = FACTORS["N"][unit]
+    rows = [
+        (
+            size,
+            _usual_value(kind.fields[DYNAMIC], one, size, factor),
+            _usual_value(kind.fields[STATIC], other, size, factor),
+        )
+        for size, one, other in zip(sizes, dynamic, static, strict=True)
+        if size and (one or other)
+    ]
+    most = kind.static_over_dynamic[1] if kind.static_over_dynamic else 0
+    sound = [(size, one, other) for size, one, other in rows if one and other and _LEAST_RATIO <= other / one <= most]
+    if not sound or len(sound) < (1 - _MOST_ROWS_OUT) * len(rows) or all(one == other for _, one, other in sound):
+        return None
+    slopes = [growth([(row[0], row[side]) for row in sound]) for side in (1, 2)]
+    if any(slope is not None and not _SLOWEST < slope < _FASTEST for slope in slopes):
+        return None
+    ratios = [log(other / one) for _, one, other in sound]
+    spread = median(abs(ratio - median(ratios)) for ratio in ratios)
+    oddness = [
+        abs(median(_place_in_range(kind.fields[name], row[side], row[0]) for row in sound) - 0.5)
+        for side, name in enumerate((DYNAMIC, STATIC), 1)
+    ]
+    return sum(oddness) + 3 * spread + 1 - len(sound) / len(rows)
+
+
+def sizes_tell_growth(sizes: Sizes) -> bool:
+    return growth([(size, size) for size in sizes if size]) is not None
+
+
+def growth(points: Sequence[tuple[float, float]]) -> float | None:
+    """The power of the size that the values go with; None if the sizes are too alike to tell."""
+    logs = [(log(size), log(value)) for size, value in points[:: len(points) // _ROWS_SAMPLED + 1]]
+    slopes = [(a[1] - b[1]) / (a[0] - b[0]) for a, b in combinations(logs, 2) if abs(a[0] - b[0]) > _APART]
+    return median(slopes) if slopes else None
+
+
+def _usual_value(field: FieldSpec, text: str, size: float, factor: float) -> float:
+    """In newtons, or 0 if no reading of the text is in the field's range."""
+    low, high = field.usual_range(size) or (0, 0)
+    return next((value * factor for value in possible_values(text) if low <= value * factor <= high), 0)
+
+
+def _place_in_range(field: FieldSpec, value: float, size: float) -> float:
+    low, high = field.usual_range(size) or (value, value * 2)
+    return log(value / low) / log(high / low)
