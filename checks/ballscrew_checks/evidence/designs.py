@@ -5,10 +5,13 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from ballscrew_checks.evidence.digits import gap
-from ballscrew_checks.evidence.groups import pairs_of
+from ballscrew_checks.evidence.groups import grouped, pairs_of
+from ballscrew_checks.evidence.nuts import Nut
 from ballscrew_checks.rules.rule import Row
 
 _NEXT_SIZE = math.log(1.35)
+# The rounding of a figure of two digits.
+_SCALED_WITHIN = 0.015
 
 
 class Miss(NamedTuple):
@@ -28,6 +31,20 @@ def by_design(misses: Iterable[Miss], most: float, alike: float) -> set[Row]:
         for first, second in pairs_of(moderate)
         if _are_neighbours(first, second) and abs(first.deviation - second.deviation) < alike
         for miss in (first, second)
+    }
+
+
+def scaled_alike(nuts: Iterable[Nut], name: str) -> set[Nut]:
+    """The nuts whose figure is that of a nut of their series and track with other turns, scaled to their own."""
+    printing = (nut for nut in nuts if nut.row.trusted(name))
+    tracks = grouped(printing, lambda nut: (nut.family, nut.size, nut.track.ball_diameter_mm))
+    return {
+        nut
+        for track in tracks.values()
+        for first, second in pairs_of(track)
+        if first.track.loaded_turns != second.track.loaded_turns
+        and abs(first.residuals[name] - second.residuals[name]) < _SCALED_WITHIN
+        for nut in (first, second)
     }
 
 

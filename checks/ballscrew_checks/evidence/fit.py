@@ -59,7 +59,7 @@ def fit_field(nuts: Sequence[Nut], name: str) -> dict[Nut, Fit]:
 def _fit_field(nuts: tuple[Nut, ...], name: str, _: Calibration) -> dict[Nut, Fit]:
     residuals = {nut: nut.residuals[name] for nut in nuts if nut.row[name]}
     if name == RIGIDITY:
-        residuals = _with_vendors_helix_term(residuals)
+        residuals = with_vendors_helix_term(residuals)
     return _fit(residuals, ABSOLUTE_FACTOR, _least_tolerance)
 
 
@@ -97,7 +97,9 @@ def _least_tolerance(nut: Nut) -> float:
 
 def _fit(residuals: dict[Nut, float], absolute: float, least_tolerance: Callable[[Nut], float]) -> dict[Nut, Fit]:
     uncalibrated = Norm(0.0, math.log(absolute), _UNCALIBRATED)
-    samples = [Sample(nut.family, nut.size, nut.position, residual) for nut, residual in residuals.items()]
+    samples = [
+        Sample(nut.family, nut.size, nut.position, residual, nut.ball_known) for nut, residual in residuals.items()
+    ]
     fits = {}
     for (nut, residual), norm in zip(residuals.items(), calibrate(samples, uncalibrated), strict=True):
         least = least_tolerance(nut)
@@ -127,7 +129,7 @@ def _corroborated(fits: dict[Nut, Fit]) -> list[Nut]:
     ]
 
 
-def _with_vendors_helix_term(residuals: dict[Nut, float]) -> dict[Nut, float]:
+def with_vendors_helix_term(residuals: dict[Nut, float]) -> dict[Nut, float]:
     """Some vendors lower the rigidity of a steep helix, as Hertz does, and some do not: take whichever fits."""
     without = {nut: r + RIGIDITY_HELIX_EXPONENT * math.log(nut.track.helix_cosine) for nut, r in residuals.items()}
     return min(residuals, without, key=_total_deviation)

@@ -17,6 +17,10 @@ MODELLED = (*RATINGS, RIGIDITY)
 TYPICAL_TURNS = 3.0
 # As in 16-5T3 and R25-10K4: circuits of one turn each, in one half of the nut.
 _LETTERED_TURNS = re.compile(r"\d-[\d.]+[TK]([1-9])(?!\d)")
+# Printed balls lie within this factor of the usual one for their size.
+_BALL_FACTOR = 2.2
+# Ball sizes step by about 20%, and the depth of the thread tells one from the next but one.
+_THREAD_DOUBT = 0.1
 USUAL_LOAD_RATIO = {"preload": 0.1, "load": 0.3}
 
 
@@ -28,8 +32,13 @@ class Nut:
     """Nominal diameter and lead."""
     family: Hashable
     """Rows that one recipe should fit: a series, made one way, with the same parts of its geometry printed."""
-    ball_known: bool
+    ball_doubt: float
+    """How far the real ball may lie from the track's, as a log ratio."""
     turns_known: bool
+
+    @property
+    def ball_known(self) -> bool:
+        return not self.ball_doubt
 
     def computed(self, name: str) -> float:
         """What the uncalibrated model gives for a rating or the rigidity."""
@@ -88,15 +97,15 @@ def _as_nut(row: Row) -> Nut | None:
     lead = row["lead_mm"] or row["code_lead_mm"]
     if not diameter or not lead or min(diameter, lead) < 0:
         return None
-    known_ball = ball_of(row)
-    ball = known_ball or geometry.typical_ball_mm(diameter, lead)
+    ball, ball_doubt = _likely_ball(row, diameter, lead)
     center = row["ball_center_diameter_mm"] or geometry.typical_ball_center_diameter_mm(diameter, ball)
     turns = row["loaded_turns"] or _turns_in_code(row) or TYPICAL_TURNS
     if not 0 < ball < center or turns < 0 or not math.isfinite(center + lead + turns):
         return None
-    known = (known_ball is not None, row["loaded_turns"] is not None)
-    family = (row["series"] or row["table_id"], row["process"], bool(row["preloaded"]), *known)
-    return Nut(row, Track(center, lead, ball, turns), (row["nominal_diameter_mm"] or diameter, lead), family, *known)
+    turns_known = row["loaded_turns"] is not None
+    family = (row["series"] or row["table_id"], row["process"], bool(row["preloaded"]), not ball_doubt, turns_known)
+    size = (row["nominal_diameter_mm"] or diameter, lead)
+    return Nut(row, Track(center, lead, ball, turns), size, family, ball_doubt, turns_known)
 
 
 def ball_of(row: Row) -> float | None:
@@ -104,6 +113,18 @@ def ball_of(row: Row) -> float | None:
     center, root = row["ball_center_diameter_mm"], row["root_diameter_mm"]
     from_groove = round(geometry.ball_from_groove_mm(center, root), 3) if center and root and center > root else None
     return from_groove or row["ball_diameter_mm"]
+
+
+def _likely_ball(row: Row, diameter: float, lead: float) -> tuple[float, float]:
+    """The ball and its doubt. A thread so deep or shallow that a diameter must be wrong says nothing of it."""
+    if known := ball_of(row):
+        return known, 0
+    usual = geometry.typical_ball_mm(diameter, lead)
+    if row["shaft_diameter_mm"] and row["root_diameter_mm"]:
+        from_thread = geometry.ball_from_thread_mm(row["shaft_diameter_mm"], row["root_diameter_mm"])
+        if usual / _BALL_FACTOR < from_thread < min(usual * _BALL_FACTOR, lead):
+            return from_thread, _THREAD_DOUBT
+    return usual, math.inf
 
 
 def _turns_in_code(row: Row) -> float | None:

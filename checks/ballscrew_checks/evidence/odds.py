@@ -12,8 +12,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ballscrew_checks.evidence.fit import with_vendors_helix_term
 from ballscrew_checks.evidence.nuts import DYNAMIC, MODELLED, RIGIDITY, Nut
 from ballscrew_checks.evidence.precision import printed_steps
+from ballscrew_checks.evidence.trends import trend_of
 from ballscrew_checks.evidence.witnesses import Kinship, pair_up
 from ballscrew_checks.mechanics.values import Values
 
@@ -33,6 +35,9 @@ _ASSUMED_SIZES = 2
 _FEWEST_SIZES = 3
 _BALL_STEP = 0.02
 _FARTHER = 1.2
+_DRIFT = 0.04
+"""What the spread gains with a witness's distance, beyond the distance that it was measured over. In the shipped
+catalogs, the smallest sizes of a series lie about a distance of 1 from the rest, and 5% off their line."""
 _STEADIER = 0.8
 _LEAST_SPREAD = 0.002
 _UNRELATED_SPREAD = 0.3
@@ -79,6 +84,8 @@ class Testimony:
     deviation: np.ndarray
     """Log of printed over expected."""
     spread: np.ndarray
+    shared: np.ndarray
+    """How far the other rating lies from that witness's too, as a log ratio; 0 for the rigidity."""
     witness: np.ndarray
     """The place of the nut that says most."""
     kinship: np.ndarray
@@ -89,7 +96,7 @@ class Hearing:
 
     def __init__(self, nuts: Sequence[Nut]) -> None:
         self.nuts = nuts
-        self.residuals = np.array([_residuals(nut) for nut in nuts])
+        self.residuals = _residuals_of(nuts)
         self._pairs = pairs = pair_up(nuts, self.residuals)
         rounding = np.array([_rounding(nuts, name) for name in MODELLED]).T
         self._rounding = rounding[pairs.nut] ** 2 + rounding[pairs.witness] ** 2
@@ -98,6 +105,8 @@ class Hearing:
         # With no ball printed, another size may have any ball, and says no more than one of another series.
         guessed = np.array([not nut.ball_known for nut in nuts])[pairs.nut] & (pairs.kinship >= Kinship.SAME_BALL)
         self._kinship = np.where(guessed, Kinship.SAME_VENDOR, pairs.kinship)
+        usual_distance = _medians(np.where(pairs.is_near, pairs.distance, np.nan), pairs.bond)[pairs.bond]
+        self._reach = np.nan_to_num(np.sqrt(np.maximum(pairs.distance**2 - usual_distance**2, 0)))
         preloaded = np.array([nut.rigidity_basis[0] == "preload" for nut in nuts])
         self._other_basis = preloaded[pairs.nut] != preloaded[pairs.witness]
 
@@ -123,13 +132,15 @@ class Hearing:
             _UNRELATED[self._kinship] / np.where(self._kinship == Kinship.SAME_VENDOR, 1, pairs.sizes[pairs.bond])
         )[:, None]
         likelihoods = (1 - unrelated) * _likelihoods(gaps, law)
-        likelihoods += unrelated * _likelihoods(gaps, _UNRELATED_LAW)
+        # A witness of another design speaks neither for a misprint nor against one.
+        likelihoods += unrelated * _likelihoods(gaps, _UNRELATED_LAW)[:, -1:]
 
         c0a_miss = c0a - law.level_per_ca * np.nan_to_num(ca)
         misses = np.stack([np.where(np.isnan(c0a), ca, ca_miss), c0a_miss, k_miss], axis=1)
         spreads = np.stack([ca_spread, law.spread_given_ca, k_spread], axis=1)
         likelihoods *= self._weights()[:, None]
-        return self._summed(likelihoods[:, -1], likelihoods[:, :-1], misses, spreads)
+        shared = np.nan_to_num(np.stack([c0a, ca, np.zeros_like(k)], axis=1))
+        return self._summed(likelihoods, misses, spreads, shared)
 
     @property
     def _has_offset(self) -> np.ndarray:
@@ -141,19 +152,20 @@ class Hearing:
         """Between each nut and witness, less what their series differ by; and whether those differ by nothing."""
         pairs = self._pairs
         gaps = self.residuals[pairs.nut] - self.residuals[pairs.witness]
-        effects = self._ball_effects()
+        trend = trend_of(self.nuts, pairs, self.residuals)
+        effects = trend + self._ball_effects(self.residuals - trend)
         gaps -= (effects[pairs.nut] - effects[pairs.witness]) * (pairs.kinship >= Kinship.SAME_SERIES)[:, None]
         offsets = np.stack([_medians(column, pairs.bond)[pairs.bond] for column in gaps.T], axis=1)
         offsets = np.nan_to_num(offsets) * self._has_offset[:, None]
         return gaps - offsets, (np.abs(offsets) < _LEAST_SPREAD) & [True, True, False]
 
-    def _ball_effects(self) -> np.ndarray:
+    def _ball_effects(self, figures: np.ndarray) -> np.ndarray:
         """How far each nut's ball is rated above the rest of a series, going by the other sizes that use it."""
         pairs, effects = self._pairs, np.zeros_like(self.residuals)
         _, ball = np.unique([round(nut.position[0] / _BALL_STEP) for nut in self.nuts], return_inverse=True)
         speaks = np.isin(np.arange(len(ball)), pairs.speakers)
         is_common = np.bincount(ball, speaks) > _FEWEST_SIZES
-        for column, residuals in enumerate(np.where(speaks[:, None], self.residuals, np.nan).T):
+        for column, residuals in enumerate(np.where(speaks[:, None], figures, np.nan).T):
             for _ in range(2):
                 levels = _medians(residuals - effects[:, column], pairs.family)[pairs.family]
                 effects[:, column] = np.nan_to_num(_medians(residuals - levels, ball) * is_common)[ball]
@@ -174,6 +186,7 @@ class Hearing:
         seen = np.sqrt(np.maximum(seen, 0))[pairs.bond]
         spread = (sizes * np.where(np.isnan(seen), assumed, seen) + _ASSUMED_SIZES * assumed) / (sizes + _ASSUMED_SIZES)
         spread *= np.where(pairs.is_near, 1, _FARTHER)
+        spread = np.hypot(spread, _DRIFT * self._reach)
         return np.asarray(np.sqrt(np.maximum(spread, _LEAST_SPREAD) ** 2 + np.nan_to_num(rounding)))
 
     def _with_the_oddest(self, misses: np.ndarray) -> np.ndarray:
@@ -205,10 +218,13 @@ class Hearing:
         voters = np.bincount(pairs.nut[first], for_it > 0, count)
         return np.exp(np.bincount(pairs.nut[first], votes, count) / np.maximum(voters, 1) ** _OVERLAP) * (voters > 0)
 
-    def _summed(self, sound: np.ndarray, faulty: np.ndarray, misses: np.ndarray, spreads: np.ndarray) -> Testimony:
+    def _summed(
+        self, likelihoods: np.ndarray, misses: np.ndarray, spreads: np.ndarray, others: np.ndarray
+    ) -> Testimony:
         pairs, count = self._pairs, len(self.nuts)
+        faulty, sound = likelihoods[:, :-1], likelihoods[:, -1]
         shape = (count, len(MODELLED))
-        odds, deviation, spread = np.zeros(shape), np.zeros(shape), np.full(shape, np.inf)
+        odds, deviation, shared, spread = np.zeros(shape), np.zeros(shape), np.zeros(shape), np.full(shape, np.inf)
         witness, kinship = np.zeros(shape, dtype=int), np.zeros(shape, dtype=int)
         for column in range(len(MODELLED)):
             prints_it = ~np.isnan(misses[:, column])
@@ -223,8 +239,14 @@ class Hearing:
             middle = order[np.searchsorted(share, np.arange(heard.sum()) + 0.5)]
             deviation[heard, column] = miss[middle]
             witness[heard, column], kinship[heard, column] = pairs.witness[middle], pairs.kinship[middle]
-            spread[heard, column] = spreads[middle, column]
-        return Testimony(odds, deviation, spread, witness, kinship)
+            spread[heard, column], shared[heard, column] = spreads[middle, column], others[middle, column]
+        return Testimony(odds, deviation, spread, shared, witness, kinship)
+
+
+def _residuals_of(nuts: Sequence[Nut]) -> np.ndarray:
+    residuals = {nut: _residuals(nut) for nut in nuts}
+    rigidities = with_vendors_helix_term({nut: each[_K] for nut, each in residuals.items() if not math.isnan(each[_K])})
+    return np.array([(*each[:_K], rigidities.get(nut, math.nan)) for nut, each in residuals.items()])
 
 
 def _residuals(nut: Nut) -> list[float]:

@@ -30,6 +30,8 @@ _SAME_BALL = 0.025
 _LOCAL_LIMIT = math.log(1.4)
 # The same for one ball size, which the shipped catalogs rate up to 1.55 times above the rest.
 _BALL_LIMIT = math.log(1.75)
+# Twice the 3% within which a formula fits a series.
+_LIKE_THE_REST = 0.06
 
 
 class Sample(NamedTuple):
@@ -39,6 +41,8 @@ class Sample(NamedTuple):
     """Where the size lies among its peers. The first coordinate is the log of the ball diameter, or 0."""
     residual: float
     """The natural log of printed over computed."""
+    ball_known: bool = True
+    """A guessed ball shares nothing with the nuts that really have it."""
 
 
 class Norm(NamedTuple):
@@ -66,12 +70,13 @@ def calibrate(samples: Sequence[Sample], uncalibrated: Norm) -> Sequence[Norm]:
 @lru_cache(maxsize=8)
 def _calibrate(samples: tuple[Sample, ...], uncalibrated: Norm, least: float) -> tuple[Norm, ...]:
     sizes = [
-        Sample(group[0].family, group[0].size, group[0].position, median(sample.residual for sample in group))
+        group[0]._replace(residual=median(sample.residual for sample in group))
         for group in grouped(samples, _size_key).values()
     ]
     families = grouped(sizes, lambda size: size.family)
     levels = {family: median(size.residual for size in members) for family, members in families.items()}
-    effects = _ball_effects([size for size in sizes if len(families[size.family]) >= FEWEST_SIZES], levels)
+    telling = [size for size in sizes if size.ball_known and len(families[size.family]) >= FEWEST_SIZES]
+    effects = _ball_effects(telling, levels)
     fallback = _from_other_series(list(levels.values()), uncalibrated)
     norms: dict[Hashable, Norm] = {}
     for members in families.values():
@@ -96,7 +101,7 @@ def _ball_effects(sizes: list[Sample], levels: dict[Hashable, float]) -> dict[fl
 
 
 def _within_series(sizes: list[Sample], ball_effects: dict[float, float], least: float) -> list[Norm]:
-    effects = [ball_effects.get(size.position[0], 0.0) for size in sizes]
+    effects = [ball_effects.get(size.position[0], 0.0) if size.ball_known else 0.0 for size in sizes]
     residuals = [size.residual - effect for size, effect in zip(sizes, effects, strict=True)]
     overall = median(residuals)
     levels = [overall] * len(sizes)
@@ -108,7 +113,15 @@ def _within_series(sizes: list[Sample], ball_effects: dict[float, float], least:
     # A series of which a quarter is irregular is so by design, unless those sizes are grossly off.
     irregular = misses[-1 - len(misses) // 4] if len(misses) >= _FEWEST_FOR_QUARTILE else 0
     tolerance = max(least, SCATTERS * median(misses), _QUARTILES * irregular if irregular < _LOCAL_LIMIT else 0)
-    return [Norm(level + effect, tolerance, _OWN_SERIES) for level, effect in zip(levels, effects, strict=True)]
+    return [
+        Norm(level + _effect_shown(size.residual - level, effect), tolerance, _OWN_SERIES)
+        for size, level, effect in zip(sizes, levels, effects, strict=True)
+    ]
+
+
+def _effect_shown(miss: float, effect: float) -> float:
+    """A size that is rated like the rest of its series is sound, though other sizes with its ball are not."""
+    return 0 if abs(miss) < _LIKE_THE_REST and abs(miss - effect) > abs(miss) else effect
 
 
 @lru_cache(maxsize=128)

@@ -41,6 +41,8 @@ class Pairs:
     kinship: np.ndarray
     nearness: np.ndarray
     """Its weight among the nut's witnesses of that kinship."""
+    distance: np.ndarray
+    """How far apart two sizes are in ball, diameter and helix, as a sum of log ratios; 0 within a size."""
     is_near: np.ndarray
     """Whether it is about as near as the nut's nearest witness of that kinship."""
     bond: np.ndarray
@@ -60,11 +62,11 @@ def pair_up(nuts: Sequence[Nut], residuals: np.ndarray) -> Pairs:
         _numbered([nut.size for nut in nuts]),
     )
     positions = np.array([nut.position for nut in nuts])
-    ball_known = np.array([nut.ball_known for nut in nuts])
+    ball_doubt = np.array([nut.ball_doubt for nut in nuts])
 
     nut, witness = _of_one_size(size)
     ball_gap = np.abs(positions[nut, 0] - positions[witness, 0])
-    same_track = (ball_gap < _SAME_BALL) | ~(ball_known[nut] & ball_known[witness])
+    same_track = ball_gap < _SAME_BALL + ball_doubt[nut] + ball_doubt[witness]
     nut, witness = nut[same_track], witness[same_track]
     kinship = np.where(family[nut] == family[witness], Kinship.SAME_TRACK, Kinship.TWIN)
     parts = [(nut, witness, kinship, np.ones(len(nut)))]
@@ -89,6 +91,7 @@ def pair_up(nuts: Sequence[Nut], residuals: np.ndarray) -> Pairs:
         witness,
         kinship,
         nearness,
+        np.abs(positions[nut] - positions[witness]).sum(axis=1) * (size[nut] != size[witness]),
         nearness >= _NEAR * nearest[circle],
         bond,
         np.bincount(spanned),

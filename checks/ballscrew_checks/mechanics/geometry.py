@@ -13,6 +13,11 @@ def ball_from_groove_mm(ball_center_diameter_mm: float, root_diameter_mm: float)
     return (ball_center_diameter_mm - root_diameter_mm) / GROOVE_DEPTH_IN_BALLS
 
 
+def ball_from_thread_mm(shaft_diameter_mm: float, root_diameter_mm: float) -> float:
+    """Rougher than from the ball circle, as makers cut the crest to different heights."""
+    return (shaft_diameter_mm - root_diameter_mm) / (GROOVE_DEPTH_IN_BALLS - BALL_CIRCLE_RISE_IN_BALLS)
+
+
 def typical_ball_mm(shaft_diameter_mm: float, lead_mm: float) -> float:
     """A guess for a table that prints neither ball nor groove: the lead limits the ball, and so does the shaft."""
     return min(0.62 * lead_mm, 0.17 * shaft_diameter_mm + 0.3)

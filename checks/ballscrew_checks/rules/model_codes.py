@@ -21,7 +21,13 @@ CONVENTION_SHARE = 0.75
 _CLEARLY_BETTER = 0.1
 
 
-@rule("geometry", "warning", BALL_SCREWS, threshold="Shaft from {} to {} of the code's size.".format(*SHAFT_TO_NOMINAL))
+@rule(
+    "geometry",
+    "warning",
+    BALL_SCREWS,
+    threshold="Shaft from {} to {} of the code's size. ".format(*SHAFT_TO_NOMINAL)
+    + "In a series of undersized shafts, under it by up to the depth of the thread.",
+)
 def code_diameter(rows: Sequence[Row], kind: Kind) -> Verdicts:
     """The shaft diameter is the size in the model code, or slightly under it."""
     low, high = SHAFT_TO_NOMINAL
@@ -31,6 +37,7 @@ def code_diameter(rows: Sequence[Row], kind: Kind) -> Verdicts:
     undersized = {
         _series(row) for row in coded if row not in odd and row["shaft_diameter_mm"] < row["nominal_diameter_mm"]
     }
+    odd = [row for row in odd if not (_series(row) in undersized and _is_within_its_balls(row))]
     for conflict in _conflicts(rows, "shaft_diameter_mm", {row: row["nominal_diameter_mm"] for row in odd}):
         # In a series whose shafts measure under their size, the code gives the diameter only roughly.
         roughly = Estimate(conflict.row["nominal_diameter_mm"] * math.sqrt(low), -math.log(low) / 2)
@@ -77,6 +84,12 @@ def code_turns(rows: Sequence[Row], kind: Kind) -> Verdicts:
 
 def _series(row: Row) -> tuple[object, ...]:
     return row["series"], row["process"]
+
+
+def _is_within_its_balls(row: Row) -> bool:
+    """Where the code gives the ball circle, rounded up to a standard size, the crest lies under it."""
+    shaft, root = row["shaft_diameter_mm"], row["root_diameter_mm"]
+    return bool(root) and 0 < row["nominal_diameter_mm"] - shaft < shaft - root
 
 
 def _rounds_to(value: float, coded: float) -> bool:

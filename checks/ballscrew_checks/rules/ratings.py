@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from ballscrew_checks.calibration import FITTED
 from ballscrew_checks.evidence import fit, peers
+from ballscrew_checks.evidence.designs import Miss, by_design
 from ballscrew_checks.evidence.fit import Fit, fit_ratings, fit_ratio, misfit
 from ballscrew_checks.evidence.groups import grouped
 from ballscrew_checks.evidence.nuts import DYNAMIC, RATINGS, STATIC, Nut, nuts_of
@@ -25,9 +26,15 @@ OWN_SHARE = 0.6
 # In the shipped catalogs, sound nuts whose ball is estimated from the groove miss together by up to 45%, and by up to
 # 2 times where the ball is under 1 mm and the groove's last digit is a tenth of it.
 TOGETHER, TOGETHER_FROM_GROOVE, TOGETHER_FROM_FINE_GROOVE = math.log(1.3), math.log(1.65), math.log(2.5)
+# C0a goes with the number of balls, and Ca with its power 2/3.
+TOGETHER_IN_STATIC = 1.5 * TOGETHER
 FINE_BALL_MM = 1.0
+# A series may mix two designs, such as nuts with and without spacer balls. In the shipped catalogs they lie 40% apart.
+BY_DESIGN, _ALIKE = math.log(1.5), 0.1
 # A series' smallest sizes have C0a/Ca up to 24% under its trend in the shipped catalogs.
 RATIO_TOLERANCE = math.log(1.26)
+# C0a/Ca falls with the ball to the power 0.4, and a guessed ball is 10% off.
+RATIO_WITHOUT_BALL = 0.04
 _RATIO_SPREAD = 0.15
 # In squared standard deviations: what it costs to leave one rating unexplained, and the lead that settles it.
 _UNEXPLAINED, _CLEAR_LEAD = 9.0, 2.0
@@ -39,7 +46,8 @@ PEER_THRESHOLD = (
     f"{percent(peers.OTHER_SERIES_TOLERANCE)} from the other series, or else a factor of {fit.ABSOLUTE_FACTOR}. "
     f"At least a factor of {fit.GUESSED_BALL_FACTOR} with no ball or circuits printed, and "
     f"{fit.ABSOLUTE_FACTOR_WITHOUT_TURNS:g} with no turns in the code either. Both ratings together: "
-    f"{percent(TOGETHER)}, or {percent(TOGETHER_FROM_GROOVE)} where the ball is estimated from the groove, or "
+    f"{percent(TOGETHER)} in Ca and {percent(TOGETHER_IN_STATIC)} in C0a, or {percent(BY_DESIGN)} where the next size "
+    f"misses alike, or {percent(TOGETHER_FROM_GROOVE)} where the ball is estimated from the groove, or "
     f"{percent(TOGETHER_FROM_FINE_GROOVE)} if that ball is under {FINE_BALL_MM:g} mm. "
     f"{percent(fit.CORROBORATED_TOLERANCE)} where a nut of the same size with other turns misses alike."
 )
@@ -182,17 +190,38 @@ def rating_fits_geometry(rows: Sequence[Row], kind: Kind) -> Verdicts:
     ratios = fit_ratio(nuts)
     for name, fits in fit_ratings(nuts).items():
         yield Examined([nut.row for nut in fits], name)
-        for nut, found in fits.items():
-            if not nut.row.trusted(name) or not found.is_off_beyond_rounding(nut.row[name]):
-                continue
-            own_share = ratios[nut].deviation * (1 if name == STATIC else -1) / found.deviation if nut in ratios else 1
-            if own_share > OWN_SHARE or abs(found.deviation) > _room_together(nut):
+        off = [nut for nut, found in fits.items() if nut.row.trusted(name) and found.is_off]
+        together = {nut for nut in off if _own_share(nut, name, fits[nut], ratios) <= OWN_SHARE}
+        designed = _by_design(fits, name)
+        for nut in off:
+            found = fits[nut]
+            has_room = nut in together and (abs(found.deviation) <= _room_together(nut, name) or nut.row in designed)
+            if found.is_off_beyond_rounding(nut.row[name]) and not has_room:
                 yield Suspect(nut.row, name, found.expected(nut.row[name]), f"it is {found.describe()}")
 
 
-def _room_together(nut: Nut) -> float:
+def _own_share(nut: Nut, name: str, found: Fit, ratios: dict[Nut, Fit]) -> float:
+    return ratios[nut].deviation * (1 if name == STATIC else -1) / found.deviation if nut in ratios else 1
+
+
+def _by_design(fits: dict[Nut, Fit], name: str) -> set[Row]:
+    far = (nut for nut, found in fits.items() if abs(found.deviation) > peers.peer_tolerance())
+    return {
+        row
+        for series in grouped(far, lambda nut: nut.family).values()
+        for row in by_design(
+            (Miss(nut.row, nut.row[name], fits[nut].deviation, nut.position) for nut in series), BY_DESIGN, _ALIKE
+        )
+    }
+
+
+def _ratio_tolerance(nut: Nut) -> float:
+    return RATIO_TOLERANCE + (0 if nut.ball_known else RATIO_WITHOUT_BALL)
+
+
+def _room_together(nut: Nut, name: str) -> float:
     if not nut.row["root_diameter_mm"]:
-        return TOGETHER
+        return TOGETHER_IN_STATIC if name == STATIC else TOGETHER
     return TOGETHER_FROM_FINE_GROOVE if nut.track.ball_diameter_mm < FINE_BALL_MM else TOGETHER_FROM_GROOVE
 
 
@@ -200,7 +229,8 @@ def _room_together(nut: Nut) -> float:
     "ratings",
     "warning",
     BALL_SCREWS,
-    threshold=f"At least {percent(RATIO_TOLERANCE)} from its peers; with none, {fit.ABSOLUTE_RATIO_FACTOR:g} times.",
+    threshold=f"At least {percent(RATIO_TOLERANCE)} from its peers, or {percent(RATIO_TOLERANCE + RATIO_WITHOUT_BALL)} "
+    f"with no ball printed; with no peers, {fit.ABSOLUTE_RATIO_FACTOR:g} times.",
 )
 def rating_ratio(rows: Sequence[Row], kind: Kind) -> Verdicts:
     """C0a/Ca is that of the nut's size. The ratio hardly depends on the turns, so it holds where none are printed.
@@ -212,7 +242,7 @@ def rating_ratio(rows: Sequence[Row], kind: Kind) -> Verdicts:
     odd = {
         nut: found
         for nut, found in fit_ratio(nuts).items()
-        if found.is_off and abs(found.deviation) > RATIO_TOLERANCE and nut.row.doubted.keys().isdisjoint(RATINGS)
+        if found.is_off and abs(found.deviation) > _ratio_tolerance(nut) and nut.row.doubted.keys().isdisjoint(RATINGS)
     }
     fits = fit_ratings(nuts) if odd else {}
     for nut, found in odd.items():

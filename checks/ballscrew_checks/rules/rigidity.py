@@ -69,6 +69,11 @@ def preloaded_twin(rows: Sequence[Row], kind: Kind) -> Verdicts:
         if bool(first.row["preloaded"]) != bool(second.row["preloaded"])
     ]
     yield Examined([nut.row for pair in pairs for nut in pair], RIGIDITY)
+    # Series that print one figure stand or fall together, and the most regular of them knows best.
+    misfits = {
+        figures: min((fits[nut] for nut in copies), key=lambda fit: fit.norm.tolerance).deviation
+        for figures, copies in grouped(fits, _figures).items()
+    }
     for series in grouped(pairs, lambda pair: (pair[0].family, pair[1].family)).values():
         ratios = [math.log(preloaded.row[RIGIDITY] / plain.row[RIGIDITY]) for preloaded, plain in series]
         usual = median(ratios) if len(ratios) >= FEWEST_TWINS else None
@@ -77,13 +82,17 @@ def preloaded_twin(rows: Sequence[Row], kind: Kind) -> Verdicts:
             rounding = sum(last_place(nut.row[RIGIDITY]) for nut in pair) / 2
             if (ratio >= -rounding) if usual is None else (abs(ratio - usual) <= tolerance + rounding):
                 continue
-            odd, twin = sorted(pair, key=lambda nut: -abs(fits[nut].deviation))
+            odd, twin = sorted(pair, key=lambda nut: -abs(misfits[_figures(nut)]))
             why = f"with its twin {twin.row['model']}, preloaded over plain is {math.exp(ratio):.2f}"
             if usual is None:
                 yield Suspect(odd.row, RIGIDITY, fits[odd].expected(odd.row[RIGIDITY]), f"{why}, but must exceed 1")
             else:
                 expected = Estimate(twin.row[RIGIDITY] * math.exp(usual if odd is pair[0] else -usual), tolerance)
                 yield Suspect(odd.row, RIGIDITY, expected, f"{why}, where the two series have {math.exp(usual):.2f}")
+
+
+def _figures(nut: Nut) -> tuple[object, ...]:
+    return *_track_and_ratings(nut), nut.row[RIGIDITY]
 
 
 def _track_and_ratings(nut: Nut) -> tuple[object, ...]:

@@ -7,6 +7,7 @@ from statistics import median
 
 from ballscrew_checks.calibration import FITTED, calibration
 from ballscrew_checks.evidence.blame import Arbiter, Blame
+from ballscrew_checks.evidence.designs import scaled_alike
 from ballscrew_checks.evidence.digits import gap, last_place, transpositions
 from ballscrew_checks.evidence.fit import Fit, fit_field
 from ballscrew_checks.evidence.groups import grouped, pairs_of
@@ -27,7 +28,8 @@ _TRANSPOSED_WITHIN = 0.003
     BALL_SCREWS,
     threshold=f"{FITTED.turns_factor - 1:.0%} beyond rounding ({FITTED.rigidity_turns_factor - 1:.0%} for rigidity), "
     f"or {SCATTERS} times the series' median mismatch if that is more; {FITTED.peer_factor - 1:.0%} with under "
-    f"{_FEWEST_PAIRS} pairs. Any mismatch that two exchanged digits explain.",
+    f"{_FEWEST_PAIRS} pairs. Any mismatch that two exchanged digits explain. "
+    "Never a figure that a third nut with other turns bears out.",
 )
 def scales_with_turns(rows: Sequence[Row], kind: Kind) -> Verdicts:
     """Nuts of one series that differ only in their turns i have C0a ∝ i, Ca ∝ i^0.86 and rigidity nearly ∝ i."""
@@ -54,7 +56,8 @@ def _out_of_scale(siblings: list[list[Nut]], name: str, fits: dict[Nut, Fit], ar
         voices = [0.0, *(fits[nut].deviation for nut in group)]
         sound = [nut for nut in group if nut.row.doubted.keys().isdisjoint(RATINGS)] or group
         reference = min(sound, key=lambda nut: sum(abs(fits[nut].deviation - voice) for voice in voices))
-        for nut in group:
+        borne_out = scaled_alike(group, name)
+        for nut in (nut for nut in group if nut not in borne_out):
             mismatch, printed = fits[nut].deviation - fits[reference].deviation, nut.row[name]
             per_turn = [other.row[name] / other.track.loaded_turns for other in (nut, reference)]
             # Some vendors make Ca plainly proportional to the turns.

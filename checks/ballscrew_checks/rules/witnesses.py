@@ -1,14 +1,14 @@
 """Small faults in a nut's ratings and rigidity, which only its closest relatives in the catalog can show."""
 
 import math
-from collections import Counter
 from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from ballscrew_checks.calibration import FITTED, calibration
+from ballscrew_checks.evidence.designs import scaled_alike
 from ballscrew_checks.evidence.groups import grouped
-from ballscrew_checks.evidence.nuts import MODELLED, RIGIDITY, Nut, nuts_of
+from ballscrew_checks.evidence.nuts import MODELLED, RATINGS, RIGIDITY, Nut, nuts_of
 from ballscrew_checks.evidence.odds import Hearing, Testimony
 from ballscrew_checks.evidence.precision import printed_steps
 from ballscrew_checks.evidence.witnesses import Kinship
@@ -27,6 +27,8 @@ _ROUNDS = 3
 _WITHOUT_BALL = 10
 _TIE = 2.0
 _SPREADS = 1.5
+# The other rating moves along where it is off by this share of the deviation, and by over two balls in a turn.
+_ALONG, _OF_DESIGN = 0.4, 0.06
 _WITNESSES = {
     Kinship.SAME_TRACK: "which has the same ball track",
     Kinship.TWIN: "which has the same ball track",
@@ -44,7 +46,8 @@ _WITNESSES = {
     f"({FITTED.rigidity_odds:g} times for rigidity, and {_WITHOUT_BALL} times that with no ball printed), "
     f"and the value lies over {percent(LEAST_DEVIATIONS[0])} "
     f"({percent(LEAST_DEVIATIONS[2])}) and a step of its column's last digit from the expected one. Never a figure "
-    "that a second nut of the same size prints too.",
+    "that a second nut of the same size prints too or bears out with other turns, nor a rating that the other follows "
+    f"by {_ALONG:.0%} of the way.",
 )
 def figures_agree(rows: Sequence[Row], kind: Kind) -> Verdicts:
     """Ca, C0a and rigidity stand to each other as they do in the nut's relatives, scaled to its size and turns.
@@ -64,9 +67,8 @@ def figures_agree(rows: Sequence[Row], kind: Kind) -> Verdicts:
         testimony = hearing.testimony()
         for column, name in enumerate(MODELLED if attempt == 0 else ()):
             yield Examined([nuts[place].row for place in np.flatnonzero(testimony.odds[:, column])], name)
-        excess = (
-            testimony.odds / limits * (np.abs(testimony.deviation) > np.maximum(least, _SPREADS * testimony.spread))
-        )
+        is_far = np.abs(testimony.deviation) > np.maximum(least, _SPREADS * testimony.spread)
+        excess = testimony.odds / limits * is_far * _stands_alone(testimony)
         odd = np.flatnonzero(excess.max(axis=1) > 1).tolist()
         # One misprint makes its witnesses look odd too, so each size gives up only its oddest nut at a time.
         for alike in grouped(odd, lambda place: nuts[place].size).values():
@@ -79,21 +81,34 @@ def figures_agree(rows: Sequence[Row], kind: Kind) -> Verdicts:
             break
 
 
+def _stands_alone(testimony: Testimony) -> np.ndarray:
+    """Whether the other rating stays where it is. Where it moves along, the nut is of another design."""
+    along = testimony.shared * np.sign(testimony.deviation)
+    return np.asarray(along < np.maximum(_OF_DESIGN, _ALONG * np.abs(testimony.deviation)))
+
+
 def _is_undoubted(nut: Nut) -> bool:
     return nut.row.doubted.keys().isdisjoint((*MODELLED, "ball_diameter_mm", "lead_mm", "circuits", "loaded_turns"))
 
 
 def _least_deviations(nuts: Sequence[Nut]) -> np.ndarray:
-    """Infinite for a figure that is printed twice: two slips are not alike, and a copied one has rules of its own."""
+    """Infinite for a figure that another bears out: two slips are not alike, and a copied one has rules of its own."""
     least = np.full((len(nuts), len(MODELLED)), np.inf)
     for column, name in enumerate(MODELLED):
         steps = printed_steps((nut.row for nut in nuts if nut.row.trusted(name)), name)
-        figures = [(nut.size, nut.track.loaded_turns, nut.row[name]) for nut in nuts]
-        printings = Counter(figures)
+        borne_out = _printed_twice(nuts, name) | scaled_alike(nuts, name)
         for place, nut in enumerate(nuts):
-            if nut.row in steps and printings[figures[place]] == 1 and _is_undoubted(nut):
+            if nut.row in steps and nut not in borne_out and _is_undoubted(nut):
                 least[place, column] = max(LEAST_DEVIATIONS[column], 1.2 * steps[nut.row] / nut.row[name])
     return least
+
+
+def _printed_twice(nuts: Sequence[Nut], name: str) -> set[Nut]:
+    """For the same size, or with both ratings for another lead, which hardly changes them."""
+    groups = [*grouped(nuts, lambda nut: (nut.size, nut.track.loaded_turns, nut.row[name])).values()]
+    if name in RATINGS:
+        groups += grouped(nuts, lambda nut: (nut.size[0], nut.track.loaded_turns, *map(nut.row.get, RATINGS))).values()
+    return {nut for group in groups if len(group) > 1 for nut in group}
 
 
 def _blamed(
