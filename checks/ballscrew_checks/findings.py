@@ -7,6 +7,8 @@ from typing import Literal
 Severity = Literal["error", "warning", "info"]
 Coverage = dict[tuple[str, str], list[str]]
 """By rule and field, the ids of the rows whose value the rule could examine."""
+RATINGS_UNCHECKED, FEW_RELATIVES = "ratings_unchecked", "few_relatives"
+"""The rules of the flags which say that ratings could not be checked, or only roughly."""
 
 
 class Diagnosis(StrEnum):

@@ -8,13 +8,16 @@ import pandas as pd
 import pandera.pandas as pa
 from pandera.errors import SchemaErrorReason, SchemaErrors
 
+from ballscrew_checks.borrowing import pools_of
 from ballscrew_checks.diagnosis.faults import Fault, faults_of
 from ballscrew_checks.diagnosis.offers import with_offers_tried
 from ballscrew_checks.diagnosis.reports import as_finding
+from ballscrew_checks.evidence.small_series import RATED_KINDS
 from ballscrew_checks.examination import Doubt
 from ballscrew_checks.fields import Kind
 from ballscrew_checks.findings import Coverage, Finding
 from ballscrew_checks.kinds import KINDS
+from ballscrew_checks.rules.across import editions_agree
 from ballscrew_checks.rules.rule import Rule
 from ballscrew_checks.schemas import Rulebook, kind_named
 
@@ -54,7 +57,7 @@ def examine_catalog(frames: Mapping[str, pd.DataFrame]) -> Outcome:
 
 
 def check_across(frames: Mapping[str, pd.DataFrame]) -> list[Finding]:
-    """Runs the rules that compare catalogs, given the printed rows of them all."""
+    """Runs the rules that compare catalogs, given the printed rows of them all. A small series borrows relatives."""
     return examine_across(frames).findings
 
 
@@ -64,7 +67,28 @@ def examine_across(frames: Mapping[str, pd.DataFrame]) -> Outcome:
         if frame["catalog_id"].nunique() > 1:
             book = Rulebook.across_catalogs(kind)
             checked.append((book, [as_finding(fault) for fault in faults_of(_failures(book, frame), ())]))
-    return _outcome(checked)
+    outcome = _outcome(checked)
+    for kind, frame in _filled(frames):
+        if kind in RATED_KINDS:
+            _add_borrowed(outcome, kind, frame)
+    return outcome
+
+
+def check_borrowing(kind: Kind, frame: pd.DataFrame, catalog_id: str) -> list[Finding]:
+    """What one catalog's rows get from their relatives in the others. Other editions of a row have no say."""
+    findings = examine_across({kind.name: frame}).findings
+    return [each for each in findings if each.catalog_id == catalog_id and each.rule != editions_agree.name]
+
+
+def _add_borrowed(outcome: Outcome, kind: Kind, frame: pd.DataFrame) -> None:
+    doubted = {(each.row_id, each.field) for each in outcome.findings}
+    for pool in pools_of(frame.reset_index(drop=True)):
+        found = examine_catalog({kind.name: pool.rows})
+        outcome.findings.extend(
+            each for each in pool.own_findings(found.findings) if (each.row_id, each.field) not in doubted
+        )
+        for key, row_ids in pool.own_coverage(found.examined).items():
+            outcome.examined.setdefault(key, []).extend(row_ids)
 
 
 def load_backend() -> None:

@@ -36,7 +36,8 @@ def flag(model="AB2505-4", field="ball_diameter_mm", *, rule="odd", severity="wa
     return {"model": model, "field": field, "rule": rule, "severity": severity, **more}
 
 
-def stage(root, catalog_id, rows, flags=(), *, vendor="Acme", kind="ball_screws", first_line=1):
+def stage(root, catalog_id, rows, flags=(), *, vendor="Acme", kind="ball_screws", first_line=1, examined=True):
+    """No rule is run: `flags` and `examined` say what they found, and whether they had relatives to go by."""
     table_id = f"{catalog_id}:t1"
     place = {"catalog_id": catalog_id, "table_id": table_id}
     records = {
@@ -64,7 +65,9 @@ def stage(root, catalog_id, rows, flags=(), *, vendor="Acme", kind="ball_screws"
         KINDS[kind].rows_table: list(records.values()),
     }
     folder = Path(tempfile.mkdtemp(dir=root))
-    write_staged(Extraction(catalog_id, tables, ()), findings, folder)
+    row_ids = [row["row_id"] for row in records.values() if examined]
+    coverage = {("figures_agree", name): row_ids for name in ("dynamic_load_n", "static_load_n")}
+    write_staged(Extraction(catalog_id, tables, ()), findings, folder, coverage)
     return Catalog(catalog_id, root / f"{catalog_id}.txt", folder)
 
 

@@ -1,4 +1,4 @@
-"""Nuts that several vendors sell with the same figures, as a maker and those who copy or resell its range do."""
+"""Parts that several vendors sell with the same figures, as a maker and those who copy or resell its range do."""
 
 import math
 from collections.abc import Iterator
@@ -8,18 +8,15 @@ import numpy as np
 import pandas as pd
 
 from ballscrew_checks.evidence.nuts import DYNAMIC, RATINGS, STATIC, nut_of
+from ballscrew_checks.evidence.small_series import RATED_KINDS, SMALL_ROWS
 from ballscrew_checks.fields import Kind
 from ballscrew_checks.findings import Diagnosis
-from ballscrew_checks.kinds import BALL_SCREWS
+from ballscrew_checks.rules.copies import EQUAL, LEAST_GAP, MOST_VENDORS, with_their_copies
 from ballscrew_checks.rules.rule import Estimate, Examined, Row, Suspect, Verdicts, rows_of, rule
 from ballscrew_checks.wording import percent
 
 FEWEST_AGREEING = 3
 AGREEING_SHARE = 0.7
-# A value converted between kgf and N with g = 9.8 is 0.07% off, and one rounded to three digits up to 0.5%.
-_EQUAL = 0.005
-LEAST_GAP = math.log(1.035)
-_MOST_VENDORS = 8
 _BOND = ["vendor", "series", "vendor_other"]
 _TRACK = ["nominal_diameter_mm", "lead_mm", "loaded_turns"]
 
@@ -27,17 +24,28 @@ _TRACK = ["nominal_diameter_mm", "lead_mm", "loaded_turns"]
 @rule(
     "agreement",
     "warning",
-    BALL_SCREWS,
+    *RATED_KINDS,
     threshold=f"{percent(LEAST_GAP)}, where another vendor agrees with the series on at least {FEWEST_AGREEING} and "
-    f"{AGREEING_SHARE:.0%} of the nuts that share a rating.",
+    f"{AGREEING_SHARE:.0%} of the nuts that share a rating. For a series of up to {SMALL_ROWS} rows: where the code is "
+    "the same, or another of its rows has both ratings equal; and no second row differs in that rating.",
 )
 def equivalents_agree(frame: pd.DataFrame, kind: Kind) -> Verdicts:
-    """Where two vendors print the same ratings for most like nuts, a nut that shares one rating shares the other.
+    """Where two vendors print the same ratings for like parts, a part that shares one rating shares the other.
 
-    The flag goes on the nut whose C0a/Ca lies further from that of the nuts they agree on.
+    The flag goes on the nut whose C0a/Ca lies further from that of the nuts they agree on. A small series of any kind
+    yields to a large one, whose own rows vouch for its figure.
     """
-    if not {*_TRACK, *RATINGS} <= {*frame.columns} or frame["vendor"].nunique() < 2:
+    if frame["vendor"].nunique() < 2:
         return
+    verdicts = list(_between_series(frame, kind)) if {*_TRACK, *RATINGS} <= {*frame.columns} else []
+    doubted = {each.row["row_id"] for each in verdicts if isinstance(each, Suspect)}
+    yield from verdicts
+    for each in with_their_copies(frame, kind):
+        if not (isinstance(each, Suspect) and each.row["row_id"] in doubted):
+            yield each
+
+
+def _between_series(frame: pd.DataFrame, kind: Kind) -> Verdicts:
     series = frame["series"].fillna("") if "series" in frame else ""
     rated = (
         frame[["vendor", *_TRACK, *RATINGS]]
@@ -68,8 +76,7 @@ def equivalents_agree(frame: pd.DataFrame, kind: Kind) -> Verdicts:
 
 def _sharing_a_rating(nuts: pd.DataFrame) -> pd.DataFrame:
     """Each nut beside other vendors' like ones. `odd` names the rating in which they differ, if any."""
-    # Hundreds of vendors may resell one range, and a few of them are witness enough.
-    witnesses = nuts[nuts.groupby(_TRACK)["vendor"].rank(method="dense") <= _MOST_VENDORS]
+    witnesses = nuts[nuts.groupby(_TRACK)["vendor"].rank(method="dense") <= MOST_VENDORS]
     pairs = nuts.merge(witnesses, on=_TRACK, suffixes=("", "_other"))
     pairs = pairs[pairs["vendor"] != pairs["vendor_other"]]
     dynamic, static = (np.abs(np.log(pairs[name] / pairs[f"{name}_other"])) for name in RATINGS)
@@ -78,7 +85,7 @@ def _sharing_a_rating(nuts: pd.DataFrame) -> pd.DataFrame:
         .mask(dynamic > LEAST_GAP, DYNAMIC)
         .mask(static > LEAST_GAP, STATIC)
     )
-    pairs = pairs.assign(odd=odd)[(dynamic < _EQUAL) | (static < _EQUAL)]
+    pairs = pairs.assign(odd=odd)[(dynamic < EQUAL) | (static < EQUAL)]
     # A nut that the other vendor also prints with both ratings equal is at odds with nothing.
     confirmed = pairs["odd"].isna().groupby([pairs["figures"], pairs["vendor_other"]]).transform("any")
     return pairs[pairs["odd"].isna() | ~confirmed]
@@ -99,4 +106,4 @@ def _blamed(rows: list[Row], other: Row, name: str, usual: float) -> Iterator[Su
         why = f"{other['model']} from {other['vendor']} has that beside the same other rating, and they agree elsewhere"
         # Another vendor's figure is evidence, but no correction.
         diagnosis = Diagnosis.UNKNOWN if lead > 0.5 else Diagnosis.NEIGHBOUR
-        yield from (Suspect(row, name, Estimate(other[name], _EQUAL), why, diagnosis=diagnosis) for row in rows)
+        yield from (Suspect(row, name, Estimate(other[name], EQUAL), why, diagnosis=diagnosis) for row in rows)

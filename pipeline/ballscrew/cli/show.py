@@ -57,7 +57,9 @@ def _print_product(product: dict[str, Any]) -> None:
     name = " ".join(str(named[field]) for field in KINDS[product["table"]].identity if named[field])
     status = f"removed in build {product['removed_in']}" if "removed_in" in product else product["status"]
     marks = [mark for mark in ("verified", "discontinued") if product[mark]]
-    click.echo(for_terminal(f"{name} ({product['table']}): {', '.join([status, *marks])}"))
+    click.echo(
+        for_terminal(f"{name} ({product['table']}): {', '.join(filter(None, [status, product['caveat'], *marks]))}")
+    )
     history = product["history"] if len(product["history"]) > 1 else []
     for catalog in product["stale_catalogs"]:
         click.echo(for_terminal(f"From the last good reading of {catalog['catalog_id']}: {catalog['reason']}"))

@@ -8,10 +8,12 @@ from functools import lru_cache
 
 from duckdb import DuckDBPyConnection as Connection
 
+from ballscrew.curate.added_rows import ADDED
 from ballscrew.curate.decision_log import Decision
 from ballscrew.curate.derived import with_derived
 from ballscrew.curate.evidence import PrintedRow, Subject
 from ballscrew.curate.rulings import new_values
+from ballscrew.warehouse.comparisons import undoubted_rows
 from ballscrew.warehouse.records import IN_LIST, Record, as_json, fetch
 from ballscrew_checks.fields import Kind
 from ballscrew_checks.findings import Diagnosis, Finding
@@ -114,7 +116,26 @@ def _check_with(con: Connection, catalog_id: str, kind: Kind, batch: Sequence[Pr
                 fields = {name: value for name, value in changes.items() if name in kind.by_name}
                 rows[row["row_id"]] |= with_derived(kind, rows[row["row_id"]], fields)
     columns = list(next(iter(rows.values()), ()))
-    return _findings(kind.name, tuple(columns), tuple(tuple(map(row.get, columns)) for row in rows.values()))
+    findings = _findings(kind.name, tuple(columns), tuple(tuple(map(row.get, columns)) for row in rows.values()))
+    doubted = {(finding.row_id, name) for finding in findings for name in _fields(finding)}
+    proposed = {row["row_id"] for _, subject in batch for row in subject.rows} | {_checked_as(one) for one, _ in batch}
+    borrowed = _with_relatives(con, kind, list(rows.values()), proposed)
+    return [*findings, *(each for each in borrowed if (each.row_id, _fields(each)[0]) not in doubted)]
+
+
+def _with_relatives(con: Connection, kind: Kind, rows: list[Record], proposed: set[str | None]) -> list[Finding]:
+    """A small series is held against the other catalogs, as it is in a build."""
+    import pandas as pd
+
+    from ballscrew_checks.evidence.small_series import RATED_KINDS, series_of
+    from ballscrew_checks.validate import check_borrowing
+
+    own = pd.DataFrame(rows)
+    if kind not in RATED_KINDS or own.empty or not series_of(own)["is_small"][own["row_id"].isin(proposed)].any():
+        return []
+    printed = undoubted_rows(con, kind, ADDED)
+    others = printed[printed["catalog_id"] != rows[0]["catalog_id"]]
+    return check_borrowing(kind, pd.DataFrame([*rows, *others.to_dict("records")]), rows[0]["catalog_id"])
 
 
 @lru_cache(maxsize=4)

@@ -1,6 +1,7 @@
 """One product with the source of each value, its flags and its decisions."""
 
 import json
+from collections.abc import Iterable
 
 from duckdb import DuckDBPyConnection as Connection
 
@@ -8,6 +9,7 @@ from ballscrew.warehouse.history import past_of
 from ballscrew.warehouse.records import IN_LIST, Record, as_json, fetch
 from ballscrew.warehouse.tables import product_table
 from ballscrew_checks.fields import Kind
+from ballscrew_checks.findings import FEW_RELATIVES, RATINGS_UNCHECKED
 from ballscrew_checks.kinds import KINDS
 
 _SOURCES = f"""
@@ -30,7 +32,7 @@ _EDITION_CHANGES = """
 
 
 def describe_product(con: Connection, kind: Kind, product: Record) -> Record:
-    """The product's columns, with lists `sources`, `flags`, `decisions`, `corrections`, `stale_catalogs`,
+    """The product's columns, its `caveat`, and lists `sources`, `flags`, `decisions`, `corrections`, `stale_catalogs`,
     `edition_changes` and `history`."""
     product_id, row_ids = [product["product_id"]], as_json(product["row_ids"])
     rows = {row["row_id"]: row for row in fetch(con, f"FROM {kind.rows_table} WHERE row_id {IN_LIST}", [row_ids])}
@@ -40,12 +42,14 @@ def describe_product(con: Connection, kind: Kind, product: Record) -> Record:
     corrections = (
         "SELECT DISTINCT field, corrected_value, decision_id FROM corrections WHERE product_id = ? ORDER BY ALL"
     )
+    flags = fetch(con, _FLAGS, product_id)
     return {
         "table": kind.name,
         **product,
+        "caveat": caveat_of(product, flags),
         "attributes": json.loads(product.get("attributes") or "{}"),
         "sources": [source | {"value": rows[source["row_id"]].get(source["field"])} for source in sources],
-        "flags": fetch(con, _FLAGS, product_id),
+        "flags": flags,
         "decisions": fetch(con, _DECISIONS, product_id),
         "corrections": fetch(con, corrections, product_id),
         "stale_catalogs": fetch(con, stale, [catalog_ids]),
@@ -54,9 +58,19 @@ def describe_product(con: Connection, kind: Kind, product: Record) -> Record:
     }
 
 
+def caveat_of(product: Record, flags: Iterable[Record]) -> str | None:
+    """What belongs beside its status, where neither the rules nor a reviewer have examined it closely."""
+    if product["verified"]:
+        return None
+    raised = {flag["rule"] for flag in flags if flag["status"] in ("open", "noted")}
+    if product["checked"] is False or RATINGS_UNCHECKED in raised:
+        return "not checked"
+    return "only roughly checked" if FEW_RELATIVES in raised else None
+
+
 def describe_removed(con: Connection, product: Record) -> Record:
     """The same for one of `removed_products`, whose sources went with it."""
     lists = ("sources", "flags", "decisions", "corrections", "stale_catalogs", "edition_changes")
     columns = dict.fromkeys(product_table(KINDS[product["table"]]).columns) | product
-    gone = {"status": "removed", "attributes": product.get("attributes") or {}}
+    gone = {"status": "removed", "caveat": None, "attributes": product.get("attributes") or {}}
     return columns | gone | {name: [] for name in lists} | {"history": past_of(con, product["product_id"])}

@@ -9,6 +9,7 @@ from fastapi import APIRouter, Response
 from ballscrew.curate.decision_log import ATTRIBUTE
 from ballscrew.sizing.replacements import replacements_for
 from ballscrew.warehouse.lookup import WORST_FIRST
+from ballscrew.warehouse.provenance import caveat_of
 from ballscrew.warehouse.records import IN_LIST, Record, as_json
 from ballscrew.web.site import DECISIONS, Visit, found
 from ballscrew.web.source.values import SourceValue, values_of_row
@@ -50,6 +51,7 @@ def product(visit: Visit, product_id: str) -> Response:
         catalogs=list(dict.fromkeys(row["catalog_id"] for row in rows)),
         entries=_entries(kind, record, sources),
         flags=flags,
+        caveat=caveat_of(record, flags),
         rows=rows,
         companions=_companions(visit, record) if kind is BALL_SCREWS else None,
         corrections={correction["field"]: correction for correction in corrections},
