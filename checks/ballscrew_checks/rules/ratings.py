@@ -221,7 +221,8 @@ def _ratio_tolerance(nut: Nut) -> float:
 
 def _room_together(nut: Nut, name: str) -> float:
     if not nut.row["root_diameter_mm"]:
-        return TOGETHER_IN_STATIC if name == STATIC else TOGETHER
+        # A row that has one fault already is likelier to have another than to be a design of its own.
+        return TOGETHER_IN_STATIC if name == STATIC and not nut.row.doubted else TOGETHER
     return TOGETHER_FROM_FINE_GROOVE if nut.track.ball_diameter_mm < FINE_BALL_MM else TOGETHER_FROM_GROOVE
 
 
