@@ -121,6 +121,25 @@ def test_a_note_speaks_for_the_table_above_it(facts, title, note, process):
     assert facts("process", title, XA, note, "Ball screws XB", XB) == [process, None]
 
 
+def test_a_list_of_features_speaks_for_its_own_table(facts):
+    lines = "# XA", "- Whirled shaft", "- Ground ball track", XA, "- Preloaded nut", "# XB", "- Preload on request", XB
+    assert (facts("process", *lines), facts("preloaded", *lines)) == (["peeled", None], [True, None])
+
+
+def test_a_markdown_heading_ends_at_the_next_of_its_level(facts):
+    lines = "# Rolled ball screws", "## XA", XA, "## XB", XB, "# Special products", "## XC", XC
+    assert facts("process", *lines) == ["rolled", "rolled", None]
+
+
+def test_a_chapter_on_other_products_ends_a_title(facts):
+    assert facts("process", "# Rolled ball screws", XA, "# Support units", "# Ball screws", XB) == ["rolled", None]
+
+
+def test_a_dn_limit_under_a_title_is_that_titles(facts):
+    assert facts("dn_limit", "# Ground ball screws", "DN ≤ 90,000", XA, "# Rolled ball screws", XB) == [90000, None]
+    assert facts("dn_limit", "# Ball screw XA", "DN ≤ 150,000", XA, "# Ball screw XB", XB) == [150000, None]
+
+
 def test_a_feature_that_contradicts_the_title_leaves_no_process(facts):
     assert facts("process", "Peeled", XA, "Nut for rolled ballscrews", XB) == ["peeled", None]
     assert facts("process", "Nuts for peeled screws", XA, "Nuts for rolled screws", XB) == ["peeled", "rolled"]
@@ -197,6 +216,13 @@ def test_the_labels_of_a_diagram_state_nothing(facts):
         ("DN ≤ 80,000 (160,000 on request)", [80] * 4),
         ("DN ≤ 160,000 for high-speed screws", [None] * 4),
         ("高速型 DN ≤ 160000", [None] * 4),
+        ("DN ≤ 160,000 for turbo ball screws", [None] * 4),
+        ("DN ≤ 60,000 for standard ball screws", [60] * 4),
+        ("For ground screws:\nDN ≤ 80,000\nFor rolled screws:\nDN ≤ 60,000", [60, 60, 80, 60]),
+        ("For rolled screws the DN value must not\nexceed 60,000. For ground ones it is 80,000.", [60, 60, 80, 60]),
+        ("The DN value may be up to 160,000\nfor high-speed screws.", [None] * 4),
+        ("DN ≤ 60,000 for grade C7\nDN ≤ 90,000 for grade C3", [60] * 4),
+        ("Type | Max. DN value\nRolled | 60,000\nGround | 80,000\nHigh speed | 160,000", [60, 60, 80, 60]),
         ("DN ≤ 160,000 for the ZZ series", [None] * 4),
         ("DN ≤ 80,000 for ground screws", [None, None, 80, None]),
         ("The DN value of the support bearing must not exceed 200,000.", [None] * 4),

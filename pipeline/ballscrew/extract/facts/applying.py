@@ -6,7 +6,13 @@ from dataclasses import replace
 
 from ballscrew.extract.facts.builds import inferred_preloads, titled_preloads
 from ballscrew.extract.facts.dn_limits import dn_limits
-from ballscrew.extract.facts.processes import listed_with_limits, noted_processes, stated_of_series, with_noted_process
+from ballscrew.extract.facts.processes import (
+    ended_by_heading,
+    listed_with_limits,
+    noted_facts,
+    stated_of_series,
+    with_noted_facts,
+)
 from ballscrew.extract.facts.sidecar import Sidecar
 from ballscrew.extract.facts.statements import Statement, Text
 from ballscrew.extract.facts.subjects import said_of_screws
@@ -52,9 +58,9 @@ def with_stated_facts(
         return list(rows)
     text = Text(lines, {str(row.get("series")) for row in screws})
     notes = {each.table: each for each in table_notes(document, screws)}
-    noted = {table: list(noted_processes(each, text)) for table, each in notes.items()}
+    noted = {table: list(noted_facts(each, text)) for table, each in notes.items()}
     rows = [
-        with_noted_process(_as_titled(row, notes[row.table], text), noted[row.table]) if row.kind == SCREWS else row
+        with_noted_facts(_as_titled(row, notes[row.table], text), noted[row.table]) if row.kind == SCREWS else row
         for row in rows
     ]
     limits = dn_limits(text)
@@ -81,7 +87,8 @@ def _as_titled(row: ExtractedRow, notes: TableNotes, text: Text) -> ExtractedRow
     if series not in (_named_by_title(row, "preloaded", text) or {series}):
         del values["preloaded"]
     named = _named_by_title(row, "process", text)
-    if named and notes.titles and named.isdisjoint(notes.series):
+    is_of_others = named and notes.titles and named.isdisjoint(notes.series)
+    if is_of_others or ended_by_heading(_title_of(row, "process"), row.anchor.line or 0, text.headings):
         del values["process"]
     # In a text layer, a title may have been taken for one of the headings.
     for title in notes.titles:
@@ -91,11 +98,14 @@ def _as_titled(row: ExtractedRow, notes: TableNotes, text: Text) -> ExtractedRow
     return replace(row, values=values)
 
 
+def _title_of(row: ExtractedRow, name: str) -> str:
+    own = row.values.get(name)
+    return own.cell.text if own and own.cell and own.origin == "title" else ""
+
+
 def _named_by_title(row: ExtractedRow, name: str, text: Text) -> frozenset[str]:
     """The series in the title that gave the row this fact, with those whose names go on from theirs."""
-    own = row.values.get(name)
-    title = own.cell.text if own and own.cell and own.origin == "title" else ""
-    named = tuple(text.series_in(title))
+    named = tuple(text.series_in(_title_of(row, name)))
     return frozenset(series for series in text.series if series.startswith(named))
 
 

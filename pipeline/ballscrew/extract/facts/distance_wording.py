@@ -47,11 +47,11 @@ def element_in(text: str) -> str | None:
 
 def bases_in(sentence: str, is_by_a_table: bool = False) -> list[Basis]:
     """How to convert a rating says which one is printed only in a note to the table."""
-    if not _distances(sentence) or phrase("lubricant").search(sentence):
+    if not _distances(sentence) or phrase("lubricant").search(sentence) or phrase("trial").search(sentence):
         return []
     if not (phrase("rating").search(sentence) or (is_by_a_table and phrase("life").search(sentence))):
         return []
-    clauses = _CLAUSE_END.split(sentence)
+    clauses = [phrase("negation").split(clause)[0] for clause in _CLAUSE_END.split(sentence)]
     count = next((at for at, clause in enumerate(clauses) if _converts(clause)), len(clauses))
     if 1 < count < len(clauses) and phrase("made_for").match(clauses[count - 1].strip()):
         count -= 1

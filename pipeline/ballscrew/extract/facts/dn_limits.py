@@ -3,10 +3,12 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import takewhile
 
 from ballscrew.extract.facts.phrases import phrase
 from ballscrew.extract.facts.statements import Statement, Text, with_upright_words
 from ballscrew.extract.facts.subjects import PROCESSES
+from ballscrew.extract.facts.titles import is_title, names_a_topic
 from ballscrew.extract.parse.vocabulary import meaning
 from ballscrew.read.grid import Cell
 from ballscrew.text.normal import plain
@@ -17,6 +19,8 @@ _REACH = 110
 _FEWEST_ENTRIES = 2
 # A limit stands this near the symbol, in characters, and a list of limits has at most this many lines.
 _NEAR, _LONGEST_LIST = 60, 6
+# In lines: how near a title is to the limit that it labels.
+_LABEL_REACH = 3
 _BETWEEN_LIMITS = re.compile(r"[;(、。]|,(?!\d)|\.\s|\b(?:and|und|и)\b")
 
 
@@ -94,31 +98,56 @@ def _processes_in(label: str) -> frozenset[str]:
 
 
 def _in_sentences(text: Text, mentions: Sequence[int]) -> Iterator[_Limit]:
-    """Limits may share a line, follow it in a list, or follow their labels all together."""
-    bounded = [at for at in mentions if _sets_limits(text, at)]
-    stated = [at for at in bounded if _limit_in(_after_symbol(text.lines[at].text)[:_NEAR])]
-    bare = [at for at in stated if not _processes_in(text.lines[at].text)]
-    for at in bounded:
-        line = text.lines[at]
-        run = [other for other in bare if abs(other - at) < len(bare)]
-        if at in bare and len(run) > 1 and run[-1] - run[0] == len(run) - 1:
-            label = text.lines[at - len(run)].text
-            yield from (replace(each, label=f"{each.label} {label}") for each in _limits_of(line))
-        elif at in stated:
-            yield from _limits_of(line)
-        for following in text.lines[at + 1 : at + _LONGEST_LIST]:
-            is_listed = _processes_in(following.text) or phrase("special").search(following.text)
-            if phrase("dn").search(following.text) or not (is_listed and _limit_in(following.text)):
-                break
-            yield from _limits_of(following)
+    """Limits may share a sentence, follow it in a list, or follow their labels all together."""
+    passages = {at: _passage(text, at) for at in mentions if text.may_be_about("screw", at, text.lines[at].text)}
+    stated = [at for at, passage in passages.items() if _sets_a_limit(passage.text)]
+    bare = [at for at in stated if not (_processes_in(passages[at].text) or text.series_in(passages[at].text))]
+    for at, passage in passages.items():
+        if at in stated:
+            label = _label_above(text, at, bare) if at in bare else ""
+            yield from (replace(each, label=f"{each.label} {label}") for each in _limits_of(passage))
+        if at in stated or phrase("at_most").search(passage.text) or _heads_a_table(text, at):
+            yield from _listed(text.lines[at + 1 : at + _LONGEST_LIST])
 
 
-def _sets_limits(text: Text, at: int) -> bool:
-    """Whether a sign or a word makes them limits of a screw, and no calculation goes on from them."""
-    line = plain(text.lines[at].text)
-    if not phrase("at_most").search(line) or re.search(r"000 ?/ ?\d|=.*=", _after_symbol(line)[:_NEAR]):
-        return False
-    return text.may_be_about("screw", at, line)
+def _passage(text: Text, at: int) -> Cell:
+    """The line with those that it runs on into, up to the next mention."""
+    paragraph = list(text.paragraph(at))
+    line, *rest = paragraph[paragraph.index(text.lines[at]) :]
+    rest = list(takewhile(lambda each: not phrase("dn").search(each.text) and not _starts_a_list(each.text), rest))
+    return replace(line, text=" ".join(plain(each.text) for each in (line, *rest)))
+
+
+def _starts_a_list(line: str) -> bool:
+    return "|" in line or bool(phrase("remark").match(line))
+
+
+def _sets_a_limit(passage: str) -> bool:
+    """Whether a sign or a word makes its figure a limit, and no calculation goes on from it."""
+    rest = _after_symbol(passage)[:_NEAR]
+    return bool(_limit_in(rest) and phrase("at_most").search(passage) and not re.search(r"000 ?/ ?\d|=.*=", rest))
+
+
+def _label_above(text: Text, at: int, bare: Sequence[int]) -> str:
+    """Of a limit whose own sentence does not say what it holds for."""
+    run = [other for other in bare if abs(other - at) < len(bare)]
+    if len(run) > 1 and run[-1] - run[0] == len(run) - 1 and at >= len(run):
+        label = text.lines[at - len(run)].text
+        if not label.startswith("#"):
+            return label
+    for line in (line.text for line in reversed(text.lines[max(0, at - _LABEL_REACH) : at])):
+        if not _limit_in(line) and (line.startswith("#") or line.endswith((":", "：")) or names_a_topic(line)):
+            # Its other words are no conditions, as those in a limit's own sentence are.
+            return phrase("preposition").sub(" ", line) if is_title(line) or line.endswith((":", "：")) else ""
+    return ""
+
+
+def _listed(lines: Sequence[Cell]) -> Iterator[_Limit]:
+    for line in (line for line in lines if re.search(r"\w", line.text)):
+        is_labelled = _processes_in(line.text) or phrase("special").search(line.text)
+        if phrase("dn").search(line.text) or not (is_labelled and _limit_in(line.text)):
+            return
+        yield from _limits_of(line)
 
 
 def _after_symbol(line: str) -> str:
@@ -155,6 +184,8 @@ def _as_statements(limits: Sequence[_Limit], text: Text) -> list[Statement]:
             statements.append(stated)
         elif not _is_special(limit.label):
             choices.append(stated)
+    if len(choices) == 1 and any(_is_for_some(limit.label) for limit in limits if limit.value == choices[0].value):
+        return statements
     return [*statements, *(each for each in choices if each.processes), *_for_the_rest(choices)]
 
 
@@ -169,6 +200,15 @@ def _for_the_rest(choices: Sequence[Statement]) -> Iterator[Statement]:
     elif is_a_choice or "rolled" in lowest.processes:
         named = frozenset().union(*(each.processes for each in choices))
         yield replace(lowest, processes=frozenset({None, *(PROCESSES - {"rolled"} - named)}), is_inferred=True)
+
+
+def _is_for_some(label: str) -> bool:
+    """Whether it is for screws that unknown words describe. As the only limit, it may well be above the others'."""
+    clauses = (label[found.start() :] for found in phrase("preposition").finditer(label))
+    purposes = [re.split(r"[\d#≤<:]|DN", each)[0] for each in clauses if phrase("made_for").match(each)]
+    return not _processes_in(label) and any(
+        meaning(each).unknown and not phrase("ordinary").search(each) for each in purposes
+    )
 
 
 def _is_special(label: str) -> bool:

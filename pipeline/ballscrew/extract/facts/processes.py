@@ -1,4 +1,4 @@
-"""How the screws are made, as notes by their tables and sentences about their series say."""
+"""How screws are made and built, as notes by their tables and sentences about their series say."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -10,34 +10,60 @@ from ballscrew.extract.facts.subjects import said_of_screws
 from ballscrew.extract.facts.table_notes import TableNotes
 from ballscrew.extract.parse.vocabulary import meaning
 from ballscrew.extract.result import ExtractedRow, Value
+from ballscrew.read.grid import Cell
+from ballscrew.text.normal import plain
+from ballscrew_checks.evidence.groups import grouped
 
 # The key to an order code, such as "G = ground".
 _CODE_KEY = re.compile(r"(?<![A-Za-z])[A-Z]{1,2}\W{0,3}[:=]")
 # Such as "Green lines =".
 _KEY = re.compile(r"^[^=]*=")
+_QUANTITIES = frozenset({"rigidity", "torque", "load", "clearance", "length"})
 
 
-def noted_processes(notes: TableNotes, text: Text) -> Iterator[Statement]:
-    """Footnotes, and keys to the marks on some rows. A statement with exceptions holds for those rows only."""
+def noted_facts(notes: TableNotes, text: Text) -> Iterator[Statement]:
+    """Footnotes, lists of features, and keys to the marks on some rows, which have exceptions."""
     for sentence, cell in (*sentences(notes.above), *sentences(notes.below)):
         is_partial = bool(phrase("some_rows").search(sentence))
         if (is_partial or phrase("remark").match(sentence)) and not _CODE_KEY.search(sentence):
-            processes = said_of_screws(_KEY.sub("", sentence)).processes
-            if len(processes) == 1:
-                scope = text.series_in(sentence), text.models_in(sentence)
-                yield Statement("process", min(processes), cell, *scope, has_exceptions=is_partial)
+            said = said_of_screws(_KEY.sub("", sentence))
+            scope = text.series_in(sentence), text.models_in(sentence)
+            if len(said.processes) == 1:
+                yield Statement("process", min(said.processes), cell, *scope, has_exceptions=is_partial)
+            # Notes on rigidity say what it would be with and without preload.
+            if len(said.preloads) == 1 and not is_partial and meaning(sentence).concepts.isdisjoint(_QUANTITIES):
+                yield Statement("preloaded", min(said.preloads), cell, *scope)
 
 
-def with_noted_process(row: ExtractedRow, noted: Sequence[Statement]) -> ExtractedRow:
-    """A note gives its table a process. One that sets some rows apart, or contradicts the title, leaves it none."""
-    own = row.values.get("process")
-    covering = [each for each in noted if each.names(row)]
-    if not covering or (own and own.origin not in {"title", "inferred"}):
-        return row
-    stated = {each.value for each in covering} | ({own.value} if own else set())
-    if len(stated) > 1 or any(each.has_exceptions for each in covering):
-        return replace(row, values={name: value for name, value in row.values.items() if name != "process"})
-    return replace(row, values={"process": Value(covering[0].value, "text", covering[0].cell), **row.values})
+def with_noted_facts(row: ExtractedRow, noted: Sequence[Statement]) -> ExtractedRow:
+    """A note gives its table a fact. One that sets some rows apart, or contradicts the title, leaves it none."""
+    values = dict(row.values)
+    for name, covering in grouped((each for each in noted if each.names(row)), lambda each: each.field).items():
+        own = values.get(name)
+        if own and own.origin not in {"title", "inferred"}:
+            continue
+        stated = {each.value for each in covering} | ({own.value} if own else set())
+        if len(stated) > 1 or any(each.has_exceptions for each in covering):
+            values.pop(name, None)
+        else:
+            values.setdefault(name, Value(covering[0].value, "text", covering[0].cell))
+    return replace(row, values=values)
+
+
+def ended_by_heading(title: str, line: int, headings: Sequence[Cell]) -> bool:
+    """Whether a Markdown title's section has ended by this line.
+
+    Converters give levels at random, so they count only where the title has headings of a lower level under it.
+    """
+    above = [heading.text for heading in headings if (heading.line or 0) < line] if title else []
+    start = next((at for at in reversed(range(len(above))) if plain(above[at].lstrip("#")) == title), None)
+    if start is None:
+        return False
+    own, *later = (len(heading) - len(heading.lstrip("#")) for heading in above[start:])
+    if not later or later[0] <= own:
+        return False
+    ends = (heading for heading, level in zip(above[start + 1 :], later, strict=True) if level <= own)
+    return any(not phrase("same_range").search(heading) and meaning(heading).concepts != {"screw"} for heading in ends)
 
 
 def stated_of_series(text: Text) -> Iterator[Statement]:

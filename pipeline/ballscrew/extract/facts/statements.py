@@ -22,7 +22,7 @@ _LONGEST_TITLE = 90
 _REACH = 45
 _SENTENCE_LINES = 3
 _PRODUCTS = frozenset({"screw", *OTHER_PRODUCTS})
-_SENTENCE_END = re.compile(r"(?<=[。！])|(?<=[.!])(?<!\b\d\.)\s+(?=[A-ZÄÖÜА-Я\d*(])")
+_SENTENCE_END = re.compile(r"(?<=[。！])|(?<=[.!])(?<!^\d\.)(?<![\s:]\d\.)\s+(?=[A-ZÄÖÜА-Я\d*(])")
 # A text layer's lines of prose are longer, unless they end a sentence or stand in a narrow column.
 _WRAPPED_LINE = 55
 
@@ -73,6 +73,10 @@ class Text:
     def _worded(self) -> list[str]:
         """Every phrase has letters, and most lines are figures or repeats."""
         return list(filter(_LETTER.search, {line.text for line in self.lines}))
+
+    @lazy
+    def headings(self) -> list[Cell]:
+        return [line for line in self.lines if line.text.startswith("#")]
 
     def where(self, name: str) -> list[Cell]:
         return [self.lines[at] for at in self.having(name)]

@@ -2,7 +2,6 @@
 
 import re
 from dataclasses import dataclass, replace
-from itertools import pairwise
 
 from ballscrew.extract.facts.phrases import phrase
 from ballscrew.extract.facts.subjects import Said, said_of_screws
@@ -36,6 +35,8 @@ _NUMBERED = re.compile(
     r"(\d\d?\.(?:\d\d?\.?)*) (?:[A-ZÄÖÜА-Я][a-zäöüа-я]|[A-Z]{2,6} [A-Za-z]{3}|(?<=\d )[\u4e00-\u9fff]{2})"
 )
 _NUMBERED_TABLE = re.compile(r"(?:Table|Tabelle|Таблица) (\d\d?)\.\d")
+# "R ... rolled screw", or "DN ≤ 70,000 for rolled screws".
+_KEY_OR_LIMIT = re.compile(r"=|\.\.\.|…|[≤<≦] ?\d\d+[ ,.]?000")
 _WORDED = re.compile(r"[^\W\d]{3}|[\u4e00-\u9fff]{2}|[A-Z]{2}")
 _TOPICS = frozenset({
     "screw", "sliding", "guide", "rail", "bushing", "support", "spline", "nut_bracket", "lock_nut", "motor_bracket",
@@ -108,13 +109,19 @@ def for_next_table(context: Context, above: tuple[str, ...], precision_means_gro
 
 def after_lines(context: Context, lines: tuple[str, ...], precision_means_ground: bool) -> Context:
     """The context after these lines, which may be title rows inside a table."""
-    for line, following in pairwise((*lines, "")):
+    for previous, line, following in zip(("", *lines), lines, (*lines[1:], ""), strict=False):
         if _WORDED.search(line) and is_title(line, following):
             title = " ".join(plain(line.removeprefix("# ")).split())
             context = _after_title(context, title)
-            context = _after_facts(context, title, line.startswith("# "), precision_means_ground)
+            if not _goes_on_from(previous, line):
+                context = _after_facts(context, title, line.startswith("# "), precision_means_ground)
             context = _after_code(context, title, is_marked=line.startswith("# "))
     return context
+
+
+def _goes_on_from(previous: str, line: str) -> bool:
+    """Whether the line is the rest of a sentence, whose subject is not in it."""
+    return line[:1].islower() and bool(_WORDED.search(previous)) and not previous.endswith((".", ":"))
 
 
 def _after_code(context: Context, title: str, is_marked: bool) -> Context:
@@ -162,8 +169,8 @@ def section_number(title: str) -> tuple[str, ...]:
 
 def _after_facts(context: Context, title: str, is_marked: bool, precision_means_ground: bool) -> Context:
     """What the title says of process and preload, and what it ends of that which earlier ones said."""
-    context = _without_ended(context, title)
-    if phrase("some_rows").search(title):
+    context = _without_ended(context, title, is_marked)
+    if phrase("some_rows").search(title) or _KEY_OR_LIMIT.search(title):
         return context
     said = said_of_screws(title)
     if said.processes or said.is_precision:
@@ -173,7 +180,7 @@ def _after_facts(context: Context, title: str, is_marked: bool, precision_means_
     return context
 
 
-def _without_ended(context: Context, title: str) -> Context:
+def _without_ended(context: Context, title: str, is_marked: bool) -> Context:
     caption = _NUMBERED_TABLE.match(title)
     if number := section_number(title):
         is_inside = number[: len(context.reach.section)] == context.reach.section
@@ -181,7 +188,7 @@ def _without_ended(context: Context, title: str) -> Context:
         context = replace(context, process=context.process if is_inside else None, preloaded=None)
     elif caption:
         context = _in_chapter(context, caption[1])
-    if context.process and _starts_another_range(title, context.reach):
+    if context.process and (_starts_another_range(title, context.reach) or (is_marked and _leaves_the_screws(title))):
         context = replace(context, process=None, preloaded=None)
     return replace(context, preloaded=None) if context.preloaded and _starts_another_nut(title) else context
 
@@ -199,6 +206,11 @@ def _starts_another_range(title: str, reach: Reach) -> bool:
     said = meaning(title)
     is_qualified = bool(said.unknown or said.concepts & {"load", "speed"})
     return "screw" in said.concepts and is_qualified and not (_series_in(title) or phrase("same_range").search(title))
+
+
+def _leaves_the_screws(title: str) -> bool:
+    concepts = meaning(title).concepts
+    return bool(concepts & {"guide", "bushing", "support"}) and concepts.isdisjoint({"screw", "nut", "shaft"})
 
 
 def _starts_another_nut(title: str) -> bool:
