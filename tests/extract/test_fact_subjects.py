@@ -135,6 +135,11 @@ def test_a_chapter_on_other_products_ends_a_title(facts):
     assert facts("process", "# Rolled ball screws", XA, "# Support units", "# Ball screws", XB) == ["rolled", None]
 
 
+def test_a_load_under_a_heading_on_dn_is_no_limit(facts):
+    rows = "Model | d | Lead | Ca (N) | C0a (N)\nXA4005-4 | 40 | 5 | 24100 | 72000\nXB5005-4 | 50 | 5 | 26900 | 93000"
+    assert facts("dn_limit", "DN value", rows) == [None, None]
+
+
 def test_a_dn_limit_under_a_title_is_that_titles(facts):
     assert facts("dn_limit", "# Ground ball screws", "DN ≤ 90,000", XA, "# Rolled ball screws", XB) == [90000, None]
     assert facts("dn_limit", "# Ball screw XA", "DN ≤ 150,000", XA, "# Ball screw XB", XB) == [150000, None]
@@ -293,4 +298,4 @@ def test_a_whole_catalog_whose_notes_stand_among_its_titles(shared):
     found = by_series(shared / "vendors" / "hiwin_compact.md", "process", "preloaded")
     assert (found["FSIDIN"], found["DEB"]) == ({("rolled", False)}, {("peeled", False)})
     assert found["SE"] == found["ZE"] == {(None, False)}
-    assert found["ZD"] | found["DDB"] <= {("peeled", True), (None, True)}
+    assert (found["ZD"], found["DDB"]) == ({("peeled", True)}, {(None, True)})

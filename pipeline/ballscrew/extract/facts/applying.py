@@ -7,7 +7,6 @@ from dataclasses import replace
 from ballscrew.extract.facts.builds import inferred_preloads, titled_preloads
 from ballscrew.extract.facts.dn_limits import dn_limits
 from ballscrew.extract.facts.processes import (
-    ended_by_heading,
     listed_with_limits,
     noted_facts,
     stated_of_series,
@@ -15,8 +14,8 @@ from ballscrew.extract.facts.processes import (
 )
 from ballscrew.extract.facts.sidecar import Sidecar
 from ballscrew.extract.facts.statements import Statement, Text
-from ballscrew.extract.facts.subjects import said_of_screws
-from ballscrew.extract.facts.table_notes import TableNotes, table_notes
+from ballscrew.extract.facts.table_notes import table_notes
+from ballscrew.extract.facts.title_reach import as_titled
 from ballscrew.extract.matching.field_specs import SCREWS
 from ballscrew.extract.parse.vocabulary import meaning
 from ballscrew.extract.result import ExtractedRow, Note, Value
@@ -60,7 +59,7 @@ def with_stated_facts(
     notes = {each.table: each for each in table_notes(document, screws)}
     noted = {table: list(noted_facts(each, text)) for table, each in notes.items()}
     rows = [
-        with_noted_facts(_as_titled(row, notes[row.table], text), noted[row.table]) if row.kind == SCREWS else row
+        with_noted_facts(as_titled(row, notes[row.table], text), noted[row.table]) if row.kind == SCREWS else row
         for row in rows
     ]
     limits = dn_limits(text)
@@ -79,34 +78,6 @@ def with_facts(rows: Sequence[ExtractedRow], said: Sequence[Statement], sidecar:
     for statement in said:
         by_field[statement.field].append(statement)
     return [_with_facts(row, by_field, sidecar) if row.kind == SCREWS else row for row in rows]
-
-
-def _as_titled(row: ExtractedRow, notes: TableNotes, text: Text) -> ExtractedRow:
-    """A title that names series gives its preload to those alone, and its process up to the next title."""
-    values, series = dict(row.values), row.get("series")
-    if series not in (_named_by_title(row, "preloaded", text) or {series}):
-        del values["preloaded"]
-    named = _named_by_title(row, "process", text)
-    is_of_others = named and notes.titles and named.isdisjoint(notes.series)
-    if is_of_others or ended_by_heading(_title_of(row, "process"), row.anchor.line or 0, text.headings):
-        del values["process"]
-    # In a text layer, a title may have been taken for one of the headings.
-    for title in notes.titles:
-        preloads = said_of_screws(title.text).preloads
-        if len(preloads) == 1 and str(series).startswith(tuple(text.series_in(title.text))):
-            values.setdefault("preloaded", Value(min(preloads), "title", title))
-    return replace(row, values=values)
-
-
-def _title_of(row: ExtractedRow, name: str) -> str:
-    own = row.values.get(name)
-    return own.cell.text if own and own.cell and own.origin == "title" else ""
-
-
-def _named_by_title(row: ExtractedRow, name: str, text: Text) -> frozenset[str]:
-    """The series in the title that gave the row this fact, with those whose names go on from theirs."""
-    named = tuple(text.series_in(_title_of(row, name)))
-    return frozenset(series for series in text.series if series.startswith(named))
 
 
 def _with_play(row: ExtractedRow) -> ExtractedRow:

@@ -10,8 +10,6 @@ from ballscrew.extract.facts.subjects import said_of_screws
 from ballscrew.extract.facts.table_notes import TableNotes
 from ballscrew.extract.parse.vocabulary import meaning
 from ballscrew.extract.result import ExtractedRow, Value
-from ballscrew.read.grid import Cell
-from ballscrew.text.normal import plain
 from ballscrew_checks.evidence.groups import grouped
 
 # The key to an order code, such as "G = ground".
@@ -48,22 +46,6 @@ def with_noted_facts(row: ExtractedRow, noted: Sequence[Statement]) -> Extracted
         else:
             values.setdefault(name, Value(covering[0].value, "text", covering[0].cell))
     return replace(row, values=values)
-
-
-def ended_by_heading(title: str, line: int, headings: Sequence[Cell]) -> bool:
-    """Whether a Markdown title's section has ended by this line.
-
-    Converters give levels at random, so they count only where the title has headings of a lower level under it.
-    """
-    above = [heading.text for heading in headings if (heading.line or 0) < line] if title else []
-    start = next((at for at in reversed(range(len(above))) if plain(above[at].lstrip("#")) == title), None)
-    if start is None:
-        return False
-    own, *later = (len(heading) - len(heading.lstrip("#")) for heading in above[start:])
-    if not later or later[0] <= own:
-        return False
-    ends = (heading for heading, level in zip(above[start + 1 :], later, strict=True) if level <= own)
-    return any(not phrase("same_range").search(heading) and meaning(heading).concepts != {"screw"} for heading in ends)
 
 
 def stated_of_series(text: Text) -> Iterator[Statement]:

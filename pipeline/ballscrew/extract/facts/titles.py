@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, replace
 
 from ballscrew.extract.facts.phrases import phrase
-from ballscrew.extract.facts.subjects import Said, said_of_screws
+from ballscrew.extract.facts.subjects import PROCESSES, Said, said_of_screws
 from ballscrew.extract.matching.field_specs import kind_named
 from ballscrew.extract.parse import model_codes as codes
 from ballscrew.extract.parse.vocabulary import meaning
@@ -94,7 +94,9 @@ def is_title(line: str, following: str = "") -> bool:
 
 @remembered
 def names_a_topic(line: str) -> bool:
-    """Whether a line names a kind of product, in more words than a heading would."""
+    """Whether a line names a kind of product, in more words than a heading would, or is only a process."""
+    if meaning(line).concepts & PROCESSES and line.isalpha() and not meaning(line).unknown:
+        return True
     is_long = len(line.split()) > 1 or len(re.findall("[\u4e00-\u9fff]", line)) > 3
     return is_long and not meaning(line).concepts.isdisjoint(_TOPICS - {"rail"})
 
