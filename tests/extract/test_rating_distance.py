@@ -1,10 +1,14 @@
 """Which distance a guide's dynamic rating is for."""
 
+from importlib.util import find_spec
+
+import openpyxl
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from ballscrew.curate.derived import with_derived
+from ballscrew.extract.catalog import extract_catalog
 from ballscrew.extract.facts.distance_wording import bases_in
 from ballscrew_checks.kinds.axis_parts import LINEAR_GUIDES
 
@@ -63,8 +67,19 @@ def test_a_note_over_a_table_settles_that_table_alone(rated, note, ratings):
     assert rated("Linear guides LA", LA, "Linear guides LB", note, LB) == ([FOR_50, ratings], ["info"])
 
 
-def test_a_note_holds_for_the_pages_of_one_table(rated):
-    assert rated("Linear guides", LA, "", "- 2 -", LB, "Note: C is for 100 km.") == ([FOR_100] * 2, [])
+def test_a_note_holds_for_the_untitled_tables_of_its_family(rated):
+    pages = "Linear guides", LB, "", "- 2 -", table("LAH"), "", "- 3 -", table("LAW"), "Note: C is for 100 km."
+    assert rated(*pages) == ([FOR_50, FOR_100, FOR_100], ["info"])
+
+
+def test_a_note_stays_on_its_sheet(tmp_path):
+    book = openpyxl.Workbook()
+    for sheet, lines in ((book.active, f"{table('LAH')}\n\nC is for 100 km."), (book.create_sheet(), table("LAW"))):
+        for line in lines.replace("Model", "Guide block model").split("\n"):
+            sheet.append(line.split(" | "))
+    book.save(tmp_path / "acme.xlsx")
+    rows = extract_catalog(tmp_path / "acme.xlsx").tables["linear_guide_rows"][::2]
+    assert [(row["dynamic_load_n"], row["dynamic_load_100km_n"]) for row in rows] == [FOR_100, FOR_50]
 
 
 @pytest.mark.parametrize(
@@ -137,3 +152,9 @@ def test_a_corrected_rating_on_rollers_moves_the_other_by_their_ratio():
 def test_the_distance_that_is_compared_with_is_never_taken(km, spelling, comparison):
     sentence = f"The rating is for {spelling.format(km)}{comparison.format(spelling.format(150 - km))}."
     assert [basis.km for basis in bases_in(sentence)] == [km]
+
+
+def test_a_pictures_footnote_keeps_its_rating_from_being_scaled(shared, require):
+    require(find_spec("rapidocr"), "the ocr extra")
+    row = extract_catalog(shared / "vendors" / "jhb_rgw_zh.jpg").tables["linear_guide_rows"][0]
+    assert (row["model"], row["dynamic_load_100km_n"], row["dynamic_load_n"]) == ("RGW15CC", 11300, 13899)

@@ -168,13 +168,17 @@ def _nearest_statements(
 
 
 def _run_of(table: int, notes: Mapping[int, TableNotes]) -> list[int]:
-    """The tables that stand under one title with this one."""
+    """The tables of one family that stand under one title with this one, as those of RGH and RGW may."""
     runs: list[list[int]] = []
     for index, each in notes.items():
-        if each.titles or not runs:
+        if each.titles or not runs or _families(each) != _families(notes[runs[-1][-1]]):
             runs.append([])
         runs[-1].append(index)
     return next(run for run in runs if table in run)
+
+
+def _families(notes: TableNotes) -> set[str]:
+    return {name[:2] for name in notes.series}
 
 
 def _doubt(stated: Sequence[Stated], element: str | None) -> Note | None:

@@ -60,10 +60,15 @@ def table_notes(document: Document, products: Sequence[ExtractedRow]) -> list[Ta
 
 
 def _between_bodies(grids: Sequence[Grid], by_table: dict[int, list[ExtractedRow]]) -> Iterator[list[Cell]]:
-    """The worded lines before each table's first product, and then those after the last table's last."""
+    """The worded lines before each table's first product, and then those after the last table's last.
+
+    The name of a sheet, or of a file in an archive, counts as a title.
+    """
     gap: list[Cell] = []
     for index, grid in enumerate(grids):
         first, last = grid.rows[0][0], grid.rows[-1][0]
+        if index and (grid.file, grid.sheet) != (grids[index - 1].file, grids[index - 1].sheet):
+            gap.append(Cell(f"# {grid.sheet or grid.file}"))
         gap += _worded([Cell(text, first.line, first.page) for text in grid.above])
         if index in by_table:
             start, end = _body(grid, by_table[index])
