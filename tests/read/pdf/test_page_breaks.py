@@ -3,6 +3,8 @@
 import pytest
 
 from ballscrew.extract.catalog import extract_catalog
+from ballscrew.read.grid import ReadOptions
+from ballscrew.read.pdf import read_pdf
 from tests.read.pdf.edited import doubted
 from tests.read.pdf.typeset import HEIGHT, Table
 
@@ -95,3 +97,9 @@ def test_a_facing_page_that_ends_in_sizes_joins_the_table_of_those_models(sheet)
     sheet.table("\n".join(["Rail width (mm) | Dynamic load C (kN) | Static load C0 (kN) | Size", "=", *loads]))
     rows = extract_catalog(sheet.save()).tables["linear_guide_rows"]
     assert {row["model"]: row["dynamic_load_n"] for row in rows} == {"RGS9A": 1670, "RGS12A": 2160, "RGS15A": 3630}
+
+
+def test_a_page_that_pdfium_takes_for_vertical_writing_keeps_its_lines(shared):
+    document = read_pdf(shared / "more_forms" / "pdf_header_orphan.pdf", ReadOptions())
+    rows = [" ".join(cell.text for cell in row) for row in document.grids[0].rows[1:]]
+    assert [line.text for line in document.lines if line.page == 2] == rows

@@ -155,9 +155,10 @@ def _strands(phrases: list[Phrase]) -> list[_Strand]:
 
 def _are_padded_codes(met: list[_Strand], code: Phrase) -> bool:
     """A short size is set apart from its series, to stand flush with the longer ones of the other codes."""
-    if len(met) != 2 or not code.is_code or len(met[0].phrases) != len(met[1].phrases):
+    if len(met) != 2 or not code.is_code:
         return False
-    return all(phrase.is_series and code.text.startswith(phrase.text) for phrase in met[0].phrases)
+    series, sizes = ([phrase for phrase in strand.phrases if phrase.text[0].isalnum()] for strand in met)
+    return len(series) == len(sizes) > 0 and all(p.is_series and code.text.startswith(p.text) for p in series)
 
 
 def _joined(strands: list[_Strand], headings: list[Phrase], ruled: bool) -> list[_Strand]:

@@ -33,6 +33,8 @@ _ROW = re.compile(rf"^[\d., ]*({_CODE.pattern})[\d\s.,×x/\-–—]*?$", re.MULT
 _WRAPPED = re.compile(r"\ufffe|-\r\n")
 # A footer or a note has fewer words than a table's headings, for each of its columns.
 _WORDS_TO_A_COLUMN = 0.7
+# With their headings.
+_MOST_STRAY_ROWS = 5
 
 
 def with_breaks_mended(path: File, pages: dict[int, PageReading]) -> dict[int, PageReading]:
@@ -54,21 +56,33 @@ def _with_last_rows(path: File, number: int, page: PageReading, before: PageRead
     if not before.grids:
         return page
     rest = before.grids[-1]
-    others = replace(page, grids=page.grids[1:]) if page.grids and _lacks_columns(page.grids[0], rest) else page
+    may_lack_columns = page.grids and not heading_depth(page.grids[0]) and _is_narrower(page.grids[0], rest)
+    others = replace(page, grids=page.grids[1:]) if may_lack_columns else page
     found = _stray_rows(path, number, others, rest, at_foot=False)
     if not found or (others is not page and len(found[0].rows) < len(page.grids[0].rows)):
         return page
     return replace(page, grids=(*found, *others.grids))
 
 
-def _lacks_columns(grid: Grid, rest: Grid) -> bool:
-    """In a few rows with no headings, a column of merged cells may not show at all."""
-    return not heading_depth(grid) and len(grid.rows[0]) < len(rest.rows[0])
+def _is_narrower(grid: Grid, rest: Grid) -> bool:
+    """In a few unruled rows, a column of merged cells may not show at all."""
+    return len(grid.rows[0]) < len(rest.rows[0])
 
 
 def _with_first_rows(path: File, number: int, page: PageReading, after: PageReading) -> PageReading:
-    found = _stray_rows(path, number, page, after.grids[0], at_foot=True) if after.grids else ()
-    return replace(page, grids=(*page.grids, *found))
+    if not after.grids:
+        return page
+    rest = after.grids[0]
+    if page.grids and len(page.grids[-1].rows) <= _MOST_STRAY_ROWS and _is_narrower(page.grids[-1], rest):
+        others = replace(page, grids=page.grids[:-1])
+        found = _stray_rows(path, number, others, rest, at_foot=True)
+        if found and _texts(found[0]) > _texts(page.grids[-1]):
+            return replace(page, grids=(*others.grids, *found))
+    return replace(page, grids=(*page.grids, *_stray_rows(path, number, page, rest, at_foot=True)))
+
+
+def _texts(grid: Grid) -> set[str]:
+    return {cell.text for row in grid.rows for cell in row if cell.text}
 
 
 def _stray_rows(path: File, number: int, page: PageReading, rest: Grid, at_foot: bool) -> list[Grid]:

@@ -12,7 +12,9 @@ import pypdfium2 as pdfium
 from ballscrew.read.formats.struck import stroked
 from ballscrew.read.grid import Box, Cell, Grid
 from ballscrew.read.layout.geometry import holds_middle, transform, turned
+from ballscrew.read.layout.rulings import Rules
 from ballscrew.read.layout.runs import Run
+from ballscrew.read.layout.words import find_lines, find_phrases, without_superscripts
 from ballscrew.read.pdf import screen
 from ballscrew.read.pdf.annotations import ShownPage
 from ballscrew.read.pdf.chars import Cleared, read_runs, spell
@@ -25,6 +27,7 @@ if TYPE_CHECKING:
 DOUBTFUL = 0.5
 """The confidence of a cell that holds a glyph whose shape fits two characters, or none well."""
 _SAMPLES = 40
+_MOST_LINES_TO_A_WORD = 1.5
 # As PDFium gives it among the characters, and in the page's text.
 _LINE_END_HYPHEN = {0x02: "\ufffe"}
 _MISREAD_CYRILLIC = re.compile(r"[À-ÖØ-öø-ÿ]{4}")
@@ -89,7 +92,10 @@ def read_text(shown: ShownPage, cleared: Cleared | None, whole: bool = False) ->
         if not ((numeric or is_suspect) and check and (suspects := check.suspects(runs.firsts))):
             edits = apply_edits(shown, artwork, runs.shown, runs.painted_over)
             found = PageText(artwork, characters, edits.runs if numeric else (), garbled, edits=edits)
-            return _in_cyrillic(replace(found, plain=_with_strokes(text, edits) or plain))
+            # PDFium may take a page of narrow columns for vertical writing, and give each letter a line.
+            is_scattered = plain.count("\n") > _MOST_LINES_TO_A_WORD * len(runs.shown) > 0
+            plain = _in_lines(edits.runs) if is_scattered else _with_strokes(text, edits) or plain
+            return _in_cyrillic(replace(found, plain=plain))
         repairs = check.repair(suspects, count)
         runs = read_runs(text, artwork, repairs.spellings)
     edits = apply_edits(shown, artwork, runs.shown, runs.painted_over)
@@ -98,6 +104,13 @@ def read_text(shown: ShownPage, cleared: Cleared | None, whole: bool = False) ->
     doubts = [transform(box, artwork.display) for box in repairs.doubts]
     notes = (_SHAPES_NOTE,) if respelled else ()
     return _in_cyrillic(PageText(artwork, characters, edits.runs, garbled, respelled, doubts, notes, True, edits=edits))
+
+
+def _in_lines(runs: Sequence[Run]) -> str:
+    directions = sorted({run.turns for run in runs})
+    phrases = (find_phrases([run for run in runs if run.turns == turns], Rules((), ()), turns) for turns in directions)
+    lines = (line for level in phrases for line in find_lines(level))
+    return "\r\n".join(" ".join(without_superscripts(phrase.text) for phrase in line.phrases) for line in lines)
 
 
 def _with_strokes(text: pdfium.PdfTextPage, edits: Edits) -> str | None:
