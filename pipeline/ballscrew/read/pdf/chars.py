@@ -49,6 +49,8 @@ class _Style(NamedTuple):
 class PageRuns(NamedTuple):
     shown: list[Run]
     painted_over: list[Run]
+    clipped: list[Run]
+    """Also those outside the page, such as the facing page's."""
     firsts: list[int]
     """The index at which each font first shows each of its characters."""
 
@@ -61,12 +63,12 @@ def read_runs(text: pdfium.PdfTextPage, artwork: Artwork, spellings: Mapping[int
     scanner = _Scanner(text, artwork, spellings or {})
     covers = [fill for fill in artwork.fills if fill.opaque]
     own_covers = [fill for fill in covers if fill.order < artwork.added_from]
-    shown, painted_over = [], []
+    shown, painted_over, clipped = [], [], []
     for run, style in scanner.runs():
         box = turned(run[:4], -run.turns)
         if not holds_middle(style.clip, box):
-            continue
-        if _is_painted_over(run, box, covers if run.order >= artwork.added_from else own_covers):
+            clipped.append(run)
+        elif _is_painted_over(run, box, covers if run.order >= artwork.added_from else own_covers):
             painted_over.append(run)
         else:
             shown.append((run, style.pale))
@@ -75,7 +77,7 @@ def read_runs(text: pdfium.PdfTextPage, artwork: Artwork, spellings: Mapping[int
     layers = ([run for run in runs if (run.order >= artwork.added_from) == added] for added in (False, True))
     words = [word for layer in layers for word in closed_up(_as_words(_without_overprint(layer)))]
     firsts = [index for font in scanner.firsts.values() for index in font.values()]
-    return PageRuns(without_large_marks(words), _as_words(painted_over), firsts)
+    return PageRuns(without_large_marks(words), _as_words(painted_over), clipped, firsts)
 
 
 def _is_painted_over(run: Run, box: Box, covers: list[Fill]) -> bool:

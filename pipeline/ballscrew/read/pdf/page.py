@@ -51,8 +51,6 @@ class PageReading:
     repaired: bool = False
     """Some of its fonts were spelled anew."""
     plain: str = ""
-    shown: str = ""
-    """Its text without spaces, and without what lies outside the page or is hidden, if that is known."""
     corrections: tuple[str, ...] = ()
     """Each entry of a table that another was typed in place of."""
     comments: tuple[str, ...] = ()
@@ -83,8 +81,7 @@ def read_page(shown: ShownPage, number: int, verify: bool, cleared: Cleared) -> 
     tables = [outline(grid) for grid in reading.grids]
     corrections = [each.text for each in text.edits.corrections if any(holds_middle(box, each.box) for box in tables)]
     comments = [each.text for each in text.edits.comments] if tables else []
-    visible = "".join(run.text for run in text.runs) or "".join(text.plain.split())
-    reading = replace(reading, shown=visible, corrections=tuple(corrections), comments=tuple(comments))
+    reading = replace(reading, corrections=tuple(corrections), comments=tuple(comments))
     if reading.needs_ocr:
         return reading
     if pictures := tuple(screen.pictured_tables(page, text.artwork, tables, text.characters)):

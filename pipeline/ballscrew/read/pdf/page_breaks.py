@@ -90,8 +90,7 @@ def _stray_rows(path: File, number: int, page: PageReading, rest: Grid, at_foot:
     if not codes or not (pattern := _pattern(rest)):
         return []
     read = "".join("".join(cell.text.split()) for grid in page.grids for row in grid.rows for cell in row)
-    unread = {code for code in codes if code not in read}
-    if not any(code_shape(code) in pattern.code_shapes and code in page.shown for code in unread):
+    if not any(code_shape(code) in pattern.code_shapes and code not in read for code in codes):
         return []
     margin = _read_margin(path, number, page, at_foot)
     table = find_rows(margin.phrases, margin.rules, pattern.shifted_to(margin.rules), at_foot)

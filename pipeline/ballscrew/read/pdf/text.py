@@ -1,7 +1,7 @@
 """A page's text as it looks, whatever its fonts claim it to be."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass, field, replace
 from itertools import islice
@@ -17,7 +17,7 @@ from ballscrew.read.layout.runs import Run
 from ballscrew.read.layout.words import find_lines, find_phrases, without_superscripts
 from ballscrew.read.pdf import screen
 from ballscrew.read.pdf.annotations import ShownPage
-from ballscrew.read.pdf.chars import Cleared, read_runs, spell
+from ballscrew.read.pdf.chars import Cleared, PageRuns, read_runs, spell
 from ballscrew.read.pdf.edits import Edits, apply_edits
 from ballscrew.read.pdf.graphics import Artwork, read_artwork
 
@@ -28,8 +28,6 @@ DOUBTFUL = 0.5
 """The confidence of a cell that holds a glyph whose shape fits two characters, or none well."""
 _SAMPLES = 40
 _MOST_LINES_TO_A_WORD = 1.5
-# As PDFium gives it among the characters, and in the page's text.
-_LINE_END_HYPHEN = {0x02: "\ufffe"}
 _MISREAD_CYRILLIC = re.compile(r"[À-ÖØ-öø-ÿ]{4}")
 _TO_CYRILLIC = {code: bytes([code]).decode("cp1251") for code in (0xA8, 0xB8, *range(0xC0, 0x100))}
 _CYRILLIC_NOTE = "A font gives Cyrillic letters as accented Latin ones; they were read as Windows-1251."
@@ -50,7 +48,7 @@ class PageText:
     notes: tuple[str, ...] = ()
     repaired: bool = False
     plain: str = ""
-    """As the file has it, with strokes on what is struck out; empty if a font is suspect."""
+    """What shows, in the file's order, with strokes on what is struck out; empty if a font is suspect."""
     edits: Edits = field(default_factory=lambda: Edits([]))
 
     @property
@@ -92,10 +90,7 @@ def read_text(shown: ShownPage, cleared: Cleared | None, whole: bool = False) ->
         if not ((numeric or is_suspect) and check and (suspects := check.suspects(runs.firsts))):
             edits = apply_edits(shown, artwork, runs.shown, runs.painted_over)
             found = PageText(artwork, characters, edits.runs if numeric else (), garbled, edits=edits)
-            # PDFium may take a page of narrow columns for vertical writing, and give each letter a line.
-            is_scattered = plain.count("\n") > _MOST_LINES_TO_A_WORD * len(runs.shown) > 0
-            plain = _in_lines(edits.runs) if is_scattered else _with_strokes(text, edits) or plain
-            return _in_cyrillic(replace(found, plain=plain))
+            return _in_cyrillic(replace(found, plain=_as_shown(text, plain, runs, edits)))
         repairs = check.repair(suspects, count)
         runs = read_runs(text, artwork, repairs.spellings)
     edits = apply_edits(shown, artwork, runs.shown, runs.painted_over)
@@ -113,20 +108,26 @@ def _in_lines(runs: Sequence[Run]) -> str:
     return "\r\n".join(" ".join(without_superscripts(phrase.text) for phrase in line.phrases) for line in lines)
 
 
-def _with_strokes(text: pdfium.PdfTextPage, edits: Edits) -> str | None:
-    """The page's text with strokes on what is struck out or replaced. None where nothing is."""
-    runs = [
-        *(run for run in edits.runs if run.struck),
-        *(run._replace(struck=(0, len(run.text))) for run in edits.gone),
-    ]
-    if not runs:
-        return None
-    codes = (pdfium.raw.FPDFText_GetUnicode(text.raw, index) for index in range(text.count_chars()))
-    characters = [_LINE_END_HYPHEN.get(code) or spell(code) for code in codes]
-    for run in runs:
-        own = (index for index in range(run.first, len(characters)) if not characters[index].isspace())
-        for index in islice(own, *run.struck):
-            characters[index] = stroked(characters[index][0])
+def _as_shown(text: pdfium.PdfTextPage, plain: str, runs: PageRuns, edits: Edits) -> str:
+    """The page's text with strokes on what is struck out, and without what is replaced or cannot be seen."""
+    # PDFium may take a page of narrow columns for vertical writing, and give each letter a line.
+    unseen = [*edits.gone, *runs.painted_over, *runs.clipped]
+    if plain.count("\n") > _MOST_LINES_TO_A_WORD * (len(runs.shown) + len(unseen)) > 0:
+        return _in_lines(edits.runs)
+    struck = [run for run in edits.runs if run.struck]
+    if not (unseen or struck):
+        return plain
+    characters = list(plain)
+    if len(plain) != (count := text.count_chars()):
+        characters = [spell(pdfium.raw.FPDFText_GetUnicode(text.raw, index)) for index in range(count)]
+
+    def places(run: Run, start: int, stop: int) -> Iterator[int]:
+        return islice((at for at in range(run.first, count) if not characters[at].isspace()), start, stop)
+
+    for at in [at for run in struck for at in places(run, *run.struck)]:
+        characters[at] = stroked(characters[at])
+    for at in [at for run in unseen for at in places(run, 0, len(run.text))]:
+        characters[at] = ""
     return "".join(characters)
 
 
