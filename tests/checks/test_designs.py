@@ -81,3 +81,16 @@ def test_a_rigidity_with_no_helix_term_is_the_vendors_formula():
     rows = [computed(20, 60), *(computed(diameter, lead) for diameter in (20, 25, 32) for lead in (10, 12, 16))]
     assert flagged(rows) == set()
     assert flagged(spoiled(rows, 1.3, K, "S2060-4")) == {("S2060-4", K)}
+
+
+def test_a_size_taken_over_from_another_range_is_a_design():
+    lower = scaled(nuts("T", rigidity_n_per_um=None), 0.8, CA)
+    mixed = changed(nuts(rigidity_n_per_um=None), 2, **{CA: lower[2][CA]})
+    assert flagged(mixed + lower) == set()
+    assert flagged(mixed) == {("S2505-4", CA)}
+
+
+@pytest.mark.parametrize(("model", "expected"), [("S16025", False), ("S1625", True)])
+def test_a_zero_before_the_lead_in_a_code_stands_for_its_point(model, expected):
+    rows = changed(nuts(), 0, model=model, lead_mm=2.5, code_lead_mm=25)
+    assert (("code_lead", model, "lead_mm") in summary(check(rows))) == expected

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from ballscrew_checks.calibration import Calibration, calibration
 from ballscrew_checks.evidence.digits import last_place
 from ballscrew_checks.evidence.groups import grouped, pairs_of
-from ballscrew_checks.evidence.nuts import DYNAMIC, RATINGS, RIGIDITY, STATIC, Nut, nut_of
+from ballscrew_checks.evidence.nuts import DYNAMIC, MODELLED, RATINGS, RIGIDITY, STATIC, Nut, nut_of
 from ballscrew_checks.evidence.peers import Norm, Sample, calibrate
 from ballscrew_checks.mechanics.contact import RIGIDITY_HELIX_EXPONENT
 from ballscrew_checks.rules.rule import Estimate
@@ -25,6 +25,9 @@ GUESSED_BALL_FACTOR = 1.6
 # One slip changes one number. In the shipped catalogs, sound sizes whose nuts miss alike lie up to 23% off.
 CORROBORATED_TOLERANCE = math.log(1.27)
 _ALIKE = 0.03
+# A series may take a size over from another range, and the ranges of one vendor lie up to 40% apart.
+ELSEWHERE_TOLERANCE = math.log(1.4)
+_CLOSE = math.log(1.12)
 _UNCALIBRATED = "the shipped catalogs, for want of peers"
 
 
@@ -111,7 +114,24 @@ def _fit(residuals: dict[Nut, float], absolute: float, least_tolerance: Callable
         fits[nut] = Fit(residual - norm.level, norm)
     for nut in _corroborated(fits):
         fits[nut] = Fit(fits[nut].deviation, fits[nut].norm._replace(tolerance=CORROBORATED_TOLERANCE))
+    for nut in _at_home_elsewhere(fits):
+        fits[nut] = Fit(fits[nut].deviation, fits[nut].norm._replace(tolerance=ELSEWHERE_TOLERANCE))
     return fits
+
+
+def _at_home_elsewhere(fits: dict[Nut, Fit]) -> list[Nut]:
+    """Nuts that miss moderately, with figures that another series prints too and fits closely."""
+    odd = [nut for nut, fit in fits.items() if fit.is_off and abs(fit.deviation) < ELSEWHERE_TOLERANCE]
+    if not odd:
+        return []
+    close = (nut for nut, fit in fits.items() if fit.norm.from_own_series and abs(fit.deviation) < _CLOSE)
+    vouched_for = set(map(_figures, close))
+    return [nut for nut in odd if _figures(nut) in vouched_for]
+
+
+def _figures(nut: Nut) -> tuple[object, ...]:
+    basis = nut.rigidity_basis if nut.row[RIGIDITY] else None
+    return nut.size, basis, *map(nut.row.get, MODELLED)
 
 
 def _corroborated(fits: dict[Nut, Fit]) -> list[Nut]:

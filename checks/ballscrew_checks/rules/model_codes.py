@@ -1,6 +1,7 @@
 """A ball screw's row against what its model code says."""
 
 import math
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
@@ -51,7 +52,7 @@ def code_lead(rows: Sequence[Row], kind: Kind) -> Verdicts:
     """The lead is the one in the model code."""
     coded = [row for row in rows if row["lead_mm"] and row["code_lead_mm"]]
     # A code in whole millimetres drops the half of a 2.5 mm lead.
-    odd = _exceptions(coded, lambda row: _rounds_to(row["lead_mm"], row["code_lead_mm"]))
+    odd = _exceptions(coded, lambda row: _rounds_to(row["lead_mm"], row["code_lead_mm"]) or _omits_the_point(row))
     return _conflicts(rows, "lead_mm", {row: row["code_lead_mm"] for row in odd})
 
 
@@ -94,6 +95,12 @@ def _is_within_its_balls(row: Row) -> bool:
 
 def _rounds_to(value: float, coded: float) -> bool:
     return gap(value, coded) <= CODE_ROUNDING or int(value) == coded
+
+
+def _omits_the_point(row: Row) -> bool:
+    """As in 08025, where the zero before the lead shows that it is 02.5."""
+    tenths = f"{row['code_lead_mm']:g}"
+    return f"{10 * row['lead_mm']:g}" == tenths and bool(re.search(rf"\d0{tenths}(?!\d)", row["model"] or ""))
 
 
 def _drops_fraction(row: Row, halves: int) -> bool:

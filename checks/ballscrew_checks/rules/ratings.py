@@ -49,7 +49,8 @@ PEER_THRESHOLD = (
     f"{percent(TOGETHER)} in Ca and {percent(TOGETHER_IN_STATIC)} in C0a, or {percent(BY_DESIGN)} where the next size "
     f"misses alike, or {percent(TOGETHER_FROM_GROOVE)} where the ball is estimated from the groove, or "
     f"{percent(TOGETHER_FROM_FINE_GROOVE)} if that ball is under {FINE_BALL_MM:g} mm. "
-    f"{percent(fit.CORROBORATED_TOLERANCE)} where a nut of the same size with other turns misses alike."
+    f"{percent(fit.CORROBORATED_TOLERANCE)} where a nut of the same size with other turns misses alike, and "
+    f"{percent(fit.ELSEWHERE_TOLERANCE)} where another series prints the same figures and they fit there."
 )
 
 
