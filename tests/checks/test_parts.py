@@ -218,6 +218,13 @@ def test_a_row_with_the_ratings_of_its_neighbour_is_one_flag(kind, source):
     assert finding.diagnosis == "shifted row"
 
 
+def test_a_misprint_on_a_line_of_several_models_is_one_flag_for_them_all():
+    lines = [row | {"source_line": line} for line, row in enumerate(changed(bushings(), 3, **{C0: 284}))]
+    rows = [row | {"model": row["model"].replace("LM", letters)} for row in lines for letters in ("LM", "LMB")]
+    (finding,) = check(rows, BUSHINGS)
+    assert (finding.field, finding.row_id, finding.other_row_ids) == (C0, "a/LM12UU/6", ("a/LMB12UU/7",))
+
+
 def test_bushings_read_as_supports_are_one_flag():
     rows = [{"model": f"LF{row['bore_mm']}"} | {name: row[name] for name in ("bore_mm", C, C0)} for row in bushings()]
     (finding,) = check(rows, SUPPORTS)

@@ -6,8 +6,10 @@ from typing import Any
 
 from ballscrew_checks.diagnosis.causes import Cause, diagnose
 from ballscrew_checks.evidence.groups import grouped
+from ballscrew_checks.evidence.nuts import RATINGS
 from ballscrew_checks.examination import Doubt
 from ballscrew_checks.findings import Diagnosis
+from ballscrew_checks.parts.laws import BORE, PART_KINDS, SIZE
 from ballscrew_checks.rules.rule import Estimate, Row, Rule, Suspect, SuspectTable
 
 
@@ -76,8 +78,13 @@ def _may_share_a_unit(suspects: Sequence[Suspect], causes: Sequence[Cause]) -> b
 
 
 def _printed_cells(fault: Fault) -> object:
-    """A design table prints a range once for all its grades, and each grade is a row."""
+    """One line may stand for several rows: the grades of a design table, or the flanges of one bushing."""
     row = fault.suspects[0].row
+    is_placed = row["source_line"] is not None or row["source_page"] is not None
+    if row.kind in PART_KINDS and is_placed and any(row.printed.get(name) for name in RATINGS):
+        names = (SIZE, BORE, *RATINGS, *(each.field for each in fault.suspects))
+        figures = tuple((name, row.printed.get(name)) for name in names)
+        return fault.rule.name, row["table_id"], row["source_page"], row["source_line"], figures
     if "model" in row.kind.by_name or not all(each.field in row.kind.identity for each in fault.suspects):
         return id(fault)
     cells = tuple((each.field, row.printed.get(each.field), each.expected) for each in fault.suspects)
