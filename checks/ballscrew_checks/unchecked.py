@@ -54,7 +54,7 @@ def notices(kind: Kind, frame: pd.DataFrame, compared: Mapping[str, Collection[s
 def _on_rows(notice: Notice, kind: Kind, frame: pd.DataFrame, applies: pd.Series) -> Iterator[Finding]:
     """One finding for a table, where it holds for every row."""
     is_whole_table = applies.groupby(frame["table_id"]).transform("all")
-    places = frame.loc[applies, ["catalog_id", "table_id"]].assign(row_id=frame["row_id"].mask(is_whole_table, ""))
+    places = frame[["catalog_id", "table_id"]].assign(row_id=frame["row_id"].mask(is_whole_table, ""))[applies]
     for catalog_id, table_id, row_id in places.drop_duplicates().itertuples(index=False):
         message = notice.message.format("this product" if row_id else "this table")
         place = (catalog_id, kind.name, table_id, row_id or None)

@@ -29,7 +29,7 @@ def test_a_lone_row_stays_ok_and_says_that_it_was_checked_only_roughly(shop, bal
 
 def test_a_whole_series_gets_no_note(shop):
     shop.put("a", nuts()).put("b", guides(), kind="linear_guides").build()
-    assert shop.rows(FLAGS) == []
+    assert shop.rows("FROM internal.findings") == []
 
 
 def test_only_the_lone_row_of_a_larger_table_gets_the_note(shop):

@@ -50,7 +50,7 @@ def _like_parts(frame: pd.DataFrame) -> pd.DataFrame:
     is_like = (pairs["vendor"] != pairs["vendor_other"]) & (pairs[list(RATINGS)] < EQUAL).any(axis=1)
     for name in _BUILD:
         is_like &= ~((pairs[name].astype(float) / pairs[f"{name}_other"].astype(float) - 1).abs() > 0.05)
-    pairs = pairs[is_like].assign(gap=pairs[list(RATINGS)].max(axis=1))
+    pairs = pairs.assign(gap=pairs[list(RATINGS)].max(axis=1))[is_like]
     # One rating in common may be chance, unless the code is the same or another row bears the copying out.
     is_equal = pairs["gap"] < EQUAL
     is_copied = is_equal.groupby([pairs["printing"], pairs["vendor_other"]]).transform("any")
