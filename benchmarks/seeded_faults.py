@@ -78,7 +78,8 @@ def swapped_digits(frame: pd.DataFrame, index: int, chance: random.Random) -> li
 
 
 def swapped(frame: pd.DataFrame, index: int, chance: random.Random) -> list[str]:
-    frame.loc[index, RATINGS] = frame.loc[index, RATINGS[::-1]].to_numpy()
+    # As a list: an array may be a view of the very cells that it is written to.
+    frame.loc[index, RATINGS] = frame.loc[index, RATINGS[::-1]].tolist()
     return RATINGS
 
 

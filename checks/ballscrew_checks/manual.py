@@ -57,6 +57,7 @@ _PLANTED = {
     "end_fits_support": ("journal_diameter_mm", 0.5),
     "wall_has_thickness": ("bolt_circle_mm", 0.5),
     "bearing_fits_bore": ("bore_mm", 1.25),
+    "screw_range_exists": ("max_screw_diameter_mm", 1.2),
     "same_bearing": ("dynamic_load_n", 1.1),
     "stroke_follows_length": ("stroke_mm", 0.9),
     "class_has_one_clearance": ("axial_clearance_mm", 10),

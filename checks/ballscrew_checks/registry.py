@@ -62,6 +62,7 @@ CATALOG_RULES = (
     # These share one review of the rows, which sees what the rules above have put right.
     axis_parts.part_dimensions,
     supports.same_bearing,
+    supports.screw_range_exists,
     axis_parts.repeats_other_size,
     axis_parts.ratings_for_two_lives,
     axis_parts.static_to_dynamic,

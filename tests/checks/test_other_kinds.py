@@ -126,3 +126,13 @@ def test_other_vendors_and_other_processes_are_not_editions():
     lower = scaled(nuts(), 0.7, C)
     assert across("ball_screws", frame(nuts()), frame(lower, "b", vendor="W")) == []
     assert across("ball_screws", frame(nuts()), frame(lower, "b").assign(process="rolled")) == []
+
+
+@pytest.mark.parametrize(
+    ("smallest", "largest", "flagged"),
+    [(20, 25, []), (19.05, 25.4, []), (20, 27, ["max"]), (25, 20, ["min", "max"])],
+)
+def test_a_support_fits_a_rising_range_of_screws_that_are_made(smallest, largest, flagged):
+    row = {"model": "S15", "bore_mm": 15, "min_screw_diameter_mm": smallest, "max_screw_diameter_mm": largest}
+    fields = ",".join(f"{end}_screw_diameter_mm" for end in flagged)
+    assert summary(check([row], "support_units")) == ([("screw_range_exists", "S15", fields)] if flagged else [])

@@ -132,7 +132,7 @@ LAWS: dict[str, tuple[Law, ...]] = {
         Law(HEIGHT, {BORE: 0.75}, (5.2, 13), 0.08),
         Law(LENGTH, {BORE: 0.6}, (2.7, 15), 0.13),
         Law(HEIGHT, {WIDTH: 1}, (0.5, 1.1), 0.06),
-        Law(MASS, {WIDTH: 1, HEIGHT: 1, LENGTH: 1}, (1.8e-6, 7.5e-6), 0.115),
+        Law(MASS, {WIDTH: 1, HEIGHT: 1, LENGTH: 1}, (1.8e-6, 7.5e-6), 0.07),
         Law(MASS, {BORE: 2}, (5e-4, 1.1e-2), 0.3, unless=HEIGHT),
         Law(SMALLEST_SCREW, {BORE: 0.95}, (0.68, 2.5), 0.12),
         Law(LARGEST_SCREW, {BORE: 0.9}, (1.4, 3.3), 0.12),

@@ -37,6 +37,10 @@ def standards(kind_name: str) -> tuple[Standard, ...]:
     )
 
 
+def screw_diameters() -> list[float]:
+    return list(_data()["screw_diameters"])
+
+
 def build_of(row: Row) -> str | None:
     """`fixed` or `floating` for a support and `bare`, `flanged` or `housed` for a bushing, where the row shows it."""
     if row["side"]:

@@ -17,7 +17,7 @@ from ballscrew_checks.findings import Diagnosis
 from ballscrew_checks.kinds import LINEAR_GUIDES, SUPPORT_UNITS
 from ballscrew_checks.parts import laws
 from ballscrew_checks.parts.blame import LEAST_ERROR, Explanation
-from ballscrew_checks.parts.comparisons import Comparison
+from ballscrew_checks.parts.comparisons import Comparison, WithTwin
 from ballscrew_checks.parts.laws import DYNAMIC_100_KM, MASSES, MOMENTS, PART_KINDS, PERMISSIBLE
 from ballscrew_checks.parts.part import size_of
 from ballscrew_checks.parts.review import LEAST_ODDS, Misfit, Review, review_of
@@ -34,6 +34,7 @@ TWIN_TOLERANCE = math.log(1.04)
 LIFE_RATIOS = (1.17, 1.33)
 # Bushings of 12 and 13 mm have the same balls.
 NEXT_SIZE = math.log(1.18)
+_TWIN_MARGIN = 0.01
 _CAPACITIES = (*RATINGS, RIGIDITY, PERMISSIBLE)
 _INSIDE = (
     (laws.BORE, laws.OUTER),
@@ -227,9 +228,17 @@ def _suspects(row: Row, review: Review) -> Iterator[Suspect]:
         diagnosis = Diagnosis.NEIGHBOUR if misfit.explanations[1:] else None
         for explanation in misfit.explanations:
             why = _why(misfit, explanation, review.blamed(row))
-            for name, error in explanation.errors.items():
-                expected = Estimate(row[name] / math.exp(error), explanation.margin)
-                yield Suspect(row, name, expected, why, diagnosis=diagnosis)
+            for name in explanation.errors:
+                yield Suspect(row, name, _estimate(misfit, explanation, name), why, diagnosis=diagnosis)
+
+
+def _estimate(misfit: Misfit, explanation: Explanation, name: str) -> Estimate:
+    """A twin's figure is close to exact, and a wider range would let a chance slip of one digit pass for the cause."""
+    error, margin = explanation.errors[name], explanation.margin
+    twins = (each for each in misfit.comparisons if isinstance(each, WithTwin) and name in each.powers)
+    if name not in MASSES and (twin := next(twins, None)) and abs(twin.miss - error) < margin:
+        error, margin = twin.miss, _TWIN_MARGIN
+    return Estimate(misfit.part.row[name] / math.exp(error), margin)
 
 
 def _why(misfit: Misfit, explanation: Explanation, blamed: Sequence[str]) -> str:

@@ -1,5 +1,6 @@
-"""A support unit against the bearing inside it."""
+"""A support unit against the bearing inside it, and the screws that it is for."""
 
+import math
 import re
 from collections.abc import Sequence
 
@@ -9,7 +10,9 @@ from ballscrew_checks.evidence.votes import Vote, outvoted
 from ballscrew_checks.fields import Kind
 from ballscrew_checks.findings import Diagnosis
 from ballscrew_checks.kinds import SUPPORT_UNITS
+from ballscrew_checks.parts.laws import LARGEST_SCREW, SMALLEST_SCREW
 from ballscrew_checks.parts.review import Review, review_of
+from ballscrew_checks.parts.standards import screw_diameters
 from ballscrew_checks.rules.rule import Examined, Row, Suspect, Verdicts, rule
 from ballscrew_checks.wording import percent
 
@@ -17,6 +20,7 @@ from ballscrew_checks.wording import percent
 _STANDARD_BEARING = re.compile(r"(?<![A-Za-z\d.])[67][02389](\d\d?)(?![\d.×])")
 _SMALL_BORES_MM = {"00": 10, "01": 12, "02": 15, "03": 17}
 ROUNDING = 0.03
+_MADE_SIZE = 0.005
 
 
 @rule("geometry", "warning", SUPPORT_UNITS, threshold="Exact, for a bearing with a standard number.")
@@ -61,3 +65,16 @@ def same_bearing(rows: Sequence[Row], kind: Kind) -> Verdicts:
 def _at_fault(vote: Vote, name: str, review: Review) -> list[Row]:
     blamed = [row for row in vote.odd if name in review.blamed(row)]
     return blamed if vote.is_tie and blamed else vote.odd
+
+
+@rule("geometry", "warning", SUPPORT_UNITS, threshold="Exact.", compares=[(SMALLEST_SCREW,), (LARGEST_SCREW,)])
+def screw_range_exists(rows: Sequence[Row], kind: Kind) -> Verdicts:
+    """The screws that a support fits are of diameters that are made, and the smallest comes first."""
+    review, made = review_of(rows), screw_diameters()
+    for row in rows:
+        ends = {name: row[name] for name in (SMALLEST_SCREW, LARGEST_SCREW) if row.trusted(name)}
+        odd = [name for name, end in ends.items() if all(gap(end, size) > _MADE_SIZE for size in made)]
+        yield from (Suspect(row, name, None, "no ball screw is made in that diameter") for name in odd)
+        if not odd and ends.get(SMALLEST_SCREW, 0) > ends.get(LARGEST_SCREW, math.inf):
+            blamed = [name for name in ends if name in review.blamed(row)] or ends
+            yield from (Suspect(row, name, None, "the smallest screw exceeds the largest") for name in blamed)
