@@ -320,3 +320,9 @@ def test_any_figures_raise_the_same_flags_in_any_order_and_flag_no_cell_twice(da
         for order in (table_, table_[::-1])
     ]
     assert found[0] == found[1] == sorted(set(found[0]))
+
+
+def test_a_short_bushing_under_the_code_of_the_standard_one_is_flagged():
+    short = table("LM{}UU", BUSHING, (8, 15, 17, 4, 176, 216, 0.011))
+    (finding,) = check(bushings() + short, BUSHINGS)
+    assert (finding.rule, finding.field, finding.printed_value) == ("ratings_rise_with_size", f"{C},{C0}", 176)

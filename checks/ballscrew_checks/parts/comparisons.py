@@ -58,6 +58,7 @@ class WithTwin(Comparison):
     """A like part prints the same figure, but for the `chance` that this size is another design after all."""
 
     chance: float
+    is_standard: bool
 
     def surprise(self, miss: Values) -> Values:
         def density(miss: Values) -> Values:

@@ -150,6 +150,5 @@ def _nearest(name: str, twins: list[tuple[Pair, float]]) -> WithTwin:
     nearest, chance = min(twins, key=lambda twin: (round(abs(twin[0].gaps[name]) / spread), twin[1]))
     gap = nearest.gaps[name]
     is_seconded = sum(abs(pair.gaps[name] - gap) < 2 * spread for pair, _ in twins) > 1
-    return WithTwin(
-        {name: 1}, gap, spread, f"in {nearest.relative.name}", chance / _SECONDED if is_seconded else chance
-    )
+    chance = chance / _SECONDED if is_seconded else chance
+    return WithTwin({name: 1}, gap, spread, f"in {nearest.relative.name}", chance, nearest.relative.is_standard)

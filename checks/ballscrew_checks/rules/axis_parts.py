@@ -34,7 +34,11 @@ TWIN_TOLERANCE = math.log(1.04)
 LIFE_RATIOS = (1.17, 1.33)
 # Bushings of 12 and 13 mm have the same balls.
 NEXT_SIZE = math.log(1.18)
+# A twin's figure is close to exact, and a wider range would let a chance slip of one digit pass for the cause.
 _TWIN_MARGIN = 0.01
+_LEAST_POINT_SLIP = math.log(7)
+# Up to this share of a series' sizes, two builds under one code are more likely a slip than the way of the series.
+_STRAY_BUILDS = 0.15
 _CAPACITIES = (*RATINGS, RIGIDITY, PERMISSIBLE)
 _INSIDE = (
     (laws.BORE, laws.OUTER),
@@ -137,21 +141,22 @@ def static_to_dynamic(rows: Sequence[Row], kind: Kind) -> Verdicts:
 def ratings_rise_with_size(rows: Sequence[Row], kind: Kind) -> Verdicts:
     """Of models that differ only in size, the larger is rated no lower, is no less rigid and has no fewer ball rows.
 
-    A size that is printed in several builds, such as the lengths of a slide, is no measure for another, and nor is a
-    longer part for a shorter one.
+    In a series of several lengths to a size, as slides are, those sizes are no measure for another, and nor is a longer
+    part for a shorter one. Where one code alone stands for two builds, the code of the weaker may have lost a letter.
     """
     review = review_of(rows)
     for style in grouped((row for row in rows if size_of(row)), style_of).values():
         for name in (*_CAPACITIES, laws.BALL_ROWS):
-            steps = _one_build_to_a_size(
-                [Rung(row, size_of(row) or 0, row[name]) for row in style if row.trusted(name)]
-            )
+            steps = [Rung(row, size_of(row) or 0, row[name]) for row in style if row.trusted(name)]
+            builds = Counter(size for size, _ in {(step.size, step.value) for step in steps})
+            if _has_several_builds(builds):
+                steps = [step for step in steps if builds[step.size] == 1]
             yield Examined(in_sequence(steps), name)
             for dip in dips(steps, FALL_SLACK):
                 pair = (dip.odd.row, dip.neighbour.row)
                 if any(name in review.blamed(row) or _size_is_doubted(row, review) for row in pair):
                     yield from (each for row in pair if name in review.blamed(row) for each in _suspects(row, review))
-                elif not _larger_is_shorter(*pair):
+                elif builds[dip.odd.size] > 1 or not _larger_is_shorter(*pair):
                     side = "smaller" if dip.neighbour.size < dip.odd.size else "larger"
                     theirs = quantity(dip.neighbour.value, kind.by_name[name])
                     yield Suspect(dip.odd.row, name, dip.expected, f"the {side} {pair[1]['model']} has {theirs}")
@@ -161,9 +166,9 @@ def _size_is_doubted(row: Row, review: Review) -> bool:
     return not {laws.SIZE, laws.BORE}.isdisjoint([*row.doubted, *review.blamed(row)])
 
 
-def _one_build_to_a_size(steps: list[Rung]) -> list[Rung]:
-    builds = Counter(size for size, _ in {(step.size, step.value) for step in steps})
-    return [step for step in steps if builds[step.size] == 1]
+def _has_several_builds(builds: Counter[float]) -> bool:
+    """Whether that is the way of the series, given the number of builds in each size."""
+    return sum(count > 1 for count in builds.values()) > _STRAY_BUILDS * len(builds)
 
 
 def _larger_is_shorter(*pair: Row) -> bool:
@@ -225,20 +230,24 @@ def _suspects(row: Row, review: Review) -> Iterator[Suspect]:
         if misfit.best.is_swap:
             yield from exchanged(row)
             continue
-        diagnosis = Diagnosis.NEIGHBOUR if misfit.explanations[1:] else None
         for explanation in misfit.explanations:
             why = _why(misfit, explanation, review.blamed(row))
             for name in explanation.errors:
-                yield Suspect(row, name, _estimate(misfit, explanation, name), why, diagnosis=diagnosis)
+                expected, diagnosis = _expected(misfit, explanation, name)
+                yield Suspect(row, name, expected, why, diagnosis=diagnosis)
 
 
-def _estimate(misfit: Misfit, explanation: Explanation, name: str) -> Estimate:
-    """A twin's figure is close to exact, and a wider range would let a chance slip of one digit pass for the cause."""
+def _expected(misfit: Misfit, explanation: Explanation, name: str) -> tuple[Estimate, Diagnosis | None]:
+    """With the diagnosis, where it must not be left to the printed digits."""
     error, margin = explanation.errors[name], explanation.margin
-    twins = (each for each in misfit.comparisons if isinstance(each, WithTwin) and name in each.powers)
-    if name not in MASSES and (twin := next(twins, None)) and abs(twin.miss - error) < margin:
+    twin = next((each for each in misfit.comparisons if isinstance(each, WithTwin) and name in each.powers), None)
+    diagnosis = Diagnosis.NEIGHBOUR if misfit.explanations[1:] else None
+    if twin and twin.is_standard and abs(error) < _LEAST_POINT_SLIP:
+        # Some slip of a digit always lands near the standard's figure, and that would make it a source of values.
+        diagnosis = diagnosis or Diagnosis.UNKNOWN
+    elif twin and not twin.is_standard and name not in MASSES and abs(twin.miss - error) < margin:
         error, margin = twin.miss, _TWIN_MARGIN
-    return Estimate(misfit.part.row[name] / math.exp(error), margin)
+    return Estimate(misfit.part.row[name] / math.exp(error), margin), diagnosis
 
 
 def _why(misfit: Misfit, explanation: Explanation, blamed: Sequence[str]) -> str:
