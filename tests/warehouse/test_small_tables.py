@@ -6,6 +6,8 @@ import pytest
 
 from ballscrew.curate.review import Doubted
 from tests.checks.tables import changed, guides, nuts, scaled
+from tests.warehouse.workshop import Workshop
+from tests.web.desk import Desk
 
 CA, C0A = "dynamic_load_n", "static_load_n"
 FLAGS = "SELECT catalog_id, model, rule, field FROM flags ORDER BY ALL"
@@ -110,3 +112,11 @@ def test_a_guide_rated_for_another_life_is_no_misprint(shop):
     shop.put("maker", guides(), kind="linear_guides")
     shop.put("sheet", scaled(guides()[2:3], 1 / 1.26, CA), kind="linear_guides", vendor="Shop").build()
     assert shop.rows("FROM flags WHERE status = 'open'") == []
+
+
+def test_the_product_page_says_so_too(tmp_path):
+    desk = Desk(tmp_path)
+    shop = Workshop(tmp_path)
+    shop.put("sheet", SHEET, examined=False).build()
+    page = desk.client.get(f"/products/{shop.one('SELECT product_id FROM ball_screws')}").text
+    assert "only roughly checked</span></h1>" in page
