@@ -5,6 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ballscrew.curate.decision_log import ATTRIBUTE
+from ballscrew.extract.facts.applying import text_lines
+from ballscrew.extract.facts.rating_distance import with_rating_distances
 from ballscrew.extract.matching.readings import RankedReadings, Teaching
 from ballscrew.extract.products.tables import read_products
 from ballscrew.extract.result import TableReport
@@ -38,6 +40,8 @@ def try_out(draft: LessonDraft, lesson: Lesson) -> Trial | None:
     found, report = read_products(
         RankedReadings([taught_reading(draft.layout, kind.name, lesson.columns, Teaching(lesson.series))])
     )
+    document, stated_km = draft.document, draft.study.sidecar.guide_rating_km
+    found = with_rating_distances(found, document, text_lines(document), stated_km).rows
     ledger.add_table(draft.index, report)
     for row in found[: 2 * REACH]:
         ledger.add_row(row)
