@@ -132,3 +132,11 @@ def test_a_converters_page_ends_number_the_pages(end):
     text = "".join(f"text {page}\n\n{end.format(page)}\n\n" for page in range(1, 7))
     assert [line.page for line in located_lines(text) if line.text.startswith("text")] == [1, 2, 3, 4, 5, 6]
     assert {line.page for line in located_lines(text.replace("text", "# title"))} == {None}
+
+
+def test_a_column_that_the_sidecar_ignores_is_no_loss(read):
+    lines = dedent(SCREWS).strip().split("\n")
+    cells = ("", "", "| Precio", "| 3201", "| 7", "| 450")
+    text = "\n".join(line + more for line, more in zip(lines, cells, strict=True))
+    extraction = read(text, '[headings]\nPrecio = "ignore"')
+    assert not extraction.tables["unread_columns"] and not extraction.tables["ball_screw_rows"][0]["attributes"]

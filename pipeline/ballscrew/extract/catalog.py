@@ -14,7 +14,7 @@ from ballscrew.extract.facts.applying import missing_facts, text_lines
 from ballscrew.extract.facts.edition import edition_date
 from ballscrew.extract.facts.filing import Filing, own_sidecars
 from ballscrew.extract.facts.maker import detected_maker
-from ballscrew.extract.facts.sidecar import Sidecar, folded, load_sidecars
+from ballscrew.extract.facts.sidecar import IGNORE, Sidecar, folded, load_sidecars
 from ballscrew.extract.losses import NOT_FOUND, listed_by_reason, loss_findings, with_losses
 from ballscrew.extract.matching.field_specs import OTHER
 from ballscrew.extract.matching.kind_evidence import commonest
@@ -26,7 +26,7 @@ from ballscrew.extract.result import ExtractedRow, Extraction
 from ballscrew.extract.source import Printed, read_printed
 from ballscrew.extract.teaching.teacher import Teacher
 from ballscrew.read.files import OUT_OF_MEMORY, read_file
-from ballscrew.read.grid import Document, ReadOptions
+from ballscrew.read.grid import Cell, Document, ReadOptions
 from ballscrew.text.memo import forget_large
 from ballscrew_checks.evidence.groups import grouped
 from ballscrew_checks.findings import Finding, Severity
@@ -115,7 +115,7 @@ def _record_tables(
     """Every table with what it lost. Returns the count of printed codes, and the ids of the grids that were listed."""
     reports = outcome.reports
     dismissed = {index for index, report in enumerate(reports) if report.status == "skipped" and report.taught_by}
-    census = take_census(document, published, dismissed)
+    census = take_census(document, published, dismissed, _ignored_cells(outcome))
     codes = grouped(census.unread_codes, lambda unread: unread[1])
     table_ids: dict[int, str] = {}
     for index, (grid, tally) in enumerate(zip(document.grids, census.tallies, strict=False)):
@@ -134,6 +134,14 @@ def _record_tables(
     for code, place in census.unread_codes:
         ledger.add_unread_code(code, None if place is None else listed.get(place))
     return census.codes_read + len(census.unread_codes), table_ids
+
+
+def _ignored_cells(outcome: DocumentReading) -> Iterator[tuple[int, Cell]]:
+    """Those of the columns that a sidecar or a lesson says to leave out, each with its grid."""
+    for table in (listing.reading.table for listing in outcome.survey.listings):
+        columns = [at for at, heading in enumerate(table.headings) if heading.field == IGNORE]
+        entries = filter(None, (line[at] for at in columns for line in table.lines))
+        yield from ((table.index if entry.table is None else entry.table, entry.cell) for entry in entries)
 
 
 def _why_too_few(rows: list[ExtractedRow], sidecar: Sidecar) -> str | None:

@@ -1,7 +1,7 @@
 """What a document prints that no published row accounts for."""
 
 from collections import Counter, defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 
 from ballscrew.extract.census.claims import Claims, Published, place_of
@@ -35,9 +35,11 @@ class Census:
     """Each with the index of its table in `tallies`."""
 
 
-def take_census(document: Document, rows: Sequence[ExtractedRow], dismissed: Collection[int] = ()) -> Census:
-    """`dismissed` are the grids in which a reviewer found no products."""
-    grids, published = document.grids, Published(rows)
+def take_census(
+    document: Document, rows: Sequence[ExtractedRow], dismissed: Collection[int], ignored: Iterable[tuple[int, Cell]]
+) -> Census:
+    """A person may have `dismissed` a grid as holding no products, or had some cells of one `ignored`."""
+    grids, published = document.grids, Published(rows, ignored)
     tallies = [Tally() if grid.scattered else tally_grid(grid, index, published) for index, grid in enumerate(grids)]
     runs = list(find_runs(printed_lines(document)))
     accounted, grids_at = _accounted_for(grids, published), _grids_by_place(grids)

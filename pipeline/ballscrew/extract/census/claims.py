@@ -1,9 +1,10 @@
 """The printed cells that published values account for."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
-from ballscrew.extract.census.words import Spot, numbers_of
+from ballscrew.extract.census.models import code_key
+from ballscrew.extract.census.words import Sort, Spot, numbers_of, words_of
 from ballscrew.extract.matching.field_specs import OTHER, RATINGS, kind_specs
 from ballscrew.extract.matching.heading_evidence import matches
 from ballscrew.extract.parse.vocabulary import meaning
@@ -11,18 +12,20 @@ from ballscrew.extract.result import ExtractedRow, Value
 from ballscrew.extract.structure.headers import Heading
 from ballscrew.read.grid import Cell
 from ballscrew.text.memo import remembered
+from ballscrew_checks.evidence.groups import grouped
 
 
 class Published:
     """By grid, what became of its cells."""
 
-    def __init__(self, rows: Sequence[ExtractedRow]) -> None:
+    def __init__(self, rows: Sequence[ExtractedRow], ignored: Iterable[tuple[int, Cell]]) -> None:
         found: dict[int, dict[tuple[int, int | None], tuple[Cell, int | None]]] = defaultdict(dict)
         self.unplaced: dict[int, list[Value]] = defaultdict(list)
         self.implied: dict[int, set[str]] = defaultdict(set)
         """The numbers that its rows hold without naming the cell."""
         self.explained: set[int] = set()
         """The grids that gave ratings, or rows of a kind that has none."""
+        self._by_model = grouped(rows, lambda row: code_key(str(row.get("model") or "")))
         for row in rows:
             filed = (value for name, value in row.attributes.items() if not _is_misfiled(name, row))
             for value in (*row.values.values(), *filed):
@@ -34,8 +37,20 @@ class Published:
             self.explained.update(row.grid_of(row.values[name]) for name in RATINGS & row.values.keys())
             if row.kind not in kind_specs():
                 self.explained.add(row.table)
+        for grid, cell in ignored:
+            found[grid][id(cell), None] = cell, None
         self.cells = defaultdict(list, {index: list(cells.values()) for index, cells in found.items()})
         """Each cell that a field or an attribute was read from, with its column from 1."""
+
+    def read_elsewhere(self, printed_row: Sequence[Cell], grid: int) -> set[str]:
+        """The numbers that the products named in a row have from other grids, or from their codes."""
+        named = (word.text for cell in printed_row for word in words_of(cell.text) if word.sort is Sort.CODE)
+        numbers: set[str] = set()
+        for row in (row for code in named for row in self._by_model.get(code_key(code), ())):
+            others = (value for value in (*row.values.values(), *row.attributes.values()) if row.grid_of(value) != grid)
+            numbers.update(number for value in others if value.cell for number in numbers_of(value.cell.text))
+            numbers.update(_implied_numbers(row) if row.table != grid else ())
+        return numbers
 
 
 def _implied_numbers(row: ExtractedRow) -> Iterator[str]:

@@ -76,6 +76,9 @@ def tally_grid(grid: Grid, index: int, rows: Published) -> Tally:
     lost = sorted(
         (each for each in left if not claims.strike(each[2].text, *_lines_round(each[2].line))), key=itemgetter(0, 1)
     )
+    # A table may repeat what another has given already.
+    repeated = {row: rows.read_elsewhere(grid.rows[row], index) for row in {row for row, _, _ in lost}}
+    lost = [each for each in lost if not repeated[each[0]].issuperset(numbers_of(each[2].text))]
     lost_places = {(row, column) for row, column, _ in lost}
     read_rows = {row for row, column, _ in body if (row, column) not in lost_places}
     beside_values = {cell for row, _, cell in lost if row in read_rows}
