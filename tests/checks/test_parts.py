@@ -326,3 +326,15 @@ def test_a_short_bushing_under_the_code_of_the_standard_one_is_flagged():
     short = table("LM{}UU", BUSHING, (8, 15, 17, 4, 176, 216, 0.011))
     (finding,) = check(bushings() + short, BUSHINGS)
     assert (finding.rule, finding.field, finding.printed_value) == ("ratings_rise_with_size", f"{C},{C0}", 176)
+
+
+@pytest.mark.parametrize("misprint", [{C: 317000}, {C: 52400, C0: 31700}])
+def test_a_rating_for_100_km_that_follows_a_misprint_does_not_stop_its_correction(misprint):
+    rows = [row | {"dynamic_load_100km_n": row[C] / 1.26} for row in changed(guides(), "G25C", **misprint)]
+    assert [finding.expected_value for finding in check(rows, GUIDES)] == [31700]
+
+
+@pytest.mark.parametrize(("bore", "flagged"), [(12, []), (10, []), (16, ["bore_fits_code"])])
+def test_a_support_of_unknown_side_has_the_bore_of_its_code_or_that_of_a_floating_one(bore, flagged):
+    rows = changed(table("X{}", ("bore_mm",), (12,), (15,), (20,), (25,)), 0, bore_mm=bore)
+    assert [finding.rule for finding in check(rows, SUPPORTS)] == flagged

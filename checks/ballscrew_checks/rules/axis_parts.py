@@ -22,7 +22,7 @@ from ballscrew_checks.parts.laws import DYNAMIC_100_KM, MASSES, MOMENTS, PART_KI
 from ballscrew_checks.parts.part import size_of
 from ballscrew_checks.parts.review import LEAST_ODDS, Misfit, Review, review_of
 from ballscrew_checks.parts.standards import style_of
-from ballscrew_checks.rules.part_columns import exchanged
+from ballscrew_checks.rules.part_columns import exchanged, likely
 from ballscrew_checks.rules.rule import Estimate, Examined, Row, Suspect, Verdicts, rule
 from ballscrew_checks.wording import departure, label, percent, quantity
 
@@ -84,7 +84,7 @@ def twin_parts_agree(rows: Sequence[Row], kind: Kind) -> Verdicts:
             yield Examined(vote.rows, name)
             why = f"{vote.count} parts of this size with the same {label(other)} print that"
             odd = (row for row in vote.odd if gap(row[name], vote.usual) > TWIN_TOLERANCE)
-            yield from (Suspect(row, name, vote.usual, why) for row in odd)
+            yield from (Suspect(row, name, vote.usual, why, likely=likely(name, vote.usual)) for row in odd)
 
 
 @rule("agreement", "warning", *PART_KINDS, threshold=f"Both ratings equal, in sizes over {percent(NEXT_SIZE)} apart.")
@@ -234,7 +234,7 @@ def _suspects(row: Row, review: Review) -> Iterator[Suspect]:
             why = _why(misfit, explanation, review.blamed(row))
             for name in explanation.errors:
                 expected, diagnosis = _expected(misfit, explanation, name)
-                yield Suspect(row, name, expected, why, diagnosis=diagnosis)
+                yield Suspect(row, name, expected, why, likely=likely(name, expected.value), diagnosis=diagnosis)
 
 
 def _expected(misfit: Misfit, explanation: Explanation, name: str) -> tuple[Estimate, Diagnosis | None]:

@@ -15,6 +15,7 @@ from ballscrew_checks.rules.rule import Examined, Row, Suspect, Verdicts, rule
 FEWEST_AGREEING = 2
 # An inch bore may be printed to a tenth of a millimetre.
 _ROUNDED = 0.01
+_FLOATING_STEP_MM = 2
 
 
 @rule("agreement", "warning", SUPPORT_UNITS, LINEAR_BEARINGS, threshold="Any difference.")
@@ -43,9 +44,9 @@ def one_bore_to_a_code(rows: Sequence[Row], kind: Kind) -> Verdicts:
 def bore_fits_code(rows: Sequence[Row], kind: Kind) -> Verdicts:
     """A part has the bore that its code states: in mm, in sixteenths of an inch, or ahead of its length.
 
-    Of the supports only fixed ones are judged, as a floating one is named after its fixed partner.
+    A floating support is named after its fixed partner, and the small ones have a bore 2 mm under that.
     """
-    coded = (row for row in rows if row.trusted(BORE) and (kind is LINEAR_BEARINGS or build_of(row) == "fixed"))
+    coded = (row for row in rows if row.trusted(BORE) and not _may_be_named_after_its_partner(row))
     for style in grouped(coded, style_of).values():
         stated = {row: stated_bores(row) for row in style}
         fitting = {row: [way for way, bore in stated[row].items() if gap(bore, row[BORE]) < _ROUNDED] for row in style}
@@ -56,3 +57,9 @@ def bore_fits_code(rows: Sequence[Row], kind: Kind) -> Verdicts:
                 yield Examined([row], BORE)
                 if not fitting[row]:
                     yield Suspect(row, BORE, stated[row][way], f"the code {row['model']} states that")
+
+
+def _may_be_named_after_its_partner(row: Row) -> bool:
+    build = build_of(row)
+    is_a_step_under = stated_bores(row).get("mm") == row[BORE] + _FLOATING_STEP_MM
+    return row.kind is SUPPORT_UNITS and (build == "floating" or (build is None and is_a_step_under))

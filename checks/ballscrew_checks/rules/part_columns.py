@@ -8,7 +8,7 @@ from ballscrew_checks.evidence.nuts import DYNAMIC, RATINGS, STATIC
 from ballscrew_checks.fields import Kind
 from ballscrew_checks.findings import Diagnosis
 from ballscrew_checks.parts.columns import STRAY_SHARE, StrayColumns, stray_columns, with_rating_for_100_km
-from ballscrew_checks.parts.laws import PART_KINDS
+from ballscrew_checks.parts.laws import DYNAMIC_100_KM, PART_KINDS
 from ballscrew_checks.parts.part import parts_of
 from ballscrew_checks.rules.rule import Examined, Row, Suspect, SuspectTable, Verdicts, rule
 from ballscrew_checks.wording import departure, label
@@ -59,8 +59,13 @@ def _one_flag(strays: list[StrayColumns], table: list[Row], kind: Kind) -> Suspe
     return SuspectTable(table, names, message, Diagnosis.COLUMN)
 
 
+def likely(name: str, value: float) -> dict[str, float | None]:
+    """The rating for 100 km is worked out from the other, and so is no objection to a correction of it."""
+    return {name: value, DYNAMIC_100_KM: None} if name == DYNAMIC else {name: value}
+
+
 def exchanged(row: Row) -> Iterator[Suspect]:
     why = f"C0/C is {row[STATIC] / row[DYNAMIC]:.2f}, and they fit such a part exchanged"
     cause = f"{row['table_id']}: C and C0 swapped"
     for name, other in (RATINGS, RATINGS[::-1]):
-        yield Suspect(row, name, row[other], why, cause, diagnosis=Diagnosis.SWAPPED_CELLS)
+        yield Suspect(row, name, row[other], why, cause, likely(name, row[other]), Diagnosis.SWAPPED_CELLS)
