@@ -56,7 +56,7 @@ def laws_for(kind_name: str, logs: Mapping[str, float]) -> Iterator[Law]:
     return (law for law in LAWS[kind_name] if law.powers.keys() <= logs.keys() and law.unless not in logs)
 
 
-# The factors are the range of 2,000 rows of THK, HIWIN, SKF, MISUMI, FLI and THZK, widened by a tenth to a half where
+# The factors are the range of 1,700 rows of THK, HIWIN, SKF, MISUMI, FLI and THZK, widened by a tenth to a half where
 # designs are known that those lack. They take in miniature, wide, roller and long guides; drawn-cup, self-aligning,
 # flanged and housed bushings, up to four in a housing; and supports with radial or thrust bearings. Each spread is
 # near the scatter within those series.
