@@ -48,7 +48,8 @@ def pools_of(frame: pd.DataFrame) -> Iterator[Pool]:
 
 def _pools_of_series(members: pd.DataFrame) -> Iterator[Pool]:
     """One pool serves all small catalogs, unless they print the same model: editions are no witnesses of each other."""
-    small = members[members["is_small"]]
+    lacks_models = members.groupby("catalog_id")["model"].transform("nunique") < members["model"].nunique()
+    small = members[members["is_small"] & lacks_models]
     for _, borrowers in small.groupby(_editions(small)):
         others = members[~members["model"].isin(borrowers["model"])]
         rows = pd.concat([borrowers, others[_editions(others) == 1]])

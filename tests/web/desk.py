@@ -6,6 +6,7 @@ import subprocess
 import sys
 import tempfile
 from pathlib import Path
+from unittest import mock
 
 import lxml.html
 from starlette.testclient import TestClient
@@ -73,7 +74,9 @@ class Desk:
     def build(self, **flags):
         """Takes each catalog's flags by its id. A flag with no model is on the first table."""
         files = sorted(path for path in self.catalogs.iterdir() if path.suffix != ".toml")
-        publish(self.out, [self._stage(path, flags.get(path.stem, ())) for path in files])
+        # The given flags stand for the rules, so those are not run on borrowed rows either.
+        with mock.patch("ballscrew_checks.validate.pools_of", return_value=()):
+            publish(self.out, [self._stage(path, flags.get(path.stem, ())) for path in files])
 
     def refresh(self):
         """A build with the real checks, the cache and the lessons. Returns its notices."""
