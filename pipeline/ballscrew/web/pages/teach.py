@@ -4,6 +4,7 @@ It works from the catalog's file, so it serves a catalog that gave the database 
 """
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Annotated
 
 from fastapi import APIRouter, Depends, HTTPException, Request, Response
@@ -34,6 +35,7 @@ from ballscrew.web.templating import url
 router = APIRouter()
 
 _ROWS_SHOWN = 200
+_NO_GRID = "The reader found no cells there to teach. Add its rows on its own page, or in a PDF or picture, draw a box."
 _PUBLISHED = "SELECT 1 FROM source_tables WHERE table_id = ?"
 
 
@@ -108,6 +110,8 @@ def _page(visit: Visit, form: Mapping[str, str], refusal: str | None = None) -> 
     studied, present = _open(visit, form)
     if not (form.get("table") or form.get("page")):
         return _catalog_page(visit, studied)
+    if form.get("table") not in studied.table_ids and visit.column(_PUBLISHED, form.get("table")):
+        return _catalog_page(visit, replace(studied, problem=_NO_GRID))
     try:
         draft = _draft(studied, form, present)
     except ValueError as error:
