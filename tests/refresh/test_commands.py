@@ -42,7 +42,7 @@ def test_a_messy_folder_publishes_what_it_can_and_names_the_rest(tmp_path):
     assert result.returncode == 1
     assert workspace.rows() == dict.fromkeys(odd, 8), result.stderr
     lines = [" ".join(line.split()) for line in result.stdout.splitlines()]
-    assert {"丝杠 2026.v2 丝杠 2026.v2 ok 8 0 0 1/1 100% 0 0", "empty FAILED"} <= set(lines)
+    assert {"丝杠 2026.v2 丝杠 2026.v2 ok 8 0 0 8/8 100% 40/40 100% 0 0", "empty FAILED - -"} <= set(lines)
     assert lines[-1] == "Published curated/ballscrew.duckdb: 24 ball screws."
     for message in ("error: empty.pdf: is empty", "warning: skipped orphan.toml", "is not valid UTF-8"):
         assert message in result.stderr

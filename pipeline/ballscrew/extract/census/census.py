@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from ballscrew.extract.census.claims import Claims, Published, place_of
 from ballscrew.extract.census.figures import LostColumn, Tally, loose_columns, shortened, tally_grid, without_implied
 from ballscrew.extract.census.models import UnreadCode, count_codes
-from ballscrew.extract.census.runs import Run, Token, find_runs
-from ballscrew.extract.census.words import PrintedLine, Spot, printed_lines
+from ballscrew.extract.census.runs import FEWEST_IN_A_TABLE, Run, Token, find_runs, speaks_of_ratings
+from ballscrew.extract.census.words import PrintedLine, Sort, Spot, printed_lines, words_of
 from ballscrew.extract.parse.cells import one_line
 from ballscrew.extract.result import ExtractedRow
 from ballscrew.read.grid import Cell, Document, Grid
@@ -55,7 +55,7 @@ def take_census(
             tallies[index].caption = tallies[index].caption or run.caption
             columns = loose_columns(cells, published.unplaced[index], _heading_of(run))
             tallies[index].lost += without_implied(columns, published.implied[index])
-        elif len(left) >= _FEWEST_LOST and 2 * len(left) > len(run.figures):
+        elif _is_missed(run, left, grids_at):
             tables[run] = len(tallies)
             tallies.append(Tally(len(left), [LostColumn(_heading_of(run), tuple(cells))]))
             missed.append(MissedTable(run.lines[left[0].line].spot, run.lines[left[-1].line].spot, run.caption))
@@ -63,14 +63,31 @@ def take_census(
         tallies[index] = Tally()
     unread_ratings = set()
     for run, index in tables.items():
-        is_unread = index is not None and index not in published.explained and bool(tallies[index].lost)
-        if index is not None and is_unread and run.is_table and run.is_rated:
+        if index is not None and tallies[index].lost and _has_unread_ratings(run, index, grids, published):
             tallies[index].lost_ratings = True
             unread_ratings.add(run)
     lost_lines = {cell.line for tally in tallies for column in tally.lost for cell in column.cells}
     listed = [run for run in runs if tables.get(run) not in dismissed]
     read, unread = count_codes(listed, unread_ratings, lost_lines, rows)
     return Census(tallies, missed, read, [(code, tables[code.run]) for code in unread])
+
+
+def _has_unread_ratings(run: Run, index: int, grids: Sequence[Grid], published: Published) -> bool:
+    if index in published.explained or not (run.is_table and run.is_rated):
+        return False
+    if run.codes and all(published.is_rated(token.word.text) for token in run.codes):
+        # A worked example or a summary quotes them.
+        return False
+    # Where a grid has headings of its own, the words above it are another table's.
+    rows = grids[index].rows if index < len(grids) and not grids[index].scattered else ()
+    worded = [cell.text for row in rows for cell in row if any(word.sort is Sort.PROSE for word in words_of(cell.text))]
+    return not worded or speaks_of_ratings(cell.text for row in rows for cell in row)
+
+
+def _is_missed(run: Run, left: Sequence[Token], grids_at: Collection[tuple[object, ...]]) -> bool:
+    """Most of its figures are in no grid, or enough for a table of their own stand beside one."""
+    outside = sum(place_of(run.lines[token.line].spot) not in grids_at for token in left)
+    return outside >= FEWEST_IN_A_TABLE or (len(left) >= _FEWEST_LOST and 2 * len(left) > len(run.figures))
 
 
 def _accounted_for(grids: Sequence[Grid], published: Published) -> Claims:

@@ -42,6 +42,9 @@ class Published:
         self.cells = defaultdict(list, {index: list(cells.values()) for index, cells in found.items()})
         """Each cell that a field or an attribute was read from, with its column from 1."""
 
+    def is_rated(self, code: str) -> bool:
+        return any(not RATINGS.isdisjoint(row.values) for row in self._by_model.get(code_key(code), ()))
+
     def read_elsewhere(self, printed_row: Sequence[Cell], grid: int) -> set[str]:
         """The numbers that the products named in a row have from other grids, or from their codes."""
         named = (word.text for cell in printed_row for word in words_of(cell.text) if word.sort is Sort.CODE)

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple
 
-from ballscrew.extract.census.runs import FEWEST_IN_A_ROW, Run, family
+from ballscrew.extract.census.runs import FEWEST_IN_A_ROW, Run, family, is_worth_reading
 from ballscrew.extract.census.words import PrintedLine, Sort, Spot, words_of
 from ballscrew.extract.matching.field_specs import OTHER, RATINGS, trade_kind
 from ballscrew.extract.parse import model_codes as codes
@@ -56,7 +56,7 @@ class _Published:
         self.mentioned = {key for _, key in named} | {key for row in rows for key in _parts_named(row)}
         self.symbols = {name for row in rows for name in row.attributes} - self.series
         # A table may print the series once, or in a cell of its own.
-        self.sizes = {re.sub("^[A-Z]+", "", key) for key in self.products} - self.products
+        self.sizes = {re.sub("^[A-Z]+", "", key) for _, key in named} - self.products
         self._sorted = sorted(self.products | self.sizes)
 
     def has_longer(self, key: str) -> bool:
@@ -169,8 +169,14 @@ def _in_tables(runs: Sequence[Run], published: _Published) -> Iterator[_Printed]
             if not is_known and printings[each.run] > _MOST_PRINTINGS * in_run[each.run]:
                 continue
             has_sibling = in_run[each.run] > 1 or any(abs(other.line - each.line) <= _NEAR_LINES for other in others)
-            if has_sibling or (is_known and len(each.run.figures) >= 2 * FEWEST_IN_A_ROW):
+            if has_sibling or (is_known and _is_a_lone_row(each)):
                 yield each
+
+
+def _is_a_lone_row(printed: _Printed) -> bool:
+    """Unlike the label of a curve, whose figures are the chart's scales."""
+    figures = [token.word.text for token in printed.run.figures]
+    return len(figures) > FEWEST_IN_A_ROW and is_worth_reading(figures)
 
 
 def _are_numbered(models: Sequence[str]) -> bool:

@@ -15,11 +15,12 @@ from ballscrew.extract.facts.titles import CAPTION
 from ballscrew.extract.parse import model_codes as codes
 from ballscrew.extract.parse.units import FORCE_UNITS
 from ballscrew.extract.parse.vocabulary import Meaning, meaning
+from ballscrew.text.memo import remembered
 
 # A table's body may hold a remark such as "on request", and a few dashes and threads in a row.
 _MOST_PROSE, _MOST_SYMBOLS = 2, 6
 FEWEST_IN_A_ROW = 3
-_FEWEST_IN_A_TABLE = 12
+FEWEST_IN_A_TABLE = 12
 _WIDEST_TABLE = 40
 _FIGURES_TO_A_WORD = 4
 # The drawings of the bundled catalogs stay above this ratio of the gap between rows to the usual gap.
@@ -67,22 +68,21 @@ class Run:
     def is_rated(self) -> bool:
         """Whether the headings speak of load ratings. A converter may put them after the rows."""
         first, last = self.tokens[0].line, self.tokens[-1].line
-        said = _said_by([*self.heading_lines, *self.lines[first : min(first + 2, last) + 1]])
+        said = _said_by(line.text for line in (*self.heading_lines, *self.lines[first : min(first + 2, last) + 1]))
         if said.concepts.isdisjoint({"model", "size", "load"}) and not self.caption:
-            said = _said_by(_up_to_a_break(self.lines[last + 1 : last + _HEADING_LINES]))
-        has_forces = not FORCE_UNITS.isdisjoint(said.units)
-        names_both = {"dynamic", "static"} <= said.concepts or any(map(_STATIC_SYMBOL.fullmatch, said.symbols[1:]))
-        return names_both or (has_forces and "load" in said.concepts)
+            said = _said_by(line.text for line in _up_to_a_break(self.lines[last + 1 : last + _HEADING_LINES]))
+        return _names_ratings(said)
 
     @cached_property
     def is_table(self) -> bool:
         prose = sum(token.word.sort is Sort.PROSE for token in self.tokens)
-        if len(self.figures) < max(_FEWEST_IN_A_TABLE / 2, _FIGURES_TO_A_WORD * prose):
+        if len(self.figures) < max(FEWEST_IN_A_TABLE / 2, _FIGURES_TO_A_WORD * prose):
             return False
         if self.has_a_series:
             return True
         values = [_value(token.word.text) for token in self.figures]
-        if len(values) < _FEWEST_IN_A_TABLE or _is_a_scale(values):
+        # A watermark repeats the few figures of its telephone number.
+        if len(values) < FEWEST_IN_A_TABLE or len(set(values)) < FEWEST_IN_A_TABLE / 2 or _is_a_scale(values):
             return False
         return self._has_full_lines or bool(self.caption) or _is_regular(values)
 
@@ -109,6 +109,10 @@ def find_runs(lines: Sequence[PrintedLine]) -> Iterator[Run]:
     between: list[Token] = []
     prose = 0
     for at, line in enumerate(lines):
+        if _starts_a_table(line.text):
+            yield from [Run(tokens, lines)] if tokens else ()
+            tokens, between, prose = [], [], 0
+            continue
         for word in line.words:
             is_entry = word.sort in (Sort.FIGURE, Sort.CODE)
             if not is_entry and not tokens:
@@ -129,13 +133,28 @@ def find_runs(lines: Sequence[PrintedLine]) -> Iterator[Run]:
 def _up_to_a_break(lines: Iterable[PrintedLine]) -> Iterator[PrintedLine]:
     for line in takewhile(lambda line: not _is_a_row(line), lines):
         yield line
-        if CAPTION.match(line.text) or line.text.startswith("#"):
+        if _starts_a_table(line.text):
             return
 
 
-def _said_by(lines: Iterable[PrintedLine]) -> Meaning:
+@remembered
+def _starts_a_table(text: str) -> bool:
+    """A caption or a title. A row of cells may start with a sign for its number."""
+    return "\t" not in text and (text.startswith(("# ", "##")) or CAPTION.match(text) is not None)
+
+
+def speaks_of_ratings(texts: Iterable[str]) -> bool:
+    return _names_ratings(_said_by(texts))
+
+
+def _names_ratings(said: Meaning) -> bool:
+    names_both = {"dynamic", "static"} <= said.concepts or any(map(_STATIC_SYMBOL.fullmatch, said.symbols))
+    return names_both or ("load" in said.concepts and not FORCE_UNITS.isdisjoint(said.units))
+
+
+def _said_by(texts: Iterable[str]) -> Meaning:
     """By the cells that are short enough for headings."""
-    cells = {cell for line in lines for cell in cells_of(line.text)}
+    cells = {cell for text in texts for cell in cells_of(text)}
     return sum((meaning(cell) for cell in cells if len(cell) <= _LONGEST_HEADING and "。" not in cell), Meaning())
 
 
@@ -146,7 +165,7 @@ def _is_a_row(line: PrintedLine) -> bool:
 def is_worth_reading(figures: Sequence[str]) -> bool:
     """Whether the figures of a grid are data, and not a few remarks or the scales of a chart."""
     words = [_value(word) for figure in figures for word in figure.split()]
-    return len(words) > FEWEST_IN_A_ROW and (len(words) < _FEWEST_IN_A_TABLE or not _steps_evenly(words))
+    return len(words) > FEWEST_IN_A_ROW and (len(words) < FEWEST_IN_A_TABLE or not _steps_evenly(words))
 
 
 def _value(figure: str) -> float:
