@@ -140,3 +140,8 @@ def test_a_column_that_the_sidecar_ignores_is_no_loss(read):
     text = "\n".join(line + more for line, more in zip(lines, cells, strict=True))
     extraction = read(text, '[headings]\nPrecio = "ignore"')
     assert not extraction.tables["unread_columns"] and not extraction.tables["ball_screw_rows"][0]["attributes"]
+
+
+def test_a_code_whose_ending_wraps_is_listed_whole(read):
+    lost = "\n    Quick clamps\n" + one_to_a_line("QXE 8 UU|?|17|3|250", "QXE 10|UU|4|22|1|330", "QXE 12|61|2|410")
+    assert unread(read(SCREWS + lost)) == ["QXE8UU", "QXE10UU", "QXE12"]

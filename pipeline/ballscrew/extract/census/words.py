@@ -81,7 +81,19 @@ def printed_lines(document: Document) -> list[PrintedLine]:
     if not any(spot.line for spot, _ in found):
         found += [line for grid in document.grids for line in _lines_of(grid) if line[0].page not in pages]
         found.sort(key=lambda line: 0 if line[0].file else line[0].page or 0)
-    return [PrintedLine(spot, text, words_of(text)) for spot, text in found]
+    return _with_wrapped_codes_joined([PrintedLine(spot, text, words_of(text)) for spot, text in found])
+
+
+def _with_wrapped_codes_joined(lines: list[PrintedLine]) -> list[PrintedLine]:
+    """A code's last letters may have a line of their own, if other codes of the document end so."""
+    alone = [at for at, line in enumerate(lines[:-1]) if [word.sort for word in line.words] == [Sort.CODE]]
+    endings = {part for at in alone for part in lines[at].words[0].text.split()[2:] if part.isalpha() and part[1:]}
+    for at in alone:
+        rest = [word.text for word in lines[at + 1].words]
+        if rest and endings.issuperset(rest):
+            code = Word(" ".join([lines[at].words[0].text, *rest]), Sort.CODE)
+            lines[at], lines[at + 1] = lines[at]._replace(words=(code,)), lines[at + 1]._replace(words=())
+    return lines
 
 
 def _lines_of(grid: Grid) -> list[tuple[Spot, str]]:
