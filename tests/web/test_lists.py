@@ -11,7 +11,8 @@ def test_the_overview_counts_rows_flags_and_what_the_build_changed(desk):
     desk.write("zh.txt", CHINESE.replace("6343", "6344") + UNREADABLE)
     desk.build(zh=FLAGS.values())
     tallies = desk.open("/").texts("//section[header/h2[contains(., 'zh')]]//li")
-    assert {"Model codes: 5 of 5 100%", "Rows of ball screws 5", "error Odd value 1", "warning Odd value 3"} <= set(tallies)
+    assert "Model codes: 5 of 5 100%" in tallies
+    assert {"Rows of ball screws 5", "error Odd value 1", "warning Odd value 3"} <= set(tallies)
     assert desk.open("/").texts("//*[@id='last-build']//a[contains(@href, 'change=changed')]") == ["1"]
     reason = desk.one("SELECT reason FROM source_tables WHERE status = 'unread'")
     assert any(reason[1:20] in tally for tally in tallies)

@@ -102,9 +102,10 @@ def _accounted_for(grids: Sequence[Grid], published: Published) -> Claims:
 
 def _places(line: PrintedLine) -> list[tuple[object, ...]]:
     """A cell that wraps is located at one of its lines."""
-    spot = line.spot
-    steps = (0, -1, 1, -2, 2) if spot.line and len(line.words) > 1 else (0,)
-    return [place_of(spot._replace(line=spot.line and spot.line + step)) for step in steps]
+    file, sheet, _, number = line.spot
+    if number is None or len(line.words) == 1:
+        return [place_of(line.spot)]
+    return [(file, sheet, number + step) for step in (0, -1, 1, -2, 2)]
 
 
 def _grids_by_place(grids: Sequence[Grid]) -> dict[tuple[object, ...], list[int]]:

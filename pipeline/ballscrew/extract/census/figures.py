@@ -13,6 +13,7 @@ from ballscrew.extract.census.words import Sort, numbers_of, words_of
 from ballscrew.extract.parse.cells import one_line
 from ballscrew.extract.result import Value
 from ballscrew.read.grid import Cell, Grid
+from ballscrew.text.memo import remembered
 
 _SAMPLED = 6
 _LONGEST_HEADING = 120
@@ -45,6 +46,7 @@ class Tally:
         return sum(len(column.cells) for column in self.lost)
 
 
+@remembered
 def is_figure(text: str) -> bool:
     """Unlike `L 1`, which is a symbol."""
     sorts = [word.sort for word in words_of(text) if word.text != "φ"]

@@ -22,7 +22,7 @@ _LONGEST_VARIANT = 3
 # A model may open and close its row. A code that recurs more often is that of a part which many rows share.
 _MOST_PRINTINGS = 2
 _NUMBERED_SYMBOL = re.compile(r"[A-Z]+(\d)(?:[A-Z]+\d)?")
-_ORDERED_LENGTH = re.compile(r"\+\d+L\w*")
+_ORDERED_LENGTH = re.compile(r"\s\+ ?\d+L")
 _FROM_PROSE = frozenset({"title", "text", "inferred"})
 
 
@@ -127,7 +127,7 @@ def _is_a_loss(printed: _Printed, published: _Published, lost_its_ratings: bool,
 def _names_a_row(line: PrintedLine) -> bool:
     """Unlike an order, whose options follow the code."""
     sorts = Counter(word.sort for word in line.words)
-    is_an_order = any(_ORDERED_LENGTH.fullmatch(word.text) for word in line.words)
+    is_an_order = _ORDERED_LENGTH.search(line.text) is not None
     return not is_an_order and (sorts.keys() == {Sort.CODE} or sorts[Sort.FIGURE] >= FEWEST_IN_A_ROW)
 
 

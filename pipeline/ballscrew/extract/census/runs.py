@@ -100,34 +100,31 @@ class Run:
 def family(code: str) -> str:
     """The letters that start a code, or its form if it starts with its size."""
     model = codes.model_code(code)
-    letters = re.match(r"[A-Z]*", model)
+    letters = re.match(r"[A-ZА-Я]*", model)
     return (letters and letters[0]) or re.sub(r"[\d.]+", "0", re.sub("[A-Z]", "A", model))
 
 
 def find_runs(lines: Sequence[PrintedLine]) -> Iterator[Run]:
     tokens: list[Token] = []
-    between: list[Token] = []
-    prose = 0
+    # The tokens up to `end` finish with a figure or a code.
+    end = prose = lettered = 0
     for at, line in enumerate(lines):
-        if _starts_a_table(line.text):
-            yield from [Run(tokens, lines)] if tokens else ()
-            tokens, between, prose = [], [], 0
-            continue
-        for word in line.words:
-            is_entry = word.sort in (Sort.FIGURE, Sort.CODE)
-            if not is_entry and not tokens:
-                continue
-            if is_entry:
-                tokens += [*between, Token(word, at)]
-                between, prose = [], 0
-                continue
-            between.append(Token(word, at))
-            prose += word.sort is Sort.PROSE
-            if prose >= _MOST_PROSE or sum(any(map(str.isalpha, each.word.text)) for each in between) > _MOST_SYMBOLS:
-                yield Run(tokens, lines)
-                tokens, between, prose = [], [], 0
+        is_a_break = _starts_a_table(line.text)
+        for word in () if is_a_break else line.words:
+            if word.sort is Sort.FIGURE or word.sort is Sort.CODE:
+                tokens.append(Token(word, at))
+                end, prose, lettered = len(tokens), 0, 0
+            elif tokens:
+                tokens.append(Token(word, at))
+                prose, lettered = prose + (word.sort is Sort.PROSE), lettered + any(map(str.isalpha, word.text))
+                if prose >= _MOST_PROSE or lettered > _MOST_SYMBOLS:
+                    yield Run(tokens[:end], lines)
+                    tokens = []
+        if is_a_break and tokens:
+            yield Run(tokens[:end], lines)
+            tokens = []
     if tokens:
-        yield Run(tokens, lines)
+        yield Run(tokens[:end], lines)
 
 
 def _up_to_a_break(lines: Iterable[PrintedLine]) -> Iterator[PrintedLine]:

@@ -23,15 +23,25 @@ _PROSE = re.compile(r"[^\W\d_A-ZА-Я×φ]{3}|[\u3041-\u30fc\u4e00-\u9fff]|[А-�
 # 12, φ6.5, (38), ±0.02, 4.5×7.5×5.3, 1x4, 24/22, 45°
 _FIGURE = re.compile(r"[-+±φ(~≤≥<>]{0,2}[.,]?\d[\d.,×xXх/~()°%+±-]*(?:[gfhjkH]\d\d?|[RL])?")
 _NUMBER = re.compile(r"\d+(?:[.,]\d+)*")
-_SERIES = re.compile(r"[A-Z][A-Z□]{1,7}(?:-[A-Z]{1,4})?-?")
-# SFU1605-4, LM-04UU, HGH-20-CA, R16-5T3-FSI, R1502, MGN7/MGN7C
-_WHOLE_CODE = re.compile(r"(?:[A-Z][A-Z□]{1,7}(?:-[A-Z]{1,4})?-?\d|[A-Z]\d{3}|[RL]\d\d?-\d)[A-Z\d.,/×x+□-]*")
+_SERIES = re.compile(r"[A-Z][A-Z□]{1,7}(?:-[A-Z]{1,4})?-?|[А-Я]{2,4}")
+_WHOLE_CODE = re.compile(
+    r"""(?: [A-Z][A-Z□]{1,7} (?:-[A-Z]{1,4}|\([A-Z]\))? -?\d    # SFU1605-4, LM-04UU, LMF(K)8UU
+          | [А-Я]{2,4} -?\d                                      # ЛП-16
+          | [a-z]{3,5} \d{4}                                     # sfu1605-4
+          | [A-Z] -?\d{3} | (?:[A-Z]\d)? [RL]\d\d?-\d            # R1502, A-1625, R16-5T3-FSI
+          | \d[A-Z]{2,5}\d{3}                                    # 9RFSW1605
+        ) [A-Z\d.,/×x+□-]* (?:uu|\([A-Z]{1,2}\)?)?
+      | \d{4}-\d{3}-\d\d                                         # a part number
+    """,
+    re.VERBOSE,
+)
 _SIZE = re.compile(r"\d[A-Z\d.,/×x+□-]*")
 # UU, A-2LS, A/HV6. A thread such as M6 is the next cell.
-_SUFFIX = re.compile(r"-?[A-Z]{1,4}(?:[-/][A-Z\d/-]+)?|-\d[A-Z\d.,]*")
+_SUFFIX = re.compile(r"-?[A-Z]{1,4}(?:[-/][A-Z\d/-]+)?|T\d|-\d[A-Z\d.,]*")
 _DIGIT_GROUP = re.compile(r"\d{2,4}")
 _NOT_A_PRODUCT = re.compile(
     r"""(?: DIN|ISO|JIS[A-Z]?|GB|GOST|EN|UNI|ANSI|AISI|ASTM|SAE|NLGI|VG|IP    # standards
+          | ГОСТ|ОСТ|ТУ|РИС|СТР|ШХ
           | SUS|SUJ|SCM|SNCM|HRC|HV|HB|IT|RA|RZ|PH                              # steels, hardness and finish
           | PCD|BCD|FIG|TAB|TABLE|PAGE|NO|TEL|FAX|MAX|MIN                       # labels
         ) -?\d
@@ -149,6 +159,7 @@ def _bare(part: str) -> str:
         return latin(part) if part.isupper() else part
     part = re.sub(r"(?<=\w)\d\)$", "", part) if "(" not in part else part
     stripped = latin(part.strip("()[],:.")) if part.isupper() else part
+    stripped += ")" * (stripped.count("(") > stripped.count(")"))
     return stripped if stripped.isascii() and stripped[:1].isalpha() else part
 
 
@@ -164,6 +175,8 @@ def _code_length(parts: Sequence[str], at: int) -> int:
         end = at + 1 + _digit_groups(parts[at + 1 :])
     elif _starts_a_code(parts, at):
         end = at + 2
+    elif _has_a_type_letter(parts, at):
+        end = at + 3
     else:
         return 0
     while end < len(parts) and _SUFFIX.fullmatch(parts[end]) and not _starts_a_sibling(parts, at, end):
@@ -178,6 +191,12 @@ def _is_size_code(part: str) -> bool:
 
 def _starts_a_code(parts: Sequence[str], at: int) -> bool:
     return bool(_SERIES.fullmatch(parts[at])) and at + 1 < len(parts) and bool(_SIZE.fullmatch(parts[at + 1]))
+
+
+def _has_a_type_letter(parts: Sequence[str], at: int) -> bool:
+    """MR W 25-B. With a bare number after them, they are two symbols and a figure."""
+    rest = " ".join(parts[at + 1 : at + 3])
+    return bool(_SERIES.fullmatch(parts[at])) and re.fullmatch(r"[A-Z] \d+-?[A-Z][A-Z\d-]*", rest) is not None
 
 
 def _starts_a_sibling(parts: Sequence[str], start: int, at: int) -> bool:

@@ -5,10 +5,11 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from heapq import nlargest
 
+from ballscrew.extract.matching.column_set import ColumnSet
 from ballscrew.extract.matching.evidence import Case, total
 from ballscrew.extract.matching.field_specs import RATINGS, STATIC
 from ballscrew.extract.matching.joint_evidence import joint_case
-from ballscrew.extract.matching.value_evidence import Claim, ColumnSet, claims
+from ballscrew.extract.matching.value_evidence import Claim, claims
 
 # Partial assignments kept after each field.
 _BEAM = 16

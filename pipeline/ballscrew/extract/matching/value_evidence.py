@@ -7,8 +7,9 @@ from math import log
 from operator import attrgetter
 from statistics import median
 
+from ballscrew.extract.matching.column_set import ColumnSet
 from ballscrew.extract.matching.evidence import RULED_OUT, Case, total, weigh
-from ballscrew.extract.matching.field_specs import DYNAMIC, RATINGS, SCREWS, STATIC, SUPPORTS, FieldSpec, KindSpec
+from ballscrew.extract.matching.field_specs import DYNAMIC, RATINGS, SCREWS, STATIC, SUPPORTS, FieldSpec
 from ballscrew.extract.matching.heading_evidence import (
     WORDED,
     Match,
@@ -17,7 +18,6 @@ from ballscrew.extract.matching.heading_evidence import (
     printed_unit,
     states_another_life,
 )
-from ballscrew.extract.matching.moments import unnamed_moments
 from ballscrew.extract.matching.ranges import (
     LIKELY_MASS_UNITS,
     holds_counts,
@@ -25,12 +25,10 @@ from ballscrew.extract.matching.ranges import (
     rows_are_usual,
     unit_factor,
 )
-from ballscrew.extract.matching.sizes import Sizes
 from ballscrew.extract.parse import model_codes as codes
 from ballscrew.extract.parse.cells import least_value, possible_values, shape
 from ballscrew.extract.parse.units import FACTORS, LIKELY_LOAD_UNITS
-from ballscrew.extract.structure.headers import Heading, words_of
-from ballscrew.extract.structure.table import HeadedTable
+from ballscrew.extract.structure.headers import Heading
 from ballscrew.quick import lazy
 
 # Inch sizes in mm, which no other dimension takes by chance.
@@ -40,56 +38,12 @@ _INCH_BALLS = frozenset({
 # The fields that a screw's code states, and how far below it they may be printed.
 _CODED = {"lead_mm": (attrgetter("lead"), 1.0), "shaft_diameter_mm": (attrgetter("diameter"), 0.92)}
 _SILENT = frozenset({"load", "nominal", "size", "diameter"})
-_OF_A_FLANGE = frozenset({"flange", "PCD", "BCD", "Df", "Dp"})
 _UNITS_OF_ONE_FIELD = frozenset({"kg", "kg/m", "kg·cm²/mm"})
 _MOST = 0.7
 _USUAL_STARTS = range(1, 9)
 _SLOWEST_LOAD = 1.1
 # Two bodies of one nut differ by up to 1.11 in a real catalog, where a flange is at least 1.4 times its body.
 _WIDEST_CHOICE = 1.18
-
-
-@dataclass(frozen=True, eq=False)
-class ColumnSet:
-    """The columns that describe one column of models, read as one kind."""
-
-    table: HeadedTable
-    kind: KindSpec
-    model: int | None
-    columns: Sequence[int]
-    own: range
-    """The stretch of columns that this model column heads. The rest it shares with other model columns."""
-    sizes: Sizes
-    load_unit: str | None
-    """From a unit line or the sidecar."""
-
-    @lazy
-    def coded(self) -> list[codes.Size | None]:
-        """What each line's code states, for screws."""
-        if self.model is None or self.kind.name != SCREWS:
-            return [None] * len(self.sizes)
-        return [codes.size_in(text) for text in self.table.cells(self.model)]
-
-    @lazy
-    def is_in_a_known_language(self) -> bool:
-        worded = [heading.own for heading in self.table.headings if heading.own.is_worded]
-        return 2 * sum(not said.unknown for said in worded) >= len(worded)
-
-    @lazy
-    def shows_a_flange(self) -> bool:
-        return not _OF_A_FLANGE.isdisjoint(words_of(self.table.headings))
-
-    @lazy
-    def moments(self) -> dict[int, str]:
-        """The fields of the columns of moments whose symbols are not known."""
-        return unnamed_moments(self.table, self.columns, self.kind)
-
-    @lazy
-    def named_loosely(self) -> frozenset[str]:
-        """The fields that the table's stray headings name."""
-        named = {match.field.name for each in self.table.stray for match in matches(each, self.kind)[:1]}
-        # A drawing's labels stray too, and a lone C among them is no rating.
-        return frozenset(named if {DYNAMIC, STATIC} <= named else named - {DYNAMIC, STATIC})
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,0 +1,60 @@
+"""The columns that describe one column of models, which the evidence for a field is drawn from."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from ballscrew.extract.matching.field_specs import DYNAMIC, SCREWS, STATIC, KindSpec
+from ballscrew.extract.matching.heading_evidence import (
+    matches,
+)
+from ballscrew.extract.matching.moments import unnamed_moments
+from ballscrew.extract.matching.sizes import Sizes
+from ballscrew.extract.parse import model_codes as codes
+from ballscrew.extract.structure.headers import words_of
+from ballscrew.extract.structure.table import HeadedTable
+from ballscrew.quick import lazy
+
+_OF_A_FLANGE = frozenset({"flange", "PCD", "BCD", "Df", "Dp"})
+
+
+@dataclass(frozen=True, eq=False)
+class ColumnSet:
+    """The columns that describe one column of models, read as one kind."""
+
+    table: HeadedTable
+    kind: KindSpec
+    model: int | None
+    columns: Sequence[int]
+    own: range
+    """The stretch of columns that this model column heads. The rest it shares with other model columns."""
+    sizes: Sizes
+    load_unit: str | None
+    """From a unit line or the sidecar."""
+
+    @lazy
+    def coded(self) -> list[codes.Size | None]:
+        """What each line's code states, for screws."""
+        if self.model is None or self.kind.name != SCREWS:
+            return [None] * len(self.sizes)
+        return [codes.size_in(text) for text in self.table.cells(self.model)]
+
+    @lazy
+    def is_in_a_known_language(self) -> bool:
+        worded = [heading.own for heading in self.table.headings if heading.own.is_worded]
+        return 2 * sum(not said.unknown for said in worded) >= len(worded)
+
+    @lazy
+    def shows_a_flange(self) -> bool:
+        return not _OF_A_FLANGE.isdisjoint(words_of(self.table.headings))
+
+    @lazy
+    def moments(self) -> dict[int, str]:
+        """The fields of the columns of moments whose symbols are not known."""
+        return unnamed_moments(self.table, self.columns, self.kind)
+
+    @lazy
+    def named_loosely(self) -> frozenset[str]:
+        """The fields that the table's stray headings name."""
+        named = {match.field.name for each in self.table.stray for match in matches(each, self.kind)[:1]}
+        # A drawing's labels stray too, and a lone C among them is no rating.
+        return frozenset(named if {DYNAMIC, STATIC} <= named else named - {DYNAMIC, STATIC})
