@@ -121,3 +121,19 @@ def test_screws_named_by_a_size_and_a_part_number_in_groups(tmp_path):
     assert figures(outcome, "nominal_diameter_mm", "lead_mm") == [
         (row[1].replace(" ", ""), row[2], row[3], *size[:2]) for row, size in zip(rows, sizes, strict=True)
     ]
+
+
+def test_a_rails_pitch_and_end_distance_are_not_taken_for_its_width_and_height(tmp_path):
+    labels = ["Linear guideway", "Model", "WR", "HR", "D", "h", "d", "P", "E", "Bolt", "C (kN)", "C0 (kN)", "Rail kg/m"]
+    rails = {
+        15: (15, 15, 7.5, 5.3, 4.5, 60, 20),
+        20: (20, 17.5, 9.5, 8.5, 6, 60, 20),
+        25: (23, 22, 11, 9, 7, 60, 20),
+        30: (28, 26, 14, 12, 9, 80, 20),
+        35: (34, 29, 14, 12, 9, 80, 20),
+        45: (45, 38, 20, 17, 14, 105, 22.5),
+    }
+    rows = [[guide(size)[0], *rail, "M6×20", *guide(size)[11:13], size / 5] for size, rail in rails.items()]
+    outcome = read_lines(tmp_path, [*labels, *(cell for each in rows for cell in each)])
+    found = [(row.get("rail_width_mm"), row.get("rail_height_mm")) for row in outcome.rows]
+    assert found == [rail[:2] for rail in rails.values()]

@@ -28,6 +28,9 @@ from ballscrew.extract.structure.table import Entry, HeadedTable
 _MASS_GROWTH = (1.7, 3.6)
 _MOST = 0.75
 _ROUNDING = 0.005
+# The rail of a size 25 guide is 23 mm wide.
+_UNDERSIZE = 0.1
+_SIZE_FIELDS = frozenset({"bore_mm", "rail_width_mm"})
 _SIXTEENTH_MM = 25.4 / 16
 _MODEL_COLUMNS = 3
 _TOLERANCE = re.compile(r"(?:[-+]?[\d.,]+/)?[-+±][\d.,]+(?:/[-+]?[\d.,]+)?")
@@ -121,12 +124,16 @@ def _fits(label: Heading, columns: Sequence[Column | None], sizes: Sizes, kind: 
     if not fields:
         return [Fit.CONTRADICTED if column is None else Fit.UNTOLD for column in columns]
     suits = [column is not None and bool(rows_are_usual(fields[0], column, sizes, 1)) for column in columns]
+    # A field that gives the part its size stands only where the sizes do, if they stand anywhere.
+    gives_the_size = fields[0].name in _SIZE_FIELDS
+    sized = [gives_the_size and _states_sizes(column or (), sizes, _UNDERSIZE) for column in columns]
+    suits = sized if any(sized) else suits
 
     def fit(at: int, column: Column | None) -> Fit:
         if column is None or not suits[at]:
             return Fit.CONTRADICTED
         stands_out = sum(suits[max(0, at - 1) : at + 2]) == 1
-        return Fit.PINNED if stands_out or _states_sizes(column, sizes) else Fit.POSSIBLE
+        return Fit.PINNED if stands_out or sized[at] else Fit.POSSIBLE
 
     return [fit(at, column) for at, column in enumerate(columns)]
 
@@ -136,9 +143,9 @@ def _has_another_meaning(field: FieldSpec, kind: KindSpec) -> bool:
     return any(other.unless == field.name for other in kind.fields.values())
 
 
-def _states_sizes(column: Column, sizes: Sizes) -> bool:
-    rows = zip(map(least_value, column), sizes, strict=True)
-    agreeing = sum(isclose(value, size, rel_tol=_ROUNDING) for value, size in rows if value and size)
+def _states_sizes(column: Column, sizes: Sizes, tolerance: float = _ROUNDING) -> bool:
+    rows = zip(map(least_value, column), sizes, strict=False)
+    agreeing = sum(isclose(value, size, rel_tol=tolerance) for value, size in rows if value and size)
     return agreeing >= _MOST * len(sizes)
 
 

@@ -12,6 +12,8 @@ from typing import NamedTuple
 Pair = tuple[int, int]
 """A label and its column."""
 _FEWEST_POINTS = 3
+# Two wide ranges can meet by chance, so one point more than a rival is no ground.
+_CLEAR_LEAD = 2
 
 
 class Fit(IntEnum):
@@ -28,14 +30,14 @@ class _Stretch(NamedTuple):
 
 
 def place_symbols(fits: Sequence[Sequence[Fit]]) -> Iterator[Pair]:
-    """`fits` is by label and column. The best stretch is taken first, and none that has an equal rival."""
+    """`fits` is by label and column. A stretch is taken only if it clearly beats all that it overlaps."""
     width = len(fits[0]) if fits else 0
     diagonals = (
         [(at, at + shift) for at in range(len(fits)) if 0 <= at + shift < width] for shift in range(-len(fits), width)
     )
     stretches = sorted((each for diagonal in diagonals for each in _stretches(diagonal, fits)), reverse=True)
     for stretch in stretches:
-        rivals = (other for other in stretches if other is not stretch and other.points >= stretch.points)
+        rivals = (other for other in stretches if other is not stretch and other.points + _CLEAR_LEAD > stretch.points)
         if stretch.points >= _FEWEST_POINTS and not any(_overlap(stretch, other) for other in rivals):
             yield from stretch.pairs
 
