@@ -11,7 +11,6 @@ from ballscrew.text.phrases import counted, describe_place, first_few
 from ballscrew_checks.evidence.groups import grouped
 from ballscrew_checks.findings import Finding
 
-_NAMED = 5
 NOT_FOUND = TableReport("unread", reason="its figures were not recognised as a table")
 
 
@@ -81,10 +80,5 @@ def place_of(table: Record) -> str:
 def listed_by_reason(tables: list[Record]) -> str:
     """Each reason once, with the places that it holds for."""
     reasons = list(grouped(tables, lambda table: table["reason"]).items())
-    named = [f"{_some([place_of(table) for table in alike], ' and ')}: {reason}" for reason, alike in reasons]
-    return _some(named, "; ")
-
-
-def _some(texts: Sequence[str], joint: str) -> str:
-    more = len(texts) - _NAMED
-    return joint.join(texts[:_NAMED]) + (f"{joint.removesuffix('and ')}and {more:,} more" if more > 0 else "")
+    named = [f"{first_few([place_of(table) for table in alike], ' and ')}: {reason}" for reason, alike in reasons]
+    return first_few(named, "; ")

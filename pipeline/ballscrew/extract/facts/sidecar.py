@@ -48,11 +48,9 @@ class Fact:
     process: str | None = None
 
     def covers(self, series: object, model: str, process: object) -> bool:
-        return (
-            (not self.series or series in self.series)
-            and (not self.models or model.startswith(self.models))
-            and self.process in {None, process}
-        )
+        is_named = not self.series or series in self.series
+        is_listed = not self.models or model.startswith(self.models)
+        return is_named and is_listed and self.process in {None, process}
 
 
 @dataclass(frozen=True)

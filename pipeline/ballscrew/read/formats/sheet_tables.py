@@ -68,16 +68,16 @@ def _lines(rows: Iterable[Row]) -> list[str]:
     return [line for row in rows for line in " ".join(_own_texts(row)).split("\n") if line]
 
 
+def _repeats(cell: Cell, upper: Cell) -> bool:
+    return bool(cell.spanned and cell.text) and (cell.line, cell.text) == (upper.line, upper.text)
+
+
 def _continues_merge(row: Row, pending: list[Row], blocks: list[_Block]) -> bool:
     """A row with little text of its own still belongs to the table whose merged cells reach into it."""
     if pending or not blocks or not _own_texts(row):
         return False
     return any(
-        cell.spanned
-        and cell.text
-        and cell.line == upper.line
-        and cell.text == upper.text
-        and not _spans_left(row, index)
+        _repeats(cell, upper) and not _spans_left(row, index)
         for index, (cell, upper) in enumerate(zip(row, blocks[-1].rows[-1], strict=False))
     )
 

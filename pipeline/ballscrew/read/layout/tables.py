@@ -147,7 +147,9 @@ def _abreast(table: PageTable, block: Block, columns: Sequence[Column]) -> list[
     for index in range(2, len(columns) - 1):
         repeats = names[0] and names[index] == names[0]
         is_gutter = gaps[index - 1] > 1.3 * median(gaps) and not block.rules.floors(*block.box[1::2], columns[index].x0)
-        if index - starts[-1] > 1 and (repeats or (is_gutter and codes[starts[-1]] > 1 and codes[index] > 1)):
+        both_name_models = codes[starts[-1]] > 1 and codes[index] > 1
+        starts_a_table = repeats or (is_gutter and both_name_models)
+        if index - starts[-1] > 1 and starts_a_table:
             starts.append(index)
     spans = pairwise([*starts, len(columns)]) if len(starts) > 1 else ()
     return [(columns[start].x0, table.ys[0], columns[stop - 1].x1, table.ys[-1]) for start, stop in spans]

@@ -168,7 +168,8 @@ def _text(runs: Sequence[Run], main: Run) -> str:
         lowered_digits = (
             run.size < 0.87 * main.size and not run.text[0].isalpha() and _VALUE.fullmatch(without_superscripts(text))
         )
-        if rise > 0.15 or (lowered_digits and (rise < -0.05 or run.text[0] in "+-−" or run.text.endswith(")"))):
+        stands_apart = rise < -0.05 or run.text.startswith(("+", "-", "−")) or run.text.endswith(")")
+        if rise > 0.15 or (lowered_digits and stands_apart):
             text += f"<sup>{' ' if gap < -WORD_GAP else ''}{run.shown}</sup>"
         else:
             text += " " * bool(text and (gap >= WORD_GAP or (run.spaced and gap > 0.08))) + run.shown
