@@ -4,11 +4,11 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, TypeVar, dataclass_transform
 
-Record = TypeVar("Record")
+Instance = TypeVar("Instance")
 
 
 @dataclass_transform(frozen_default=True, field_specifiers=(field,))
-def record(cls: type[Record]) -> type[Record]:
+def record(cls: type[Instance]) -> type[Instance]:
     """A dataclass that mypy keeps frozen. One that is frozen at run time takes three times as long to make."""
     return dataclass(slots=True, unsafe_hash=True)(cls)
 

@@ -10,7 +10,7 @@ from duckdb import DuckDBPyConnection as Connection
 from ballscrew.curate.added_rows import ADDED, added_row, tables_by_id
 from ballscrew.curate.decision_log import ATTRIBUTE, Decision, Scalar, field_named, in_force
 from ballscrew.curate.evidence import Subject, digest_rows, find_subjects, printed_values, same
-from ballscrew.curate.recheck import Proposal, current_rows, objections
+from ballscrew.curate.recheck import PendingDecision, current_rows, objections
 from ballscrew.curate.refusals import AlreadyDecided, Refused, doubts, raise_any
 from ballscrew.curate.request import signature
 from ballscrew.curate.saving import as_batch, reviewing
@@ -72,14 +72,14 @@ def preview(con: Connection, wanted: Edit) -> tuple[Record, list[Finding]]:
     return values, list(dict.fromkeys(finding for findings in found.values() for finding in findings))
 
 
-def _propose_all(con: Connection, edits: Sequence[Edit], by: str, reason: str) -> list[Proposal]:
+def _propose_all(con: Connection, edits: Sequence[Edit], by: str, reason: str) -> list[PendingDecision]:
     proposals = [proposal for each in edits for proposal in _propose(con, each, by, reason)]
     if not proposals:
         raise Refused([(edits[0].place, "it has that value already")])
     return proposals
 
 
-def _propose(con: Connection, wanted: Edit, by: str, reason: str) -> list[Proposal]:
+def _propose(con: Connection, wanted: Edit, by: str, reason: str) -> list[PendingDecision]:
     try:
         if (kind := KINDS.get(wanted.kind)) is None:
             raise ValueError(f"there is no kind {wanted.kind!r}")
@@ -126,7 +126,7 @@ def _correction(subject: Subject, name: str, value: Scalar | None, about: Record
     return Decision.made(about | held | {"action": "correct"})
 
 
-def _addition(con: Connection, kind: Kind, table_id: str, typed: Record, signed: Record) -> Proposal:
+def _addition(con: Connection, kind: Kind, table_id: str, typed: Record, signed: Record) -> PendingDecision:
     if (table := tables_by_id(con, [table_id]).get(table_id)) is None:
         raise ValueError("there is no such table; a build may have changed it")
     neighbours = list(current_rows(con, kind, "table_id", table_id).values())
@@ -152,7 +152,7 @@ def _applied(con: Connection) -> set[str]:
 
 
 def _in_place_of_earlier(
-    proposals: Sequence[Proposal], standing: Sequence[Decision], applied: set[str]
+    proposals: Sequence[PendingDecision], standing: Sequence[Decision], applied: set[str]
 ) -> list[Decision]:
     """An earlier decision on the same cell gives way. What it said of other cells is said again."""
     edited = {(decision.row_id, decision.field) for decision, _ in proposals}

@@ -19,7 +19,7 @@ _READ_LATER = (
     ("dn_limit", "dn_speed_rpm"), ("process",), ("preloaded",), ("nut_mass_kg", "shaft_mass_kg_per_m"),
     ("width_mm", "height_mm", "length_mm"),
 )  # fmt: skip
-Place = tuple[str | None, str | None]
+SubjectKey = tuple[str | None, str | None]
 """The table_id and row_id of a flag or a decision."""
 
 
@@ -60,7 +60,7 @@ def same(first: object, second: object) -> bool:
     return as_text(first) == as_text(second)
 
 
-def find_subjects(con: Connection, kind: Kind, places: Iterable[Place]) -> dict[Place, Subject]:
+def find_subjects(con: Connection, kind: Kind, places: Iterable[SubjectKey]) -> dict[SubjectKey, Subject]:
     wanted = set(places)
     if not wanted:
         return {}

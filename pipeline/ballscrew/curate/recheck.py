@@ -20,12 +20,12 @@ from ballscrew_checks.findings import Diagnosis, Finding
 from ballscrew_checks.kinds import KINDS
 from ballscrew_checks.wording import label
 
-Proposal = tuple[Decision, Subject]
+PendingDecision = tuple[Decision, Subject]
 _NEW_ROW = "new row"
 """Stands for an added row's id, which differs between a preview and its save."""
 
 
-def objections(con: Connection, proposals: Sequence[Proposal]) -> dict[str, list[Finding]]:
+def objections(con: Connection, proposals: Sequence[PendingDecision]) -> dict[str, list[Finding]]:
     """By decision id, the errors and warnings that each would leave on its value or newly cause."""
     batches = defaultdict(list)
     for decision, subject in proposals:
@@ -104,7 +104,7 @@ def _is_about(finding: Finding, decision: Decision) -> bool:
     return bool({*_fields(finding)} & {*(decision.corrected or (decision.field or "").split(","))})
 
 
-def _check_with(con: Connection, catalog_id: str, kind: Kind, batch: Sequence[Proposal]) -> list[Finding]:
+def _check_with(con: Connection, catalog_id: str, kind: Kind, batch: Sequence[PendingDecision]) -> list[Finding]:
     """The whole catalog is checked, since a rule measures a row against its peers."""
     rows = {row_id: dict(row) for row_id, row in current_rows(con, kind, "catalog_id", catalog_id).items()}
     for decision, subject in batch:

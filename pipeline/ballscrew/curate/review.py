@@ -8,8 +8,8 @@ from pathlib import Path
 from duckdb import DuckDBPyConnection as Connection
 
 from ballscrew.curate.decision_log import Decision
-from ballscrew.curate.evidence import Place, Subject, find_subjects
-from ballscrew.curate.recheck import Proposal, objections
+from ballscrew.curate.evidence import Subject, SubjectKey, find_subjects
+from ballscrew.curate.recheck import PendingDecision, objections
 from ballscrew.curate.refusals import AlreadyDecided, Doubted, Problem, Refused, doubts, raise_any
 from ballscrew.curate.request import EXPECTED, Request, default_reviewer, for_member, to_decision
 from ballscrew.curate.saving import as_batch, reviewing
@@ -102,13 +102,13 @@ def decisions_behind(con: Connection, name: str, *, whole_batch: bool = False) -
 
 def _propose(
     con: Connection, requests: Sequence[Request], flags: dict[str, Record]
-) -> tuple[list[Proposal], list[Problem]]:
+) -> tuple[list[PendingDecision], list[Problem]]:
     """One decision for each row that a flag stands for."""
-    subjects: dict[str, dict[Place, Subject]] = {
+    subjects: dict[str, dict[SubjectKey, Subject]] = {
         name: find_subjects(con, kind, [at for flag in flags.values() if flag["kind"] == name for at in _places(flag)])
         for name, kind in KINDS.items()
     }
-    proposals: dict[tuple[str, Place], Proposal] = {}
+    proposals: dict[tuple[str, SubjectKey], PendingDecision] = {}
     problems: list[Problem] = []
     for request in requests:
         try:
@@ -126,11 +126,11 @@ def _propose(
     return list(proposals.values()), problems
 
 
-def _places(flag: Record) -> list[Place]:
+def _places(flag: Record) -> list[SubjectKey]:
     return [(flag["table_id"], row_id) for row_id in (flag["row_id"], *(flag["other_row_ids"] or ()))]
 
 
-def _as_on(flag: Record, place: Place, subject: Subject) -> Record:
+def _as_on(flag: Record, place: SubjectKey, subject: Subject) -> Record:
     """The flag as if it were on another of its rows."""
     if place[1] == flag["row_id"]:
         return flag

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 
 from ballscrew.curate.decision_log import ATTRIBUTE, Decision
 from ballscrew.curate.derived import with_derived
-from ballscrew.curate.evidence import Place, Subject, named_fields, same, why_stale
+from ballscrew.curate.evidence import Subject, SubjectKey, named_fields, same, why_stale
 from ballscrew.warehouse.records import Record, as_text
 from ballscrew_checks.fields import Kind
 
@@ -63,7 +63,9 @@ class Rulings:
         return verdicts[0] if all(verdicts) else None
 
 
-def rule_on(rulings: Rulings, kind: Kind, decisions: Sequence[Decision], subjects: Mapping[Place, Subject]) -> None:
+def rule_on(
+    rulings: Rulings, kind: Kind, decisions: Sequence[Decision], subjects: Mapping[SubjectKey, Subject]
+) -> None:
     current = []
     for decision in decisions:
         subject = subjects[decision.table_id, decision.row_id]

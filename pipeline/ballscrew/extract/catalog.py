@@ -21,7 +21,7 @@ from ballscrew.extract.matching.kind_evidence import commonest
 from ballscrew.extract.parse.cells import one_line
 from ballscrew.extract.parse.vocabulary import meaning
 from ballscrew.extract.pipeline import DocumentReading, read_document
-from ballscrew.extract.records import Ledger, Record
+from ballscrew.extract.records import Ledger, OutputRow
 from ballscrew.extract.result import ExtractedRow, Extraction
 from ballscrew.extract.source import Printed, read_printed
 from ballscrew.extract.teaching.teacher import Teacher
@@ -68,7 +68,7 @@ def extract_catalog(
         rows = outcome.rows
         refusal = None if allow_empty else _why_too_few(rows, sidecar)
         codes_printed, table_ids = _record_tables(ledger, document, outcome, [] if refusal else rows)
-    catalog: Record = {
+    catalog: OutputRow = {
         "catalog_id": catalog_id,
         "vendor": ledger.vendor,
         "edition": sidecar.edition,
@@ -153,7 +153,7 @@ def _why_too_few(rows: list[ExtractedRow], sidecar: Sidecar) -> str | None:
     return None
 
 
-def _refusal_with_reasons(refusal: str | None, tables: list[Record]) -> str:
+def _refusal_with_reasons(refusal: str | None, tables: list[OutputRow]) -> str:
     if not (tables and refusal):
         return "has no tables"
     if refusal != _NOTHING_READ:

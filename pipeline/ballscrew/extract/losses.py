@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from ballscrew.extract.census.figures import Tally
 from ballscrew.extract.matching.field_specs import OTHER, kind_specs
-from ballscrew.extract.records import Record
+from ballscrew.extract.records import OutputRow
 from ballscrew.extract.result import TableReport
 from ballscrew.text.phrases import counted, describe_place, first_few
 from ballscrew_checks.evidence.groups import grouped
@@ -30,7 +30,7 @@ def with_losses(report: TableReport, tally: Tally, codes: Sequence[str], is_scat
     return report
 
 
-def loss_findings(catalog_id: str, tables: dict[str, list[Record]]) -> Iterator[Finding]:
+def loss_findings(catalog_id: str, tables: dict[str, list[OutputRow]]) -> Iterator[Finding]:
     found = tables["source_tables"]
     codes, by_id = tables["unread_codes"], {table["table_id"]: table for table in found}
     with_codes = {code["table_id"] for code in codes}
@@ -54,12 +54,12 @@ def loss_findings(catalog_id: str, tables: dict[str, list[Record]]) -> Iterator[
         yield Finding("columns_unread", "warning", message, catalog_id)
 
 
-def _leaves_a_gap(column: Record, table: Record) -> bool:
+def _leaves_a_gap(column: OutputRow, table: OutputRow) -> bool:
     """In products that are published."""
     return bool(column["in_published_rows"]) and table["kind"] in kind_specs().keys() - {OTHER}
 
 
-def _about_products(missed: list[Record], codes: list[Record]) -> str:
+def _about_products(missed: list[OutputRow], codes: list[OutputRow]) -> str:
     causes = []
     if codes:
         named = first_few([str(code["code"]) for code in codes])
@@ -73,11 +73,11 @@ def _about_products(missed: list[Record], codes: list[Record]) -> str:
     )
 
 
-def place_of(table: Record) -> str:
+def place_of(table: OutputRow) -> str:
     return describe_place(table) or "the file"
 
 
-def listed_by_reason(tables: list[Record]) -> str:
+def listed_by_reason(tables: list[OutputRow]) -> str:
     """Each reason once, with the places that it holds for."""
     reasons = list(grouped(tables, lambda table: table["reason"]).items())
     named = [f"{first_few([place_of(table) for table in alike], ' and ')}: {reason}" for reason, alike in reasons]

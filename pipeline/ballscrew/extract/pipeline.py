@@ -16,6 +16,7 @@ from ballscrew.extract.facts.applying import (
 from ballscrew.extract.facts.grade_tables import grades_in_tables
 from ballscrew.extract.facts.rating_distance import with_rating_distances
 from ballscrew.extract.facts.sidecar import Sidecar
+from ballscrew.extract.listing import Listing
 from ballscrew.extract.matching.field_specs import OTHER, SCREWS
 from ballscrew.extract.matching.readings import Reading, decide_again
 from ballscrew.extract.parse import model_codes as codes
@@ -26,7 +27,7 @@ from ballscrew.extract.products.parts import part_kind
 from ballscrew.extract.products.supplements import Products
 from ballscrew.extract.products.tables import read_products
 from ballscrew.extract.result import ExtractedRow, Note, TableReport
-from ballscrew.extract.survey import Listing, Survey
+from ballscrew.extract.survey import Survey
 from ballscrew.extract.teaching.teacher import Teacher
 from ballscrew.read.grid import Document
 from ballscrew_checks.kinds.companions import SUPPORT_FITS
@@ -48,7 +49,7 @@ def read_document(document: Document, sidecar: Sidecar, teacher: Teacher | None 
     lines = text_lines(document)
     sidecar = replace(sidecar, precision_means_ground=sidecar.precision_means_ground or precision_is_not_rolled(lines))
     survey = Survey(sidecar, document.rivals, teacher or Teacher())
-    survey.walk(document.grids)
+    survey.walk(document)
     products = Products()
     reports: dict[int, list[TableReport]] = defaultdict(list)
     for index, report in survey.reports:

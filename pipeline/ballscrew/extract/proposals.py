@@ -10,7 +10,7 @@ from ballscrew.extract.matching.readings import RankedReadings, Reading, decide
 from ballscrew.extract.parse.cells import is_code, shape
 from ballscrew.extract.parse.units import FORCE_UNITS
 from ballscrew.extract.parse.vocabulary import meaning
-from ballscrew.extract.repair.scattered_rows import rebuild
+from ballscrew.extract.repair.scattered_tables import ScatteredTables
 from ballscrew.extract.structure.continuation import under_earlier_headings
 from ballscrew.extract.structure.mixed_kinds import split_by_kind
 from ballscrew.extract.structure.nut_pairs import split_by_nut
@@ -24,7 +24,7 @@ from ballscrew.quick import record
 from ballscrew.read.grid import Grid
 
 AS_PRINTED, TRANSPOSED, SPLIT_CODES = "as printed", "fields down the side", "codes in pieces"
-DEEP_HEADER, REBUILT = "headings down to the first full row", "rows rebuilt from the order of the cells"
+DEEP_HEADER = "headings down to the first full row"
 WITH_HIDDEN = "with its hidden columns"
 # Below this share of rows with two plausible ratings, other structures and other readers are tried.
 _CONFIDENT_SHARE = 0.7
@@ -35,6 +35,7 @@ class Setting:
     """What the tables before a grid leave for it."""
 
     sidecar: Sidecar
+    scattered: ScatteredTables
     context: Context
     previous: Section | None = None
     """The last section that listed products, whose headings may hold for this grid too."""
@@ -107,7 +108,7 @@ def second_proposals(
 
 def _plain_proposals(grid: Grid, index: int, setting: Setting) -> Iterator[Proposal]:
     if grid.scattered:
-        yield _read_through(REBUILT, rebuild(grid, index), grid, setting)
+        yield from _rebuilt_proposals(grid, index, setting)
     else:
         sections = list(split_sections(grid, index))
         yield _read_through(AS_PRINTED, sections, grid, setting)
@@ -125,7 +126,12 @@ def _deeper_proposals(grid: Grid, index: int, setting: Setting) -> Iterator[Prop
     if section := split_at_first_full_row(grid, index):
         yield _read_through(DEEP_HEADER, [section], grid, setting)
     if not any(cell.box or cell.exact for row in grid.rows for cell in row):
-        yield _read_through(REBUILT, rebuild(grid, index), grid, setting)
+        yield from _rebuilt_proposals(grid, index, setting)
+
+
+def _rebuilt_proposals(grid: Grid, index: int, setting: Setting) -> Iterator[Proposal]:
+    for structure, sections in setting.scattered.structures(grid, index):
+        yield _read_through(structure, sections, grid, setting)
 
 
 def _headings_hold(proposal: Proposal) -> bool:

@@ -14,7 +14,7 @@ from ballscrew.read.grid import Cell, Document, Grid, Unreadable
 from ballscrew_checks.findings import Finding
 from ballscrew_checks.kinds import KINDS
 
-Record = dict[str, object]
+OutputRow = dict[str, object]
 _NO_BOX = (None,) * 4
 _RANK = {"error": 0, "warning": 1, "info": 2}
 
@@ -27,7 +27,7 @@ class Ledger:
         self.catalog_id, self.vendor, self.grids = catalog_id, vendor, document.grids
         names = ["source_tables", "source_values", "unread_codes", "unread_columns"]
         names += [kind.rows_table for kind in KINDS.values()]
-        self.tables: dict[str, list[Record]] = {name: [] for name in names}
+        self.tables: dict[str, list[OutputRow]] = {name: [] for name in names}
         self.findings: list[Finding] = []
         self._pages = {line.line: line.page for line in document.lines if line.line and line.page}
         self._seen: Counter[str] = Counter()
@@ -42,7 +42,7 @@ class Ledger:
     def _page_of(self, cell: Cell) -> int | None:
         return cell.page or self._pages.get(cell.line or 0)
 
-    def _location(self, grid: Grid) -> Record:
+    def _location(self, grid: Grid) -> OutputRow:
         cells = [cell for row in grid.rows for cell in row]
         lines = [cell.line for cell in cells if cell.line]
         return {
@@ -60,7 +60,7 @@ class Ledger:
         return table_id
 
     def add_unreadable(self, lost: Unreadable) -> None:
-        place: Record = {"source_line": lost.line, "source_page": lost.page, "source_sheet": lost.sheet}
+        place: OutputRow = {"source_line": lost.line, "source_page": lost.page, "source_sheet": lost.sheet}
         place |= {"source_file": lost.file, "source_last_line": None}
         self._add_report(self._id("unreadable", lost.reason), place, TableReport("unread", reason=lost.reason), Tally())
 
@@ -70,10 +70,10 @@ class Ledger:
         return table_id
 
     def add_unread_code(self, code: UnreadCode, table_id: str | None) -> None:
-        record: Record = {"catalog_id": self.catalog_id, "code": code.code, "table_id": table_id}
+        record: OutputRow = {"catalog_id": self.catalog_id, "code": code.code, "table_id": table_id}
         self.tables["unread_codes"].append(record | _spot_record(code.spot))
 
-    def _add_report(self, table_id: str, place: Record, report: TableReport, tally: Tally) -> None:
+    def _add_report(self, table_id: str, place: OutputRow, report: TableReport, tally: Tally) -> None:
         copied = ("title", "kind", "status", "reason", "has_models", "rows_found", "rows_read")
         self.tables["source_tables"].append(
             {"table_id": table_id, "catalog_id": self.catalog_id, **place}
@@ -98,7 +98,7 @@ class Ledger:
         for name, number in derived(row.kind, {name: value.value for name, value in values.items()}).items():
             values.setdefault(name, Value(number, "derived"))
         row_id = self._id(row.kind, [self._as_identified(row, name) for name in kind.identity])
-        record: Record = {"row_id": row_id, "catalog_id": self.catalog_id, "table_id": self.table_ids[row.table]}
+        record: OutputRow = {"row_id": row_id, "catalog_id": self.catalog_id, "table_id": self.table_ids[row.table]}
         record |= {"source_line": row.anchor.line, "source_page": self._page_of(row.anchor)}
         record |= {name: values[name].value if name in values else None for name in kind.by_name}
         record["vendor"] = self.vendor
@@ -116,7 +116,7 @@ class Ledger:
         is_from_text = name in row.values and row.values[name].origin in self._later_origins
         return None if is_from_text or (name, row.get(name)) == ("process", "peeled") else row.get(name)
 
-    def _sources(self, row_id: str, row: ExtractedRow, values: Mapping[str, Value]) -> Iterator[Record]:
+    def _sources(self, row_id: str, row: ExtractedRow, values: Mapping[str, Value]) -> Iterator[OutputRow]:
         for name, value in values.items():
             cell, table = value.cell, row.grid_of(value)
             x0, top, x1, bottom = (cell and cell.box) or _NO_BOX
@@ -160,5 +160,5 @@ class Ledger:
             )
 
 
-def _spot_record(spot: Spot) -> Record:
+def _spot_record(spot: Spot) -> OutputRow:
     return {f"source_{name}": value for name, value in spot._asdict().items()}

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from ballscrew.columns import TableStatus
 from ballscrew.extract.companions.series_runs import ListedRow, series_of_rows
 from ballscrew.extract.design_tables.cells import figure, fraction
-from ballscrew.extract.design_tables.source import DesignGrid, Reading, at, filled, said_by, where
+from ballscrew.extract.design_tables.source import DesignGrid, RowsWithReport, at, filled, said_by, where
 from ballscrew.extract.matching.field_specs import SCREWS
 from ballscrew.extract.parse import model_codes as codes
 from ballscrew.extract.parse.cells import is_code, one_line, shape
@@ -104,7 +104,9 @@ def _legend(source: DesignGrid, listed: Sequence[_Listed]) -> Legend:
     return tuple(legend)
 
 
-def read_options(sources: Sequence[DesignGrid], products: Sequence[ExtractedRow]) -> Iterator[tuple[int, Reading]]:
+def read_options(
+    sources: Sequence[DesignGrid], products: Sequence[ExtractedRow]
+) -> Iterator[tuple[int, RowsWithReport]]:
     """All together, as one list runs through them, and a sound heading makes up for a damaged one."""
     tables = [(source, _rows(source)) for source in sources]
     own = {source.index: (_marked_options(source, listed), _legend(source, listed)) for source, listed in tables}

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from ballscrew.extract.design_tables.cells import figure, fraction, grades, span, whole
-from ballscrew.extract.design_tables.source import DesignGrid, Reading, at, filled, said_by, where
+from ballscrew.extract.design_tables.source import DesignGrid, RowsWithReport, at, filled, said_by, where
 from ballscrew.extract.matching.field_specs import SCREWS
 from ballscrew.extract.parse import model_codes as codes
 from ballscrew.extract.parse.cells import shape
@@ -76,7 +76,9 @@ def _headings(source: DesignGrid, items: Sequence[_Item], column: int | None = N
     return said_by(entry for line in lines for entry in filled(line if column is None else [at(line, column)]))
 
 
-def read_stock(source: DesignGrid, products: Sequence[ExtractedRow], design_rows: Sequence[ExtractedRow]) -> Reading:
+def read_stock(
+    source: DesignGrid, products: Sequence[ExtractedRow], design_rows: Sequence[ExtractedRow]
+) -> RowsWithReport:
     items = _items(source)
     screws: dict[str, ExtractedRow] = {}
     for row in sorted((row for row in products if row.kind == SCREWS), key=lambda row: abs(row.table - source.index)):

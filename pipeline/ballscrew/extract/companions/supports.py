@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from ballscrew.extract.design_tables.cells import figure, fraction
-from ballscrew.extract.design_tables.source import DesignGrid, Reading, at, filled, said_by
+from ballscrew.extract.design_tables.source import DesignGrid, RowsWithReport, at, filled, said_by
 from ballscrew.extract.matching.field_specs import SUPPORTS, trade_kind
 from ballscrew.extract.parse import model_codes as codes
 from ballscrew.extract.parse.cells import one_line, shape
@@ -83,7 +83,7 @@ def _lists_ends(source: DesignGrid, listed: Sequence[_Listed]) -> bool:
     return "fixed" not in head.concepts and 2 * sum(len(row.cells) > 1 for row in listed) > len(listed)
 
 
-def read_fits(source: DesignGrid, products: Sequence[ExtractedRow]) -> Reading:
+def read_fits(source: DesignGrid, products: Sequence[ExtractedRow]) -> RowsWithReport:
     listed = _rows(source)
     supports = {str(row.get("model")): row for row in products if row.kind == SUPPORTS}
     lists_ends = _lists_ends(source, listed)
@@ -171,7 +171,7 @@ def goes_on_from_ends(source: DesignGrid, ends: DesignGrid) -> bool:
     return not is_own_table and len(body) >= 0.7 * len(listed)
 
 
-def passed_over(source: DesignGrid) -> Reading:
+def passed_over(source: DesignGrid) -> RowsWithReport:
     return [], TableReport(
         "skipped", reason="further dimensions of the shaft ends before it", title=source.title or None
     )

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 from ballscrew.extract.companions import nut_options, stock_items, supports
-from ballscrew.extract.design_tables.source import DesignGrid, Reading
+from ballscrew.extract.design_tables.source import DesignGrid, RowsWithReport
 from ballscrew.extract.result import ExtractedRow
 from ballscrew.read.grid import Grid
 
@@ -37,7 +37,7 @@ class Companions:
 
     def read(
         self, products: Sequence[ExtractedRow], design_rows: Sequence[ExtractedRow]
-    ) -> Iterator[tuple[int, Reading]]:
+    ) -> Iterator[tuple[int, RowsWithReport]]:
         """By the index of the grid."""
         for source in self.stock:
             yield source.index, stock_items.read_stock(source, products, design_rows)

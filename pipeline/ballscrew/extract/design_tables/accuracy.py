@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 from ballscrew.extract.design_tables.cells import coarseness, figure, per_300mm, span, whole
 from ballscrew.extract.design_tables.matrix import Matrix, Placed, heading_grades, read_matrix, split
-from ballscrew.extract.design_tables.source import DesignGrid, Reading, at, distinct, filled, said_by, where
+from ballscrew.extract.design_tables.source import DesignGrid, RowsWithReport, at, distinct, filled, said_by, where
 from ballscrew.extract.parse.numbers import Number, is_dash
 from ballscrew.extract.parse.units import convert
 from ballscrew.extract.parse.vocabulary import meaning
@@ -33,7 +33,7 @@ class _Grade:
     position: int
 
 
-def read_accuracy(source: DesignGrid) -> Reading | None:
+def read_accuracy(source: DesignGrid) -> RowsWithReport | None:
     if source.concepts & {"torque", "clearance"} or source.headings.concepts & {"diameter", "model"}:
         return None
     lines, stated = _without_errors_per_300mm(source.lines)

@@ -7,7 +7,7 @@ from ballscrew.extract.design_tables.cells import coarseness, diameters, figure,
 from ballscrew.extract.design_tables.matrix import Matrix, Placed, heading_grades, read_matrix, split
 from ballscrew.extract.design_tables.source import (
     DesignGrid,
-    Reading,
+    RowsWithReport,
     at,
     distinct,
     filled,
@@ -47,7 +47,7 @@ class _Column:
         return " ".join(" ".join(plain(entry.text) for entry in self.cells).split())
 
 
-def read_by_diameter(source: DesignGrid) -> Reading | None:
+def read_by_diameter(source: DesignGrid) -> RowsWithReport | None:
     head, body = split(source.lines)
     headings = said_by(entry for line in head for entry in filled(line))
     kind = _kind(source, head)

@@ -3,7 +3,7 @@
 import re
 
 from ballscrew.extract.design_tables.cells import fraction, span
-from ballscrew.extract.design_tables.source import DesignGrid, Reading, distinct, said_by, where
+from ballscrew.extract.design_tables.source import DesignGrid, RowsWithReport, distinct, said_by, where
 from ballscrew.extract.parse.vocabulary import meaning
 from ballscrew.text.normal import latin, plain
 from ballscrew_checks.kinds.design_tables import AXIAL_CLEARANCE
@@ -11,7 +11,7 @@ from ballscrew_checks.kinds.design_tables import AXIAL_CLEARANCE
 _SYMBOL = re.compile(r"[A-Z][A-Z0-9]?")
 
 
-def read_classes(source: DesignGrid) -> Reading | None:
+def read_classes(source: DesignGrid) -> RowsWithReport | None:
     lines = [cells for line in source.lines if len(cells := distinct(line)) > 1]
     if len(lines) != 2 or source.concepts & {"radial", "grade", "diameter"}:
         return None

@@ -14,7 +14,7 @@ from ballscrew.quick import lazy
 from ballscrew.read.grid import Grid
 from ballscrew.text.normal import plain
 
-Reading = tuple[list[ExtractedRow], TableReport]
+RowsWithReport = tuple[list[ExtractedRow], TableReport]
 
 _SENTENCE_END = re.compile(r"(?:(?<=[^\W\d]{4})|(?<=[A-Z]{3}))\. +(?=[A-ZА-Я])|。(?=.)")
 _STANDARD = re.compile(r"(?<![A-Za-z])(DIN|ISO)(?![A-Za-z])")
@@ -118,7 +118,7 @@ class DesignGrid:
 
     def reading(
         self, kind: str, rows: list[ExtractedRow], found: int, left_out: Sequence[str], repair: str | None = None
-    ) -> Reading:
+    ) -> RowsWithReport:
         """Rows that share an anchor came from one printed row."""
         status: TableStatus = "unread" if not rows else "partial" if left_out else "read"
         reason = "; ".join(dict.fromkeys(left_out)) or (None if rows else "no values")

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ballscrew.extract.design_tables.cells import figure, whole
-from ballscrew.extract.design_tables.source import DesignGrid, Reading, at, distinct, filled, said_by, where
+from ballscrew.extract.design_tables.source import DesignGrid, RowsWithReport, at, distinct, filled, said_by, where
 from ballscrew.extract.parse.model_codes import is_model, model_code, split_models
 from ballscrew.extract.parse.numbers import DecimalMark, decimal_mark, is_dash
 from ballscrew.extract.parse.units import FACTORS, convert
@@ -25,7 +25,7 @@ class _Column:
     unit: str | None
 
 
-def read_weights(source: DesignGrid) -> Reading | None:
+def read_weights(source: DesignGrid) -> RowsWithReport | None:
     first = next((index for index, line in enumerate(source.lines) if any(figure(e.text) for e in filled(line))), 0)
     head, body = source.lines[:first], source.lines[first:]
     said = said_by(entry for line in head for entry in filled(line)).concepts

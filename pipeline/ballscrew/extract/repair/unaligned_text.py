@@ -23,7 +23,7 @@ from ballscrew.extract.structure.table import BodyLine, Entry, HeadedTable, Sect
 from ballscrew.read.grid import Cell
 from ballscrew.text.normal import plain
 
-Record = list[Entry]
+RowEntries = list[Entry]
 _MODEL_HEADING = Heading(field="model")
 _DROPPED_CELL = 6.0
 _SIGNED = re.compile(r"[-+] ?0[.,]\d+")
@@ -70,7 +70,9 @@ def lay_out_unaligned(
     return HeadedTable(section.index, headings, placed)
 
 
-def place(record: Record, headings: Sequence[Heading], kind: KindSpec, near: Sequence[Texts], known: Known) -> BodyLine:
+def place(
+    record: RowEntries, headings: Sequence[Heading], kind: KindSpec, near: Sequence[Texts], known: Known
+) -> BodyLine:
     """Spread a short row over the columns. Where models are stacked, a column may take a value for each."""
     height = _stack_height(record)
     fields = [[match.field for match in matches(heading, kind)] for heading in headings]
@@ -103,9 +105,9 @@ def place(record: Record, headings: Sequence[Heading], kind: KindSpec, near: Seq
     return line
 
 
-def _tokens(body: Sequence[Sequence[Cell]]) -> list[Record]:
+def _tokens(body: Sequence[Sequence[Cell]]) -> list[RowEntries]:
     """Each line's cells, with split model codes joined and two-line tolerances dropped."""
-    lines: list[Record] = []
+    lines: list[RowEntries] = []
     open_tolerance = False
     for row in body:
         line = [Entry(cell, index) for index, cell in enumerate(row) if not codes.is_mark(cell.text)]
@@ -123,31 +125,31 @@ def _tokens(body: Sequence[Sequence[Cell]]) -> list[Record]:
     return lines
 
 
-def _commonest_length(lines: list[Record]) -> int:
+def _commonest_length(lines: list[RowEntries]) -> int:
     weights: Counter[int] = Counter()
     for line in lines:
         weights[len(line)] += len(line)
     return weights.most_common(1)[0][0]
 
 
-def _model_place(line: Record) -> int | None:
+def _model_place(line: RowEntries) -> int | None:
     return next((index for index, entry in enumerate(line[:3]) if is_code(entry.text)), None)
 
 
-def _stack_height(record: Record) -> int:
+def _stack_height(record: RowEntries) -> int:
     place = _model_place(record)
     return 0 if place is None else len(codes.split_models(record[place].text))
 
 
-def _size_of(record: Record, kind: KindSpec) -> float | None:
+def _size_of(record: RowEntries, kind: KindSpec) -> float | None:
     place = _model_place(record)
     return None if place is None else code_size(kind, record[place].text)
 
 
-def _records_by_model(lines: list[Record], from_model: int, before: int) -> list[Record]:
+def _records_by_model(lines: list[RowEntries], from_model: int, before: int) -> list[RowEntries]:
     """A model starts a row. Lines after it fill that row; what is left over leads the next one."""
-    records: list[Record] = []
-    leading: Record = []
+    records: list[RowEntries] = []
+    leading: RowEntries = []
     for line in lines:
         place = _model_place(line)
         last = records[-1] if records else []
@@ -165,10 +167,10 @@ def _records_by_model(lines: list[Record], from_model: int, before: int) -> list
     return records
 
 
-def _records_by_length(lines: list[Record], width: int) -> list[Record]:
+def _records_by_length(lines: list[RowEntries], width: int) -> list[RowEntries]:
     if opened := _records_by_opening(lines, width):
         return opened
-    records: list[Record] = []
+    records: list[RowEntries] = []
     for line in lines:
         if records and len(records[-1]) + len(line) <= width:
             records[-1] += line
@@ -177,7 +179,7 @@ def _records_by_length(lines: list[Record], width: int) -> list[Record]:
     return records
 
 
-def _records_by_opening(lines: list[Record], width: int) -> list[Record] | None:
+def _records_by_opening(lines: list[RowEntries], width: int) -> list[RowEntries] | None:
     """Rows that open with a line of merged cells, and go on with a line for each shaft length. The first is kept."""
     starts = [at for at, line in enumerate(lines) if len(line) == len(lines[0])]
     groups = [lines[start:end] for start, end in zip(starts, [*starts[1:], len(lines)], strict=True)]
@@ -191,11 +193,11 @@ def _records_by_opening(lines: list[Record], width: int) -> list[Record] | None:
     return records if len({len(record) for record in records}) == 1 else None
 
 
-def _periodic(section: Section, kind: KindSpec, lines: list[Record]) -> HeadedTable | None:
+def _periodic(section: Section, kind: KindSpec, lines: list[RowEntries]) -> HeadedTable | None:
     """Read a table whose cells wrap so much that only their count shows where a row ends."""
     if sum("model" in meaning(cell.text).concepts for tier in section.tiers for cell in tier) < 2:
         return None
-    cells: Record = []
+    cells: RowEntries = []
     for entry in (entry for line in lines for entry in line):
         if cells and entry.text.startswith("(") and shape(entry.text) == "text":
             cells[-1] = cells[-1].saying(f"{cells[-1].text} {entry.text}")

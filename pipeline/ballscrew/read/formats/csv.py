@@ -22,7 +22,7 @@ _DIGITS = re.compile(r"\d+")
 _SPACED_NUMBERS = re.compile(r"\d +(?!\d{3}\b)\d|\w +\w+ +\w+ +\w")
 _SAMPLE_LINES = 2000
 
-_Record = tuple[int, list[str]]
+_NumberedRow = tuple[int, list[str]]
 
 
 def find_separator(text: str, named_delimited: bool) -> str | None:
@@ -70,7 +70,7 @@ def read_delimited(text: str, path: File, separator: str) -> Document:
     return Document(with_last_lines(*split_tables(rows)), tuple(overlong.values()))
 
 
-def _records(text: str, path: File, separator: str) -> Iterator[_Record]:
+def _records(text: str, path: File, separator: str) -> Iterator[_NumberedRow]:
     reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
     line = 1
     try:
@@ -84,7 +84,7 @@ def _records(text: str, path: File, separator: str) -> Iterator[_Record]:
         raise InputError(path, "has a quotation mark that is never closed", f"line {line}") from None
 
 
-def _refuse_cut_off(text: str, path: File, records: list[_Record], widths: Counter[int]) -> None:
+def _refuse_cut_off(text: str, path: File, records: list[_NumberedRow], widths: Counter[int]) -> None:
     """A last line with no line end and too few cells may stop in the middle of a number."""
     if text.endswith("\n") or len(records) < 3:
         return
@@ -96,7 +96,7 @@ def _refuse_cut_off(text: str, path: File, records: list[_Record], widths: Count
         raise InputError(path, f"ends after {len(fields)} of a row's {expected} cells: it was cut off", f"line {line}")
 
 
-def _overlong(records: list[_Record]) -> dict[int, Unreadable]:
+def _overlong(records: list[_NumberedRow]) -> dict[int, Unreadable]:
     """Rows with more cells than their headings: a separator inside a value has moved the rest along."""
     found = {}
     width = 0

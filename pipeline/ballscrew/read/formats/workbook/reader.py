@@ -13,7 +13,7 @@ from ballscrew.read.formats.sheet_tables import split_tables
 from ballscrew.read.formats.struck import stroked
 from ballscrew.read.formats.workbook.number_formats import number_text, text_in_format
 from ballscrew.read.formats.workbook.ods import load_ods
-from ballscrew.read.formats.workbook.sheet import Place, Run, Sheet
+from ballscrew.read.formats.workbook.sheet import CellAddress, Run, Sheet
 from ballscrew.read.formats.workbook.xls import load_xls
 from ballscrew.read.formats.workbook.xlsx import load_xlsx
 from ballscrew.read.formats.workbook.xml2003 import load_xml2003
@@ -35,13 +35,13 @@ def read_xml_workbook(text: str, file: File) -> Document:
     return _read(_loaded(lambda: load_xml2003(text, file), file), file)
 
 
-def standing_values(file: File, form: Form) -> dict[str, dict[Place, object]]:
+def standing_values(file: File, form: Form) -> dict[str, dict[CellAddress, object]]:
     """By sheet, the stored values without what is struck out. For a workbook that is no catalog."""
     sheets = _loaded(lambda: _LOADERS[form](file), file)
     return {sheet.name: {place: _standing(sheet, place) for place in sheet.values} for sheet in sheets}
 
 
-def _standing(sheet: Sheet, place: Place) -> object:
+def _standing(sheet: Sheet, place: CellAddress) -> object:
     if runs := sheet.runs.get(place):
         return "".join(run.text for run in runs if not _is_struck(run, place in sheet.struck))
     return None if place in sheet.struck else sheet.values[place]
@@ -91,7 +91,7 @@ def _rows(sheet: Sheet, file: File) -> Iterator[list[Cell]]:
         yield [cells.get((row, column), empty) for column in range(1, width + 1)]
 
 
-def _cell(sheet: Sheet, place: Place) -> Cell:
+def _cell(sheet: Sheet, place: CellAddress) -> Cell:
     value, number_format, is_struck = sheet.values[place], sheet.formats.get(place, ""), place in sheet.struck
     is_number = isinstance(value, int | float) and not isinstance(value, bool)
     if not is_number and (runs := sheet.runs.get(place)):
@@ -141,7 +141,7 @@ def _table_lines(grids: list[Grid]) -> set[int | None]:
     return {cell.line for grid in grids for row in grid.rows for cell in row}
 
 
-def _names(places: list[Place]) -> str:
+def _names(places: list[CellAddress]) -> str:
     return first_few([f"{_letters(column)}{row}" for row, column in sorted(places)])
 
 

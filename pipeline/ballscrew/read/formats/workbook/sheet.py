@@ -7,7 +7,7 @@ from typing import IO
 from lxml import etree
 from lxml.etree import _Element
 
-Place = tuple[int, int]
+CellAddress = tuple[int, int]
 """Row and column, from 1."""
 
 
@@ -25,22 +25,22 @@ class Run:
 class Sheet:
     name: str
     is_hidden: bool = False
-    values: dict[Place, object] = field(default_factory=dict)
-    formats: dict[Place, str] = field(default_factory=dict)
+    values: dict[CellAddress, object] = field(default_factory=dict)
+    formats: dict[CellAddress, str] = field(default_factory=dict)
     """Number formats, in Excel's notation."""
-    runs: dict[Place, Sequence[Run]] = field(default_factory=dict)
+    runs: dict[CellAddress, Sequence[Run]] = field(default_factory=dict)
     """The text of the cells whose parts differ in their font."""
-    struck: set[Place] = field(default_factory=set)
+    struck: set[CellAddress] = field(default_factory=set)
     """The cells whose own font strikes out."""
     strikes_by_rule: bool = False
     """Whether a conditional format strikes out, which only a spreadsheet can work out."""
-    unsaved: dict[Place, str] = field(default_factory=dict)
+    unsaved: dict[CellAddress, str] = field(default_factory=dict)
     """Formulas that a script wrote and no spreadsheet has calculated."""
-    merges: list[tuple[Place, Place]] = field(default_factory=list)
+    merges: list[tuple[CellAddress, CellAddress]] = field(default_factory=list)
     hidden_rows: set[int] = field(default_factory=set)
     hidden_columns: set[int] = field(default_factory=set)
     has_pictures: bool = False
-    extent: Place = (0, 0)
+    extent: CellAddress = (0, 0)
     """The last row and the last column that hold a value."""
 
     def reach(self, row: int, column: int) -> None:

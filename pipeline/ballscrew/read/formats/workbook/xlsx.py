@@ -9,7 +9,7 @@ from lxml.etree import _Element
 
 from ballscrew.read import limits
 from ballscrew.read.archive import File, open_zip
-from ballscrew.read.formats.workbook.sheet import Place, Run, Sheet, attributes, elements
+from ballscrew.read.formats.workbook.sheet import CellAddress, Run, Sheet, attributes, elements
 from ballscrew.read.formats.workbook.values import fill_values
 
 _REFERENCE = re.compile(r"\$?([A-Za-z]{1,3})\$?(\d+)")
@@ -116,7 +116,7 @@ def _is_hidden(element: _Element, size: str) -> bool:
     return element.get("hidden") in ("1", "true") or float(element.get(size, 1)) == 0
 
 
-def _place(reference: str) -> Place:
+def _place(reference: str) -> CellAddress:
     if not (match := _REFERENCE.fullmatch(reference)):
         raise ValueError(f"{reference!r} names no cell")
     column = 0

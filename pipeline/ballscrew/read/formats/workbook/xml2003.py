@@ -10,7 +10,7 @@ from lxml.etree import _Element
 
 from ballscrew.read import limits
 from ballscrew.read.archive import File
-from ballscrew.read.formats.workbook.sheet import Place, Run, Sheet, attributes, elements, local_name
+from ballscrew.read.formats.workbook.sheet import CellAddress, Run, Sheet, attributes, elements, local_name
 
 _DECLARATION = re.compile(r"\s*<\?xml[^>]*>")
 _NAMED_FORMATS = {"Percent": "0.00%"}
@@ -55,7 +55,7 @@ def _spanned(said: dict[str, str], previous: int) -> range:
     return range(first, first + 1 + min(int(said.get("Span", 0)), _MOST_HIDDEN))
 
 
-def _read_row(sheet: Sheet, element: _Element, row: int) -> list[tuple[Place, str]]:
+def _read_row(sheet: Sheet, element: _Element, row: int) -> list[tuple[CellAddress, str]]:
     """Returns the places that got a value, each with its style."""
     filled, column = [], 0
     for cell in element.iterfind("{*}Cell"):

@@ -1,0 +1,20 @@
+"""A section that lists products, as the walk through a document keeps it."""
+
+from dataclasses import dataclass
+
+from ballscrew.extract.matching.readings import RankedReadings, Reading
+
+
+@dataclass(eq=False)
+class Listing:
+    decision: RankedReadings
+    is_faced: bool = False
+    """Whether a facing page has been joined to it."""
+
+    @property
+    def reading(self) -> Reading:
+        return self.decision.best
+
+    @property
+    def index(self) -> int:
+        return self.reading.table.index
