@@ -22,10 +22,10 @@ from tabulate import tabulate
 
 from ballscrew.errors import InputError
 from ballscrew.extract.catalog import extract_catalog
-from ballscrew.extract.facts.filing import Filing
 from ballscrew.extract.facts.sidecar import load_sidecars
+from ballscrew.extract.filing import Filing
+from ballscrew.extract.listings.readings import RankedReadings
 from ballscrew.extract.matching.field_specs import DYNAMIC, DYNAMIC_100_KM, RATINGS
-from ballscrew.extract.matching.readings import RankedReadings
 from ballscrew.extract.parse.cells import one_line
 from ballscrew.extract.parse.model_codes import model_code
 from ballscrew.extract.pipeline import read_document

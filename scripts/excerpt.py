@@ -10,9 +10,9 @@ import sys
 from collections.abc import Iterator
 from pathlib import Path
 
-from ballscrew.extract.facts.filing import Filing
 from ballscrew.extract.facts.sidecar import Sidecar, load_sidecars
 from ballscrew.extract.facts.titles import CAPTION, Context, after_lines, for_next_table, is_title
+from ballscrew.extract.filing import Filing
 from ballscrew.extract.pipeline import read_document
 from ballscrew.read.formats.text import read_text
 from ballscrew.read.grid import Grid

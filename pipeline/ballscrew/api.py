@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from ballscrew.assets.apart import build_apart
 from ballscrew.errors import InputError
-from ballscrew.extract.facts.filing import Filing
+from ballscrew.extract.filing import Filing
 from ballscrew.read.grid import ReadOptions
 from ballscrew.refresh.folder import Source
 from ballscrew.refresh.publish import publish

@@ -5,8 +5,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from ballscrew.extract.catalog import extract_catalog
-from ballscrew.extract.structure.fused_lines import with_lines_parted
-from ballscrew.extract.structure.fused_rows import columns_of
+from ballscrew.extract.sections.fused_lines import with_lines_parted
+from ballscrew.extract.sections.fused_rows import columns_of
 from ballscrew.read.grid import Cell, Grid
 
 KGF = 9.80665

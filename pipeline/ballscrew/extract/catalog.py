@@ -12,9 +12,9 @@ from ballscrew.extract.census.census import take_census
 from ballscrew.extract.explain import explain_grid
 from ballscrew.extract.facts.applying import missing_facts, text_lines
 from ballscrew.extract.facts.edition import edition_date
-from ballscrew.extract.facts.filing import Filing, own_sidecars
 from ballscrew.extract.facts.maker import detected_maker
 from ballscrew.extract.facts.sidecar import IGNORE, Sidecar, folded, load_sidecars
+from ballscrew.extract.filing import Filing, own_sidecars
 from ballscrew.extract.losses import NOT_FOUND, listed_by_reason, loss_findings, with_losses
 from ballscrew.extract.matching.field_specs import OTHER
 from ballscrew.extract.matching.kind_evidence import commonest

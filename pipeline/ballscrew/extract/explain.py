@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
+from ballscrew.extract.listings.readings import RankedReadings, Reading
+from ballscrew.extract.matching.column_groups import ColumnGroup
 from ballscrew.extract.matching.evidence import Case, total
-from ballscrew.extract.matching.readings import RankedReadings, Reading
 from ballscrew.extract.pipeline import DocumentReading
 from ballscrew.extract.products.accounting import unused_columns
-from ballscrew.extract.structure.column_groups import ColumnGroup
 
 
 def explain_grid(outcome: DocumentReading, index: int) -> Iterator[str]:

@@ -16,9 +16,9 @@ from ballscrew.extract.facts.applying import (
 from ballscrew.extract.facts.grade_tables import grades_in_tables
 from ballscrew.extract.facts.rating_distance import with_rating_distances
 from ballscrew.extract.facts.sidecar import Sidecar
-from ballscrew.extract.listing import Listing
+from ballscrew.extract.listings.listing import Listing
+from ballscrew.extract.listings.readings import Reading, decide_again
 from ballscrew.extract.matching.field_specs import OTHER, SCREWS
-from ballscrew.extract.matching.readings import Reading, decide_again
 from ballscrew.extract.parse import model_codes as codes
 from ballscrew.extract.products.accounting import combined, report_withheld
 from ballscrew.extract.products.details import with_envelope

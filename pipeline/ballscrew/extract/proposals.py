@@ -5,21 +5,21 @@ from dataclasses import dataclass, replace
 
 from ballscrew.extract.facts.sidecar import Sidecar
 from ballscrew.extract.facts.titles import Context, after_lines
+from ballscrew.extract.listings.continuation import under_earlier_headings
+from ballscrew.extract.listings.readings import RankedReadings, Reading, decide
 from ballscrew.extract.matching.evidence import Case, total, weigh
-from ballscrew.extract.matching.readings import RankedReadings, Reading, decide
 from ballscrew.extract.parse.cells import is_code, shape
 from ballscrew.extract.parse.units import FORCE_UNITS
 from ballscrew.extract.parse.vocabulary import meaning
 from ballscrew.extract.repair.scattered_tables import ScatteredTables
-from ballscrew.extract.structure.continuation import under_earlier_headings
-from ballscrew.extract.structure.mixed_kinds import split_by_kind
-from ballscrew.extract.structure.nut_pairs import split_by_nut
-from ballscrew.extract.structure.paired_ratings import with_ratings_apart
-from ballscrew.extract.structure.sections import split_at_first_full_row, split_sections
-from ballscrew.extract.structure.split_codes import with_codes_assembled
+from ballscrew.extract.sections.mixed_kinds import split_by_kind
+from ballscrew.extract.sections.nut_pairs import split_by_nut
+from ballscrew.extract.sections.paired_ratings import with_ratings_apart
+from ballscrew.extract.sections.split_codes import with_codes_assembled
+from ballscrew.extract.sections.splitting import split_at_first_full_row, split_sections
+from ballscrew.extract.sections.transposed import transposed
+from ballscrew.extract.sections.unit_columns import with_units_in_cells
 from ballscrew.extract.structure.table import Section
-from ballscrew.extract.structure.transposed import transposed
-from ballscrew.extract.structure.unit_columns import with_units_in_cells
 from ballscrew.quick import record
 from ballscrew.read.grid import Grid
 

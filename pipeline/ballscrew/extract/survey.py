@@ -10,9 +10,9 @@ from ballscrew.extract.design_tables.shaft_list import lengths_in_shaft_list
 from ballscrew.extract.facts.sidecar import Sidecar
 from ballscrew.extract.facts.titles import Context, for_next_table, kept_alive
 from ballscrew.extract.facts.unit_lines import units_noted
-from ballscrew.extract.joins import Join, join_to_earlier, join_to_later
-from ballscrew.extract.listing import Listing
-from ballscrew.extract.matching.readings import RankedReadings
+from ballscrew.extract.listings.joins import Join, join_to_earlier, join_to_later
+from ballscrew.extract.listings.listing import Listing
+from ballscrew.extract.listings.readings import RankedReadings
 from ballscrew.extract.products.accounting import report_unused
 from ballscrew.extract.proposals import Proposal, ProposedSection, Setting, first_proposals, second_proposals
 from ballscrew.extract.repair.scattered_tables import ScatteredTables

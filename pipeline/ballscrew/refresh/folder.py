@@ -10,8 +10,8 @@ from pathlib import Path
 from ballscrew.curate.decision_log import Decision, read_decisions
 from ballscrew.curate.lessons import lessons_for
 from ballscrew.errors import InputError
-from ballscrew.extract.facts.filing import SIDECAR, Filing, folder_sidecar, own_sidecars
 from ballscrew.extract.facts.sidecar import load_sidecars
+from ballscrew.extract.filing import SIDECAR, Filing, folder_sidecar, own_sidecars
 from ballscrew.read.archive import LITTER
 from ballscrew.read.forms import SUFFIXES
 from ballscrew.refresh.settings import Settings

@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from ballscrew.extract.design_tables.cells import diameters, figure, fraction, grades, per_300mm, span, whole
+from ballscrew.extract.parse.limits import diameters, figure, fraction, grades, per_300mm, span, whole
 
 SIZES = [4, 6, 8, 10, 12, 14, 16, 20, 25, 32, 40, 50, 63, 80, 100]
 

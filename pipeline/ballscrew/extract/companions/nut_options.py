@@ -7,11 +7,11 @@ from dataclasses import dataclass, replace
 
 from ballscrew.columns import TableStatus
 from ballscrew.extract.companions.series_runs import ListedRow, series_of_rows
-from ballscrew.extract.design_tables.cells import figure, fraction
 from ballscrew.extract.design_tables.source import DesignGrid, RowsWithReport, at, filled, said_by, where
 from ballscrew.extract.matching.field_specs import SCREWS
 from ballscrew.extract.parse import model_codes as codes
 from ballscrew.extract.parse.cells import is_code, one_line, shape
+from ballscrew.extract.parse.limits import figure, fraction
 from ballscrew.extract.parse.vocabulary import meaning
 from ballscrew.extract.result import ExtractedRow, Value
 from ballscrew.extract.structure.table import BodyLine, Entry

@@ -4,11 +4,11 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-from ballscrew.extract.design_tables.cells import figure, fraction, grades, span, whole
 from ballscrew.extract.design_tables.source import DesignGrid, RowsWithReport, at, filled, said_by, where
 from ballscrew.extract.matching.field_specs import SCREWS
 from ballscrew.extract.parse import model_codes as codes
 from ballscrew.extract.parse.cells import shape
+from ballscrew.extract.parse.limits import figure, fraction, grades, span, whole
 from ballscrew.extract.parse.vocabulary import Meaning
 from ballscrew.extract.result import ExtractedRow, Note, Value
 from ballscrew.extract.structure.table import BodyLine, Entry

@@ -5,11 +5,11 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from ballscrew.extract.design_tables.cells import figure, fraction
 from ballscrew.extract.design_tables.source import DesignGrid, RowsWithReport, at, filled, said_by
 from ballscrew.extract.matching.field_specs import SUPPORTS, trade_kind
 from ballscrew.extract.parse import model_codes as codes
 from ballscrew.extract.parse.cells import one_line, shape
+from ballscrew.extract.parse.limits import figure, fraction
 from ballscrew.extract.parse.numbers import numbers_in
 from ballscrew.extract.parse.threads import thread
 from ballscrew.extract.parse.vocabulary import Meaning, meaning

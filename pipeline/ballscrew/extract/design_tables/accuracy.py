@@ -5,9 +5,9 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from ballscrew.extract.design_tables.cells import coarseness, figure, per_300mm, span, whole
 from ballscrew.extract.design_tables.matrix import Matrix, Placed, heading_grades, read_matrix, split
 from ballscrew.extract.design_tables.source import DesignGrid, RowsWithReport, at, distinct, filled, said_by, where
+from ballscrew.extract.parse.limits import coarseness, figure, per_300mm, span, whole
 from ballscrew.extract.parse.numbers import Number, is_dash
 from ballscrew.extract.parse.units import convert
 from ballscrew.extract.parse.vocabulary import meaning

@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from ballscrew.extract.design_tables.cells import coarseness, diameters, figure, fraction, span, whole
 from ballscrew.extract.design_tables.matrix import Matrix, Placed, heading_grades, read_matrix, split
 from ballscrew.extract.design_tables.source import (
     DesignGrid,
@@ -16,6 +15,7 @@ from ballscrew.extract.design_tables.source import (
     where,
 )
 from ballscrew.extract.facts.subjects import PROCESSES
+from ballscrew.extract.parse.limits import coarseness, diameters, figure, fraction, span, whole
 from ballscrew.extract.parse.numbers import is_dash
 from ballscrew.extract.parse.vocabulary import meaning
 from ballscrew.extract.result import ExtractedRow, Value

@@ -2,8 +2,8 @@
 
 import re
 
-from ballscrew.extract.design_tables.cells import fraction, span
 from ballscrew.extract.design_tables.source import DesignGrid, RowsWithReport, distinct, said_by, where
+from ballscrew.extract.parse.limits import fraction, span
 from ballscrew.extract.parse.vocabulary import meaning
 from ballscrew.text.normal import latin, plain
 from ballscrew_checks.kinds.design_tables import AXIAL_CLEARANCE

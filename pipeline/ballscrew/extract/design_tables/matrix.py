@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from ballscrew.extract.design_tables.cells import diameters, figure, grades, whole
 from ballscrew.extract.design_tables.source import DesignGrid, distinct, filled, where
+from ballscrew.extract.parse.limits import diameters, figure, grades, whole
 from ballscrew.extract.parse.numbers import is_dash
 from ballscrew.extract.parse.vocabulary import meaning
 from ballscrew.extract.structure.table import BodyLine, Entry

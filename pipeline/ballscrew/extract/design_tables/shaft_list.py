@@ -3,8 +3,8 @@
 from collections import defaultdict
 from dataclasses import replace
 
-from ballscrew.extract.design_tables.cells import figure, grades, whole
 from ballscrew.extract.design_tables.source import DesignGrid, at, filled, sole_process
+from ballscrew.extract.parse.limits import figure, grades, whole
 from ballscrew.extract.parse.model_codes import is_model, model_code, screw_sizes
 from ballscrew.extract.parse.vocabulary import meaning
 from ballscrew.extract.result import ExtractedRow

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ballscrew.extract.design_tables.cells import figure, whole
 from ballscrew.extract.design_tables.source import DesignGrid, RowsWithReport, at, distinct, filled, said_by, where
+from ballscrew.extract.parse.limits import figure, whole
 from ballscrew.extract.parse.model_codes import is_model, model_code, split_models
 from ballscrew.extract.parse.numbers import DecimalMark, decimal_mark, is_dash
 from ballscrew.extract.parse.units import FACTORS, convert

@@ -5,10 +5,10 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
 
-from ballscrew.extract.design_tables.cells import coarseness, grades
 from ballscrew.extract.facts.phrases import phrase
 from ballscrew.extract.facts.subjects import OTHER_PRODUCTS, is_about_another_part
 from ballscrew.extract.facts.titles import is_title
+from ballscrew.extract.parse.limits import coarseness, grades
 from ballscrew.extract.parse.vocabulary import meaning
 from ballscrew.extract.result import ExtractedRow, Scalar
 from ballscrew.quick import lazy

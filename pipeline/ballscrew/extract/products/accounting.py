@@ -4,9 +4,9 @@ from collections.abc import Collection, Sequence
 
 from ballscrew.columns import TableStatus
 from ballscrew.extract.facts.sidecar import Sidecar
+from ballscrew.extract.listings.readings import Reading
 from ballscrew.extract.matching.field_specs import OTHER, RATINGS, kind_specs
 from ballscrew.extract.matching.heading_evidence import ratings_named, states_another_life
-from ballscrew.extract.matching.readings import Reading
 from ballscrew.extract.parse.cells import is_code, one_line, possible_values, shape
 from ballscrew.extract.parse.units import FACTORS, FORCE_UNITS
 from ballscrew.extract.parse.vocabulary import phrase

@@ -10,11 +10,11 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 
 from ballscrew.extract.facts.sidecar import IGNORE
+from ballscrew.extract.listings.readings import Reading
+from ballscrew.extract.matching.column_groups import ColumnGroup
 from ballscrew.extract.matching.heading_evidence import matches, printed_unit
 from ballscrew.extract.matching.ranges import holds_counts, is_usual, mostly_has_form, typical_size
-from ballscrew.extract.matching.readings import Reading
 from ballscrew.extract.parse.cells import shape
-from ballscrew.extract.structure.column_groups import ColumnGroup
 from ballscrew.extract.structure.headers import Heading
 from ballscrew.extract.structure.table import BodyLine, Entry, HeadedTable
 

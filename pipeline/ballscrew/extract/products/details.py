@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from ballscrew.extract.design_tables.cells import fraction, grades, span, whole
 from ballscrew.extract.facts.statements import grade_list
 from ballscrew.extract.matching.field_specs import DYNAMIC, STATIC, SUPPORTS
 from ballscrew.extract.parse.cells import least_value
+from ballscrew.extract.parse.limits import fraction, grades, span, whole
 from ballscrew.extract.parse.numbers import numbers_in
 from ballscrew.extract.parse.threads import thread
 from ballscrew.extract.parse.units import FORCE_UNITS, convert

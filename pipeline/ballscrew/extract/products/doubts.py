@@ -3,15 +3,15 @@
 from collections.abc import Iterator
 
 from ballscrew.extract.facts.sidecar import sidecar_line
+from ballscrew.extract.listings.readings import NARROW_MARGIN, RankedReadings, Reading
+from ballscrew.extract.matching.column_groups import ColumnGroup
 from ballscrew.extract.matching.field_specs import DYNAMIC, DYNAMIC_100_KM, OTHER, SCREWS, STATIC, kind_specs
 from ballscrew.extract.matching.heading_evidence import matches, ratings_named, states_another_life
 from ballscrew.extract.matching.kind_evidence import UNKNOWN_KIND
-from ballscrew.extract.matching.readings import NARROW_MARGIN, RankedReadings, Reading
 from ballscrew.extract.matching.value_evidence import Claim
 from ballscrew.extract.parse.cells import shape
 from ballscrew.extract.products.accounting import unused_columns, unused_forces
 from ballscrew.extract.result import Note
-from ballscrew.extract.structure.column_groups import ColumnGroup
 from ballscrew.extract.structure.headers import Heading
 
 # The ratings of nine in ten real ball-screw tables have less `oddness`. The rest are heavy-duty series.

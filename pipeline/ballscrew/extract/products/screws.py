@@ -4,7 +4,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 from ballscrew.extract.facts.titles import Context
-from ballscrew.extract.matching.readings import Reading
+from ballscrew.extract.listings.readings import Reading
 from ballscrew.extract.parse import model_codes as codes
 from ballscrew.extract.parse.vocabulary import meaning
 from ballscrew.extract.products.details import add_screw_details

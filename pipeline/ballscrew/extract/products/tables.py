@@ -1,8 +1,9 @@
 """Turns the best reading of a table into rows of its kind, with a report on how much of it they cover."""
 
+from ballscrew.extract.listings.readings import RankedReadings, Reading
+from ballscrew.extract.matching.column_groups import ColumnGroup
 from ballscrew.extract.matching.field_specs import SCREWS
 from ballscrew.extract.matching.heading_evidence import ratings_named
-from ballscrew.extract.matching.readings import RankedReadings, Reading
 from ballscrew.extract.products.accounting import report_read
 from ballscrew.extract.products.doubts import doubts_about
 from ballscrew.extract.products.misread_sizes import mend_misread_sizes
@@ -11,7 +12,6 @@ from ballscrew.extract.products.rows import RowDraft, column_scales, read_lines
 from ballscrew.extract.products.screws import finish_screws
 from ballscrew.extract.products.variants import tell_apart
 from ballscrew.extract.result import ExtractedRow, Note, TableReport, Value
-from ballscrew.extract.structure.column_groups import ColumnGroup
 from ballscrew.read.grid import Cell
 
 

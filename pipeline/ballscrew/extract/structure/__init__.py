@@ -1,1 +1,1 @@
-"""Where a grid has its headings, its rows and its models, and which grids belong together."""
+"""The forms that a table takes on its way to rows: sections, headings and cells in their columns."""

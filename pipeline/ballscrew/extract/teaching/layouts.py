@@ -8,12 +8,12 @@ from itertools import takewhile, zip_longest
 from ballscrew.extract.facts.sidecar import Sidecar, folded
 from ballscrew.extract.facts.titles import Context, after_lines
 from ballscrew.extract.facts.unit_lines import units_noted
-from ballscrew.extract.matching.readings import Reading
+from ballscrew.extract.listings.readings import Reading
 from ballscrew.extract.parse.cells import shape
 from ballscrew.extract.parse.units import FORCE_UNITS
 from ballscrew.extract.parse.vocabulary import meaning
+from ballscrew.extract.sections.splitting import filled_rows, split_sections
 from ballscrew.extract.structure.headers import Heading, stacked
-from ballscrew.extract.structure.sections import filled_rows, split_sections
 from ballscrew.extract.structure.table import Cells, HeadedTable, Section, entries
 from ballscrew.extract.teaching.lesson import DRAWN, MOST_HEADER_ROWS
 from ballscrew.read.grid import Cell, Grid

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from ballscrew.extract.facts.sidecar import Sidecar
 from ballscrew.extract.facts.titles import Context
-from ballscrew.extract.matching.readings import Reading, Teaching
+from ballscrew.extract.listings.readings import Reading, Teaching
 from ballscrew.extract.result import Note
 from ballscrew.extract.teaching.layouts import Layout, as_found, as_printed
 from ballscrew.extract.teaching.lesson import MOST_HEADER_ROWS, Taught

@@ -6,8 +6,8 @@ from functools import cached_property
 
 from ballscrew.extract.facts.sidecar import folded
 from ballscrew.extract.facts.titles import Context, for_next_table
-from ballscrew.extract.listing import Listing
-from ballscrew.extract.matching.readings import RankedReadings, decide
+from ballscrew.extract.listings.listing import Listing
+from ballscrew.extract.listings.readings import RankedReadings, decide
 from ballscrew.extract.records import Ledger
 from ballscrew.extract.teaching.drawn import drawn_grid, guessed_lines, with_landmark
 from ballscrew.extract.teaching.layouts import Layout, as_found, as_printed, likely_header_rows

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from ballscrew.curate.decision_log import ATTRIBUTE
 from ballscrew.extract.facts.applying import text_lines
 from ballscrew.extract.facts.rating_distance import with_rating_distances
-from ballscrew.extract.matching.readings import RankedReadings, Teaching
+from ballscrew.extract.listings.readings import RankedReadings, Teaching
 from ballscrew.extract.products.tables import read_products
 from ballscrew.extract.result import TableReport
 from ballscrew.extract.teaching.lesson import Lesson

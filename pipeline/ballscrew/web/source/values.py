@@ -9,8 +9,8 @@ from duckdb import DuckDBPyConnection
 
 from ballscrew.curate.decision_log import ATTRIBUTE
 from ballscrew.errors import InputError
-from ballscrew.extract.facts.filing import Filing
 from ballscrew.extract.facts.sidecar import load_sidecars
+from ballscrew.extract.filing import Filing
 from ballscrew.read.archive import File
 from ballscrew.read.files import files_in
 from ballscrew.read.forms import IMAGE_SUFFIXES

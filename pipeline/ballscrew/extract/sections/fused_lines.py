@@ -6,8 +6,8 @@ own between two rows. Such a table is put back only if all of its headings and c
 
 from ballscrew.extract.parse.cells import is_code, shape
 from ballscrew.extract.result import Note
-from ballscrew.extract.structure.fused_headings import Labels, in_column_order
-from ballscrew.extract.structure.fused_rows import columns_of
+from ballscrew.extract.sections.fused_headings import Labels, in_column_order
+from ballscrew.extract.sections.fused_rows import columns_of
 from ballscrew.extract.structure.table import Cells, Section
 from ballscrew.read.grid import Cell, Grid
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 from ballscrew.extract.facts.sidecar import Sidecar
 from ballscrew.extract.facts.titles import Context
+from ballscrew.extract.matching.column_groups import ColumnGroup, column_groups, with_siblings
 from ballscrew.extract.matching.evidence import RULED_OUT, Case, Evidence, total
 from ballscrew.extract.matching.field_specs import (
     DYNAMIC,
@@ -24,12 +25,11 @@ from ballscrew.extract.parse.cells import is_code, possible_values
 from ballscrew.extract.parse.units import FORCE_UNITS
 from ballscrew.extract.parse.vocabulary import meaning
 from ballscrew.extract.repair.layout import lay_out, loose_headings
+from ballscrew.extract.repair.multirow import one_model_to_a_line
 from ballscrew.extract.repair.shifted_headings import without_labels_if_lost
-from ballscrew.extract.structure.column_groups import ColumnGroup, column_groups, with_siblings
+from ballscrew.extract.sections.unit_columns import with_inches_stated
 from ballscrew.extract.structure.headers import words_of
-from ballscrew.extract.structure.multirow import one_model_to_a_line
 from ballscrew.extract.structure.table import HeadedTable, Section
-from ballscrew.extract.structure.unit_columns import with_inches_stated
 from ballscrew.quick import lazy
 
 MODEL_COLUMNS = 4

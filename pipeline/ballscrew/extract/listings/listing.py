@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from ballscrew.extract.matching.readings import RankedReadings, Reading
+from ballscrew.extract.listings.readings import RankedReadings, Reading
 
 
 @dataclass(eq=False)

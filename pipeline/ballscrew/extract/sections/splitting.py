@@ -8,9 +8,9 @@ from ballscrew.extract.matching.field_specs import kind_named
 from ballscrew.extract.parse.cells import is_code, shape
 from ballscrew.extract.parse.model_codes import model_code
 from ballscrew.extract.parse.vocabulary import meaning
-from ballscrew.extract.structure.fused_lines import with_lines_parted
+from ballscrew.extract.sections.fused_lines import with_lines_parted
+from ballscrew.extract.sections.touching_cells import with_codes_apart
 from ballscrew.extract.structure.table import Cells, Layout, Section
-from ballscrew.extract.structure.touching_cells import with_codes_apart
 from ballscrew.read.grid import Cell, Grid
 from ballscrew.text.memo import remembered
 from ballscrew.text.normal import plain

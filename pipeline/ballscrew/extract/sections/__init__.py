@@ -1,0 +1,1 @@
+"""Cuts a grid into sections, each a run of rows under its headings."""
