@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator
 
+from ballscrew.extract.evidence import Case
 from ballscrew.extract.listings.readings import RankedReadings, Reading
 from ballscrew.extract.matching.column_groups import ColumnGroup
-from ballscrew.extract.matching.evidence import Case, total
+from ballscrew.extract.matching.solver import judged_claims
 from ballscrew.extract.pipeline import DocumentReading
 from ballscrew.extract.products.accounting import unused_columns
 
@@ -23,6 +24,8 @@ def _explain_decision(decision: RankedReadings) -> Iterator[str]:
     best = decision.best
     for place, reading in enumerate(decision.readings):
         yield _scored("or" if place else "kind", reading.kind.name, reading.case)
+    for kind, case in decision.vetoed.items():
+        yield f"not: {kind}, {case}"
     if best.model:
         yield _scored("model", _column(best, best.model.column), best.model.case)
     for group in best.groups:
@@ -37,6 +40,9 @@ def _explain_group(reading: Reading, group: ColumnGroup) -> Iterator[str]:
         yield f"for the models in {_column(reading, group.model)}:"
     for name, claim in best.claims.items():
         yield _scored(name, _column(reading, claim.column), best.cases[name])
+    for claim, case in judged_claims(group.sheet):
+        if case.veto and claim.match and claim.column not in group.fields.values():
+            yield f"not {claim.field.name}: {_column(reading, claim.column)}, {case}"
     for name in group.solution.ambiguous:
         yield f"{name}: left empty, as two columns have the same claim to it"
     for name, claim in rival.ratings.items() if rival else ():
@@ -50,5 +56,4 @@ def _column(reading: Reading, column: int) -> str:
 
 
 def _scored(label: str, choice: str, case: Case) -> str:
-    pieces = ", ".join(f"{evidence.name} {evidence.weight:+.2f}" for evidence in case)
-    return f"{label}: {choice} = {total(case):.2f} ({pieces})"
+    return f"{label}: {choice} = {case}"

@@ -1,13 +1,13 @@
 """The structures that a grid could have, each read through, and the choice between them."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
+from ballscrew.extract.evidence import Case, Criteria
 from ballscrew.extract.facts.sidecar import Sidecar
 from ballscrew.extract.facts.titles import Context, after_lines
 from ballscrew.extract.listings.continuation import under_earlier_headings
 from ballscrew.extract.listings.readings import RankedReadings, Reading, decide
-from ballscrew.extract.matching.evidence import Case, total, weigh
 from ballscrew.extract.parse.cells import is_code, shape
 from ballscrew.extract.parse.units import FORCE_UNITS
 from ballscrew.extract.parse.vocabulary import meaning
@@ -58,7 +58,7 @@ class Proposal:
     structure: str
     parts: Sequence[ProposedSection]
     reader: str | None = None
-    case: Case = ()
+    case: Case = field(default_factory=Case)
 
     @property
     def name(self) -> str:
@@ -184,16 +184,22 @@ class _Contest:
     most_sound_lines: int
 
 
+STRUCTURES = Criteria[_Contest]()
+
+
+@STRUCTURES.weighed
 def readings_are_good(contest: _Contest) -> float:
     readings = contest.proposal.readings
     lines = sum(len(reading.table.lines) for reading in readings)
     return sum(reading.score * len(reading.table.lines) for reading in readings) / max(lines, 1)
 
 
+@STRUCTURES.weighed
 def rows_have_sound_ratings(contest: _Contest) -> float:
-    return 12 * contest.proposal.sound_lines / max(contest.most_sound_lines, 1)
+    return contest.proposal.sound_lines / max(contest.most_sound_lines, 1)
 
 
+@STRUCTURES.weighed
 def layout_shows_the_structure(contest: _Contest) -> float:
     """A card and codes in pieces are proposed only for grids that look the part. The rest assume some damage."""
     proposal = contest.proposal
@@ -203,6 +209,5 @@ def layout_shows_the_structure(contest: _Contest) -> float:
 def rank(proposals: Iterable[Proposal]) -> list[Proposal]:
     listed = list(proposals)
     most = max(proposal.sound_lines for proposal in listed)
-    pieces = (readings_are_good, rows_have_sound_ratings, layout_shows_the_structure)
-    scored = [replace(proposal, case=weigh(pieces, _Contest(proposal, most))) for proposal in listed]
-    return sorted(scored, key=lambda proposal: -total(proposal.case))
+    scored = [replace(proposal, case=STRUCTURES.judge(_Contest(proposal, most))) for proposal in listed]
+    return sorted(scored, key=lambda proposal: -proposal.case.score)

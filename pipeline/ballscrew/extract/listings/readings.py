@@ -1,12 +1,12 @@
 """The readings of one section: a kind, its model columns and a field for each other column, scored together."""
 
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
+from ballscrew.extract.evidence import Case
 from ballscrew.extract.facts.sidecar import Sidecar
 from ballscrew.extract.facts.titles import Context
 from ballscrew.extract.matching.column_groups import ColumnGroup, column_groups, with_siblings
-from ballscrew.extract.matching.evidence import RULED_OUT, Case, Evidence, total
 from ballscrew.extract.matching.field_specs import (
     DYNAMIC,
     DYNAMIC_100_KM,
@@ -18,7 +18,7 @@ from ballscrew.extract.matching.field_specs import (
     kind_specs,
 )
 from ballscrew.extract.matching.heading_evidence import names_a_rating
-from ballscrew.extract.matching.kind_evidence import Clues, case_at_a_glance, case_from_columns
+from ballscrew.extract.matching.kind_evidence import Clues, kind_case
 from ballscrew.extract.matching.model_evidence import ModelClaim, model_claims
 from ballscrew.extract.parse import model_codes as codes
 from ballscrew.extract.parse.cells import is_code, possible_values
@@ -34,8 +34,6 @@ from ballscrew.quick import lazy
 
 MODEL_COLUMNS = 4
 """How many columns from the left a model usually stands within."""
-# Most kinds explain a mass and a length, so columns count for less than what tells kinds apart.
-_COLUMN_SHARE = 0.25
 # A kind that is this far behind at a glance is not worked out: its columns could not make up for it.
 _OUT_OF_REACH = 7.0
 NARROW_MARGIN = 1.0
@@ -64,7 +62,7 @@ class Reading:
 
     @property
     def score(self) -> float:
-        return total(self.case)
+        return self.case.score
 
     @property
     def context(self) -> Context:
@@ -117,6 +115,8 @@ class RankedReadings:
     """A section's readings, best first."""
 
     readings: Sequence[Reading]
+    vetoed: Mapping[str, Case] = field(default_factory=dict)
+    """By kind."""
 
     @property
     def best(self) -> Reading:
@@ -128,7 +128,9 @@ class RankedReadings:
 
     @property
     def is_narrow(self) -> bool:
-        return self.runner_up is not None and self.best.score - self.runner_up.score < NARROW_MARGIN
+        if self.runner_up is None or self.best.case.override:
+            return False
+        return self.best.score - self.runner_up.score < NARROW_MARGIN
 
 
 def decide(section: Section, context: Context, sidecar: Sidecar) -> RankedReadings | None:
@@ -178,24 +180,27 @@ def _has_model_lines(section: Section, clues: Clues) -> bool:
 
 
 def _ranked(clues: Clues, read_as: Callable[[KindSpec], Reading | None]) -> RankedReadings | None:
-    glances = {kind: total(case_at_a_glance(kind, clues)) for kind in kind_specs().values()}
-    least = max(glances.values()) - _OUT_OF_REACH
-    contenders = [kind for kind, score in glances.items() if score > max(least, RULED_OUT)]
-    readings = [reading for kind in contenders if (reading := read_as(kind)) and reading.score > RULED_OUT]
+    cases = {kind: kind_case(kind, clues) for kind in kind_specs().values()}
+    leader = max(cases.values(), key=lambda case: case.rank)
+    tried = [reading for kind, case in cases.items() if _may_win(case, leader) and (reading := read_as(kind))]
+    cases |= {reading.kind: reading.case for reading in tried}
+    readings = [reading for reading in tried if not reading.case.veto]
     if not readings and (fallback := read_as(kind_specs()[OTHER])):
         readings = [fallback]
-    # Any part may have the columns that the best kind explains, so other_parts is credited with as many.
-    explained = max((_column_weight(reading) for reading in readings), default=0)
-    scored = [_with_columns(each, explained if each.kind.name == OTHER else _column_weight(each)) for each in readings]
-    return RankedReadings(sorted(scored, key=lambda reading: -reading.score)) if scored else None
+    ranked = sorted(_with_columns_weighed(readings), key=lambda reading: reading.case.rank, reverse=True)
+    return RankedReadings(ranked, {kind.name: case for kind, case in cases.items() if case.veto}) if ranked else None
 
 
-def _column_weight(reading: Reading) -> float:
-    return _COLUMN_SHARE * max(group.solution.best.score for group in reading.groups)
+def _may_win(case: Case, leader: Case) -> bool:
+    return not case.veto and case.override == leader.override and case.score > leader.score - _OUT_OF_REACH
 
 
-def _with_columns(reading: Reading, weight: float) -> Reading:
-    return replace(reading, case=(*reading.case, Evidence("columns_fill_fields", weight))) if weight else reading
+def _with_columns_weighed(readings: list[Reading]) -> Iterator[Reading]:
+    points = {each: max(group.solution.best.score for group in each.groups) for each in readings}
+    for reading in readings:
+        # Any part may have the columns that the best kind explains, so other_parts is credited with as many.
+        own = max(points.values()) if reading.kind.name == OTHER else points[reading]
+        yield replace(reading, case=reading.case + Case.of("columns_fill_fields", own)) if own else reading
 
 
 def _first_reading(section: Section, kind: KindSpec, clues: Clues) -> Reading | None:
@@ -216,7 +221,7 @@ def _reading(section: Section, table: HeadedTable, kind: KindSpec, clues: Clues,
     columns = max((group.solution.best for group in groups), key=lambda assignment: assignment.score)
     if ranked and section.layout != "unaligned" and ranked[0].share_of_codes > 0.5:
         clues = replace(clues, models=[codes.first_model(text) for text in ranked[0].texts])
-    case = case_at_a_glance(kind, clues) + case_from_columns(kind, clues, columns)
+    case = kind_case(kind, clues, columns)
     reading = Reading(section, table, kind, clues, next(iter(ranked), None), groups, heights, case)
     return reading if ranked or _is_named_otherwise(reading) else None
 

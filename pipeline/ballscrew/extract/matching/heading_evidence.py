@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import lru_cache
 
-from ballscrew.extract.matching.evidence import RULED_OUT, Case, Evidence, total, weigh
+from ballscrew.extract.evidence import Case, Criteria
 from ballscrew.extract.matching.field_specs import PACKED_SIZE, RATINGS, Concepts, FieldSpec, KindSpec
 from ballscrew.extract.parse.units import FACTORS
 from ballscrew.extract.structure.headers import Heading
@@ -77,8 +77,8 @@ class Naming:
             return True
         return bool(words & own.concepts or self.symbol or {*own.symbols} & {*self.field.hints})
 
-    def weight_of(self, basis: str, weight: float, per_word: float = 0.0) -> float:
-        return weight + per_word * self.words[1] if self.words and self.words[0] == basis else 0.0
+    def rests_on(self, basis: str) -> bool:
+        return self.words is not None and self.words[0] == basis
 
     @lazy
     def has_unit(self) -> bool:
@@ -91,46 +91,54 @@ class Naming:
         return any(words <= own.concepts for words in alternatives)
 
 
-def words_name_another_thing(naming: Naming) -> float:
+HEADINGS = Criteria[Naming]()
+
+
+@HEADINGS.veto
+def words_name_another_thing(naming: Naming) -> bool:
     """A group's heading is often out of step with its columns, so it cannot overrule a column's own words."""
     heading = naming.heading
     stands_alone = naming.is_named_by_own_words and not heading.concepts & _OTHER_SUBJECTS
-    return RULED_OUT if naming.field.excluded & (heading.own.concepts if stands_alone else heading.concepts) else 0
+    return not naming.field.excluded.isdisjoint(heading.own.concepts if stands_alone else heading.concepts)
 
 
-def unit_is_of_another_quantity(naming: Naming) -> float:
+@HEADINGS.veto
+def unit_is_of_another_quantity(naming: Naming) -> bool:
     units, field = set(naming.heading.own.units), naming.field
     if not units or units & FACTORS.get(field.unit, {}).keys():
-        return 0
+        return False
     # "Inertia/mm" names no unit of inertia and contradicts none, and a size such as 16×5 is text in mm.
     tolerates_mm = field.unit.endswith("/mm") or field.declared.type == "VARCHAR"
-    return 0 if units == {"mm"} and tolerates_mm else RULED_OUT
+    return not (units == {"mm"} and tolerates_mm)
 
 
-def a_dimension_is_no_load(naming: Naming) -> float:
+@HEADINGS.veto
+def a_dimension_is_no_load(naming: Naming) -> bool:
     """`C` under "Dimensions" is a distance between bolts. `Ca` there has slipped under its neighbour's group."""
     heading = naming.heading
     if naming.words or naming.has_unit or not naming.field.is_force:
-        return 0
+        return False
     among_dimensions = "size" in heading.group.concepts or "mm" in heading.group.units
-    return RULED_OUT if among_dimensions and "load" not in heading.concepts and len(naming.symbol or "") < 2 else 0
+    return among_dimensions and "load" not in heading.concepts and len(naming.symbol or "") < 2
 
 
-def symbol_belongs_to_other_words(naming: Naming) -> float:
+@HEADINGS.veto
+def symbol_belongs_to_other_words(naming: Naming) -> bool:
     """`L` is the nut's length, but not in "Keyway width L" or in "L × W"."""
     if naming.words:
-        return 0
+        return False
     several = len(set(naming.heading.symbols)) > 1 and naming.field.declared is not PACKED_SIZE
     foreign = naming.heading.own.concepts - _HARMLESS - naming.field.concepts
     if naming.field.is_load:
         # "Ball screw Ca" sets the screw's rating apart from that of its bearing or spline.
         foreign = foreign.difference(*naming.kind.names)
-    return RULED_OUT if several or foreign or not naming.symbol else 0
+    return several or bool(foreign) or not naming.symbol
 
 
-def rating_is_for_another_life(naming: Naming) -> float:
+@HEADINGS.veto
+def rating_is_for_another_life(naming: Naming) -> bool:
     """The basic rating is for a million revolutions, or for a guide's 50 or 100 km."""
-    return RULED_OUT if naming.field.name in RATINGS and states_another_life(naming.heading) else 0
+    return naming.field.name in RATINGS and states_another_life(naming.heading)
 
 
 def states_another_life(heading: Heading) -> bool:
@@ -143,56 +151,59 @@ def states_another_life(heading: Heading) -> bool:
     return count * _MULTIPLES.get((found["multiple"] or "").lower()[:2], 1) != 1e6
 
 
-def words_name_it(naming: Naming) -> float:
-    return naming.weight_of("own name", 4, per_word=0.25)
+@HEADINGS.weighed
+def words_name_it(naming: Naming) -> bool:
+    return naming.rests_on("own name")
 
 
-def group_names_it(naming: Naming) -> float:
-    return naming.weight_of("group name", 3)
+@HEADINGS.weighed
+def group_names_it(naming: Naming) -> bool:
+    return naming.rests_on("group name")
 
 
-def words_suggest_it(naming: Naming) -> float:
-    return naming.weight_of("own suggest", 2, per_word=0.25)
+@HEADINGS.weighed
+def words_suggest_it(naming: Naming) -> bool:
+    return naming.rests_on("own suggest")
 
 
-def group_suggests_it(naming: Naming) -> float:
-    return naming.weight_of("group suggest", 1)
+@HEADINGS.weighed
+def group_suggests_it(naming: Naming) -> bool:
+    return naming.rests_on("group suggest")
 
 
-def has_its_symbol(naming: Naming) -> float:
-    return 1.5 - 0.05 * naming.known_symbols.index(naming.symbol) if naming.symbol else 0
+@HEADINGS.weighed
+def own_words_agree(naming: Naming) -> int:
+    return naming.words[1] if naming.words and naming.words[0].startswith("own") else 0
 
 
-def symbol_lost_a_character(naming: Naming) -> float:
+@HEADINGS.weighed
+def has_its_symbol(naming: Naming) -> bool:
+    return naming.symbol is not None
+
+
+@HEADINGS.weighed
+def symbol_is_a_rarer_one(naming: Naming) -> int:
+    return naming.known_symbols.index(naming.symbol) if naming.symbol else 0
+
+
+@HEADINGS.weighed
+def symbol_lost_a_character(naming: Naming) -> bool:
     """It had a subscript, so a whole symbol of the same letter is likelier."""
-    return -0.25 if naming.symbol and naming.heading.is_damaged else 0
+    return naming.symbol is not None and naming.heading.is_damaged
 
 
-def has_its_unit(naming: Naming) -> float:
-    return 0.25 if naming.has_unit else 0
+@HEADINGS.weighed
+def has_its_unit(naming: Naming) -> bool:
+    return naming.has_unit
 
 
-def symbol_stands_with_a_force(naming: Naming) -> float:
+@HEADINGS.weighed
+def symbol_stands_with_a_force(naming: Naming) -> bool:
     """`Ca` or `K` with a force's unit, or under "Load", is as good as words."""
     is_force = naming.has_unit or "load" in naming.heading.concepts
-    return 2 if is_force and not naming.words and naming.field.unit in _TELLING_UNITS else 0
+    return is_force and not naming.words and naming.field.unit in _TELLING_UNITS
 
 
-_PIECES = (
-    words_name_another_thing,
-    unit_is_of_another_quantity,
-    symbol_belongs_to_other_words,
-    a_dimension_is_no_load,
-    rating_is_for_another_life,
-    words_name_it,
-    group_names_it,
-    words_suggest_it,
-    group_suggests_it,
-    has_its_symbol,
-    symbol_lost_a_character,
-    has_its_unit,
-    symbol_stands_with_a_force,
-)
 _DECISIVE = {piece.__name__ for piece in (words_name_it, group_names_it, symbol_stands_with_a_force)}
 
 
@@ -213,11 +224,12 @@ class Match:
 def possible_matches(heading: Heading, kind: KindSpec) -> tuple[Match, ...]:
     """Every field that a heading could name, best first."""
     if heading.field is not None:
-        stated = (Evidence("sidecar_names_it", 99),)
-        return (Match(kind.fields[heading.field], stated, 99, True),) if heading.field in kind.fields else ()
+        # It settles the column. For the table's kind it counts as any heading does that names a field in words.
+        stated = Case(override="its_field_is_stated") + Case.of(words_name_it.__name__, 1)
+        return (Match(kind.fields[heading.field], stated, stated.score, True),) if heading.field in kind.fields else ()
     said = heading.concepts | {symbol.lower() for symbol in heading.symbols}
     namings = (Naming(heading, field, kind) for field in kind.fields.values() if not said.isdisjoint(field.triggers))
-    found = (match for naming in namings if (match := _match(naming)).score > 0)
+    found = (match for naming in namings if (match := _match(naming)).case.stands)
     return tuple(sorted(found, key=lambda match: -match.score))
 
 
@@ -228,10 +240,10 @@ def matches(heading: Heading, kind: KindSpec) -> tuple[Match, ...]:
 
 
 def _match(naming: Naming) -> Match:
-    case = weigh(_PIECES, naming)
-    sure = any(evidence.name in _DECISIVE for evidence in case)
+    case = HEADINGS.judge(naming)
+    sure = any(evidence.name in _DECISIVE for evidence in case.evidence)
     hedged = bool(naming.heading.own.unknown) and not (naming.words or naming.has_unit)
-    return Match(naming.field, case, total(case), sure, hedged)
+    return Match(naming.field, case, case.score, sure, hedged)
 
 
 def printed_unit(heading: Heading, field: FieldSpec) -> str | None:

@@ -8,11 +8,11 @@ from functools import lru_cache
 from math import log
 from statistics import median
 
-from ballscrew.extract.matching.evidence import RULED_OUT, Case, weigh
+from ballscrew.extract.evidence import Case, Criteria
+from ballscrew.extract.matching.claims import Claim
 from ballscrew.extract.matching.field_specs import DYNAMIC, DYNAMIC_100_KM, STATIC
 from ballscrew.extract.matching.heading_evidence import printed_unit
 from ballscrew.extract.matching.ranges import rows_are_usual
-from ballscrew.extract.matching.value_evidence import Claim
 from ballscrew.extract.parse import model_codes as codes
 from ballscrew.extract.parse.cells import least_value, possible_values
 from ballscrew.quick import record
@@ -28,88 +28,108 @@ class Addition:
 
     claim: Claim
     made: Mapping[str, Claim]
+    dynamic: Claim | None
+    """The dynamic rating, if the claim is that of its static one."""
 
     @property
-    def dynamic(self) -> Claim | None:
-        """The dynamic rating, if the claim is that of its static one."""
-        return (self.made.get(DYNAMIC) or self.made.get(DYNAMIC_100_KM)) if self.claim.field.name == STATIC else None
+    def named_ratings(self) -> int:
+        """How many of the pair have a heading that names them."""
+        return bool(self.claim.match) + bool(self.dynamic and self.dynamic.match)
 
 
-def is_in_proportion(step: Addition) -> float:
+TOGETHER = Criteria[Addition]()
+
+
+@TOGETHER.veto
+def is_out_of_proportion(step: Addition) -> bool:
     """A flange is measured against its nut, and a bolt circle against its flange."""
     claim = step.claim
     if claim.field.of is None or claim.is_sure:
-        return 0
-    if (basis := step.made.get(claim.field.of)) is None:
-        is_flange = claim.field.of == "nut_diameter_mm" and claim.is_worded and "flange" in claim.heading.concepts
-        return 0 if is_flange or "flange" in claim.heading.own.concepts else RULED_OUT
-    return RULED_OUT if _fits_basis(claim, basis) is False else 0.5
+        return False
+    if basis := step.made.get(claim.field.of):
+        return _fits_basis(claim, basis) is False
+    is_flange = claim.field.of == "nut_diameter_mm" and claim.is_worded and "flange" in claim.heading.concepts
+    return not (is_flange or "flange" in claim.heading.own.concepts)
 
 
-def is_no_larger_than_what_it_surrounds(step: Addition) -> float:
+@TOGETHER.veto
+def is_no_larger_than_what_it_surrounds(step: Addition) -> bool:
     claim, inner = step.claim, step.made.get(step.claim.field.above or "")
     if inner is None or claim.is_worded:
-        return 0
+        return False
     table = claim.sheet.table
-    return RULED_OUT if table.typical(claim.column) < 1.1 * table.typical(inner.column) else 0
+    return table.typical(claim.column) < 1.1 * table.typical(inner.column)
 
 
-def rigidity_stands_apart_from_the_ratings(step: Addition) -> float:
+@TOGETHER.veto
+def rigidity_stands_apart_from_the_ratings(step: Addition) -> bool:
     """A lone K is a rigidity only beside the ratings."""
     claim = step.claim
     if claim.field.unit != "N/µm" or claim.is_worded or printed_unit(claim.heading, claim.field):
-        return 0
-    ratings = {made.column for name in (DYNAMIC, STATIC) if (made := step.made.get(name))}
-    return 0 if claim.column - 1 in ratings else RULED_OUT
+        return False
+    return claim.column - 1 not in {made.column for name in (DYNAMIC, STATIC) if (made := step.made.get(name))}
 
 
-def ratings_stand_together(step: Addition) -> float:
-    if step.dynamic is None:
-        return 0
-    named = bool(step.claim.match) + bool(step.dynamic.match)
-    apart = 0 if named > bool(step.claim.sheet.table.stray) else RULED_OUT
-    return {1: 1.25, -1: 0.5}.get(step.claim.column - step.dynamic.column, apart)
-
-
-def ratings_are_in_the_usual_ratio(step: Addition) -> float:
+@TOGETHER.veto
+def ratings_are_in_an_odd_ratio(step: Addition) -> bool:
     """Ratings that their headings name may be swapped or misprinted: that is for the checks to find."""
-    dynamic, static = step.dynamic, step.claim
-    limits = static.sheet.kind.static_over_dynamic
-    if dynamic is None or limits is None:
-        return 0
-    if any(limits[0] < ratio <= limits[1] for ratio in _ratios(static, dynamic)):
-        return 1
-    return 0 if static.match and dynamic.match and not static.sheet.table.stray else RULED_OUT
+    if step.dynamic is None or step.claim.sheet.kind.static_over_dynamic is None:
+        return False
+    is_printed_so = step.named_ratings == 2 and not step.claim.sheet.table.stray
+    return not (is_printed_so or ratings_are_in_the_usual_ratio(step))
 
 
-def ratings_differ_in_unit(step: Addition) -> float:
+@TOGETHER.veto
+def unnamed_ratings_differ_in_unit(step: Addition) -> bool:
+    return bool(ratings_differ_in_unit(step)) and step.named_ratings < 2
+
+
+@TOGETHER.veto
+def unnamed_ratings_stand_apart(step: Addition) -> bool:
+    if step.dynamic is None or abs(step.claim.column - step.dynamic.column) == 1:
+        return False
+    return step.named_ratings < (2 if step.claim.sheet.table.stray else 1)
+
+
+@TOGETHER.weighed
+def is_in_proportion(step: Addition) -> bool:
+    return step.claim.field.of in step.made and not step.claim.is_sure
+
+
+@TOGETHER.weighed
+def ratings_are_in_the_usual_ratio(step: Addition) -> bool:
+    if step.dynamic is None or not (limits := step.claim.sheet.kind.static_over_dynamic):
+        return False
+    return any(limits[0] < ratio <= limits[1] for ratio in _ratios(step.claim, step.dynamic))
+
+
+@TOGETHER.weighed
+def ratings_differ_in_unit(step: Addition) -> bool:
     """A vendor that prints its ratings in two units prints a pair in each."""
-    dynamic, static = step.dynamic, step.claim
-    if dynamic is None or dynamic.factor == static.factor:
-        return 0
-    return -0.5 if static.match and dynamic.match else RULED_OUT
+    return step.dynamic is not None and step.dynamic.factor != step.claim.factor
 
 
-def agrees_with_the_contact_model(step: Addition) -> float:
-    claim, ball, circuits = step.claim, step.made.get("ball_diameter_mm"), step.made.get("circuits")
-    if claim.field.name not in {DYNAMIC, STATIC} or ball is None or circuits is None:
-        return 0
-    return 0.5 if _distance_from_model(claim, ball, circuits) < _NEAR_THE_MODEL else 0
+@TOGETHER.weighed
+def static_rating_follows_the_dynamic(step: Addition) -> bool:
+    return step.dynamic is not None and step.claim.column == step.dynamic.column + 1
 
 
-_PIECES = (
-    is_in_proportion,
-    is_no_larger_than_what_it_surrounds,
-    rigidity_stands_apart_from_the_ratings,
-    ratings_are_in_the_usual_ratio,
-    ratings_differ_in_unit,
-    ratings_stand_together,
-    agrees_with_the_contact_model,
-)
+@TOGETHER.weighed
+def static_rating_precedes_the_dynamic(step: Addition) -> bool:
+    return step.dynamic is not None and step.claim.column == step.dynamic.column - 1
+
+
+@TOGETHER.weighed
+def agrees_with_the_contact_model(step: Addition) -> bool:
+    if step.claim.field.name not in {DYNAMIC, STATIC}:
+        return False
+    ball, circuits = step.made.get("ball_diameter_mm"), step.made.get("circuits")
+    return bool(ball and circuits) and _distance_from_model(step.claim, ball, circuits) < _NEAR_THE_MODEL
 
 
 def joint_case(claim: Claim, made: Mapping[str, Claim]) -> Case:
-    return weigh(_PIECES, Addition(claim, made))
+    dynamic = (made.get(DYNAMIC) or made.get(DYNAMIC_100_KM)) if claim.field.name == STATIC else None
+    return TOGETHER.judge(Addition(claim, made, dynamic))
 
 
 @lru_cache(maxsize=256)

@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 
-from ballscrew.extract.matching.evidence import RULED_OUT, Case, total, weigh
+from ballscrew.extract.evidence import Case, Criteria
 from ballscrew.extract.matching.field_specs import OTHER, SCREWS, KindSpec, trade_kind
 from ballscrew.extract.matching.heading_evidence import matches
 from ballscrew.extract.parse import model_codes as codes
@@ -53,104 +53,109 @@ class ModelClaim:
 
     @lazy
     def case(self) -> Case:
-        return weigh(_PIECES, self)
-
-    @property
-    def score(self) -> float:
-        return total(self.case)
+        return MODEL_COLUMN.judge(self)
 
 
 def _is_bare_number(text: str) -> bool:
     return shape(text) == "number" and "φ" not in text.lower()
 
 
-def sidecar_decides(claim: ModelClaim) -> float:
-    if claim.heading.field is None:
-        return 0
-    return 99 if claim.heading.field == "model" and claim.texts else RULED_OUT
+MODEL_COLUMN = Criteria[ModelClaim]()
 
 
-def heading_says_model(claim: ModelClaim) -> float:
-    return 5 if claim.is_headed else 0
+@MODEL_COLUMN.override
+def is_stated_to_hold_the_models(claim: ModelClaim) -> bool:
+    return claim.heading.field == "model" and bool(claim.texts)
 
 
-def holds_codes(claim: ModelClaim) -> float:
+@MODEL_COLUMN.veto
+def is_stated_to_hold_something_else(claim: ModelClaim) -> bool:
+    return claim.heading.field is not None
+
+
+@MODEL_COLUMN.weighed
+def heading_says_model(claim: ModelClaim) -> bool:
+    return claim.is_headed
+
+
+@MODEL_COLUMN.weighed
+def holds_codes(claim: ModelClaim) -> bool:
     """A model may be printed once for several rows, but then the first row has one."""
     is_filled = 2 * len(claim.table.texts(claim.column)) >= len(claim.table.lines)
     heads_groups = claim.has_loads and claim.column == 0 and bool(claim.table.cells(0)[0])
-    return 1 if claim.share_of_codes >= 0.7 and (is_filled or heads_groups) else 0
+    return claim.share_of_codes >= 0.7 and (is_filled or heads_groups)
 
 
-def holds_part_numbers(claim: ModelClaim) -> float:
+@MODEL_COLUMN.weighed
+def holds_part_numbers(claim: ModelClaim) -> bool:
     """Long numbers under a word such as "Type". Under an unknown word they must be alike, and come early."""
     own, texts = claim.heading.own, claim.texts
     if not claim.has_loads or own.units or not all(re.fullmatch(r"\d{5,}[\d -]*", text) for text in texts):
-        return 0
+        return False
     are_alike = len(set(map(len, texts))) == 1 and len(set(texts)) > len(texts) / 2
     is_unknown = own.unknown and not own.concepts and not own.symbols
     is_named = own.concepts & {"size", "series", "screw"} or (
         is_unknown and are_alike and claim.column < _FIRST_COLUMNS
     )
-    return 0.5 if texts and is_named else 0
+    return bool(texts and is_named)
 
 
-def nothing_names_a_product(claim: ModelClaim) -> float:
+@MODEL_COLUMN.veto
+def nothing_names_a_product(claim: ModelClaim) -> bool:
     """Without a heading that says so, codes name the products if they come first or have ratings."""
-    if claim.is_headed or claim.heading.field:
-        return 0
+    if claim.is_headed:
+        return False
     if not (holds_codes(claim) or holds_part_numbers(claim)):
-        return RULED_OUT
+        return True
     is_a_field = any(match.sure for match in matches(claim.heading, claim.kind))
-    return RULED_OUT if is_a_field or not (claim.column < _FIRST_COLUMNS or claim.has_loads) else 0
+    return is_a_field or not (claim.column < _FIRST_COLUMNS or claim.has_loads)
 
 
-def stands_far_right_under_stray_headings(claim: ModelClaim) -> float:
+@MODEL_COLUMN.veto
+def stands_far_right_under_stray_headings(claim: ModelClaim) -> bool:
     """There, a model is as likely that of a part inside the product. A screw's code is borne out by its sizes."""
     table = claim.table
     if not table.stray or claim.column < _FIRST_COLUMNS or claim.kind.name == SCREWS:
-        return 0
-    return 0 if claim.heading == table.stray[-1] and claim.column == table.own[-1] else RULED_OUT
+        return False
+    return not (claim.heading == table.stray[-1] and claim.column == table.own[-1])
 
 
-def dimensions_part_it_from_an_earlier_model(claim: ModelClaim) -> float:
+@MODEL_COLUMN.weighed
+def dimensions_part_it_from_an_earlier_model(claim: ModelClaim) -> bool:
     """A block is named first, and the bushing inside it after the block's dimensions."""
     table = claim.table
     if claim.kind.name == SCREWS or claim.column < _FIRST_COLUMNS or _holds_codes(table, claim.column - 1):
-        return 0
-    return -1.5 if _holds_codes(table, 0) and not claim.is_headed else 0
+        return False
+    return _holds_codes(table, 0) and not claim.is_headed
 
 
 def _holds_codes(table: HeadedTable, column: int) -> bool:
     return 2 * sum(map(is_code, table.texts(column))) > len(table.lines)
 
 
-def lists_other_products(claim: ModelClaim) -> float:
-    refers = claim.heading.own.concepts & REFERENCES and "support" not in claim.heading.concepts
-    return (-2.5 if claim.is_headed else -0.4) if refers else 0
+@MODEL_COLUMN.weighed
+def heading_says_models_of_other_products(claim: ModelClaim) -> bool:
+    return _refers_to_others(claim.heading) and claim.is_headed
 
 
-def codes_spell_out_the_size(claim: ModelClaim) -> float:
-    is_sized = claim.kind.name == SCREWS and any(codes.screw_sizes(codes.model_code(text)) for text in claim.texts)
-    return 1.25 if is_sized else 0
+@MODEL_COLUMN.weighed
+def heading_names_other_products(claim: ModelClaim) -> bool:
+    return _refers_to_others(claim.heading) and not claim.is_headed
 
 
-def codes_are_the_trades_for_this_kind(claim: ModelClaim) -> float:
+def _refers_to_others(heading: Heading) -> bool:
+    return not REFERENCES.isdisjoint(heading.own.concepts) and "support" not in heading.concepts
+
+
+@MODEL_COLUMN.weighed
+def codes_spell_out_the_size(claim: ModelClaim) -> bool:
+    return claim.kind.name == SCREWS and any(codes.screw_sizes(codes.model_code(text)) for text in claim.texts)
+
+
+@MODEL_COLUMN.weighed
+def codes_are_the_trades_for_this_kind(claim: ModelClaim) -> bool:
     known = sum(trade_kind(codes.first_model(text)) == claim.kind.name for text in claim.texts)
-    return 1.25 if claim.kind.name != OTHER and 2 * known > len(claim.texts) else 0
-
-
-_PIECES = (
-    sidecar_decides,
-    nothing_names_a_product,
-    stands_far_right_under_stray_headings,
-    heading_says_model,
-    holds_codes,
-    holds_part_numbers,
-    dimensions_part_it_from_an_earlier_model,
-    lists_other_products,
-    codes_spell_out_the_size,
-    codes_are_the_trades_for_this_kind,
-)
+    return claim.kind.name != OTHER and 2 * known > len(claim.texts)
 
 
 def model_claims(table: HeadedTable, kind: KindSpec) -> list[ModelClaim]:
@@ -160,4 +165,4 @@ def model_claims(table: HeadedTable, kind: KindSpec) -> list[ModelClaim]:
     )
     has_loads |= any(heading.is_force for heading in table.headings)
     found = (ModelClaim(table, kind, column, has_loads) for column in table.own)
-    return sorted((claim for claim in found if claim.score > 0), key=lambda claim: -claim.score)
+    return sorted((claim for claim in found if claim.case.stands), key=lambda claim: claim.case.rank, reverse=True)

@@ -4,11 +4,10 @@ from collections.abc import Iterator
 
 from ballscrew.extract.facts.sidecar import sidecar_line
 from ballscrew.extract.listings.readings import NARROW_MARGIN, RankedReadings, Reading
+from ballscrew.extract.matching.claims import Claim
 from ballscrew.extract.matching.column_groups import ColumnGroup
 from ballscrew.extract.matching.field_specs import DYNAMIC, DYNAMIC_100_KM, OTHER, SCREWS, STATIC, kind_specs
 from ballscrew.extract.matching.heading_evidence import matches, ratings_named, states_another_life
-from ballscrew.extract.matching.kind_evidence import UNKNOWN_KIND
-from ballscrew.extract.matching.value_evidence import Claim
 from ballscrew.extract.parse.cells import shape
 from ballscrew.extract.products.accounting import unused_columns, unused_forces
 from ballscrew.extract.result import Note
@@ -16,6 +15,7 @@ from ballscrew.extract.structure.headers import Heading
 
 # The ratings of nine in ten real ball-screw tables have less `oddness`. The rest are heavy-duty series.
 _RARE = 0.22
+_FOR_ANY_PART = frozenset({"any_part_could_be_meant", "columns_fill_fields"})
 _NOT_RATINGS = frozenset({"preload", "bearing", "spline", "torque", "moment", "mass"})
 
 
@@ -45,9 +45,9 @@ def _from_hidden_columns(reading: Reading, group: ColumnGroup) -> Iterator[Note]
 
 
 def _is_of_unknown_kind(reading: Reading) -> bool:
-    if reading.kind.name != OTHER:
+    if reading.kind.name != OTHER or reading.case.override:
         return False
-    spoken_for = sum(each.weight for each in reading.case if each.name != "columns_fill_fields") > UNKNOWN_KIND
+    spoken_for = any(each.name not in _FOR_ANY_PART for each in reading.case.evidence)
     has_both = any(len(ratings_named(reading.clues.headings, kind)) > 1 for kind in kind_specs().values())
     return has_both and not spoken_for
 

@@ -3,24 +3,24 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from ballscrew.extract.evidence import Case
 from ballscrew.extract.facts.sidecar import IGNORE
 from ballscrew.extract.listings.readings import Reading, Teaching, load_unit_for
+from ballscrew.extract.matching.claims import Claim
 from ballscrew.extract.matching.column_groups import ColumnGroup, side_named
 from ballscrew.extract.matching.column_set import ColumnSet
-from ballscrew.extract.matching.evidence import Evidence
 from ballscrew.extract.matching.field_specs import KindSpec, kind_specs
 from ballscrew.extract.matching.heading_evidence import possible_matches
 from ballscrew.extract.matching.kind_evidence import Clues
 from ballscrew.extract.matching.model_evidence import ModelClaim
 from ballscrew.extract.matching.sizes import line_sizes
 from ballscrew.extract.matching.solver import Assignment, Solution
-from ballscrew.extract.matching.value_evidence import Claim
 from ballscrew.extract.parse import model_codes as codes
 from ballscrew.extract.structure.table import HeadedTable
 from ballscrew.extract.teaching.layouts import Layout
 from ballscrew.extract.teaching.lesson import MODEL
 
-_TAUGHT = (Evidence("a_reviewer_taught_it", 99),)
+_TAUGHT = Case(override="a_reviewer_taught_it")
 # No field has this name, so the column fills none, and is not reported as one that should.
 _KEPT = "attribute"
 

@@ -9,7 +9,7 @@ from ballscrew.extract.matching.column_groups import column_groups, with_sibling
 from ballscrew.extract.matching.field_specs import KindSpec, kind_specs
 from ballscrew.extract.matching.kind_evidence import Clues
 from ballscrew.extract.matching.model_evidence import model_claims
-from ballscrew.extract.matching.value_evidence import claims
+from ballscrew.extract.matching.solver import judged_claims
 from ballscrew.extract.parse.cells import is_code, one_line
 from ballscrew.extract.parse.units import FACTORS
 from ballscrew.extract.products.rows import column_scales
@@ -77,8 +77,9 @@ def _reader_says(layout: Layout, kind: KindSpec) -> tuple[list[str], list[list[s
     for group in column_groups(table, kind, heads, load_unit_for(table, kind, clues)):
         for name, at in group.fields.items():
             best[at] = name
-        for claim in sorted(claims(group.sheet), key=lambda claim: -claim.score):
-            ranked[claim.column].append(claim.field.name)
+        for claim, case in sorted(judged_claims(group.sheet), key=lambda judged: judged[1].rank, reverse=True):
+            if case.stands:
+                ranked[claim.column].append(claim.field.name)
     return best, ranked
 
 

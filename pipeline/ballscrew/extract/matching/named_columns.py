@@ -1,0 +1,186 @@
+"""Whether a column's values, and its place in the table, bear out the field that its heading names."""
+
+from ballscrew.extract.evidence import Case, Criteria
+from ballscrew.extract.matching.claims import (
+    Claim,
+    another_column_agrees_better_with_the_code,
+    mostly,
+    the_own_page_has_ratings,
+    values_have_another_form,
+)
+from ballscrew.extract.matching.field_specs import SUPPORTS
+from ballscrew.extract.matching.heading_evidence import matches, printed_unit
+from ballscrew.extract.matching.ranges import holds_counts
+from ballscrew.extract.parse.cells import least_value
+
+_USUAL_STARTS = range(1, 9)
+
+NAMED = Criteria[Claim]()
+NAMED.veto(values_have_another_form)
+NAMED.veto(the_own_page_has_ratings)
+NAMED.veto(another_column_agrees_better_with_the_code)
+
+
+def named_case(claim: Claim) -> Case:
+    assert claim.match
+    return claim.match.case + NAMED.judge(claim)
+
+
+@NAMED.veto
+def values_belie_the_heading(claim: Claim) -> bool:
+    """Loads in a misprinted unit fit nothing, and must reach the checks as they are."""
+    is_printed_so = not claim.sheet.table.stray and (claim.is_sure or claim.field.is_force)
+    return not is_printed_so and claim.in_range is False
+
+
+@NAMED.veto
+def a_count_is_no_mass(claim: Claim) -> bool:
+    """Ball rows stand beside the mass, and one heading is easily read as spanning both."""
+    if claim.field.unit != "kg" or claim.heading.field or not holds_counts(claim.cells, claim.sheet.sizes):
+        return False
+    # The smallest parts do weigh a few grams.
+    return not (claim.in_range and printed_unit(claim.heading, claim.field))
+
+
+@NAMED.veto
+def is_about_another_axis(claim: Claim) -> bool:
+    return claim.sheet.moments.get(claim.column, claim.field.name) != claim.field.name and not claim.heading.field
+
+
+@NAMED.veto
+def ball_rows_are_not_counted(claim: Claim) -> bool:
+    """A heading that spans the mass as well says "rows" of both columns."""
+    spans_the_mass = claim.field.name == "ball_rows" and "mass" in claim.heading.concepts
+    return spans_the_mass and not holds_counts(claim.cells, claim.sheet.sizes)
+
+
+@NAMED.veto
+def unknown_words_qualify_the_symbol(claim: Claim) -> bool:
+    """Among known words an unknown one names some detail. In an unknown language it says nothing."""
+    if not unknown_words_stand_by_the_symbol(claim):
+        return False
+    if claim.field.is_load:
+        return claim.in_range is False
+    return not claim.in_range or claim.sheet.is_in_a_known_language
+
+
+@NAMED.veto
+def a_plainer_symbol_heads_another_column(claim: Claim) -> bool:
+    """`D1` is the nut's diameter only in a table that has no `D`, however that one is qualified."""
+    plainest, table = claim.field.symbols[:1], claim.sheet.table
+    is_own_dimension = not (claim.field.is_force or claim.field.of)
+    has_lesser_symbol = not claim.is_worded and bool(plainest) and plainest[0] not in claim.heading.symbols
+    if not (is_own_dimension and has_lesser_symbol):
+        return False
+    others = (at for at in claim.sheet.columns if table.headings[at].symbols[:1] == plainest and at in table.own)
+    unclaimed = (
+        at for at in others if not (table.headings[at].concepts or matches(table.headings[at], claim.sheet.kind))
+    )
+    return any(Claim(claim.sheet, at, claim.field, None).in_range for at in unclaimed)
+
+
+@NAMED.veto
+def symbol_means_something_else_here(claim: Claim) -> bool:
+    """`D` is a bushing's outer diameter, but in a block that has a width it is some other distance."""
+    sheet, other = claim.sheet, claim.field.unless
+    if other is None or claim.is_worded or sheet.shows_a_flange:
+        return False
+    named = ((at, match) for at in sheet.columns for match in matches(sheet.table.headings[at], sheet.kind))
+    rivals = (Claim(sheet, at, match.field, match) for at, match in named if match.field.name == other)
+    return any(named_case(rival).stands for rival in rivals)
+
+
+@NAMED.veto
+def belongs_to_one_of_several_flanges(claim: Claim) -> bool:
+    """Where round, square and oval flanges share a row, `W` is the width of the oval one alone."""
+    sheet = claim.sheet
+    if claim.field.name != "width_mm" or claim.is_worded or not sheet.shows_a_flange:
+        return False
+    return len(sheet.columns) < len(sheet.table.headings) - 1
+
+
+@NAMED.veto
+def no_bearing_has_such_a_bore(claim: Claim) -> bool:
+    """A support's bearing has a bore of whole millimetres, unlike the bolt holes that share its symbol."""
+    is_metric_bore = claim.field.name == "bore_mm" and claim.factor in {None, 1}
+    if claim.sheet.kind.name != SUPPORTS or not is_metric_bore or claim.is_worded:
+        return False
+    return mostly([value % 1 > 0 for text in claim.cells if (value := least_value(text))])
+
+
+@NAMED.veto
+def is_the_pitch_of_several_starts(claim: Claim) -> bool:
+    """Then the lead is a multiple of it: in a column of its own, or left to the model code."""
+    if claim.field.name != "lead_mm" or claim.heading.own.concepts.isdisjoint({"per_thread", "pitch"}):
+        return False
+    table, pitches = claim.sheet.table, list(map(least_value, claim.cells))
+    for column in claim.sheet.columns:
+        said, values = table.headings[column].own.concepts, map(least_value, table.figures(column))
+        pairs = [(value, pitch) for value, pitch in zip(values, pitches, strict=True) if value and pitch]
+        if "starts" in said:
+            starts = [value for value, _ in pairs]
+        else:
+            starts = [round(value / pitch, 2) for value, pitch in pairs] if said & {"lead", "pitch"} else []
+        if max(starts, default=1) > 1 and mostly([count in _USUAL_STARTS for count in starts]):
+            return True
+    return False
+
+
+@NAMED.veto
+def another_column_holds_the_coded_bore(claim: Claim) -> bool:
+    """Loose headings may be those of a list of parts that stands above the table."""
+    sheet = claim.sheet
+    if claim.field.name != "bore_mm" or not sheet.table.stray or not all(sheet.sizes):
+        return False
+    coded = [at for at in sheet.columns if list(map(least_value, sheet.table.figures(at))) == sheet.sizes]
+    return bool(coded) and claim.column not in coded
+
+
+@NAMED.weighed
+def values_suit_the_sizes(claim: Claim) -> bool:
+    return claim.in_range is True
+
+
+@NAMED.weighed
+def values_do_not_suit_the_sizes(claim: Claim) -> bool:
+    return claim.in_range is False
+
+
+@NAMED.weighed
+def unknown_words_stand_by_the_symbol(claim: Claim) -> bool:
+    return claim.match is not None and claim.match.hedged
+
+
+@NAMED.weighed
+def heading_names_another_field(claim: Claim) -> float:
+    if claim.is_sure or not any(match.sure for match in matches(claim.heading, claim.sheet.kind)):
+        return 0
+    return claim.heading_score
+
+
+@NAMED.weighed
+def stands_with_another_model(claim: Claim) -> float:
+    return 0 if claim.column in claim.sheet.own else claim.heading_score
+
+
+@NAMED.weighed
+def stands_on_the_facing_page(claim: Claim) -> float:
+    own_columns = claim.sheet.table.own_columns
+    return claim.heading_score if own_columns and claim.column >= own_columns else 0
+
+
+@NAMED.weighed
+def is_the_largest_of_its_symbol(claim: Claim) -> bool:
+    """Where a subscript was lost, `L` and `L1` read alike."""
+    if not claim.field.largest:
+        return False
+    table = claim.sheet.table
+    twins = [at for at in claim.sheet.columns if table.headings[at].text == claim.heading.text]
+    return len(twins) > 1 and claim.column == max(twins, key=table.typical)
+
+
+@NAMED.weighed
+def is_the_larger_of_two_offered(claim: Claim) -> bool:
+    """Room that is left for the larger of two bodies suits either."""
+    other, table = claim.alternative, claim.sheet.table
+    return other is not None and table.typical(claim.column) > table.typical(other)
