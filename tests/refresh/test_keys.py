@@ -42,7 +42,7 @@ def test_code_changes_the_keys_of_its_own_step_and_of_the_later_ones(tmp_path):
     for patterns, changed in [
         (("ballscrew/sizing/*.py", "ballscrew/web/*.py", "ballscrew/cli/*.py"), [False, False, False]),
         (("ballscrew_checks/rules/*.py",), [False, False, True]),
-        (("ballscrew/extract/parse/vocabulary/*.toml",), [False, True, True]),
+        (("ballscrew/extract/parse/languages/*.toml",), [False, True, True]),
         (("ballscrew_checks/mechanics/*.py",), [False, True, True]),
         (("ballscrew/read/*.py",), [True, True, True]),
         (("ballscrew/text/*.py",), [True, True, True]),

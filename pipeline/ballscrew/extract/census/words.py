@@ -8,6 +8,7 @@ from operator import attrgetter
 from typing import NamedTuple
 
 from ballscrew.extract.parse import model_codes as codes
+from ballscrew.extract.parse.languages import HAN, spelled
 from ballscrew.read.grid import Document, Grid
 from ballscrew.text.memo import remembered
 from ballscrew.text.normal import latin, plain, without_marks
@@ -18,7 +19,7 @@ _COMMA_SEPARATED = re.compile(r",\d+\.\d+,\d|[A-Za-z]\S*(?:,\d+){4}")
 # Sizes are set flush right under each other: LME  5.
 _PADDED_SIZE = re.compile(r"(?<![\w-])([A-Z]{3,6}) {2,6}(?=\d+(?![\d.,]))")
 _MARKS = re.compile(r"[\x00-\x08○●◎◯△▲▽▼☆★※*＊†‡◆◇■•√#]")
-_HAN = re.compile(r"([\u3041-\u30fc\u4e00-\u9fff]+|[、;。])")
+_HAN = re.compile(rf"([{HAN}]+|[、;。])")
 _PROSE = re.compile(r"[^\W\d_A-ZА-Я×φ]{3}|[\u3041-\u30fc\u4e00-\u9fff]|[А-Я]{4}|\.{4}|=")
 # 12, φ6.5, (38), ±0.02, 4.5×7.5×5.3, 1x4, 24/22, 45°
 _FIGURE = re.compile(r"[-+±φ(~≤≥<>]{0,2}[.,]?\d[\d.,×xXх/~()°%+±-]*(?:[gfhjkH]\d\d?|[RL])?")
@@ -40,14 +41,10 @@ _SIZE = re.compile(r"\d[A-Z\d.,/×x+□-]*")
 _SUFFIX = re.compile(r"-?[A-Z]{1,4}(?:[-/][A-Z\d/-]+)?|T\d|-\d[A-Z\d.,]*")
 _DIGIT_GROUP = re.compile(r"\d{2,4}")
 _NOT_A_PRODUCT = re.compile(
-    r"""(?: DIN|ISO|JIS[A-Z]?|GB|GOST|EN|UNI|ANSI|AISI|ASTM|SAE|NLGI|VG|IP    # standards
-          | ГОСТ|ОСТ|ТУ|РИС|СТР|ШХ
-          | SUS|SUJ|SCM|SNCM|HRC|HV|HB|IT|RA|RZ|PH                              # steels, hardness and finish
-          | PCD|BCD|FIG|TAB|TABLE|PAGE|NO|TEL|FAX|MAX|MIN                       # labels
-        ) -?\d
+    rf"""(?:{spelled("standard")}|{spelled("abbreviation")}|{spelled("material")}) -?\d   # DIN 69051, FIG 2, SUS440
       | (?:[A-Z]-)? (?:MT?|PT|PF|RC|NPT|NPTF|UNF) \d\d? (?:[X./].*|[A-Z])? $    # threads and grease nipples
       | [A-Z]+-[A-Z]\d[A-Z]*$                                                   # a type with no size: HSR-M1A
-      | [A-Z][A-Z]?0[A-Z]{0,3}$ | C(?:50|100)[A-Z]?$ | [DH][FGH][5-9]$          # symbols such as MR0, C100 and DH7
+      | [A-Z][A-Z]?0[A-Z]{{0,3}}$ | C(?:50|100)[A-Z]?$ | [DH][FGH][5-9]$        # symbols such as MR0, C100 and DH7
     """,
     re.VERBOSE,
 )

@@ -5,10 +5,10 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from ballscrew.extract.facts.phrases import phrase
 from ballscrew.extract.facts.statements import Statement, Text
 from ballscrew.extract.facts.subjects import said_of_screws
 from ballscrew.extract.facts.titles import is_title
+from ballscrew.extract.parse.languages import phrase
 from ballscrew.extract.parse.model_codes import turns_of
 from ballscrew.extract.parse.vocabulary import meaning
 from ballscrew.extract.result import ExtractedRow

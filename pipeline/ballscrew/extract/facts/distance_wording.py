@@ -13,11 +13,11 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ballscrew.extract.facts.phrases import phrase
+from ballscrew.extract.parse.languages import phrase, spelled
 from ballscrew.read.grid import Cell
 from ballscrew.text.normal import plain
 
-_CLAUSE_END = re.compile(r"(?<!\d)[,;]|[,;](?!\d)|\b(?:and|und|or|oder|и|или)\b(?=.*\d)")
+_CLAUSE_END = re.compile(rf"(?<!\d)[,;]|[,;](?!\d)|(?:{spelled('conjunction')}|{spelled('either')})(?=.*\d)")
 _SYMBOL = r"[CС] ?(?:dyn)?(50|100)?[BR]?(?: ?\(?(?:50|100) ?km\)?)?"
 _FACTOR = r"(?:1[.,]2[36]|0[.,](?:79\d?|81\d?))(?!\d)"
 _CONVERSION = re.compile(rf"{_SYMBOL} ?= ?(?:{_FACTOR} ?[×xх*·]? ?{_SYMBOL}|{_SYMBOL} ?[×xх*·/÷:] ?{_FACTOR})")
@@ -120,7 +120,7 @@ def life_formula_basis(lines: Sequence[Cell], at: int) -> list[Basis]:
         len(factors) != 1
         or not has_rating
         or _WORKED_EXAMPLE.search(formula)
-        or not re.search(r"km|км|公里|千米|\bm\b", legend)
+        or not phrase("distance_unit").search(legend)
     ):
         return []
     return [Basis(min(factors), "rollers" if re.search(r"10 ?/? ?3(?!\d)|3[.,]33", formula) else None)]

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from ballscrew.extract.facts.dn_sentences import heads_a_table, limit_in, limits_in_sentences, processes_in
-from ballscrew.extract.facts.phrases import phrase
 from ballscrew.extract.facts.statements import Statement, Text, with_upright_words
+from ballscrew.extract.parse.languages import phrase
 from ballscrew.read.grid import Cell
 
 # In lines with text. A table of limits from a text layer takes about 70.

@@ -5,20 +5,24 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import takewhile
 
-from ballscrew.extract.facts.phrases import phrase
 from ballscrew.extract.facts.statements import Statement, Text
 from ballscrew.extract.facts.subjects import PROCESSES
 from ballscrew.extract.facts.titles import is_title, names_a_topic
+from ballscrew.extract.parse.languages import phrase, spelled
 from ballscrew.extract.parse.vocabulary import meaning
 from ballscrew.read.grid import Cell
 from ballscrew.text.normal import plain
 
-_LIMIT = re.compile(r"(?<![\d.,A-Z])([3-9]\d|[12]\d\d)[ ,.]?000(?![\d]|[.,]\d)|(?<![\d.])([3-9]|[12]\d) ?[万萬]")
+# 30,000 to 299,000: "70 000" or "7万".
+_LIMIT = re.compile(
+    r"(?<![\d.,A-Z])([3-9]\d|[12]\d\d)[ ,.]?000(?!\d|[.,]\d)"
+    rf"|(?<![\d.])([3-9]|[12]\d) ?{spelled('ten_thousand')}"
+)
 # A limit stands this near the symbol, in characters, and a list of limits has at most this many lines.
 _NEAR, _LONGEST_LIST = 60, 6
 # In lines: how near a title is to the limit that it labels.
 _LABEL_REACH = 3
-_BETWEEN_LIMITS = re.compile(r"[;(、。]|,(?!\d)|\.\s|\b(?:and|und|и)\b")
+_BETWEEN_LIMITS = re.compile(rf"[;(、。]|,(?!\d)|\.\s|{spelled('conjunction')}")
 
 
 @dataclass(frozen=True)
@@ -167,6 +171,6 @@ def _is_for_some(label: str) -> bool:
 
 def _is_special(label: str) -> bool:
     """Or only for the best of them, or for a series that has no table here."""
-    named = re.search(r"(?<![A-Za-z])(?!DN|DIN|ISO|JIS)[A-Z]{2,6}(?![A-Za-z])", label)
+    named = re.search(rf"(?<![A-Za-z])(?!DN|{spelled('standard')})[A-Z]{{2,6}}(?![A-Za-z])", label)
     is_the_best_case = phrase("varies").search(label) and len(_LIMIT.findall(label)) < 2
     return bool(phrase("special").search(label) or is_the_best_case or (named and phrase("series").search(label)))

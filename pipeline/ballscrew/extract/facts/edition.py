@@ -4,14 +4,15 @@ import re
 from collections.abc import Sequence
 from pathlib import PurePosixPath
 
+from ballscrew.extract.parse.languages import HAN, phrase
+
 _YEAR = r"(?<!\d)(?P<year>19[789]\d|20[0-3]\d)"
 _MONTH = r"(?P<month>0[1-9]|1[0-2])"
 _DAY = r"(?P<day>0[1-9]|[12]\d|3[01])"
 DATE = re.compile(rf"{_YEAR}(?:-{_MONTH}(?:-{_DAY})?)?")
-_IN_EDITION = re.compile(rf"{_YEAR}(?:[-./年]?{_MONTH}(?:[-./月]?{_DAY})?)?(?!\d)")
+_IN_EDITION = re.compile(rf"{_YEAR}(?:[-./{HAN}]?{_MONTH}(?:[-./{HAN}]?{_DAY})?)?(?!\d)")
 # A month and day in a name are more often those of a download, so only its year counts.
 _IN_NAME = re.compile(rf"(?P<word>[^\W\d_]*)[\W_]*{_YEAR}(?:{_MONTH}{_DAY}?)?(?!\d)")
-_NUMBERED_IN_TURN = re.compile(r"img|image|dscn?|pxl|photo|scan|screenshot|page|p", re.IGNORECASE)
 
 
 def edition_date(stated: str | None, edition: str | None, file_name: str, models: Sequence[str]) -> str | None:
@@ -32,4 +33,4 @@ def _is_year(word_before: str, digits: str, models: Sequence[str]) -> bool:
     """2005, 2010 and 2020 are sizes of ball screws too, and cameras count through the years."""
     is_a_model = bool(word_before) and any(re.match(rf"{word_before.upper()}\W?0?{digits}", each) for each in models)
     is_the_size = 2 * sum(digits in model for model in models) > len(models)
-    return not (is_a_model or is_the_size or _NUMBERED_IN_TURN.fullmatch(word_before))
+    return not (is_a_model or is_the_size or phrase("numbered_file").fullmatch(word_before))

@@ -4,17 +4,15 @@ import re
 from collections import Counter
 from collections.abc import Collection, Sequence
 
+from ballscrew.extract.parse.languages import phrase, spelled
+from ballscrew.extract.parse.model_codes import is_common_abbreviation
 from ballscrew.extract.parse.vocabulary import meaning
 from ballscrew.read.grid import Cell
 from ballscrew.text.normal import latin
 
 _DOMAIN = re.compile(r"(?:www\.|https?://(?:\w+\.)?|@)([a-z][a-z\d-]{1,20})\.(?:com|cn|ru|de|net|co|tw|jp|eu)\b", re.I)
 _TRADEMARK = re.compile(r"([A-Z][A-Za-z-]{1,15}) ?\[?(?:<sup>)?[®™]")
-_CAPITALS = re.compile(r"(?<![A-Za-z\d\\_-])[A-Z]{3,12}(?![A-Za-z\d型_-]| ?\d)")
-_NO_MAKERS = frozenset({
-    "DIN", "ISO", "JIS", "GOST", "PCD", "BCD", "HRC", "CNC", "CAD", "PDF", "MAX", "MIN", "RPM", "FORM", "TYPE", "PCS",
-    "GMAIL", "MAIL", "YANDEX", "QQ", "OUTLOOK", "W3", "GITHUB", "ALICDN", "ALIBABA", "GOOGLE", "YOUTUBE", "FACEBOOK",
-})  # fmt: skip
+_CAPITALS = re.compile(rf"(?<![A-Za-z\d\\_-])[A-Z]{{3,12}}(?![A-Za-z\d_-]| ?\d|{spelled('series_suffix')})")
 _FEWEST_MENTIONS = 6
 # An address or a trademark sign counts as this many mentions.
 _SIGN = 6
@@ -36,4 +34,5 @@ def detected_maker(lines: Sequence[Cell], series: Collection[str]) -> str | None
 
 def _may_be_a_maker(name: str, series: Collection[str]) -> bool:
     said = meaning(name)
-    return name not in _NO_MAKERS and latin(name) not in series and not (said.languages or said.units)
+    is_a_word = said.languages or said.units or is_common_abbreviation(name)
+    return not (is_a_word or latin(name) in series or phrase("web_service").fullmatch(name))

@@ -7,10 +7,10 @@ from dataclasses import dataclass, replace
 
 from ballscrew.extract.derive import RATING_50_OVER_100_KM, ROLLER_RATING_50_OVER_100_KM
 from ballscrew.extract.facts.distance_wording import Basis, bases_in, element_in, life_formula_basis
-from ballscrew.extract.facts.phrases import phrase
 from ballscrew.extract.facts.statements import Text, sentences
 from ballscrew.extract.facts.table_notes import TableNotes, names_series, table_notes
 from ballscrew.extract.matching.field_specs import DYNAMIC, DYNAMIC_100_KM, GUIDES
+from ballscrew.extract.parse.languages import phrase
 from ballscrew.extract.parse.vocabulary import meaning
 from ballscrew.extract.result import ExtractedRow, Note
 from ballscrew.read.grid import Cell, Document

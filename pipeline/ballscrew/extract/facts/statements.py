@@ -5,9 +5,9 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
 
-from ballscrew.extract.facts.phrases import phrase
 from ballscrew.extract.facts.subjects import OTHER_PRODUCTS, is_about_another_part
 from ballscrew.extract.facts.titles import is_title
+from ballscrew.extract.parse.languages import UPPER, phrase, spelled
 from ballscrew.extract.parse.limits import coarseness, grades
 from ballscrew.extract.parse.vocabulary import meaning
 from ballscrew.extract.result import ExtractedRow, Scalar
@@ -19,10 +19,15 @@ _LETTER = re.compile(r"[^\W\d_]")
 _CAPITALS = re.compile(r"(?<![A-Za-z\d])([A-Z][A-Z1]{1,6})(?![a-z])(?: ?(\d{4,5})(?![\d.]))?")
 _LONGEST_TITLE = 90
 # In lines with text: how far a title speaks for what follows it.
-_REACH = 45
+_REACH, _NEAR = 45, 15
 _SENTENCE_LINES = 3
 _PRODUCTS = frozenset({"screw", *OTHER_PRODUCTS})
-_SENTENCE_END = re.compile(r"(?<=[。！])|(?<=[.!])(?<!^\d\.)(?<![\s:]\d\.)\s+(?=[A-ZÄÖÜА-Я\d*(])")
+_SENTENCE_END = re.compile(rf"(?<=[。！])|(?<=[.!])(?<!^\d\.)(?<![\s:]\d\.)\s+(?=[{UPPER}\d*(])")
+# "Do not use above 80 °C", or the upper end of "Operating temperature: -10 °C to +80 °C".
+_TEMPERATURE_LIMIT = re.compile(
+    rf"(?:{spelled('temperature_limit')}|{spelled('operating_temperature')}[^.。\d]{{0,30}}"
+    r"(?:\d+ ?°? ?[CС]?(?: ?(?:[^\W\d]{1,3}|[~-]|\.{3}) ?)\+?)?(?<![^\d°CС][ :(]-)(?<!:-)(\d{2,3}) ?°)(?! ?F)"
+)
 # A text layer's lines of prose are longer, unless they end a sentence or stand in a narrow column.
 _WRAPPED_LINE = 55
 
@@ -97,9 +102,9 @@ class Text:
             end += 1
         return self.lines[start:end]
 
-    def topic_above(self, at: int) -> str:
+    def topic_above(self, at: int, reach: int = _REACH) -> str:
         """The nearest title that names a kind of product or a series, if one is within reach."""
-        for line in (line.text for line in reversed(self.lines[max(0, at - _REACH) : at])):
+        for line in (line.text for line in reversed(self.lines[max(0, at - reach) : at])):
             names_a_series = phrase("series").search(line) and _CAPITALS.search(line)
             if "\t" not in line and is_title(line) and (names_a_series or meaning(line).concepts & _PRODUCTS):
                 return line
@@ -129,13 +134,14 @@ class Text:
     def temperatures(self) -> Iterator[Statement]:
         for at in self.having("temperature"):
             sentence = self.sentence(at)
-            limit = phrase("temperature_limit").search(sentence)
+            limit = _TEMPERATURE_LIMIT.search(sentence)
             if limit and self._limits_a_screw(at, sentence[: limit.end()]):
                 degrees = float(next(filter(None, limit.groups())))
                 yield Statement("max_temperature_c", degrees, self.lines[at], self.series_in(sentence[: limit.end()]))
 
     def _limits_a_screw(self, at: int, sentence: str) -> bool:
-        if phrase("lubricant").search(sentence) or is_about_another_part(sentence):
+        # "This product" is a lubricator, in the few lines under the title of one.
+        if phrase("lubricant").search(f"{self.topic_above(at, _NEAR)} {sentence}") or is_about_another_part(sentence):
             return False
         return self.may_be_about("screw", at, sentence)
 

@@ -12,7 +12,7 @@
 import re
 from collections.abc import Iterator
 
-from ballscrew.extract.facts.phrases import phrase
+from ballscrew.extract.parse.languages import phrase
 from ballscrew.extract.parse.vocabulary import meaning
 from ballscrew.quick import record
 from ballscrew.text.memo import remembered

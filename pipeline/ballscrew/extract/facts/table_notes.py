@@ -5,8 +5,8 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from ballscrew.extract.facts.phrases import phrase
 from ballscrew.extract.facts.titles import CAPTION, is_title, names_a_topic, section_number
+from ballscrew.extract.parse.languages import phrase
 from ballscrew.extract.result import ExtractedRow
 from ballscrew.read.grid import Cell, Document, Grid
 from ballscrew.text.normal import plain

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ballscrew.extract.facts.phrases import phrase
 from ballscrew.extract.facts.statements import Text
 from ballscrew.extract.facts.subjects import said_of_screws
 from ballscrew.extract.facts.table_notes import TableNotes
+from ballscrew.extract.parse.languages import phrase
 from ballscrew.extract.parse.vocabulary import meaning
 from ballscrew.extract.result import ExtractedRow, Value
 from ballscrew.read.grid import Cell

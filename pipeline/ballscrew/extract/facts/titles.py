@@ -3,10 +3,10 @@
 import re
 from dataclasses import dataclass, replace
 
-from ballscrew.extract.facts.phrases import phrase
 from ballscrew.extract.facts.subjects import PROCESSES, Said, said_of_screws
 from ballscrew.extract.matching.field_specs import kind_named
 from ballscrew.extract.parse import model_codes as codes
+from ballscrew.extract.parse.languages import HAN, LOWER, UPPER, phrase, spelled
 from ballscrew.extract.parse.vocabulary import meaning
 from ballscrew.text.memo import remembered
 from ballscrew.text.normal import plain
@@ -16,12 +16,20 @@ _LONGEST_TITLE = 100
 _LONGEST_CHINESE_TITLE = 60
 _FULL_LINE = 60
 _MOST_WORDS_IN_A_NAME = 5
-CAPTION = re.compile(r"[▼▲■#\s]*(?:表|Таблица|Table) ?\d[\d.-]*(?:\s+[^a-zа-я\s,]|(?<=\d)[\u4e00-\u9fff](?<!所))")
-_RUNS_ON = re.compile(r"[а-я]|[a-z]{2}")
-_REMARK = r"^(?:注|Note|Примечание|\(?[※*＊▲]|- |[a-zа-я]{2}\S* \S+ \S+ )"
-# The key to an order code, such as "G: ground".
-_LEGEND = r"|^\W*[A-Z]{1,2}(?: ?\([A-Z]\))?\W{0,3}[:：]|^[A-Z][a-z]+\s+: "
-_PROSE = re.compile(_REMARK + _LEGEND + r"|[;；,-]$|, see | is | are |[a-zа-я]{5}\.(?:$| )| \.$|.{40}\.$|[，。]")
+_HAN = re.compile(f"[{HAN}]")
+_TABLE = rf"(?![{LOWER}]){spelled('table')}"
+# "Table 3 Ratings" and "表3额定载荷", but not "Table 3 shows".
+CAPTION = re.compile(rf"[▼▲■#\s]*{_TABLE} ?\d[\d.-]*(?:\s+[^{LOWER}\s,]|(?<=\d)(?!{spelled('as_shown')})[{HAN}])")
+_RUNS_ON = re.compile(rf"[а-я]|[{LOWER}]{{2}}")
+_PROSE = re.compile(
+    rf"""^(?: (?![{LOWER}]){spelled("note")} | \(?[※*＊▲] | -[ ] )          # a footnote, or an item of a list
+      | ^[{LOWER}]{{2}}\S*[ ]\S+[ ]\S+[ ]                                  # the rest of a sentence
+      | ^\W*[A-Z]{{1,2}} (?:[ ]?\([A-Z]\))? \W{{0,3}}[:：] | ^[A-Z][a-z]+\s+:[ ]  # a key to an order code: "G: ground"
+      | [;；,-]$ | [，。] | {spelled("verb")}                                # a sentence that goes on
+      | [{LOWER}]{{5}}\.(?:$|[ ]) | [ ]\.$ | .{{40}}\.$                      # a full stop that ends no abbreviation
+    """,
+    re.VERBOSE,
+)
 _LINES_CONSULTED = 80
 # A title still holds past a small table of ranges and a facing page, but not for a whole chapter.
 _TABLES_A_TITLE_COVERS = 4
@@ -29,12 +37,11 @@ MINOR_PARTS = ("nut_bracket", "lock_nut", "motor_bracket", "shaft_support", "sup
 _ACCESSORIES = frozenset({"nut_bracket", "lock_nut", "option"})
 _CAPITALS = re.compile(r"(?<![A-Za-z0-9])[A-Z]{2,6}(?![A-Za-z0-9])")
 _SPACED_LETTERS = re.compile(r"(?<!\w)[A-Z](?: [A-Z]){1,5}(?!\w)")
-_STANDARDS = frozenset({"DIN", "ISO", "JIS", "PCD", "GB", "FORM", "FOR", "WITH"})
 # "4.2 Nuts", "4.2 SFU series" and "4.2 螺母". In Chinese a lone number starts a footnote.
 _NUMBERED = re.compile(
-    r"(\d\d?\.(?:\d\d?\.?)*) (?:[A-ZÄÖÜА-Я][a-zäöüа-я]|[A-Z]{2,6} [A-Za-z]{3}|(?<=\d )[\u4e00-\u9fff]{2})"
+    rf"(\d\d?\.(?:\d\d?\.?)*) (?:[{UPPER}][{LOWER}]|[A-Z]{{2,6}} [A-Za-z]{{3}}|(?<=\d )[{HAN}]{{2}})"
 )
-_NUMBERED_TABLE = re.compile(r"(?:Table|Tabelle|Таблица) (\d\d?)\.\d")
+_NUMBERED_TABLE = re.compile(rf"{_TABLE} (\d\d?)\.\d")
 # "R ... rolled screw", or "DN ≤ 70,000 for rolled screws".
 _KEY_OR_LIMIT = re.compile(r"=|\.\.\.|…|[≤<≦] ?\d\d+[ ,.]?000")
 _WORDED = re.compile(r"[^\W\d]{3}|[\u4e00-\u9fff]{2}|[A-Z]{2}")
@@ -86,7 +93,7 @@ def is_title(line: str, following: str = "") -> bool:
     """Prose in a text layer comes in short lines too, but they run on into each other."""
     if line.startswith("# "):
         return True
-    chinese = len(re.findall("[\u4e00-\u9fff]", line)) > len(line) / 3
+    chinese = len(_HAN.findall(line)) > len(line) / 3
     if len(line) > (_LONGEST_CHINESE_TITLE if chinese else _LONGEST_TITLE) or _PROSE.search(line):
         return False
     return not (len(line) > _FULL_LINE and _RUNS_ON.match(following)) or bool(CAPTION.match(line))
@@ -97,7 +104,7 @@ def names_a_topic(line: str) -> bool:
     """Whether a line names a kind of product, in more words than a heading would, or is only a process."""
     if meaning(line).concepts & PROCESSES and line.isalpha() and not meaning(line).unknown:
         return True
-    is_long = len(line.split()) > 1 or len(re.findall("[\u4e00-\u9fff]", line)) > 3
+    is_long = len(line.split()) > 1 or len(_HAN.findall(line)) > 3
     return is_long and not meaning(line).concepts.isdisjoint(_TOPICS - {"rail"})
 
 
@@ -242,4 +249,4 @@ def _series_in(title: str) -> str | None:
 
 
 def _is_no_word(capitals: str) -> bool:
-    return not meaning(capitals).languages and capitals not in _STANDARDS
+    return not meaning(capitals).languages and not codes.is_common_abbreviation(capitals)

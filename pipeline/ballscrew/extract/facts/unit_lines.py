@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 
 from ballscrew.extract.facts.titles import is_title, names_a_topic
+from ballscrew.extract.parse.languages import spelled
 from ballscrew.extract.parse.units import FACTORS, FORCE_UNITS
 from ballscrew.extract.parse.vocabulary import meaning
 from ballscrew.read.grid import Grid
@@ -11,6 +12,7 @@ from ballscrew.read.grid import Grid
 _LONGEST_NOTE = 120
 _NOTES_CONSULTED = 4
 _NUMBERING = re.compile(r"^\W*(?:[^\W\d]+ ?)?\d[.):：]")
+_IN_NEWTONS = re.compile(rf"\b{spelled('in_unit')} ([NН])\b")
 _ABOUT_LENGTHS = frozenset({"unit", "size", "diameter", "length"})
 _ABOUT_LOADS = frozenset({"unit", "load"})
 
@@ -45,7 +47,7 @@ def _stated(lines: Iterable[str]) -> tuple[str, ...]:
     for line in lines:
         # A figure makes it a statement about one value.
         if len(line) <= _LONGEST_NOTE and not re.search(r"(?<![CС])\d", _NUMBERING.sub("", line)):
-            said = meaning(re.sub(r"\b(?:in|в) ([NН])\b", r"(\1)", line))
+            said = meaning(_IN_NEWTONS.sub(r"(\1)", line))
             units += [unit for unit in said.units if unit in FACTORS["mm"] and said.concepts & _ABOUT_LENGTHS]
             units += [unit for unit in said.units if unit in FORCE_UNITS and said.concepts & _ABOUT_LOADS]
     return tuple(units)

@@ -3,21 +3,24 @@
 import re
 from functools import lru_cache
 
+from ballscrew.extract.parse.languages import HAN, LOWER, phrase, spelled
 from ballscrew.quick import record
 from ballscrew.text.memo import remembered
 from ballscrew.text.normal import latin, plain, without_marks
 
-_MARKS = re.compile(r"[\x01-\x08○●◎◯△▲▽▼☆★※*†‡◆◇■•√]|(?:注|Note|Примечание) ?\d?\)?|(?<!\()\b\d\)|\(\d\)")
+_MARKS = re.compile(rf"[\x01-\x08○●◎◯△▲▽▼☆★※*†‡◆◇■•√]|{spelled('note')} ?\d?\)?|(?<!\()\b\d\)|\(\d\)")
+_HAND, _DOUBLE = spelled("hand"), spelled("double")
 # What shops and footnotes put after a code. A remark on the thread's hand names another product, and so stays.
 _REMARK = re.compile(
-    r"(?:(?<=\d{3})|(?<=-\d)|(?<=\.\d)|(?<=[A-Z]{2})) ?[*※†‡]\d\)?$"
-    r"|(?<=[\dA-Z]) ?[(\[](?![^()]*(?:[左右]|(?i:left|right|лев|прав)))"
-    r"[^()\d]*(?:[\u4e00-\u9fff]{2}|[a-zа-я]{3})[^()]*[)\]]$"
-    r"|(?<=[\dA-Z]) (?i:new|hot|sale|хит|новинка|акция|新品|热销|现货)!?$"
-    r"|(?<=[\dA-Z])(?:[\s,|/(\[]+(?i:pdf|cad|step|stp|iges|dwg|dxf|3d|2d(?= cad))[)\]]?)+$"
-    r"|(?: ?[.·]){3,}$"
-    r"|(?<=\d\d-\d)[\s,]+(?!.*(?:[左右双雙]|(?i:left|right|лев|прав|double|двойн)))"
-    r"(?:[a-zа-я]{4}|[а-я] |[\u4e00-\u9fff]{2})\D*$"
+    rf"""(?: (?<=\d{{3}}) | (?<=-\d) | (?<=\.\d) | (?<=[A-Z]{{2}}) ) [ ]?[*※†‡]\d\)?$              # SFU1605-4 *1)
+      | (?<=[\dA-Z]) [ ]?[(\[] (?![^()]*{_HAND}) [^()\d]* (?:[{HAN}]{{2}}|[{LOWER}]{{3}}) [^()]*[)\]]$  # BK12 (steel)
+      | (?<=[\dA-Z]) [ ]{spelled("advert")}!?$                                                     # BK12 NEW!
+      | (?<=[\dA-Z]) (?:[\s,|/(\[]+{spelled("download")}[)\]]?)+$                                  # BK12 [PDF] [CAD]
+      | (?:[ ]?[.·]){{3,}}$                                                                        # BK12 . . . .
+      | (?<=\d\d-\d) [\s,]+ (?!.*(?:{_HAND}|{_DOUBLE}))                                            # SFU1605-4, flanged
+        (?:[{LOWER}]{{4}}|[а-я][ ]|[{HAN}]{{2}}) \D*$
+    """,
+    re.VERBOSE,
 )
 _SERIES = r"[A-Z][A-Z□/]{0,9}(?:-[A-Z]{1,4}|(?<=[A-Z]{2}) (?:[A-Z]{2,3}|[A-Z](?= ))(?= ?\d))?(?:[12][A-Z]{1,5})?"
 _CODE = re.compile(rf"{_SERIES}[ -]{{0,2}}\d[A-Z0-9×.,/+()\- ]*")
@@ -33,7 +36,6 @@ _WORDS = r"(?:[A-Za-z][a-z]{2,}|[А-яЁё][а-яё]+|[А-Я]*[БГДЖЗИЛП�
 _SIZED_CODE = r"(?<![A-Za-zА-я])([A-Z]{2,6}(?:[ -]?(?:\d{4,6}|\d\d?[A-Z])|-?\d\d(?:[xх×]\d+)?)[A-Z\d.-]*)"
 _DESCRIBED = re.compile(rf"(?:{_WORDS}[ ,-]+){{0,4}}{_WORDS} ?{_SIZED_CODE}(?:,? ?{_WORDS}){{0,4}}")
 _IN_TITLE = re.compile(rf"{_SIZED_CODE}(?<![.-])|(?<![\w-])([RL]{_SIZE_AND_TURNS}[A-Z\d-]*)")
-_STANDARD = re.compile(r"(?:DIN|ISO|JIS|GB|GOST|EN|SKU|ID)(?![A-Z])")
 # Threads, row numbers, and symbols such as C0a, C100, MR0 and Dg6.
 _NO_MODEL = re.compile(
     rf"(?![RL]{_SIZE_AND_TURNS})"
@@ -104,10 +106,16 @@ def has_words(text: str) -> bool:
     return re.search(_WORDS, text) is not None
 
 
+def is_common_abbreviation(capitals: str) -> bool:
+    """Such as DIN, PCD or MAX, which name no series and no maker."""
+    return any(phrase(name).fullmatch(capitals) for name in ("standard", "abbreviation"))
+
+
 @remembered
 def code_in(title: str) -> str | None:
     """The one code among a title's words."""
-    found = {model_code(match[0]) for match in _IN_TITLE.finditer(title) if not _STANDARD.match(match[0])}
+    found = {model_code(match[0]) for match in _IN_TITLE.finditer(title)}
+    found = {code for code in found if not is_common_abbreviation(series_of(code) or "")}
     return found.pop() if len(found) == 1 else None
 
 

@@ -1,44 +1,37 @@
 """Turns a heading or a title in any known language into concepts, symbols and units."""
 
 import re
-import tomllib
 from dataclasses import dataclass
 from functools import cache
-from pathlib import Path
 
-from ballscrew.extract.parse.unit_phrases import UnitPhrases
+from ballscrew.extract.parse.languages import HAN, LOWER, entries
+from ballscrew.extract.parse.unit_words import unit_names, unit_pattern, with_plain_units
 from ballscrew.quick import lazy, record
 from ballscrew.text.memo import remembered
 from ballscrew.text.normal import latin, plain
 from ballscrew_checks.evidence.groups import grouped
 
-FOLDER = Path(__file__).parent
-# With the Japanese syllables, which are written without spaces too.
-_HAN = "\u3041-\u30fc\u4e00-\u9fff"
-_LETTER = "A-Za-zА-яЁё"
-_LOWER_CASE = "a-zа-яäöüß"
-_WORD_START = re.compile(rf"(?<![{_LOWER_CASE}])[{_LOWER_CASE}]|[^\s{_LOWER_CASE}]")
-_SPACE_IN_HAN = re.compile(rf"(?<=[{_HAN}×])\s+(?=[{_HAN}×])")
-_HYPHENATION = re.compile(r"(?<=[а-яa-z]{2})-\s+(?=[а-яa-z])")
+_WORD_START = re.compile(rf"(?<![{LOWER}])[{LOWER}]|[^\s{LOWER}]")
+_SPACE_IN_HAN = re.compile(rf"(?<=[{HAN}×])\s+(?=[{HAN}×])")
+_HYPHENATION = re.compile(rf"(?<=[{LOWER}]{{2}})-\s+(?=[{LOWER}])")
+# Capitals are often printed without them. An umlaut makes another word.
+_ACCENTS = str.maketrans("áàâéèêíìîóòôúùûçё’", "aaaeeeiiiooouuucе'")
+# "C 0 a", "D 1"
 _SPACED_SUBSCRIPT = re.compile(r"(?<![\w/])([A-Za-zС]) (\d|[A-Z](?= |$))(?: ?(a|а)\b)?")
+# "C.a", "Co:a"
 _SPECKLED_C0A = re.compile(r"\b[CС](?: ?[0oO]? ?[.:,·] ?|[0oO] )[aа]\b")
-_NEWTON_MULTIPLES = {"10": "daN", "100": "hN", "10^{2}": "hN", "1000": "kN", "10^{3}": "kN"}
-_SCALED_NEWTONS = re.compile(r"(?:[×xх*] ?|(?<=[(\[,])|(?<=, ))(10\^\{[23]\}|10{1,3}) ?[NН](?![^\W\d])")
 # As a symbol, and not as the preposition.
 _CYRILLIC_C = re.compile(r"\bС(?=[0oOоО]?[aа]?\b(?! [а-я]{4}))")
-# A rating's symbol and its unit, printed without a space.
+# A rating's symbol and its unit, printed without a space: "CoN".
 _RATING_IN_NEWTONS = re.compile(r"(?<![^\s(])([CС][0oO]?)([NН])(?![^\s)])")
-# Without its prefix, the N of "(k N)" would be a unit too.
-_SPACED_PREFIX = re.compile(r"(?:(?<=[(\[])|(?<=, ))([kKкК]|[dD]a|да) ([NН])\b")
-# Elsewhere a bare "in" is the preposition.
-_DUAL_INCH = re.compile(r"\bin\.?(?= ?[(\[]mm[)\]])")
 _DIAMETER_SIGN = re.compile(r"φ(?= ?\d)")
-_SMALL_NEWTON = re.compile(r"(?<=[(\[])[nн](?=[)\]])")
+# "d0xPhxDw"
 _TIMES = re.compile(r"(?<=[dP0h])x(?=Ph?\b|Ph?x|D[wa])")
-_UNIT_LIKE = re.compile(r"[^\W\d_]+(?:[/·-][^\W\d_]+)?")
 _NO_LETTERS = re.compile(r"[\d\s.,()×—-]*")
+# "Dpw", "BCD-E", "W/2"
 _SYMBOL = re.compile(r"[A-Za-zθ][A-Za-z0-9]*(?:[-,][A-Za-z](?![A-Za-z])|/2(?!\d))?")
-_UNKNOWN = re.compile(rf"[{_HAN}]+|[А-яЁё]{{3,}}|[A-Za-zÀ-ÿ][a-zà-ÿ]{{4,}}|[A-Z]{{6,}}")
+# Shorter runs of Latin letters are symbols and series.
+_UNKNOWN = re.compile(rf"[{HAN}]+|[Ѐ-џ]{{3,}}|[A-Za-zÀ-ÖØ-öø-ž][a-zß-öø-ž]{{4,}}|[A-Z]{{6,}}")
 
 
 @record
@@ -90,10 +83,7 @@ def meaning(text: str) -> Meaning:
     if _NO_LETTERS.fullmatch(text):
         return Meaning()
     text = _SPACE_IN_HAN.sub("", _HYPHENATION.sub("", plain(text))).replace("-\n", "-")
-    text = _SCALED_NEWTONS.sub(lambda match: f" {_NEWTON_MULTIPLES[match[1]]}", text)
-    text = " ".join((_without_superscripts(text) if "^" in text else text).split())
-    text = _unit_phrases().freed(_DUAL_INCH.sub("inch", _SPACED_PREFIX.sub(r"\1\2", text)))
-    text = _TIMES.sub(" × ", _DIAMETER_SIGN.sub(" ", text))
+    text = _TIMES.sub(" × ", _DIAMETER_SIGN.sub(" ", with_plain_units(text)))
     text, units = _take_units(_SPECKLED_C0A.sub("C0a", _CYRILLIC_C.sub("C", text)))
     text, terms = _take_terms(text)
     unknown = tuple(_UNKNOWN.findall(text))
@@ -105,12 +95,6 @@ def meaning(text: str) -> Meaning:
         unknown,
         frozenset(term.language for term in terms),
     )
-
-
-def _without_superscripts(text: str) -> str:
-    """Those of a unit run on."""
-    text = re.sub(r"\^\{(-1|2)\}", r"\1", text) if re.search(r"(?:[cm]m|[см]м|min|мин)\^", text) else text
-    return re.sub(r"\^\{[^{}]*\}", " ", text)
 
 
 @remembered
@@ -128,15 +112,7 @@ def without_concepts(text: str, concepts: frozenset[str]) -> str:
     return " ".join(text.split())
 
 
-@cache
-def phrase(name: str) -> re.Pattern[str]:
-    """Matches the named phrase in any language."""
-    patterns = (each for vocabulary in _languages().values() for each in vocabulary.get("phrases", {}).get(name, ()))
-    return re.compile("|".join(patterns), re.IGNORECASE)
-
-
 def _take_units(text: str) -> tuple[str, tuple[str, ...]]:
-    pattern, names = _units()
     found: list[str] = []
 
     def take(match: re.Match[str]) -> str:
@@ -146,18 +122,10 @@ def _take_units(text: str) -> tuple[str, tuple[str, ...]]:
         before, after = text[: match.start()].rstrip(), text[match.end() :].strip()
         if lone and (after[:1].isalnum() or not (before.endswith(tuple("([,:/C")) or _is_label(before, spelling))):
             return match[0]
-        found.append(names[spelling])
+        found.append(unit_names()[spelling])
         return " "
 
-    return pattern.sub(take, _in_usual_case(_RATING_IN_NEWTONS.sub(r"\1 \2", text))), tuple(found)
-
-
-def _in_usual_case(text: str) -> str:
-    """Headings that are set all in capitals, or all in small letters, change their units too."""
-    usual = _usual_spellings()
-    _, names = _units()
-    text = _SMALL_NEWTON.sub("N", text)
-    return _UNIT_LIKE.sub(lambda word: word[0] if word[0] in names else usual.get(word[0].casefold(), word[0]), text)
+    return unit_pattern().sub(take, _RATING_IN_NEWTONS.sub(r"\1 \2", text)), tuple(found)
 
 
 def _is_label(before: str, spelling: str) -> bool:
@@ -168,7 +136,7 @@ def _is_label(before: str, spelling: str) -> bool:
 
 
 def _take_terms(text: str) -> tuple[str, list[_Term]]:
-    folded = text.lower().replace("ё", "е")
+    folded = _folded(text)
     if len(folded) != len(text):
         text = folded
     kept: list[str] = []
@@ -185,10 +153,8 @@ def _take_terms(text: str) -> tuple[str, list[_Term]]:
     return "".join(kept) + text[done:], terms
 
 
-@cache
-def _languages() -> dict[str, dict[str, dict[str, list[str]]]]:
-    files = sorted(FOLDER.glob("??.toml"))
-    return {file.stem: tomllib.loads(file.read_text(encoding="utf-8")) for file in files}
+def _folded(text: str) -> str:
+    return text.lower().translate(_ACCENTS)
 
 
 @remembered
@@ -200,45 +166,18 @@ def _terms(beginning: str) -> list[_Term]:
 @cache
 def _terms_by_initial() -> dict[str, list[_Term]]:
     terms = (
-        _Term(term.lower(), frozenset(concepts.split()), language)
-        for language, vocabulary in _languages().items()
-        for concepts, terms in vocabulary["words"].items()
+        _Term(_folded(term), frozenset(concepts.split()), language)
+        for language, concepts, terms in entries("words")
         for term in terms
     )
     return grouped(terms, lambda term: term.spelling[0])
 
 
 def _term_pattern(term: str) -> str:
-    if re.search(f"[{_HAN}]", term):
+    if re.search(f"[{HAN}]", term):
         return re.escape(term)
     words = [
-        re.escape(word[:-1]) + r"(?![a-zа-яäöüß])\.?" if word.endswith(".") else re.escape(word) + "[a-zа-яäöüß]*"
+        re.escape(word[:-1]) + rf"(?![{LOWER}])\.?" if word.endswith(".") else re.escape(word) + f"[{LOWER}]*"
         for word in term.split()
     ]
-    return "(?<![a-zа-яäöüß])" + r"[\s-]*".join(words)
-
-
-@cache
-def _unit_phrases() -> UnitPhrases:
-    return UnitPhrases(phrase, _units()[1])
-
-
-@cache
-def _usual_spellings() -> dict[str, str]:
-    """By their folded forms. Two letters in another case are more often a symbol: `Cm`, `LB`."""
-    return {name.casefold(): name for name in reversed(_units()[1]) if len(name) > 2 or name in {"kN", "кН", "мм"}}
-
-
-@cache
-def _units() -> tuple[re.Pattern[str], dict[str, str]]:
-    names = {
-        spelling.replace(" ", ""): unit
-        for vocabulary in _languages().values()
-        for unit, spellings in vocabulary["units"].items()
-        for spelling in spellings
-    }
-    spelled = (
-        re.sub(r"(\\-|\\\.|[/·2]|(?<=μ))", r" ?\1 ?", re.escape(spelling)).replace("·", "[·*]")
-        for spelling in sorted(names, key=len, reverse=True)
-    )
-    return re.compile(rf"(?<![{_LETTER}μ])(?:{'|'.join(spelled)})(?![{_LETTER}])"), names
+    return f"(?<![{LOWER}])" + r"[\s-]*".join(words)
