@@ -10,8 +10,8 @@ from benchmarks.converted_catalogs.tables import WORDING, Row
 
 OUTCOMES = ("right", "flagged", "unread", "silently wrong")
 _RATINGS = ("dynamic_load_n", "static_load_n")
-_UNPRINTED = ("nominal_diameter_mm", "size_mm", "nut_width_mm", "nut_height_mm", "shaft_mass_kg_per_m", "width_mm")
-_UNPRINTED += ("height_mm", "permissible_load_n", "permissible_speed_rpm", "axial_clearance_mm", "rigidity_n_per_um")
+_UNPRINTED = ["nominal_diameter_mm", "size_mm", "nut_width_mm", "nut_height_mm", "shaft_mass_kg_per_m", "width_mm"]
+_UNPRINTED += ["height_mm", "permissible_load_n", "permissible_speed_rpm", "axial_clearance_mm", "rigidity_n_per_um"]
 _SCORED = {column[0] for columns in WORDING["columns"].values() for column in columns} | set(_UNPRINTED)
 
 

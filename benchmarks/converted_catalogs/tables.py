@@ -13,9 +13,9 @@ from benchmarks.converted_catalogs.parts import SERIES, Part
 
 WORDING = tomllib.loads(Path(__file__).with_name("wording.toml").read_text(encoding="utf-8"))
 _LOADS = {"N": 1, "kN": 1000, "kgf": 9.80665, "daN": 10}
-_MERGED = ("shaft_diameter_mm", "lead_mm", "ball_diameter_mm", "nut_diameter_mm", "oil_hole", "bore_mm", "ball_rows")
-_MERGED += ("outer_diameter_mm", "height_mm", "clearance", "offset", "block_width_mm", "holes_across", "thread")
-_MERGED += ("rail_width_mm", "rail_height_mm", "rail_pitch_mm", "counterbore", "rail_mass_kg_per_m")
+_MERGED = ["shaft_diameter_mm", "lead_mm", "ball_diameter_mm", "nut_diameter_mm", "oil_hole", "bore_mm", "ball_rows"]
+_MERGED += ["outer_diameter_mm", "height_mm", "clearance", "offset", "block_width_mm", "holes_across", "thread"]
+_MERGED += ["rail_width_mm", "rail_height_mm", "rail_pitch_mm", "counterbore", "rail_mass_kg_per_m"]
 _NEVER_MISSING = ("shaft_diameter_mm", "lead_mm", "bore_mm", "dynamic_load_n", "static_load_n")
 
 
@@ -131,7 +131,7 @@ class Vendor:
                 value = round(value) if value >= 100 else float(f"{value:.3g}")
             cells[column.figure] = f"{value:,g}".translate({ord(","): self.thousands, ord("."): self.point})
             truth[column.figure] = float(f"{value:g}") * (column.factor or 1)
-        implied = {name: figures[name] for name in ("nominal_diameter_mm", "size_mm") if name in figures}
+        implied = {name: value for name, value in figures.items() if name in ("nominal_diameter_mm", "size_mm")}
         self.rows.append(Row(kind, letters, part.model, truth, implied))
         return replace(part, figures=cells)
 
