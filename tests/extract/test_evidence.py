@@ -1,11 +1,14 @@
 """Vetoes and overrides decide, and weights rank."""
 
 import gc
+import re
+from pathlib import Path
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from ballscrew import extract
 from ballscrew.extract.catalog import extract_catalog
 from ballscrew.extract.evidence import WEIGHTS, Case, Criteria
 
@@ -63,7 +66,8 @@ def test_every_weight_belongs_to_a_piece_of_evidence(read):
     read("Model | Lead | Ca (kN) | C0a (kN)\nSFU1605-4 | 5 | 13.5 | 29.9")
     every = [each for each in gc.get_objects() if type(each) is Criteria]
     pieces = {piece.__name__ for each in every for piece in each.pieces if piece.__module__.startswith("ballscrew")}
-    assert pieces | {"columns_fill_fields"} == WEIGHTS.keys()
+    code = "".join(path.read_text(encoding="utf-8") for path in Path(extract.__file__).parent.rglob("*.py"))
+    assert pieces.union(re.findall(r'Case\.of\("(\w+)"', code)) == WEIGHTS.keys()
 
 
 def explained(tmp_path, table, sidecar=""):

@@ -16,7 +16,7 @@ from ballscrew.extract.parse.units import FACTORS
 from ballscrew.extract.parse.vocabulary import meaning
 
 EXTRACT = Path(extract.__file__).parent
-STILL_WORDED = {"matching/heading_evidence.py", "design_tables/source.py", "sections/paired_ratings.py"}
+STILL_WORDED = {"matching/heading_evidence.py"}
 # Markup, addresses and the subscripts of symbols, which are the same in every language.
 NOTATION = {"https", "www", "com", "net", "sup", "table", "tbody", "thead", "dyn", "stat", "inch", "nan"}
 # Escapes, sets of letters, names of groups, flags, and the comments of a verbose pattern.

@@ -11,10 +11,9 @@ from ballscrew.extract.products.accounting import unused_columns
 
 
 def explain_grid(outcome: DocumentReading, index: int) -> Iterator[str]:
-    """Lines about one grid: the structures that were tried, then each of its listings."""
-    for place, proposal in enumerate(outcome.survey.proposals.get(index, ())):
-        if proposal.readings or place:
-            yield _scored("or" if place else "structure", proposal.name, proposal.case)
+    """Lines about one grid: the proposals of its contest, best first, then each of its listings."""
+    for place, (proposal, case) in enumerate(outcome.survey.contests[index].ranked):
+        yield _scored("or" if place else "table", proposal.name, case)
     for listing in outcome.survey.listings:
         if listing.index == index:
             yield from _explain_decision(listing.decision)

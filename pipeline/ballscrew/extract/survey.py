@@ -1,126 +1,130 @@
-"""Walks a document's grids in order, and sorts them into product listings, their continuations and the rest."""
+"""Walks a document's grids in order, holds the contest for each, and keeps what the winners give."""
 
-from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import zip_longest
+from itertools import groupby
 
-from ballscrew.extract.companions.tables import Companions
-from ballscrew.extract.design_tables import read_design_table
+from ballscrew.extract.companions.tables import Companion
+from ballscrew.extract.contest import Contest, hold_contest
 from ballscrew.extract.design_tables.shaft_list import lengths_in_shaft_list
+from ballscrew.extract.design_tables.tables import DesignTable
 from ballscrew.extract.facts.sidecar import Sidecar
 from ballscrew.extract.facts.titles import Context, for_next_table, kept_alive
 from ballscrew.extract.facts.unit_lines import units_noted
-from ballscrew.extract.listings.joins import Join, join_to_earlier, join_to_later
+from ballscrew.extract.listings.joins import join_to_later
 from ballscrew.extract.listings.listing import Listing
-from ballscrew.extract.listings.readings import RankedReadings
 from ballscrew.extract.products.accounting import report_unused
-from ballscrew.extract.proposals import Proposal, ProposedSection, Setting, first_proposals, second_proposals
+from ballscrew.extract.proposals import ProposedSection, Setting, Sources
+from ballscrew.extract.proposers import taught_section
 from ballscrew.extract.repair.scattered_tables import ScatteredTables
 from ballscrew.extract.result import ExtractedRow, TableReport
-from ballscrew.extract.teaching.teacher import LessonFit, Teacher
+from ballscrew.extract.teaching.teacher import Teacher
 from ballscrew.read.grid import Document, Grid
 
 
 @dataclass
 class Survey:
     sidecar: Sidecar
-    rivals: Callable[[Grid], Sequence[Grid]] | None = None
-    teacher: Teacher = field(default_factory=Teacher)
     contexts: dict[int, Context] = field(default_factory=dict)
     """By grid: what the titles before it say."""
+    contests: dict[int, Contest] = field(default_factory=dict)
     listings: list[Listing] = field(default_factory=list)
-    companions: Companions = field(default_factory=Companions)
+    companions: list[Companion] = field(default_factory=list)
     design_rows: list[ExtractedRow] = field(default_factory=list)
     reports: list[tuple[int, TableReport]] = field(default_factory=list)
-    """By grid, for all but the listings."""
-    proposals: dict[int, list[Proposal]] = field(default_factory=dict)
-    """By grid, best first."""
-    _nameless: list[tuple[ProposedSection, int]] = field(default_factory=list)
-    """Sections that no table has claimed yet, with their places in `reports`."""
-    _first_listing: int = 0
-    """Of the current file of an archive. No table goes on from another file."""
+    """By grid, for all but the listings and the companions."""
 
-    def walk(self, document: Document) -> None:
-        grids = document.grids
-        setting = blank = Setting(self.sidecar, ScatteredTables(document, self.sidecar), Context())
-        for index, (grid, following) in enumerate(zip_longest(grids, grids[1:])):
-            starts_file = not index or grid.file != grids[index - 1].file
-            if starts_file:
-                setting, self._first_listing, self._nameless = blank, len(self.listings), []
-            context = for_next_table(setting.context, grid.above, self.sidecar.precision_means_ground)
-            setting = replace(setting, context=context, noted_units=units_noted(grid, following, starts_file))
-            self.contexts[index] = context
-            if fit := self.teacher.for_grid(index, context, self.sidecar):
-                self.listings += self._as_taught(fit)
-                setting = replace(setting, context=kept_alive(fit.layout.context))
-            elif not (self.companions.claims(grid, index) or self._take_design_table(grid, index, context)):
-                setting = self._take_grid(grid, index, setting)
-        self.listings = [taught for listing in self.listings for taught in self._with_its_lesson(listing)]
 
-    def _with_its_lesson(self, listing: Listing) -> list[Listing]:
-        fit = None if listing.reading.teaching else self.teacher.for_reading(listing.reading)
-        return self._as_taught(fit) if fit else [listing]
+def take_survey(document: Document, sidecar: Sidecar, teacher: Teacher) -> Survey:
+    survey, grids = Survey(sidecar), document.grids
+    sources = Sources(sidecar, teacher, ScatteredTables(document, sidecar), document.rivals)
+    # No table goes on from another file of an archive.
+    for _, indexes in groupby(range(len(grids)), key=lambda index: grids[index].file):
+        walk = _Walk(survey, sources)
+        for order, index in enumerate(indexes):
+            following = grids[index + 1] if index + 1 < len(grids) else None
+            walk.decide(grids[index], index, units_noted(grids[index], following, is_first=not order))
+        walk.finish()
+    return survey
 
-    def _as_taught(self, fit: LessonFit) -> list[Listing]:
-        if reading := fit.reading:
-            return [Listing(RankedReadings([reading]), is_faced=True)]
-        report = TableReport("skipped", reason="a reviewer found no products in it", title=fit.layout.context.title)
-        self.reports.append((fit.index, report))
-        return []
 
-    def _take_design_table(self, grid: Grid, index: int, context: Context) -> bool:
-        if grid.scattered:
-            return False
-        process = context.process[0] if context.process else None
-        if design := read_design_table(grid, index, process):
-            self.design_rows += design[0]
-            self.reports.append((index, design[1]))
-            return True
-        self.design_rows += lengths_in_shaft_list(grid, index, process)
-        return False
+@dataclass
+class _Walk:
+    """Through one file."""
 
-    def _take_grid(self, grid: Grid, index: int, setting: Setting) -> Setting:
-        proposals = first_proposals(grid, index, setting)
-        joins = [self._as_continuation(part) for part in proposals[0].parts]
-        if not any(report and report.status == "joined" for report in joins):
-            first, proposals = proposals[0], second_proposals(grid, index, setting, proposals, self.rivals)
-            joins = joins if proposals[0].parts is first.parts else [None] * len(proposals[0].parts)
-        self.proposals[index] = proposals
-        listed = False
-        for part, report in zip(proposals[0].parts, joins, strict=True):
-            if part.decision and not (report and report.status == "joined"):
-                self._add_listing(Listing(part.decision))
-                setting, listed = replace(setting, previous=part.printed, previous_units=part.context.units), True
+    survey: Survey
+    sources: Sources
+    context: Context = field(default_factory=Context)
+    listings: list[Listing] = field(default_factory=list)
+    last_listed: ProposedSection | None = None
+    last_unread: tuple[ProposedSection, int] | None = None
+    """With its place in the survey's reports. It may hold the ratings of a listing that is still to come."""
+
+    def decide(self, grid: Grid, index: int, noted_units: tuple[str, ...]) -> None:
+        survey = self.survey
+        self.context = for_next_table(self.context, grid.above, survey.sidecar.precision_means_ground)
+        setting = Setting(
+            grid, index, self.sources, self.context, noted_units, self.last_listed, self.listings, survey.companions
+        )
+        contest = hold_contest(setting)
+        survey.contexts[index], survey.contests[index] = self.context, contest
+        match contest.winner.side_table:
+            case Companion() as companion:
+                survey.companions.append(companion)
+            case DesignTable(rows, report):
+                survey.design_rows += rows
+                survey.reports.append((index, report))
+            case None:
+                for part in contest.winner.parts:
+                    self._take(part)
+                if grid.aligned and not (grid.scattered or contest.winner.case.override):
+                    survey.design_rows += lengths_in_shaft_list(setting.design_grid)
+                self.context = _context_after(grid, contest)
+
+    def finish(self) -> None:
+        """A lesson that keeps the reader's rows and columns can be fitted only now that facing pages are joined."""
+        found, self.listings, self.last_unread = self.listings, [], None
+        for listing in found:
+            if not listing.reading.teaching and (fit := self.sources.teacher.for_reading(listing.reading)):
+                self._take(taught_section(fit))
             else:
-                self._add_report(part, report)
-        context = proposals[0].parts[-1].context
-        if any(part.section.is_card for proposal in proposals for part in proposal.parts):
-            context = replace(context, model=None, page_model=None)
-        if grid.scattered and not any(part.section.body for part in proposals[0].parts):
-            context = replace(context, age=max(0, context.age - 1))
-        return replace(setting, context=kept_alive(context) if listed else context)
+                self.listings.append(listing)
+        self.survey.listings += self.listings
 
-    def _add_report(self, part: ProposedSection, report: TableReport | None) -> None:
-        report = report or report_unused(part.section, self.sidecar)
-        if report.status == "unread":
-            self._nameless.append((part, len(self.reports)))
-        self.reports.append((part.section.index, _about(part, report)))
+    def _take(self, part: ProposedSection) -> None:
+        reports = self.survey.reports
+        if part.join:
+            self.listings[self.listings.index(part.join.earlier)] = part.join.joined
+            reports.append(_about(part, part.join.report))
+        elif part.decision:
+            self.listings.append(self._with_earlier_ratings(Listing(part.decision, bool(part.decision.best.teaching))))
+            self.last_listed = part
+        else:
+            report = part.refusal or report_unused(part.section, self.survey.sidecar)
+            if report.status == "unread":
+                self.last_unread = part, len(reports)
+            reports.append(_about(part, report))
 
-    def _add_listing(self, listing: Listing) -> None:
-        """Its ratings may have been printed before it."""
-        for part, place in self._nameless[-1:]:
-            if join := join_to_later(part.section, listing):
-                listing = join.joined
-                self.reports[place] = part.section.index, _about(part, join.report)
-        self.listings.append(listing)
-
-    def _as_continuation(self, part: ProposedSection) -> TableReport | None:
-        join = join_to_earlier(part.section, part.decision, self.listings[self._first_listing :])
-        if not isinstance(join, Join):
-            return join
-        self.listings[self.listings.index(join.earlier)] = join.joined
-        return join.report
+    def _with_earlier_ratings(self, listing: Listing) -> Listing:
+        if self.last_unread is None:
+            return listing
+        part, place = self.last_unread
+        if not (join := join_to_later(part.section, listing)):
+            return listing
+        self.survey.reports[place] = _about(part, join.report)
+        return join.joined
 
 
-def _about(part: ProposedSection, report: TableReport) -> TableReport:
-    return replace(report, title=part.context.title, rows_found=len(part.section.body) + len(part.section.lost_rows))
+def _context_after(grid: Grid, contest: Contest) -> Context:
+    parts = contest.winner.parts
+    context = parts[-1].context
+    if any(part.section.is_card for proposal, _ in contest.ranked for part in proposal.parts):
+        context = replace(context, model=None, page_model=None)
+    # The labels of a drawing are no table, and do not use up a title.
+    if grid.scattered and not any(part.section.body for part in parts):
+        context = replace(context, age=max(0, context.age - 1))
+    return kept_alive(context) if contest.winner.readings else context
+
+
+def _about(part: ProposedSection, report: TableReport) -> tuple[int, TableReport]:
+    rows = len(part.section.body) + len(part.section.lost_rows)
+    return part.section.index, replace(report, title=part.context.title, rows_found=rows)

@@ -4,11 +4,9 @@ from collections import defaultdict
 
 import pytest
 
-from ballscrew.extract.design_tables import read_design_table
-from ballscrew.extract.design_tables.shaft_list import lengths_in_shaft_list
 from ballscrew.read.formats.text import read_text
 from ballscrew_checks.kinds.design_tables import DESIGN_KINDS
-from tests.extract.design_tables.tables import table
+from tests.extract.design_tables.tables import lengths_listed, read_design_table, table
 
 CATALOGS = ("thk_zh", "thk_ru", "wodtop", "thzk", "antfa")
 IDENTITY = {kind.name: kind.identity for kind in DESIGN_KINDS}
@@ -164,7 +162,7 @@ def test_weights(readings, line):
 
 
 def test_lists_of_rolled_shafts(grids):
-    rows = [row for found in grids.values() for grid in found for row in lengths_in_shaft_list(grid, 0, None)]
+    rows = [row for found in grids.values() for grid in found for row in lengths_listed(grid)]
     assert {row.get("process") for row in rows} == {"rolled"}
     assert len({row.anchor.line for row in rows}) == 33 + 14 + 17
     lengths = dict(zip(table(rows, "diameter_to_mm", "lead_mm", "grade"), table(rows, "max_length_mm"), strict=True))

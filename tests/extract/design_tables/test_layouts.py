@@ -4,9 +4,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from ballscrew.extract.design_tables.shaft_list import lengths_in_shaft_list
 from ballscrew_checks.kinds.design_tables import DESIGN_KINDS
-from tests.extract.design_tables.tables import grid, read, table
+from tests.extract.design_tables.tables import grid, lengths_listed, read, table
 
 ACCURACY = ("grade", "length_over_mm", "length_up_to_mm", "travel_error_um", "fluctuation_um")
 LENGTHS = ("grade", "diameter_from_mm", "diameter_to_mm", "max_length_mm")
@@ -156,7 +155,7 @@ def test_a_list_of_shafts_gives_lengths_without_being_claimed():
     text = "Code|Grades|Max. length of rolled shaft\nXS1402|C7|1800\n"
     text += "XS1404|C7|3000\nXS1405|C7|\nXS1604|C7|3000\nXS1605|C5|"
     assert read(text) is None
-    assert table(lengths_in_shaft_list(grid(text), 0, None), "process", "lead_mm", *LENGTHS) == [
+    assert table(lengths_listed(grid(text)), "process", "lead_mm", *LENGTHS) == [
         ("rolled", 2, "C7", 14, 14, 1800),
         ("rolled", 4, "C7", 14, 14, 3000),
         ("rolled", 4, "C7", 16, 16, 3000),

@@ -5,16 +5,18 @@ from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from ballscrew.columns import TableStatus
+from ballscrew.extract.companions.coded_tables import CodedTable, coded_table
 from ballscrew.extract.companions.series_runs import ListedRow, series_of_rows
-from ballscrew.extract.design_tables.source import DesignGrid, RowsWithReport, at, filled, said_by, where
+from ballscrew.extract.design_tables.source import DesignGrid, RowsWithReport, filled, said_in, where
+from ballscrew.extract.evidence import Criteria
 from ballscrew.extract.matching.field_specs import SCREWS
 from ballscrew.extract.parse import model_codes as codes
 from ballscrew.extract.parse.cells import is_code, one_line, shape
 from ballscrew.extract.parse.limits import figure, fraction
 from ballscrew.extract.parse.vocabulary import meaning
 from ballscrew.extract.result import ExtractedRow, Value
-from ballscrew.extract.structure.table import BodyLine, Entry
+from ballscrew.extract.structure.table import Entry
+from ballscrew.text.memo import remembered
 from ballscrew_checks.kinds.companions import NUT_OPTIONS
 
 _AVAILABILITY = {
@@ -26,13 +28,10 @@ _NAME = re.compile(r"(?<![A-Za-z])[A-Z]{2}(?![A-Za-z])")
 _SERIES = re.compile(r"(?<![A-Za-z])[A-Z]{2,6}(?![A-Za-z\d])")
 _KINDS = ("wiper", "lubricator")
 _ABOUT_LENGTH = frozenset({"size", "length"})
-Legend = tuple[tuple[str, ...], ...]
-"""For each figure of a row, the options that it gives the nut's length with; none for any other dimension."""
 
 
 @dataclass(frozen=True)
 class _Listed:
-    source: DesignGrid
     code: Entry
     marks: list[Entry]
     figures: list[Entry]
@@ -40,47 +39,72 @@ class _Listed:
     """What stands before it in the column of series."""
 
 
-def lists_options(source: DesignGrid) -> bool:
-    listed = _rows(source)
-    said = (
-        said_by(entry for line in _head(source, listed) for entry in filled(line)).concepts if listed else frozenset()
-    )
-    is_marked = "option" in said and 2 * sum(bool(row.marks) for row in listed) > len(listed)
-    is_named = not said.isdisjoint(_KINDS) and "length" in said
-    return (is_marked or is_named) and said.isdisjoint({"load", "dynamic", "static"})
+@dataclass(frozen=True)
+class _Legend:
+    """What a table's headings say of the cells of each row."""
+
+    marks: tuple[str, ...] = ()
+    """The option that each mark stands for."""
+    figures: tuple[tuple[str, ...], ...] = ()
+    """For each figure, the options that it gives the nut's length with; none for any other dimension."""
+
+    def fits(self, row: _Listed) -> bool:
+        return len(row.marks) == len(self.marks) and self._fits_figures(row)
+
+    def _fits_figures(self, row: _Listed) -> bool:
+        """A converter may lose or add dashes at the end of a row."""
+        sure = len(self.figures) if len(row.figures) >= len(self.figures) else 1
+        return bool(self.figures) and all(shape(each.text) == "dash" for each in row.figures[sure:])
+
+    def is_sound_for(self, listed: Sequence[_Listed]) -> bool:
+        named = list(filter(None, self.figures))
+        return len(set(named)) == len(named) > 0 and self.fits(listed[0]) and all(map(self._fits_figures, listed))
 
 
-def _rows(source: DesignGrid) -> list[_Listed]:
-    listed, label = [], ""
-    for line in map(filled, source.lines):
-        start = next((index for index, entry in enumerate(line[:3]) if _is_sized(entry.text)), None)
-        if start is None:
-            label += f" {line[0].text}" * (len(line) == 1)
-            continue
-        label += "".join(f" {entry.text}" for entry in line[:start])
-        marks = [entry for entry in line[start + 1 :] if entry.text in _AVAILABILITY]
-        figures = [entry for entry in line[start + 1 :] if shape(entry.text) in {"number", "dash"}]
-        listed.append(_Listed(source, line[start], marks, figures, label))
-        label = ""
-    return listed
+OPTION_LISTS = Criteria[CodedTable]()
 
 
+@OPTION_LISTS.weighed
+def marks_stand_under_options(table: CodedTable) -> bool:
+    return "option" in table.said.concepts and 2 * sum(bool(row.marks) for row in _listed(table)) > len(table.rows)
+
+
+@OPTION_LISTS.weighed
+def headings_name_options_and_lengths(table: CodedTable) -> bool:
+    return "length" in table.said.concepts and not table.said.concepts.isdisjoint(_KINDS)
+
+
+def find_options(source: DesignGrid) -> CodedTable | None:
+    """Its head starts at the model's heading, as a text layer may have the last page's notes before it."""
+    if not (table := coded_table(source, _is_sized, reach=3)):
+        return None
+    start = next((place for place, line in enumerate(table.head) if "model" in said_in([line]).concepts), 0)
+    return replace(table, head=table.head[start:])
+
+
+@remembered
 def _is_sized(text: str) -> bool:
     return is_code(text) and bool(codes.screw_sizes(codes.model_code(text)))
 
 
-def _head(source: DesignGrid, listed: Sequence[_Listed]) -> list[BodyLine]:
-    """From the model's heading on, as a text layer may have the last page's notes before it."""
-    head = source.lines[: next(index for index, line in enumerate(source.lines) if listed[0].code in line)]
-    return head[next((index for index, line in enumerate(head) if "model" in said_by(filled(line)).concepts), 0) :]
+def _listed(table: CodedTable) -> list[_Listed]:
+    listed, after_last = [], 0
+    for row in table.rows:
+        start = row.line.index(row.codes[0])
+        lone = [line[0] for line in table.source.filled_lines[after_last : row.place] if len(line) == 1]
+        label = " ".join(entry.text for entry in (*lone, *row.line[:start]))
+        marks = [entry for entry in row.line[start + 1 :] if entry.text in _AVAILABILITY]
+        figures = [entry for entry in row.line[start + 1 :] if shape(entry.text) in {"number", "dash"}]
+        listed.append(_Listed(row.codes[0], marks, figures, label))
+        after_last = row.place + 1
+    return listed
 
 
-def _heading_texts(source: DesignGrid, listed: Sequence[_Listed]) -> list[str]:
-    head = _head(source, listed)
-    if not source.aligned:
-        return [one_line(entry.text) for line in head for entry in filled(line)]
-    columns = ([at(line, column) for line in head] for column in range(max(map(len, head))))
-    return [text for column in columns if (text := " ".join(one_line(entry.text) for entry in filled(column)))]
+def _heading_texts(table: CodedTable) -> list[str]:
+    if not table.source.aligned:
+        return [one_line(entry.text) for line in table.head for entry in filled(line)]
+    columns = map(table.headings_over, range(max(map(len, table.head))))
+    return [" ".join(one_line(entry.text) for entry in column) for column in columns if column]
 
 
 def _options_in(heading: str) -> tuple[str, ...]:
@@ -88,90 +112,73 @@ def _options_in(heading: str) -> tuple[str, ...]:
     return tuple(_NAME.findall(heading)) or tuple(kind for kind in _KINDS if kind in said)
 
 
-def _marked_options(source: DesignGrid, listed: Sequence[_Listed]) -> tuple[str, ...]:
-    texts = [text for text in _heading_texts(source, listed) if not meaning(text).concepts & {"model", *_ABOUT_LENGTH}]
-    return tuple(names[0] for text in texts if (names := _options_in(text)))[: len(listed[0].marks)]
-
-
-def _legend(source: DesignGrid, listed: Sequence[_Listed]) -> Legend:
-    marked = _marked_options(source, listed)
-    legend = []
-    for text in _heading_texts(source, listed):
-        said = meaning(text).concepts
-        if said & {"protrusion", "diameter", *_ABOUT_LENGTH}:
-            names = tuple(name for name in _options_in(text) if name in marked or not marked)
-            legend.append(() if said & {"protrusion", "diameter"} else tuple(sorted(names)))
-    return tuple(legend)
+def _legend(table: CodedTable, mark_count: int) -> _Legend:
+    headings = [(meaning(text).concepts, _options_in(text)) for text in _heading_texts(table)]
+    marks = [names[0] for said, names in headings if names and not said & {"model", *_ABOUT_LENGTH}][:mark_count]
+    figures: list[tuple[str, ...]] = []
+    for said, names in headings:
+        if said & {"protrusion", "diameter"}:
+            figures.append(())
+        elif said & _ABOUT_LENGTH:
+            figures.append(tuple(sorted(name for name in names if name in marks or not marks)))
+    return _Legend(tuple(marks), tuple(figures))
 
 
 def read_options(
-    sources: Sequence[DesignGrid], products: Sequence[ExtractedRow]
+    tables: Sequence[CodedTable], products: Sequence[ExtractedRow]
 ) -> Iterator[tuple[int, RowsWithReport]]:
     """All together, as one list runs through them, and a sound heading makes up for a damaged one."""
-    tables = [(source, _rows(source)) for source in sources]
-    own = {source.index: (_marked_options(source, listed), _legend(source, listed)) for source, listed in tables}
-    sound = Counter(own[source.index] for source, listed in tables if _is_sound(*own[source.index], listed))
-    every = [row for _, listed in tables for row in listed]
+    lists = list(map(_listed, tables))
+    legends = [_legend(table, len(listed[0].marks)) for table, listed in zip(tables, lists, strict=True)]
+    sound = Counter(legend for legend, listed in zip(legends, lists, strict=True) if legend.is_sound_for(listed))
+    every = [row for listed in lists for row in listed]
     screws = iter(_screws_of(every, [row for row in products if row.kind == SCREWS]))
-    for source, listed in tables:
-        alike = (each for each, _ in sound.most_common() if each[0] == own[source.index][0])
-        marked, legend = own[source.index] if _is_sound(*own[source.index], listed) else next(alike, ((), ()))
-        rows, left_out = [], []
-        for row, named in zip(listed, screws, strict=False):
-            if not named:
-                left_out.append(f"the series of {where(row.code)} cannot be told")
-            elif len(row.marks) != len(marked) or not _fills(legend, row):
-                left_out.append(f"the columns of {where(row.code)} cannot be told")
-            else:
-                rows += [each for screw in named for each in _options(row, screw, marked, legend)]
-        _, report = source.reading(NUT_OPTIONS.name, rows, len(listed), left_out[:5])
-        status: TableStatus = "unread" if len(left_out) == len(listed) else "partial" if left_out else "read"
-        reason = report.reason if left_out else None
-        yield (
-            source.index,
-            (
-                rows,
-                replace(report, status=status, reason=reason, rows_read=len(listed) - len(left_out), has_models=True),
-            ),
-        )
+    for table, listed, own in zip(tables, lists, legends, strict=True):
+        alike = (each for each, _ in sound.most_common() if each.marks == own.marks)
+        legend = own if own.is_sound_for(listed) else next(alike, _Legend())
+        yield table.source.index, _read_list(table.source, legend, list(zip(listed, screws, strict=False)))
 
 
-def _is_sound(marked: tuple[str, ...], legend: Legend, listed: Sequence[_Listed]) -> bool:
-    names_each = len(set(filter(None, legend))) == len(list(filter(None, legend))) > 0
-    return names_each and len(marked) == len(listed[0].marks) and all(_fills(legend, row) for row in listed)
+def _read_list(
+    source: DesignGrid, legend: _Legend, listed: Sequence[tuple[_Listed, list[ExtractedRow]]]
+) -> RowsWithReport:
+    """Each row comes with the screws that it speaks of."""
+    rows, left_out = [], []
+    for row, screws in listed:
+        if not screws:
+            left_out.append(f"the series of {where(row.code)} cannot be told")
+        elif not legend.fits(row):
+            left_out.append(f"the columns of {where(row.code)} cannot be told")
+        else:
+            rows += [each for screw in screws for each in _options(source, row, screw, legend)]
+    return rows, source.report(
+        NUT_OPTIONS.name, len(listed), len(listed) - len(left_out), left_out[:5], has_models=True
+    )
 
 
-def _fills(legend: Legend, row: _Listed) -> bool:
-    """A converter may lose or add dashes at the end of a row."""
-    sure = len(legend) if len(row.figures) >= len(legend) else 1
-    return bool(legend) and all(shape(each.text) == "dash" for each in row.figures[sure:])
-
-
-def _options(row: _Listed, screw: ExtractedRow, marked: tuple[str, ...], legend: Legend) -> Iterator[ExtractedRow]:
-    source = row.source
-    marks = {name: mark for name, mark in zip(marked, row.marks, strict=True) if _AVAILABILITY[mark.text]}
+def _options(source: DesignGrid, row: _Listed, screw: ExtractedRow, legend: _Legend) -> Iterator[ExtractedRow]:
+    marks = {name: mark for name, mark in zip(legend.marks, row.marks, strict=True) if _AVAILABILITY[mark.text]}
     lengths: dict[tuple[str, ...], Entry | None] = {(name,): None for name in marks}
-    for names, entry in zip(legend, row.figures, strict=False):
+    for names, entry in zip(legend.figures, row.figures, strict=False):
         # Brackets refer to a note, which says that the length is for something else.
         if names and figure(entry.text) and "(" not in one_line(entry.text):
-            lengths[tuple(name for name in names if name in marks or not marked)] = entry
+            lengths[tuple(name for name in names if name in marks or not legend.marks)] = entry
     for names, length in lengths.items():
         # "On request" sorts first, and so speaks for a pair.
         mark = min(
             (marks[name] for name in names if name in marks), key=lambda each: _AVAILABILITY[each.text], default=None
         )
-        number, plain = figure(length.text) if length else None, screw.values.get("nut_length_mm")
+        plain = screw.values.get("nut_length_mm")
         values = {
             "model": source.value(str(screw.get("model")), row.code),
             "process": screw.values.get("process"),
             "option": Value("+".join(names), "title", heading=" ".join(names)),
             "availability": source.value(_AVAILABILITY[mark.text], mark) if mark else None,
-            "nut_length_mm": source.millimetres(fraction(number), length, source.length_unit())
-            if length and number
-            else None,
+            "nut_length_mm": source.dimension(length) if length else None,
             "plain_nut_length_mm": plain and replace(plain, origin="joined"),
         }
-        yield from [source.row(NUT_OPTIONS.name, row.code, values)] if names else []
+        if names:
+            yield source.row(NUT_OPTIONS.name, row.code, values)
 
 
 def _size_key(model: str) -> str:

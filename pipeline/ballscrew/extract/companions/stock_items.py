@@ -2,16 +2,18 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 
-from ballscrew.extract.design_tables.source import DesignGrid, RowsWithReport, at, filled, said_by, where
+from ballscrew.extract.companions.coded_tables import CodedRow, CodedTable, coded_table
+from ballscrew.extract.design_tables.source import DesignGrid, RowsWithReport, where
+from ballscrew.extract.evidence import Criteria
 from ballscrew.extract.matching.field_specs import SCREWS
 from ballscrew.extract.parse import model_codes as codes
 from ballscrew.extract.parse.cells import shape
 from ballscrew.extract.parse.limits import figure, fraction, grades, span, whole
 from ballscrew.extract.parse.vocabulary import Meaning
 from ballscrew.extract.result import ExtractedRow, Note, Value
-from ballscrew.extract.structure.table import BodyLine, Entry
+from ballscrew.extract.structure.table import Entry
 from ballscrew.text.memo import remembered
 from ballscrew_checks.kinds.companions import STOCK_ITEMS
 from ballscrew_checks.kinds.design_tables import AXIAL_CLEARANCE
@@ -21,14 +23,18 @@ _LENGTH = re.compile(r"(?:\+|(?<=C\d)-|(?<=C10)-|-L)(\d{2,5})(?![\d.])|-(\d{2,5}
 _GRADE = re.compile(r"C[PT]?(?:10|\d)(?!\d)")
 _CLASS = re.compile(r"(G[0-3T])(?=[+-])|-(P[0-4])$")
 _LOOKALIKES = str.maketrans("GO", "60")
-_RATING_WORDS = frozenset({"load", "dynamic", "static"})
 
 
-@dataclass
+@dataclass(frozen=True)
 class _Item:
     code: Entry
-    line: BodyLine
-    figures: list[Entry] = field(default_factory=list)
+    line: list[Entry]
+    figures: list[Entry]
+
+    @classmethod
+    def of(cls, row: CodedRow) -> "_Item":
+        code = max(row.codes, key=lambda entry: len(entry.text))
+        return cls(code, row.line, [entry for entry in row.cells if figure(entry.text)])
 
     @property
     def order_code(self) -> str:
@@ -40,26 +46,21 @@ class _Item:
         return float(match[1] or match[2]) if match else None
 
 
-def lists_stock(source: DesignGrid) -> bool:
-    """Order codes that state a length, or strokes beside codes and lengths."""
-    if not (items := _items(source)):
-        return False
-    said = _headings(source, items)
-    if said.concepts & _RATING_WORDS or {"Ca", "C0a"} & set(said.symbols):
-        return False
-    return {"stroke", "length"} <= said.concepts or ("length" in said.concepts and all(i.coded_length for i in items))
+STOCK_LISTS = Criteria[CodedTable]()
 
 
-def _items(source: DesignGrid) -> list[_Item]:
-    """A text layer puts the figures of merged cells on a line of their own, after the first of their codes."""
-    items: list[_Item] = []
-    for line in source.lines:
-        sized = [entry for entry in filled(line) if _is_sized_code(entry.text)]
-        if sized:
-            items.append(_Item(max(sized, key=lambda entry: len(entry.text)), line))
-        if items and (sized or not source.aligned):
-            items[-1].figures += [entry for entry in filled(line) if figure(entry.text)]
-    return items
+@STOCK_LISTS.weighed
+def order_codes_state_lengths(table: CodedTable) -> bool:
+    return "length" in table.said.concepts and all(_Item.of(row).coded_length for row in table.rows)
+
+
+@STOCK_LISTS.weighed
+def headings_name_strokes_and_lengths(table: CodedTable) -> bool:
+    return {"stroke", "length"} <= table.said.concepts
+
+
+def find_stock(source: DesignGrid) -> CodedTable | None:
+    return coded_table(source, _is_sized_code)
 
 
 @remembered
@@ -67,19 +68,10 @@ def _is_sized_code(text: str) -> bool:
     return shape(text) != "number" and codes.is_model(text) and bool(codes.size_in(text))
 
 
-def _head(source: DesignGrid, items: Sequence[_Item]) -> list[BodyLine]:
-    return source.lines[: source.lines.index(items[0].line)]
-
-
-def _headings(source: DesignGrid, items: Sequence[_Item], column: int | None = None) -> Meaning:
-    lines = _head(source, items)
-    return said_by(entry for line in lines for entry in filled(line if column is None else [at(line, column)]))
-
-
 def read_stock(
-    source: DesignGrid, products: Sequence[ExtractedRow], design_rows: Sequence[ExtractedRow]
+    table: CodedTable, products: Sequence[ExtractedRow], design_rows: Sequence[ExtractedRow]
 ) -> RowsWithReport:
-    items = _items(source)
+    source, items = table.source, list(map(_Item.of, table.rows))
     screws: dict[str, ExtractedRow] = {}
     for row in sorted((row for row in products if row.kind == SCREWS), key=lambda row: abs(row.table - source.index)):
         screws.setdefault(str(row.get("model")), row)
@@ -94,10 +86,9 @@ def read_stock(
         if not figures and (twin := with_figures.get(item.coded_length or 0)):
             figures = [replace(entry, origin="merged") for entry in twin.figures]
         code, notes = _repaired(item.order_code, str(screw.get("model")), classes)
-        values = _from_code(source, item, code, screw, classes) | _from_columns(source, item, items, figures)
+        values = _from_code(source, item, code, screw, classes) | _from_columns(table, item, figures)
         rows.append(replace(source.row(STOCK_ITEMS.name, item.code, values), notes=notes))
-    found, report = source.reading(STOCK_ITEMS.name, rows, len(items), left_out)
-    return found, replace(report, has_models=True)
+    return rows, source.report(STOCK_ITEMS.name, len(items), len(rows), left_out, has_models=True)
 
 
 def _screw_of(item: _Item, screws: Mapping[str, ExtractedRow]) -> ExtractedRow | None:
@@ -105,7 +96,7 @@ def _screw_of(item: _Item, screws: Mapping[str, ExtractedRow]) -> ExtractedRow |
 
     `screws` has the nearest of each model, nearest first.
     """
-    code, named = item.order_code, {codes.model_code(entry.text) for entry in filled(item.line)}
+    code, named = item.order_code, {codes.model_code(entry.text) for entry in item.line}
     if not screws.keys().isdisjoint(named):
         return next(row for model, row in screws.items() if model in named)
     if starting := next((code[:end] for end in range(len(code), 0, -1) if code[:end] in screws), None):
@@ -149,13 +140,12 @@ def _from_code(
     }
 
 
-def _from_columns(
-    source: DesignGrid, item: _Item, items: Sequence[_Item], figures: list[Entry]
-) -> dict[str, Value | None]:
+def _from_columns(table: CodedTable, item: _Item, figures: list[Entry]) -> dict[str, Value | None]:
     """The overall length is the longest of a row's figures. Without columns, the stroke is the shortest."""
+    source = table.source
 
     def under(entry: Entry) -> Meaning:
-        return _headings(source, items, entry.column) if source.aligned else Meaning()
+        return table.said_over(entry.column) if source.aligned else Meaning()
 
     def length(entry: Entry) -> Value:
         number = figure(entry.text)
@@ -166,11 +156,11 @@ def _from_columns(
     if lengths:
         values["shaft_length_mm"] = max(map(length, lengths), key=lambda value: float(value.value))
     strokes = [entry for entry in figures if "stroke" in under(entry).concepts]
-    if not source.aligned and len(figures) > 1 and "stroke" in _headings(source, items).concepts:
+    if not source.aligned and len(figures) > 1 and "stroke" in table.said.concepts:
         strokes = figures
     if strokes:
         values["stroke_mm"] = min(map(length, strokes), key=lambda value: float(value.value))
-    for entry in filled(item.line):
+    for entry in item.line:
         if "grade" in under(entry).concepts and len(listed := grades(entry.text)) == 1:
             values["grade"] = source.value(listed[0], entry)
         elif "clearance" in under(entry).concepts and (limits := span(entry.text)) and limits.high:

@@ -11,6 +11,7 @@ from ballscrew.extract.design_tables.source import (
     distinct,
     filled,
     said_by,
+    said_in,
     sole_process,
     where,
 )
@@ -49,7 +50,7 @@ class _Column:
 
 def read_by_diameter(source: DesignGrid) -> RowsWithReport | None:
     head, body = split(source.lines)
-    headings = said_by(entry for line in head for entry in filled(line))
+    headings = said_in(head)
     kind = _kind(source, head)
     if kind is None or not body or "diameter" not in headings.concepts or headings.concepts & {"model", "lead"}:
         return None

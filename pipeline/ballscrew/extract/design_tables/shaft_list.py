@@ -9,32 +9,25 @@ from ballscrew.extract.parse.model_codes import is_model, model_code, screw_size
 from ballscrew.extract.parse.vocabulary import meaning
 from ballscrew.extract.result import ExtractedRow
 from ballscrew.extract.structure.table import Entry
-from ballscrew.read.grid import Grid
 from ballscrew_checks.kinds.design_tables import MAX_SHAFT_LENGTHS
 
 
-def lengths_in_shaft_list(grid: Grid, index: int, process: str | None) -> list[ExtractedRow]:
-    """Rows besides the table's own: the shafts are parts too, so the table is not claimed."""
-    limits = [
-        (position, cell)
-        for row in grid.rows[:3]
-        for position, cell in enumerate(row)
-        if meaning(cell.text).concepts >= {"permissible", "length"} and meaning(cell.text).concepts & {"shaft", "screw"}
-    ]
-    if not grid.aligned or len({position for position, _ in limits}) != 1:
+def lengths_in_shaft_list(source: DesignGrid) -> list[ExtractedRow]:
+    """Rows besides the table's own: the shafts are parts too, so the table stays a listing."""
+    limits = [entry for line in source.filled_lines[:3] for entry in line if _heads_greatest_lengths(entry.text)]
+    if not source.aligned or len({entry.column for entry in limits}) != 1:
         return []
-    position, heading = limits[0]
-    source = DesignGrid.of(grid, index, process)
+    heading = limits[0]
     unit = source.length_unit(meaning(heading.text))
     named = sole_process(meaning(heading.text).concepts)
-    own_process = source.value(named, Entry(heading, position)) if named else None
+    own_process = source.value(named, heading) if named else None
     by_diameter = defaultdict(list)
     for line in source.lines:
         codes = [entry for entry in filled(line) if is_model(entry.text) and screw_sizes(model_code(entry.text))]
         listed = [entry for entry in filled(line) if grades(entry.text)]
         if len(codes) == len(listed) == 1:
             size = screw_sizes(model_code(codes[0].text))[0]
-            by_diameter[size.diameter].append((size.lead, codes[0], listed[0], at(line, position)))
+            by_diameter[size.diameter].append((size.lead, codes[0], listed[0], at(line, heading.column)))
     rows = []
     for diameter, shafts in by_diameter.items():
         merged = _merged([limit for *_, limit in shafts])
@@ -53,6 +46,11 @@ def lengths_in_shaft_list(grid: Grid, index: int, process: str | None) -> list[E
                 key = {"process": own_process or source.process(grade), "grade": source.value(grade, made_in)}
                 rows.append(source.row(MAX_SHAFT_LENGTHS.name, code, key | values))
     return rows
+
+
+def _heads_greatest_lengths(text: str) -> bool:
+    said = meaning(text).concepts
+    return said >= {"permissible", "length"} and not said.isdisjoint({"shaft", "screw"})
 
 
 def _merged(limits: list[Entry | None]) -> Entry | None:

@@ -6,6 +6,8 @@ from dataclasses import dataclass, replace
 
 from ballscrew.columns import TableStatus
 from ballscrew.extract.facts.subjects import PROCESSES
+from ballscrew.extract.parse.languages import phrase
+from ballscrew.extract.parse.limits import figure, fraction
 from ballscrew.extract.parse.units import FACTORS
 from ballscrew.extract.parse.vocabulary import Meaning, meaning
 from ballscrew.extract.result import ExtractedRow, Note, Scalar, TableReport, Value
@@ -53,6 +55,10 @@ class DesignGrid:
         return replace(self, lines=[column for column in columns if any(column)])
 
     @lazy
+    def filled_lines(self) -> list[list[Entry]]:
+        return list(map(filled, self.lines))
+
+    @lazy
     def title(self) -> str:
         """The last sentence above the table: the prose before it may speak of other tables."""
         title = ""
@@ -66,7 +72,7 @@ class DesignGrid:
 
     @lazy
     def headings(self) -> Meaning:
-        return said_by(entry for line in self.lines for entry in filled(line))
+        return said_in(self.lines)
 
     @lazy
     def concepts(self) -> frozenset[str]:
@@ -95,7 +101,7 @@ class DesignGrid:
         for match in _SERIES.finditer(self.title):
             beside = [*self.title[: match.start()].split()[-1:], *self.title[match.end() :].split()[:1]]
             named = any(meaning(word[:8]).concepts & {"model", "series"} for word in beside)
-            if named or self.title[match.end() :].lstrip().startswith("型"):
+            if named or phrase("series_suffix").match(self.title[match.end() :].lstrip()):
                 return Value(match[0], "title", heading=self.title)
         standard = _STANDARD.search(self.title)
         return Value(standard[0], "title", heading=self.title) if standard else None
@@ -112,6 +118,11 @@ class DesignGrid:
     def millimetres(self, number: float, entry: Entry, unit: str, heading: str | None = None) -> Value:
         return self.value(float(f"{number * _MILLIMETRES[unit]:.12g}"), entry, unit, heading)
 
+    def dimension(self, entry: Entry, heading: str | None = None) -> Value | None:
+        """A cell's one figure, in the unit that is named above the table."""
+        number = figure(entry.text)
+        return self.millimetres(fraction(number), entry, self.length_unit(), heading) if number else None
+
     def row(self, kind: str, anchor: Entry, values: dict[str, Value | None], repair: str | None = None) -> ExtractedRow:
         known = {name: value for name, value in values.items() if value}
         return ExtractedRow(kind, self.index, anchor.cell, known, notes=_notes("row_shifted", repair))
@@ -120,11 +131,15 @@ class DesignGrid:
         self, kind: str, rows: list[ExtractedRow], found: int, left_out: Sequence[str], repair: str | None = None
     ) -> RowsWithReport:
         """Rows that share an anchor came from one printed row."""
-        status: TableStatus = "unread" if not rows else "partial" if left_out else "read"
-        reason = "; ".join(dict.fromkeys(left_out)) or (None if rows else "no values")
-        read = len({id(row.anchor) for row in rows})
-        notes = _notes("headings_realigned", repair if rows else None)
-        return rows, TableReport(status, kind, reason, found, read, title=self.title or None, notes=notes)
+        report = self.report(kind, found, len({id(row.anchor) for row in rows}), left_out)
+        return rows, replace(report, notes=_notes("headings_realigned", repair if rows else None))
+
+    def report(
+        self, kind: str, found: int, read: int, left_out: Sequence[str], has_models: bool = False
+    ) -> TableReport:
+        status: TableStatus = "unread" if not read else "partial" if left_out else "read"
+        reason = "; ".join(dict.fromkeys(left_out)) or (None if read else "no values")
+        return TableReport(status, kind, reason, found, read, has_models, self.title or None)
 
 
 def _notes(rule: str, repair: str | None) -> tuple[Note, ...]:
@@ -160,6 +175,10 @@ def distinct(line: BodyLine) -> list[Entry]:
 
 def said_by(cells: Iterable[Entry]) -> Meaning:
     return sum((meaning(entry.text) for entry in cells if any(map(str.isalpha, entry.text))), Meaning())
+
+
+def said_in(lines: Iterable[BodyLine]) -> Meaning:
+    return said_by(entry for line in lines for entry in line if entry)
 
 
 def where(entry: Entry) -> str:

@@ -3,7 +3,16 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ballscrew.extract.design_tables.source import DesignGrid, RowsWithReport, at, distinct, filled, said_by, where
+from ballscrew.extract.design_tables.source import (
+    DesignGrid,
+    RowsWithReport,
+    at,
+    distinct,
+    filled,
+    said_by,
+    said_in,
+    where,
+)
 from ballscrew.extract.parse.limits import figure, whole
 from ballscrew.extract.parse.model_codes import is_model, model_code, split_models
 from ballscrew.extract.parse.numbers import DecimalMark, decimal_mark, is_dash
@@ -28,7 +37,7 @@ class _Column:
 def read_weights(source: DesignGrid) -> RowsWithReport | None:
     first = next((index for index, line in enumerate(source.lines) if any(figure(e.text) for e in filled(line))), 0)
     head, body = source.lines[:first], source.lines[first:]
-    said = said_by(entry for line in head for entry in filled(line)).concepts
+    said = said_in(head).concepts
     if "mass" not in source.concepts or not said <= _HEADING_WORDS or not (columns := _columns(source, head)):
         return None
     # A column under a bare symbol, such as Ca, makes it a table of products.

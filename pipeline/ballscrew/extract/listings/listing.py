@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from ballscrew.extract.listings.readings import RankedReadings, Reading
 
 
-@dataclass(eq=False)
+@dataclass(frozen=True, eq=False)
 class Listing:
     decision: RankedReadings
     is_faced: bool = False

@@ -4,6 +4,7 @@ import re
 from dataclasses import replace
 
 from ballscrew.extract.parse.cells import shape
+from ballscrew.extract.parse.languages import spelled
 from ballscrew.extract.parse.units import FACTORS
 from ballscrew.extract.parse.vocabulary import meaning
 from ballscrew.extract.structure.headers import Heading
@@ -12,7 +13,7 @@ from ballscrew.read.grid import Cell
 
 _DIVIDER = re.compile(r"\s*/\s*|\s*\n\s*")
 # A converter that loses the rule between the two columns leaves only a space.
-_SPACE = re.compile(r"(?<=\d) +(?=\d)|(?<=[\w)]) +(?=[Ss]tatic|[Сс]тат)|(?<!load) +(?=[CС][0oOо])")
+_SPACE = re.compile(rf"(?<=\d) +(?=\d)|(?<=[\w)]) +(?={spelled('static')})| +(?=[CС][0oOо])")
 
 
 def with_ratings_apart(section: Section) -> Section:
@@ -41,7 +42,8 @@ def _rating_names(heading: Heading, divider: re.Pattern[str]) -> list[str]:
         elif "dynamic" in said.concepts or symbol:
             names.append("dynamic load")
     unit = f" ({units.pop()})" if len(units) == 1 else ""
-    return [name + unit for name in names] if len(names) == len(set(names)) == 2 else []
+    # "Static load C0" is cut in two, and names one rating.
+    return [name + unit for name in dict.fromkeys(names)] if len(set(names)) == 2 else []
 
 
 def _split(row: tuple[Cell, ...], at: int, texts: list[str]) -> tuple[Cell, ...]:

@@ -20,7 +20,7 @@ from ballscrew.extract.structure.table import HeadedTable
 from ballscrew.extract.teaching.layouts import Layout
 from ballscrew.extract.teaching.lesson import MODEL
 
-_TAUGHT = Case(override="a_reviewer_taught_it")
+TAUGHT = Case(override="a_reviewer_taught_it")
 # No field has this name, so the column fills none, and is not reported as one that should.
 _KEPT = "attribute"
 
@@ -45,7 +45,7 @@ def taught_reading(layout: Layout, kind_name: str, columns: Sequence[str], teach
         for model, start, end in zip(heads, starts, ends, strict=True)
     ]
     claim = ModelClaim(table, kind, models[0], has_loads=True) if models else None
-    return Reading(layout.section, table, kind, clues, claim, groups, layout.heights, _TAUGHT, teaching)
+    return Reading(layout.section, table, kind, clues, claim, groups, layout.heights, TAUGHT, teaching)
 
 
 def _group(table: HeadedTable, kind: KindSpec, model: int | None, own: range, load_unit: str | None) -> ColumnGroup:
@@ -61,5 +61,5 @@ def _group(table: HeadedTable, kind: KindSpec, model: int | None, own: range, lo
         if names[at] == name
     }
     return ColumnGroup(
-        sheet, Solution(Assignment(claims, dict.fromkeys(claims, _TAUGHT)), None, ()), side_named(table, model)
+        sheet, Solution(Assignment(claims, dict.fromkeys(claims, TAUGHT)), None, ()), side_named(table, model)
     )
