@@ -25,12 +25,12 @@ from ballscrew.extract.catalog import extract_catalog
 from ballscrew.extract.facts.sidecar import load_sidecars
 from ballscrew.extract.filing import Filing
 from ballscrew.extract.listings.readings import RankedReadings
-from ballscrew.extract.matching.field_specs import DYNAMIC, DYNAMIC_100_KM, RATINGS
 from ballscrew.extract.parse.cells import one_line
 from ballscrew.extract.parse.model_codes import model_code
 from ballscrew.extract.pipeline import read_document
 from ballscrew.extract.products.tables import read_products
 from ballscrew.extract.result import ExtractedRow, Extraction
+from ballscrew.extract.specs import DYNAMIC, DYNAMIC_100_KM, RATINGS
 from ballscrew.read.files import read_file
 from ballscrew.read.grid import ReadOptions
 from ballscrew_checks.kinds import KINDS

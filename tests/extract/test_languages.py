@@ -16,7 +16,6 @@ from ballscrew.extract.parse.units import FACTORS
 from ballscrew.extract.parse.vocabulary import meaning
 
 EXTRACT = Path(extract.__file__).parent
-STILL_WORDED = {"matching/heading_evidence.py"}
 # Markup, addresses and the subscripts of symbols, which are the same in every language.
 NOTATION = {"https", "www", "com", "net", "sup", "table", "tbody", "thead", "dyn", "stat", "inch", "nan"}
 # Escapes, sets of letters, names of groups, flags, and the comments of a verbose pattern.
@@ -64,7 +63,7 @@ def test_no_python_file_holds_words_of_a_language():
     files = {path.relative_to(EXTRACT).as_posix(): path for path in EXTRACT.rglob("*.py")}
     found = {name: words_in(path.read_text(encoding="utf-8")) for name, path in files.items()}
     assert len(found) > 50
-    assert {name: words for name, words in found.items() if words and name not in STILL_WORDED} == {}
+    assert {name: words for name, words in found.items() if words} == {}
 
 
 @pytest.mark.parametrize(
@@ -89,7 +88,7 @@ def test_every_key_is_one_that_the_code_can_use():
     code = "\n".join(path.read_text(encoding="utf-8") for path in EXTRACT.rglob("*.py"))
     for language, name, _ in entries("phrases"):
         assert phrase(name).search("") is None, (language, name)
-        assert STILL_WORDED or re.search(f"""["']{name}["']""", code) or name in {"km50", "km100"}, (language, name)
+        assert re.search(f"""["']{name}["']""", code) or name in {"km50", "km100"}, (language, name)
     units = {unit for factors in FACTORS.values() for unit in factors} | {"1/inch", "m/min"}
     assert {unit for _, unit, _ in entries("units")} <= units
     concepts = {concept for language, key, _ in entries("words") if language == "en" for concept in key.split()}

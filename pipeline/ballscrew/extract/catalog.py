@@ -16,7 +16,6 @@ from ballscrew.extract.facts.maker import detected_maker
 from ballscrew.extract.facts.sidecar import IGNORE, Sidecar, folded, load_sidecars
 from ballscrew.extract.filing import Filing, own_sidecars
 from ballscrew.extract.losses import NOT_FOUND, listed_by_reason, loss_findings, with_losses
-from ballscrew.extract.matching.field_specs import OTHER
 from ballscrew.extract.matching.kind_evidence import commonest
 from ballscrew.extract.parse.cells import one_line
 from ballscrew.extract.parse.vocabulary import meaning
@@ -24,6 +23,7 @@ from ballscrew.extract.pipeline import DocumentReading, read_document
 from ballscrew.extract.records import Ledger, OutputRow
 from ballscrew.extract.result import ExtractedRow, Extraction
 from ballscrew.extract.source import Printed, read_printed
+from ballscrew.extract.specs import OTHER
 from ballscrew.extract.teaching.teacher import Teacher
 from ballscrew.read.files import OUT_OF_MEMORY, read_file
 from ballscrew.read.grid import Cell, Document, ReadOptions

@@ -23,7 +23,7 @@ def _explain_decision(decision: RankedReadings) -> Iterator[str]:
     best = decision.best
     for place, reading in enumerate(decision.readings):
         yield _scored("or" if place else "kind", reading.kind.name, reading.case)
-    for kind, case in decision.vetoed.items():
+    for kind, case in decision.passed_over.items():
         yield f"not: {kind}, {case}"
     if best.model:
         yield _scored("model", _column(best, best.model.column), best.model.case)

@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from ballscrew.extract.census.figures import Tally
-from ballscrew.extract.matching.field_specs import OTHER, kind_specs
 from ballscrew.extract.records import OutputRow
 from ballscrew.extract.result import TableReport
+from ballscrew.extract.specs import OTHER, kind_specs
 from ballscrew.text.phrases import counted, describe_place, first_few
 from ballscrew_checks.evidence.groups import grouped
 from ballscrew_checks.findings import Finding

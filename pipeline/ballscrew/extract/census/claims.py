@@ -5,10 +5,10 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from ballscrew.extract.census.models import code_key
 from ballscrew.extract.census.words import Sort, Spot, numbers_of, words_of
-from ballscrew.extract.matching.field_specs import OTHER, RATINGS, kind_specs
 from ballscrew.extract.matching.heading_evidence import matches
 from ballscrew.extract.parse.vocabulary import meaning
 from ballscrew.extract.result import ExtractedRow, Value
+from ballscrew.extract.specs import OTHER, RATINGS, kind_specs
 from ballscrew.extract.structure.headers import Heading
 from ballscrew.read.grid import Cell
 from ballscrew.text.memo import remembered

@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 from ballscrew.extract.census.runs import FEWEST_IN_A_ROW, Run, family, is_worth_reading
 from ballscrew.extract.census.words import PrintedLine, Sort, Spot, words_of
-from ballscrew.extract.matching.field_specs import OTHER, RATINGS, trade_kind
 from ballscrew.extract.parse import model_codes as codes
 from ballscrew.extract.result import ExtractedRow
+from ballscrew.extract.specs import OTHER, RATINGS, trade_kind
 from ballscrew.text.memo import remembered
 from ballscrew_checks.evidence.groups import grouped
 from ballscrew_checks.kinds import PRODUCT_KINDS

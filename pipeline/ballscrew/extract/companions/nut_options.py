@@ -9,12 +9,12 @@ from ballscrew.extract.companions.coded_tables import CodedTable, coded_table
 from ballscrew.extract.companions.series_runs import ListedRow, series_of_rows
 from ballscrew.extract.design_tables.source import DesignGrid, RowsWithReport, filled, said_in, where
 from ballscrew.extract.evidence import Criteria
-from ballscrew.extract.matching.field_specs import SCREWS
 from ballscrew.extract.parse import model_codes as codes
 from ballscrew.extract.parse.cells import is_code, one_line, shape
 from ballscrew.extract.parse.limits import figure, fraction
 from ballscrew.extract.parse.vocabulary import meaning
 from ballscrew.extract.result import ExtractedRow, Value
+from ballscrew.extract.specs import SCREWS
 from ballscrew.extract.structure.table import Entry
 from ballscrew.text.memo import remembered
 from ballscrew_checks.kinds.companions import NUT_OPTIONS

@@ -3,11 +3,11 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from ballscrew.extract.matching.field_specs import OTHER
 from ballscrew.extract.parse.threads import thread
 from ballscrew.extract.parse.vocabulary import meaning
 from ballscrew.extract.products.details import lettered
 from ballscrew.extract.result import ExtractedRow, Value
+from ballscrew.extract.specs import OTHER
 from ballscrew_checks.kinds.companions import LOCK_NUTS, NUT_BRACKETS
 
 # Of the bore, as for a nut's own flange.

@@ -7,12 +7,12 @@ from dataclasses import dataclass, replace
 from ballscrew.extract.companions.coded_tables import CodedRow, CodedTable, coded_table
 from ballscrew.extract.design_tables.source import DesignGrid, RowsWithReport, where
 from ballscrew.extract.evidence import Criteria
-from ballscrew.extract.matching.field_specs import SCREWS
 from ballscrew.extract.parse import model_codes as codes
 from ballscrew.extract.parse.cells import shape
 from ballscrew.extract.parse.limits import figure, fraction, grades, span, whole
 from ballscrew.extract.parse.vocabulary import Meaning
 from ballscrew.extract.result import ExtractedRow, Note, Value
+from ballscrew.extract.specs import SCREWS
 from ballscrew.extract.structure.table import Entry
 from ballscrew.text.memo import remembered
 from ballscrew_checks.kinds.companions import STOCK_ITEMS

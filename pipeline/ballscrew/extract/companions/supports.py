@@ -8,13 +8,13 @@ from dataclasses import replace
 from ballscrew.extract.companions.coded_tables import CodedRow, CodedTable, coded_table
 from ballscrew.extract.design_tables.source import DesignGrid, RowsWithReport, filled
 from ballscrew.extract.evidence import Criteria
-from ballscrew.extract.matching.field_specs import SUPPORTS, trade_kind
 from ballscrew.extract.parse import model_codes as codes
 from ballscrew.extract.parse.cells import one_line, shape
 from ballscrew.extract.parse.numbers import numbers_in
 from ballscrew.extract.parse.threads import thread
 from ballscrew.extract.parse.vocabulary import Meaning, meaning
 from ballscrew.extract.result import ExtractedRow, TableReport, Value
+from ballscrew.extract.specs import SUPPORTS, trade_kind
 from ballscrew.extract.structure.table import Entry
 from ballscrew.text.memo import remembered
 from ballscrew_checks.kinds.companions import SHAFT_ENDS, SUPPORT_FITS

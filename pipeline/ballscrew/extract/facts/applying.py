@@ -16,9 +16,9 @@ from ballscrew.extract.facts.sidecar import Sidecar
 from ballscrew.extract.facts.statements import Statement, Text
 from ballscrew.extract.facts.table_notes import table_notes
 from ballscrew.extract.facts.title_reach import as_titled
-from ballscrew.extract.matching.field_specs import SCREWS
 from ballscrew.extract.parse.vocabulary import meaning
 from ballscrew.extract.result import ExtractedRow, Note, Value
+from ballscrew.extract.specs import SCREWS
 from ballscrew.read.grid import Cell, Document
 
 # What the sidecar would set, for each fact that sizing needs.

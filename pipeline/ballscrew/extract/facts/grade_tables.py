@@ -4,12 +4,12 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from ballscrew.extract.facts.statements import Statement, grade_list
-from ballscrew.extract.matching.field_specs import SCREWS
 from ballscrew.extract.parse import model_codes as codes
 from ballscrew.extract.parse.cells import shape
 from ballscrew.extract.parse.limits import grades
 from ballscrew.extract.parse.vocabulary import meaning
 from ballscrew.extract.result import ExtractedRow
+from ballscrew.extract.specs import SCREWS
 from ballscrew.read.grid import Cell, Grid
 
 _HEADING_ROWS = 6

@@ -9,10 +9,10 @@ from ballscrew.extract.derive import RATING_50_OVER_100_KM, ROLLER_RATING_50_OVE
 from ballscrew.extract.facts.distance_wording import Basis, bases_in, element_in, life_formula_basis
 from ballscrew.extract.facts.statements import Text, sentences
 from ballscrew.extract.facts.table_notes import TableNotes, names_series, table_notes
-from ballscrew.extract.matching.field_specs import DYNAMIC, DYNAMIC_100_KM, GUIDES
 from ballscrew.extract.parse.languages import phrase
 from ballscrew.extract.parse.vocabulary import meaning
 from ballscrew.extract.result import ExtractedRow, Note
+from ballscrew.extract.specs import DYNAMIC, DYNAMIC_100_KM, GUIDES
 from ballscrew.read.grid import Cell, Document
 from ballscrew.text.normal import plain
 from ballscrew.text.phrases import describe_place

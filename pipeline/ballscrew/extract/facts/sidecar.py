@@ -12,10 +12,10 @@ from typing import Any
 
 from ballscrew.errors import InputError
 from ballscrew.extract.facts.edition import DATE
-from ballscrew.extract.matching.field_specs import kind_specs
 from ballscrew.extract.parse.units import FACTORS
 from ballscrew.extract.parse.vocabulary import meaning
 from ballscrew.extract.result import Scalar
+from ballscrew.extract.specs import kind_specs
 from ballscrew.extract.structure.headers import Heading
 from ballscrew.order_scheme import scheme_problem
 from ballscrew.read.decode import decode

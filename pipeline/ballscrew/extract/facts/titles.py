@@ -4,10 +4,10 @@ import re
 from dataclasses import dataclass, replace
 
 from ballscrew.extract.facts.subjects import PROCESSES, Said, said_of_screws
-from ballscrew.extract.matching.field_specs import kind_named
 from ballscrew.extract.parse import model_codes as codes
 from ballscrew.extract.parse.languages import HAN, LOWER, UPPER, phrase, spelled
 from ballscrew.extract.parse.vocabulary import meaning
+from ballscrew.extract.specs import kind_named
 from ballscrew.text.memo import remembered
 from ballscrew.text.normal import plain
 

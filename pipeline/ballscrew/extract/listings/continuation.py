@@ -4,12 +4,12 @@ from dataclasses import replace
 from itertools import pairwise
 
 from ballscrew.extract.listings.readings import Reading
-from ballscrew.extract.matching.field_specs import SCREWS
 from ballscrew.extract.matching.heading_evidence import WORDED, matches
 from ballscrew.extract.matching.ranges import SIZE, is_usual, mostly_has_form
 from ballscrew.extract.matching.sizes import Sizes
 from ballscrew.extract.parse.cells import is_code, least_value
 from ballscrew.extract.repair.multirow import part_of
+from ballscrew.extract.specs import SCREWS
 from ballscrew.extract.structure.table import BodyLine, Entry, HeadedTable, Section
 
 # A facing page with a misprint or two is still the right page.

@@ -9,11 +9,11 @@ from dataclasses import dataclass, replace
 from ballscrew.extract.listings.continuation import Mismatch, ends_with_sizes_of, join_by_size, join_facing
 from ballscrew.extract.listings.listing import Listing
 from ballscrew.extract.listings.readings import MODEL_COLUMNS, RankedReadings, Reading, decide_again
-from ballscrew.extract.matching.field_specs import SCREWS
 from ballscrew.extract.matching.ranges import typical_size
 from ballscrew.extract.parse.cells import shape
 from ballscrew.extract.repair.layout import lay_out, loose_headings
 from ballscrew.extract.result import TableReport
+from ballscrew.extract.specs import SCREWS
 from ballscrew.extract.structure.headers import words_of
 from ballscrew.extract.structure.table import HeadedTable, Section
 

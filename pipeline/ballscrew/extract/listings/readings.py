@@ -7,16 +7,6 @@ from ballscrew.extract.evidence import Case
 from ballscrew.extract.facts.sidecar import Sidecar
 from ballscrew.extract.facts.titles import Context
 from ballscrew.extract.matching.column_groups import ColumnGroup, column_groups, with_siblings
-from ballscrew.extract.matching.field_specs import (
-    DYNAMIC,
-    DYNAMIC_100_KM,
-    OTHER,
-    SCREWS,
-    STATIC,
-    KindSpec,
-    kind_named,
-    kind_specs,
-)
 from ballscrew.extract.matching.heading_evidence import names_a_rating
 from ballscrew.extract.matching.kind_evidence import Clues, kind_case
 from ballscrew.extract.matching.model_evidence import ModelClaim, model_claims
@@ -28,6 +18,16 @@ from ballscrew.extract.repair.layout import lay_out, loose_headings
 from ballscrew.extract.repair.multirow import one_model_to_a_line
 from ballscrew.extract.repair.shifted_headings import without_labels_if_lost
 from ballscrew.extract.sections.unit_columns import with_inches_stated
+from ballscrew.extract.specs import (
+    DYNAMIC,
+    DYNAMIC_100_KM,
+    OTHER,
+    SCREWS,
+    STATIC,
+    KindSpec,
+    kind_named,
+    kind_specs,
+)
 from ballscrew.extract.structure.headers import words_of
 from ballscrew.extract.structure.table import HeadedTable, Section
 from ballscrew.quick import lazy
@@ -115,8 +115,8 @@ class RankedReadings:
     """A section's readings, best first."""
 
     readings: Sequence[Reading]
-    vetoed: Mapping[str, Case] = field(default_factory=dict)
-    """By kind."""
+    passed_over: Mapping[str, Case] = field(default_factory=dict)
+    """The other kinds, best first: those too far behind to be worked out, or without a model column, or vetoed."""
 
     @property
     def best(self) -> Reading:
@@ -188,7 +188,9 @@ def _ranked(clues: Clues, read_as: Callable[[KindSpec], Reading | None]) -> Rank
     if not readings and (fallback := read_as(kind_specs()[OTHER])):
         readings = [fallback]
     ranked = sorted(_with_columns_weighed(readings), key=lambda reading: reading.case.rank, reverse=True)
-    return RankedReadings(ranked, {kind.name: case for kind, case in cases.items() if case.veto}) if ranked else None
+    others = cases.keys() - {reading.kind for reading in ranked}
+    best_first = sorted(cases, key=lambda kind: cases[kind].rank, reverse=True)
+    return RankedReadings(ranked, {kind.name: cases[kind] for kind in best_first if kind in others}) if ranked else None
 
 
 def _may_win(case: Case, leader: Case) -> bool:

@@ -7,7 +7,6 @@ from operator import attrgetter
 from statistics import median
 
 from ballscrew.extract.matching.column_set import ColumnSet
-from ballscrew.extract.matching.field_specs import RATINGS, FieldSpec
 from ballscrew.extract.matching.heading_evidence import (
     WORDED,
     Match,
@@ -21,6 +20,7 @@ from ballscrew.extract.matching.ranges import (
 )
 from ballscrew.extract.parse.cells import least_value, possible_values
 from ballscrew.extract.parse.units import FACTORS, LIKELY_LOAD_UNITS
+from ballscrew.extract.specs import RATINGS, FieldSpec
 from ballscrew.extract.structure.headers import Heading
 from ballscrew.quick import lazy
 

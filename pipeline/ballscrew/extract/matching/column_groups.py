@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ballscrew.extract.matching.column_set import ColumnSet
-from ballscrew.extract.matching.field_specs import DYNAMIC, SCREWS, KindSpec
 from ballscrew.extract.matching.model_evidence import REFERENCES, ModelClaim, codes_are_the_trades_for_this_kind
 from ballscrew.extract.matching.sizes import Sizes, line_sizes
 from ballscrew.extract.matching.solver import Solution, solve
 from ballscrew.extract.parse import model_codes as codes
+from ballscrew.extract.specs import DYNAMIC, SCREWS, KindSpec
 from ballscrew.extract.structure.table import HeadedTable
 
 _SIDES = frozenset({"fixed", "floating"})

@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ballscrew.extract.matching.field_specs import DYNAMIC, SCREWS, STATIC, KindSpec
 from ballscrew.extract.matching.heading_evidence import (
     matches,
 )
 from ballscrew.extract.matching.moments import unnamed_moments
 from ballscrew.extract.matching.sizes import Sizes
 from ballscrew.extract.parse import model_codes as codes
+from ballscrew.extract.specs import DYNAMIC, SCREWS, STATIC, KindSpec
 from ballscrew.extract.structure.headers import words_of
 from ballscrew.extract.structure.table import HeadedTable
 from ballscrew.quick import lazy

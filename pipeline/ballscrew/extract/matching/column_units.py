@@ -5,13 +5,13 @@ from dataclasses import dataclass
 from math import log, sqrt
 from statistics import median
 
-from ballscrew.extract.matching.field_specs import FieldSpec
 from ballscrew.extract.matching.heading_evidence import printed_unit
 from ballscrew.extract.matching.ranges import LIKELY_MASS_UNITS
 from ballscrew.extract.parse.numbers import DecimalMark, Number, decimal_mark, parse_number
 from ballscrew.extract.parse.units import FACTORS, LIKELY_LOAD_UNITS, convert
 from ballscrew.extract.parse.vocabulary import meaning
 from ballscrew.extract.result import Note
+from ballscrew.extract.specs import FieldSpec
 from ballscrew.extract.structure.headers import Heading
 from ballscrew.extract.structure.table import Entry
 

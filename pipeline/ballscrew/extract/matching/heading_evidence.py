@@ -6,8 +6,9 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from ballscrew.extract.evidence import Case, Criteria
-from ballscrew.extract.matching.field_specs import PACKED_SIZE, RATINGS, Concepts, FieldSpec, KindSpec
+from ballscrew.extract.parse.languages import spelled
 from ballscrew.extract.parse.units import FACTORS
+from ballscrew.extract.specs import PACKED_SIZE, RATINGS, Concepts, FieldSpec, KindSpec
 from ballscrew.extract.structure.headers import Heading
 from ballscrew.quick import lazy, record
 from ballscrew.text.normal import plain
@@ -17,13 +18,13 @@ _HARMLESS = frozenset({"load", "size", "nominal", "moment", "static", "permissib
 # A group under one of these describes another part, whatever its columns are called.
 _OTHER_SUBJECTS = frozenset({"bearing", "spline", "double"})
 _TELLING_UNITS = frozenset({"N", "N/µm", "N·m"})
+# "10^{6} rev", "25,000,000 revolutions", "100万转"
 _REVOLUTIONS = re.compile(
-    r"(?<![A-Za-z\d^{])(?=\d|mi)(?:(?P<count>\d+(?:[ ,]\d{3})*)(?!\d*\^) ?[×x·]? ?)?(?:10\^\{(?P<power>\d)\})? ?"
-    r"(?P<multiple>millions?|mio\.?|млн\.?|百万|万|萬)? ?(?:rev|об(?!/)|转|轉|umdr)(?!\w*/)",
-    re.IGNORECASE,
+    rf"(?<![A-Za-z\d^{{])(?=\d|{spelled('million')})(?:(?P<count>\d+(?:[ ,]\d{{3}})*)(?!\d*\^) ?[×x·]? ?)?"
+    rf"(?:10\^\{{(?P<power>\d)\}})? ?(?:(?P<million>{spelled('million')})|(?P<myriad>{spelled('ten_thousand')}))? ?"
+    rf"{spelled('revolutions')}(?!\w*/)"
 )
-_HOURS = re.compile(r"\d{3} ?(?:h\b|hours|ч\b|час|小时|小時)")
-_MULTIPLES = {"mi": 1e6, "мл": 1e6, "百万": 1e6, "万": 1e4, "萬": 1e4}
+_HOURS = re.compile(rf"\d{{3}} ?{spelled('hours')}")
 WORDED = 2.0
 """The least score of a heading that has more than a symbol to go by."""
 
@@ -148,7 +149,7 @@ def states_another_life(heading: Heading) -> bool:
     if not found:
         return bool(_HOURS.search(text))
     count = float(re.sub(r"[ ,]", "", found["count"] or "1")) * 10 ** int(found["power"] or 0)
-    return count * _MULTIPLES.get((found["multiple"] or "").lower()[:2], 1) != 1e6
+    return count * (1e6 if found["million"] else 1e4 if found["myriad"] else 1) != 1e6
 
 
 @HEADINGS.weighed

@@ -10,11 +10,11 @@ from statistics import median
 
 from ballscrew.extract.evidence import Case, Criteria
 from ballscrew.extract.matching.claims import Claim
-from ballscrew.extract.matching.field_specs import DYNAMIC, DYNAMIC_100_KM, STATIC
 from ballscrew.extract.matching.heading_evidence import printed_unit
 from ballscrew.extract.matching.ranges import rows_are_usual
 from ballscrew.extract.parse import model_codes as codes
 from ballscrew.extract.parse.cells import least_value, possible_values
+from ballscrew.extract.specs import DYNAMIC, DYNAMIC_100_KM, STATIC
 from ballscrew.quick import record
 from ballscrew_checks.mechanics import contact
 

@@ -7,7 +7,10 @@ from dataclasses import dataclass
 from ballscrew.extract.evidence import Case, Criteria
 from ballscrew.extract.facts.sidecar import Sidecar
 from ballscrew.extract.facts.titles import MINOR_PARTS, Context
-from ballscrew.extract.matching.field_specs import (
+from ballscrew.extract.matching.heading_evidence import names_a_rating
+from ballscrew.extract.matching.solver import Assignment
+from ballscrew.extract.parse import model_codes as codes
+from ballscrew.extract.specs import (
     GUIDES,
     OTHER,
     RATINGS,
@@ -17,9 +20,6 @@ from ballscrew.extract.matching.field_specs import (
     kind_specs,
     trade_kind,
 )
-from ballscrew.extract.matching.heading_evidence import names_a_rating
-from ballscrew.extract.matching.solver import Assignment
-from ballscrew.extract.parse import model_codes as codes
 from ballscrew.extract.structure.headers import Heading, words_of
 from ballscrew.quick import lazy, record
 

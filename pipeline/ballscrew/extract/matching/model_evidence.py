@@ -4,10 +4,10 @@ import re
 from dataclasses import dataclass
 
 from ballscrew.extract.evidence import Case, Criteria
-from ballscrew.extract.matching.field_specs import OTHER, SCREWS, KindSpec, trade_kind
 from ballscrew.extract.matching.heading_evidence import matches
 from ballscrew.extract.parse import model_codes as codes
 from ballscrew.extract.parse.cells import is_code, shape
+from ballscrew.extract.specs import OTHER, SCREWS, KindSpec, trade_kind
 from ballscrew.extract.structure.headers import Heading
 from ballscrew.extract.structure.table import HeadedTable
 from ballscrew.quick import lazy

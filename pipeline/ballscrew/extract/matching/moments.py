@@ -4,9 +4,9 @@ import re
 from collections.abc import Sequence
 from itertools import combinations
 
-from ballscrew.extract.matching.field_specs import KindSpec
 from ballscrew.extract.matching.heading_evidence import matches, printed_unit
 from ballscrew.extract.parse.cells import possible_values
+from ballscrew.extract.specs import KindSpec
 from ballscrew.extract.structure.table import HeadedTable
 
 ROLL, PITCH, YAW = "roll_moment_nm", "pitch_moment_nm", "yaw_moment_nm"

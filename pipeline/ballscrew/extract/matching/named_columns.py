@@ -8,10 +8,10 @@ from ballscrew.extract.matching.claims import (
     the_own_page_has_ratings,
     values_have_another_form,
 )
-from ballscrew.extract.matching.field_specs import SUPPORTS
 from ballscrew.extract.matching.heading_evidence import matches, printed_unit
 from ballscrew.extract.matching.ranges import holds_counts
 from ballscrew.extract.parse.cells import least_value
+from ballscrew.extract.specs import SUPPORTS
 
 _USUAL_STARTS = range(1, 9)
 

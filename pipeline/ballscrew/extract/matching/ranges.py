@@ -5,12 +5,12 @@ from collections.abc import Mapping, Sequence
 from functools import lru_cache
 from statistics import median
 
-from ballscrew.extract.matching.field_specs import FieldSpec
 from ballscrew.extract.matching.heading_evidence import printed_unit
 from ballscrew.extract.parse import model_codes as codes
 from ballscrew.extract.parse.cells import least_value, possible_values, shape
 from ballscrew.extract.parse.units import convert
 from ballscrew.extract.parse.vocabulary import meaning
+from ballscrew.extract.specs import FieldSpec
 from ballscrew.extract.structure.headers import Heading
 from ballscrew.text.memo import remembered
 from ballscrew.text.normal import plain

@@ -1,11 +1,11 @@
 """The size of each line's product, which every other value is measured against."""
 
-from ballscrew.extract.matching.field_specs import SCREWS, SUPPORTS, KindSpec
 from ballscrew.extract.matching.heading_evidence import Match, matches
 from ballscrew.extract.matching.ranges import mostly_has_form
 from ballscrew.extract.parse import model_codes as codes
 from ballscrew.extract.parse.cells import least_value, shape
 from ballscrew.extract.parse.units import FACTORS
+from ballscrew.extract.specs import SCREWS, SUPPORTS, KindSpec
 from ballscrew.extract.structure.headers import Heading
 from ballscrew.extract.structure.table import HeadedTable
 

@@ -9,11 +9,11 @@ from operator import attrgetter
 from ballscrew.extract.evidence import Case
 from ballscrew.extract.matching.claims import Claim
 from ballscrew.extract.matching.column_set import ColumnSet
-from ballscrew.extract.matching.field_specs import RATINGS, STATIC
 from ballscrew.extract.matching.heading_evidence import possible_matches
 from ballscrew.extract.matching.joint_evidence import joint_case
 from ballscrew.extract.matching.named_columns import named_case
 from ballscrew.extract.matching.unnamed_columns import UNNAMED, unnamed_fields
+from ballscrew.extract.specs import RATINGS, STATIC
 
 # Partial assignments kept after each field.
 _BEAM = 16

@@ -13,11 +13,11 @@ from ballscrew.extract.matching.claims import (
     values_have_another_form,
 )
 from ballscrew.extract.matching.column_set import ColumnSet
-from ballscrew.extract.matching.field_specs import DYNAMIC, SCREWS, STATIC, FieldSpec
 from ballscrew.extract.matching.heading_evidence import Match, printed_unit, states_another_life
 from ballscrew.extract.parse import model_codes as codes
 from ballscrew.extract.parse.cells import least_value, shape
 from ballscrew.extract.parse.units import FACTORS
+from ballscrew.extract.specs import DYNAMIC, SCREWS, STATIC, FieldSpec
 from ballscrew.extract.structure.headers import Heading
 
 # Inch sizes in mm, which no other dimension takes by chance.

@@ -5,13 +5,13 @@ from collections.abc import Collection, Sequence
 from ballscrew.columns import TableStatus
 from ballscrew.extract.facts.sidecar import Sidecar
 from ballscrew.extract.listings.readings import Reading
-from ballscrew.extract.matching.field_specs import OTHER, RATINGS, kind_specs
 from ballscrew.extract.matching.heading_evidence import ratings_named, states_another_life
 from ballscrew.extract.parse.cells import is_code, one_line, possible_values, shape
 from ballscrew.extract.parse.languages import phrase
 from ballscrew.extract.parse.units import FACTORS, FORCE_UNITS
 from ballscrew.extract.repair.layout import loose_headings
 from ballscrew.extract.result import Note, TableReport
+from ballscrew.extract.specs import OTHER, RATINGS, kind_specs
 from ballscrew.extract.structure.table import BodyLine, HeadedTable, Section
 from ballscrew.read.grid import Cell
 

@@ -5,7 +5,6 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from ballscrew.extract.facts.statements import grade_list
-from ballscrew.extract.matching.field_specs import DYNAMIC, STATIC, SUPPORTS
 from ballscrew.extract.parse.cells import least_value
 from ballscrew.extract.parse.limits import fraction, grades, span, whole
 from ballscrew.extract.parse.numbers import numbers_in
@@ -14,6 +13,7 @@ from ballscrew.extract.parse.units import FORCE_UNITS, convert
 from ballscrew.extract.parse.vocabulary import Meaning, meaning
 from ballscrew.extract.products.rows import RowDraft
 from ballscrew.extract.result import ExtractedRow, Note, Value
+from ballscrew.extract.specs import DYNAMIC, STATIC, SUPPORTS
 
 # Of the flange's diameter; the bundled catalogs have 0.06 to 0.15.
 _BOLT_HOLE = (0.05, 0.2)

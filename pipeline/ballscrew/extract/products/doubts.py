@@ -6,11 +6,11 @@ from ballscrew.extract.facts.sidecar import sidecar_line
 from ballscrew.extract.listings.readings import NARROW_MARGIN, RankedReadings, Reading
 from ballscrew.extract.matching.claims import Claim
 from ballscrew.extract.matching.column_groups import ColumnGroup
-from ballscrew.extract.matching.field_specs import DYNAMIC, DYNAMIC_100_KM, OTHER, SCREWS, STATIC, kind_specs
 from ballscrew.extract.matching.heading_evidence import matches, ratings_named, states_another_life
 from ballscrew.extract.parse.cells import shape
 from ballscrew.extract.products.accounting import unused_columns, unused_forces
 from ballscrew.extract.result import Note
+from ballscrew.extract.specs import DYNAMIC, DYNAMIC_100_KM, OTHER, SCREWS, STATIC, kind_specs
 from ballscrew.extract.structure.headers import Heading
 
 # The ratings of nine in ten real ball-screw tables have less `oddness`. The rest are heavy-duty series.

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ballscrew.extract.matching.field_specs import SCREWS
 from ballscrew.extract.parse import model_codes as codes
 from ballscrew.extract.result import ExtractedRow
+from ballscrew.extract.specs import SCREWS
 from ballscrew_checks.kinds.design_tables import WEIGHTS
 
 _MASSES = ("nut_mass_kg", "shaft_mass_kg_per_m")

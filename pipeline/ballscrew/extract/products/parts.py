@@ -6,10 +6,10 @@ from dataclasses import replace
 from ballscrew.extract.facts.titles import MINOR_PARTS, Context
 from ballscrew.extract.listings.readings import Reading
 from ballscrew.extract.matching.column_groups import ColumnGroup
-from ballscrew.extract.matching.field_specs import BUSHINGS, DYNAMIC, GUIDES, OTHER, SUPPORTS
 from ballscrew.extract.parse import model_codes as codes
 from ballscrew.extract.products.rows import RowDraft, fill_merged, split_listed
 from ballscrew.extract.result import Value
+from ballscrew.extract.specs import BUSHINGS, DYNAMIC, GUIDES, OTHER, SUPPORTS
 from ballscrew.read.grid import Cell
 
 # With a figure, and not a symbol with its unit, such as t1 (s).

@@ -8,7 +8,6 @@ from ballscrew.extract.facts.titles import Context
 from ballscrew.extract.listings.readings import Reading
 from ballscrew.extract.matching.column_groups import ColumnGroup
 from ballscrew.extract.matching.column_units import Defaults, Scale, scale_of
-from ballscrew.extract.matching.field_specs import RATINGS, FieldSpec, KindSpec
 from ballscrew.extract.parse import model_codes as codes
 from ballscrew.extract.parse.cells import one_line, shape
 from ballscrew.extract.parse.numbers import decimal_mark, is_dash, parse_number, parse_range
@@ -16,6 +15,7 @@ from ballscrew.extract.parse.vocabulary import meaning
 from ballscrew.extract.products.attributes import attribute_names, displaced_lines, spare_columns
 from ballscrew.extract.products.undecided import undecided_cell, with_rigidities_placed
 from ballscrew.extract.result import ExtractedRow, Note, Scalar, Value
+from ballscrew.extract.specs import RATINGS, FieldSpec, KindSpec
 from ballscrew.extract.structure.headers import is_blurred
 from ballscrew.extract.structure.table import BodyLine, Entry, HeadedTable
 from ballscrew.read.grid import Cell

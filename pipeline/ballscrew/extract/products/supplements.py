@@ -3,9 +3,9 @@
 from collections import defaultdict
 from dataclasses import replace
 
-from ballscrew.extract.matching.field_specs import OTHER, SCREWS
 from ballscrew.extract.parse import model_codes as codes
 from ballscrew.extract.result import ExtractedRow, Value
+from ballscrew.extract.specs import OTHER, SCREWS
 from ballscrew_checks.identity import series_outside_code
 
 # One screw code can name a ground and a rolled nut in different chapters, so only a table nearby may add to it.

@@ -2,7 +2,6 @@
 
 from ballscrew.extract.listings.readings import RankedReadings, Reading
 from ballscrew.extract.matching.column_groups import ColumnGroup
-from ballscrew.extract.matching.field_specs import SCREWS
 from ballscrew.extract.matching.heading_evidence import ratings_named
 from ballscrew.extract.products.accounting import report_read
 from ballscrew.extract.products.doubts import doubts_about
@@ -12,6 +11,7 @@ from ballscrew.extract.products.rows import RowDraft, column_scales, read_lines
 from ballscrew.extract.products.screws import finish_screws
 from ballscrew.extract.products.variants import tell_apart
 from ballscrew.extract.result import ExtractedRow, Note, TableReport, Value
+from ballscrew.extract.specs import SCREWS
 from ballscrew.read.grid import Cell
 
 

@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 from ballscrew.extract.matching.column_groups import ColumnGroup
-from ballscrew.extract.matching.field_specs import DYNAMIC, STATIC
 from ballscrew.extract.parse.cells import least_value
+from ballscrew.extract.specs import DYNAMIC, STATIC
 from ballscrew.extract.structure.table import BodyLine, Entry, Undecided
 from ballscrew.read.grid import Cell
 

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from itertools import takewhile
 
-from ballscrew.extract.matching.field_specs import BUSHINGS, GUIDES, kind_specs, trade_kind
 from ballscrew.extract.matching.heading_evidence import ratings_named
 from ballscrew.extract.parse import model_codes as codes
 from ballscrew.extract.repair.loose_labels import split_labels
+from ballscrew.extract.specs import BUSHINGS, GUIDES, kind_specs, trade_kind
 from ballscrew.extract.structure.headers import Heading
 from ballscrew.extract.structure.table import Cells
 from ballscrew.read.grid import Cell, Grid

@@ -5,10 +5,10 @@ from functools import cache
 from itertools import pairwise
 
 from ballscrew.extract.alignment import align
-from ballscrew.extract.matching.field_specs import KindSpec
 from ballscrew.extract.matching.heading_evidence import WORDED, Match, matches
 from ballscrew.extract.matching.ranges import Known, Texts, is_usual, mostly_has_form
 from ballscrew.extract.parse.cells import shape
+from ballscrew.extract.specs import KindSpec
 from ballscrew.extract.structure.headers import Heading
 
 # One heading that fits better elsewhere is not worth two gaps.

@@ -6,16 +6,6 @@ from dataclasses import dataclass, replace
 from math import inf
 
 from ballscrew.extract.facts.sidecar import Sidecar
-from ballscrew.extract.matching.field_specs import (
-    BUSHINGS,
-    DYNAMIC,
-    GUIDES,
-    RATINGS,
-    STATIC,
-    FieldSpec,
-    KindSpec,
-    trade_kind,
-)
 from ballscrew.extract.matching.heading_evidence import Match, matches, printed_unit
 from ballscrew.extract.matching.ranges import LOAD_FACTOR, Known, Texts, is_usual, mostly_has_form, typical_size
 from ballscrew.extract.matching.sizes import Sizes, code_size, credible
@@ -26,6 +16,16 @@ from ballscrew.extract.repair.label_order import DOUBTED, FIRM, LOOSE, NEVER, cl
 from ballscrew.extract.repair.placed_by_physics import place_by_physics
 from ballscrew.extract.repair.shifted_headings import coded_sizes
 from ballscrew.extract.result import Note
+from ballscrew.extract.specs import (
+    BUSHINGS,
+    DYNAMIC,
+    GUIDES,
+    RATINGS,
+    STATIC,
+    FieldSpec,
+    KindSpec,
+    trade_kind,
+)
 from ballscrew.extract.structure.headers import Heading, words_of
 from ballscrew.extract.structure.table import HeadedTable, Section, entries
 

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from ballscrew.extract.facts.titles import CAPTION, names_a_topic
-from ballscrew.extract.matching.field_specs import kind_specs
 from ballscrew.extract.matching.heading_evidence import matches
 from ballscrew.extract.parse.vocabulary import meaning
+from ballscrew.extract.specs import kind_specs
 from ballscrew.extract.structure.headers import Heading
 from ballscrew.extract.structure.table import Cells
 from ballscrew.read.grid import Cell

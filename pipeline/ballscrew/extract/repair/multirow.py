@@ -2,11 +2,11 @@
 
 from dataclasses import replace
 
-from ballscrew.extract.matching.field_specs import KindSpec
 from ballscrew.extract.matching.heading_evidence import names_a_rating
 from ballscrew.extract.parse import model_codes as codes
 from ballscrew.extract.parse.cells import shape
 from ballscrew.extract.repair.unaligned_text import place
+from ballscrew.extract.specs import KindSpec
 from ballscrew.extract.structure.table import BodyLine, Entry, HeadedTable
 from ballscrew.text.normal import plain
 

@@ -5,11 +5,6 @@ from collections.abc import Sequence
 from dataclasses import replace
 from math import isclose
 
-from ballscrew.extract.matching.field_specs import (
-    BUSHINGS,
-    FieldSpec,
-    KindSpec,
-)
 from ballscrew.extract.matching.heading_evidence import matches
 from ballscrew.extract.matching.ranges import rows_are_usual
 from ballscrew.extract.matching.sizes import Sizes
@@ -22,6 +17,11 @@ from ballscrew.extract.repair.rating_columns import (
 )
 from ballscrew.extract.repair.rating_headings import RatingLabels, units_of, with_ratings
 from ballscrew.extract.repair.symbol_runs import Fit, place_symbols
+from ballscrew.extract.specs import (
+    BUSHINGS,
+    FieldSpec,
+    KindSpec,
+)
 from ballscrew.extract.structure.headers import Heading
 from ballscrew.extract.structure.table import Entry, HeadedTable
 

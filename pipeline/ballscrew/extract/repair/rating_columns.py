@@ -9,10 +9,10 @@ from math import log
 from statistics import median
 from typing import NamedTuple
 
-from ballscrew.extract.matching.field_specs import DYNAMIC, STATIC, FieldSpec, KindSpec
 from ballscrew.extract.matching.sizes import Sizes
 from ballscrew.extract.parse.cells import possible_values
 from ballscrew.extract.parse.units import FACTORS
+from ballscrew.extract.specs import DYNAMIC, STATIC, FieldSpec, KindSpec
 
 Column = Sequence[str]
 """A text for each row, empty where it has none."""

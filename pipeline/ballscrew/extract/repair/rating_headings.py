@@ -3,13 +3,6 @@
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 
-from ballscrew.extract.matching.field_specs import (
-    DYNAMIC,
-    DYNAMIC_100_KM,
-    RATINGS,
-    STATIC,
-    KindSpec,
-)
 from ballscrew.extract.matching.heading_evidence import matches
 from ballscrew.extract.matching.sizes import Sizes
 from ballscrew.extract.parse.cells import possible_values
@@ -20,6 +13,13 @@ from ballscrew.extract.repair.rating_columns import (
     RatingPair,
     find_ratings,
     pair_cost,
+)
+from ballscrew.extract.specs import (
+    DYNAMIC,
+    DYNAMIC_100_KM,
+    RATINGS,
+    STATIC,
+    KindSpec,
 )
 from ballscrew.extract.structure.headers import Heading
 from ballscrew.extract.structure.table import BodyLine, HeadedTable

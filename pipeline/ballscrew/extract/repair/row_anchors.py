@@ -6,10 +6,10 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from itertools import groupby, pairwise, takewhile
 
-from ballscrew.extract.matching.field_specs import trade_kind
 from ballscrew.extract.parse import model_codes as codes
 from ballscrew.extract.parse.cells import is_code, shape
 from ballscrew.extract.parse.vocabulary import meaning
+from ballscrew.extract.specs import trade_kind
 from ballscrew.read.grid import Cell
 
 FEWEST_FIGURES = 3

@@ -4,7 +4,6 @@ from dataclasses import replace
 from functools import lru_cache
 
 from ballscrew.extract.facts.sidecar import Sidecar
-from ballscrew.extract.matching.field_specs import KindSpec
 from ballscrew.extract.matching.heading_evidence import names_a_rating
 from ballscrew.extract.matching.ranges import LOAD_FACTOR, Known, typical_size
 from ballscrew.extract.matching.sizes import Sizes, code_size, credible
@@ -16,6 +15,7 @@ from ballscrew.extract.repair.heading_fit import GAP, Fitter
 from ballscrew.extract.repair.heading_orders import count_orphans, other_orders, rejoined
 from ballscrew.extract.repair.shifted_rows import unshifted
 from ballscrew.extract.result import Note
+from ballscrew.extract.specs import KindSpec
 from ballscrew.extract.structure.headers import Heading, words_of
 from ballscrew.extract.structure.table import BodyLine, Cells, HeadedTable, Section, entries
 

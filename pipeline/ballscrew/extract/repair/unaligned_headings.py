@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from itertools import takewhile
 
-from ballscrew.extract.matching.field_specs import FieldSpec, KindSpec
 from ballscrew.extract.matching.heading_evidence import matches, printed_unit
 from ballscrew.extract.parse.cells import shape
 from ballscrew.extract.parse.vocabulary import meaning
+from ballscrew.extract.specs import FieldSpec, KindSpec
 from ballscrew.extract.structure.headers import Heading, Tiers
 from ballscrew.extract.structure.table import Entry
 

@@ -8,7 +8,6 @@ from functools import cache
 
 from ballscrew.extract.alignment import align
 from ballscrew.extract.facts.sidecar import Sidecar
-from ballscrew.extract.matching.field_specs import KindSpec
 from ballscrew.extract.matching.heading_evidence import matches
 from ballscrew.extract.matching.ranges import Known, Texts, has_form, is_usual, typical_size
 from ballscrew.extract.matching.sizes import code_size
@@ -18,6 +17,7 @@ from ballscrew.extract.parse.vocabulary import meaning
 from ballscrew.extract.repair.heading_fit import Fitter
 from ballscrew.extract.repair.shifted_rows import WRONG_SHAPE, Neighbours, misfit
 from ballscrew.extract.repair.unaligned_headings import columns_before_model, headings_by_period, headings_in_order
+from ballscrew.extract.specs import KindSpec
 from ballscrew.extract.structure.headers import Heading
 from ballscrew.extract.structure.table import BodyLine, Entry, HeadedTable, Section
 from ballscrew.read.grid import Cell

@@ -5,7 +5,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import permutations
 
-from ballscrew.extract.matching.field_specs import DYNAMIC, STATIC, FieldSpec, KindSpec, kind_specs
 from ballscrew.extract.matching.heading_evidence import matches
 from ballscrew.extract.matching.ranges import mostly_has_form, typical, typical_size
 from ballscrew.extract.matching.sizes import code_size, credible
@@ -13,6 +12,7 @@ from ballscrew.extract.parse import model_codes as codes
 from ballscrew.extract.parse.cells import shape
 from ballscrew.extract.parse.vocabulary import meaning, unit_named
 from ballscrew.extract.repair.heading_fit import FIT, Fitter
+from ballscrew.extract.specs import DYNAMIC, STATIC, FieldSpec, KindSpec, kind_specs
 from ballscrew.extract.structure.headers import Heading
 from ballscrew.extract.structure.table import Cells
 from ballscrew.read.grid import Cell

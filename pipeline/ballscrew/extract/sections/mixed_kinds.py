@@ -4,11 +4,11 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ballscrew.extract.matching.field_specs import OTHER, SCREWS, kind_named, kind_specs, trade_kind
 from ballscrew.extract.matching.heading_evidence import names_a_rating
 from ballscrew.extract.parse import model_codes as codes
 from ballscrew.extract.parse.cells import is_code, shape
 from ballscrew.extract.parse.vocabulary import meaning
+from ballscrew.extract.specs import OTHER, SCREWS, kind_named, kind_specs, trade_kind
 from ballscrew.extract.structure.headers import Heading
 from ballscrew.extract.structure.table import Cells, Section
 

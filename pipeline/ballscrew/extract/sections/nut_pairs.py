@@ -4,10 +4,10 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ballscrew.extract.matching.field_specs import SCREWS, trade_kind
 from ballscrew.extract.parse import model_codes as codes
 from ballscrew.extract.parse.cells import is_code
 from ballscrew.extract.parse.vocabulary import meaning, without_concepts
+from ballscrew.extract.specs import SCREWS, trade_kind
 from ballscrew.extract.structure.headers import Heading
 from ballscrew.extract.structure.table import Cells, Section
 

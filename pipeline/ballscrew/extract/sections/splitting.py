@@ -4,12 +4,12 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
-from ballscrew.extract.matching.field_specs import kind_named
 from ballscrew.extract.parse.cells import is_code, shape
 from ballscrew.extract.parse.model_codes import model_code
 from ballscrew.extract.parse.vocabulary import meaning
 from ballscrew.extract.sections.fused_lines import with_lines_parted
 from ballscrew.extract.sections.touching_cells import with_codes_apart
+from ballscrew.extract.specs import kind_named
 from ballscrew.extract.structure.table import Cells, Layout, Section
 from ballscrew.read.grid import Cell, Grid
 from ballscrew.text.memo import remembered

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from ballscrew.extract.facts.sidecar import Sidecar
-from ballscrew.extract.matching.field_specs import DYNAMIC, STATIC, kind_specs
 from ballscrew.extract.matching.heading_evidence import matches
 from ballscrew.extract.parse.cells import is_code, shape
 from ballscrew.extract.parse.numbers import is_dash
 from ballscrew.extract.parse.vocabulary import meaning, unit_named
+from ballscrew.extract.specs import DYNAMIC, STATIC, kind_specs
 from ballscrew.extract.structure.headers import Heading
 from ballscrew.extract.structure.table import Cells, Section
 from ballscrew.read.grid import Cell, Grid

@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ballscrew.extract.matching.field_specs import kind_specs
 from ballscrew.extract.matching.heading_evidence import matches, printed_unit
 from ballscrew.extract.parse.cells import shape
 from ballscrew.extract.parse.numbers import parse_number
 from ballscrew.extract.parse.units import FACTORS
 from ballscrew.extract.parse.vocabulary import meaning, unit_named
+from ballscrew.extract.specs import kind_specs
 from ballscrew.extract.structure.headers import Heading
 from ballscrew.extract.structure.table import Cells, HeadedTable, Section
 

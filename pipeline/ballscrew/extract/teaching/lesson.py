@@ -5,8 +5,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from ballscrew.extract.facts.sidecar import IGNORE, folded
-from ballscrew.extract.matching.field_specs import kind_specs
 from ballscrew.extract.parse.units import FACTORS
+from ballscrew.extract.specs import kind_specs
 from ballscrew.read.grid import Box
 
 MODEL, ATTRIBUTE = "model", ""

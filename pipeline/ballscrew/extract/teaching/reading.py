@@ -9,13 +9,13 @@ from ballscrew.extract.listings.readings import Reading, Teaching, load_unit_for
 from ballscrew.extract.matching.claims import Claim
 from ballscrew.extract.matching.column_groups import ColumnGroup, side_named
 from ballscrew.extract.matching.column_set import ColumnSet
-from ballscrew.extract.matching.field_specs import KindSpec, kind_specs
 from ballscrew.extract.matching.heading_evidence import possible_matches
 from ballscrew.extract.matching.kind_evidence import Clues
 from ballscrew.extract.matching.model_evidence import ModelClaim
 from ballscrew.extract.matching.sizes import line_sizes
 from ballscrew.extract.matching.solver import Assignment, Solution
 from ballscrew.extract.parse import model_codes as codes
+from ballscrew.extract.specs import KindSpec, kind_specs
 from ballscrew.extract.structure.table import HeadedTable
 from ballscrew.extract.teaching.layouts import Layout
 from ballscrew.extract.teaching.lesson import MODEL

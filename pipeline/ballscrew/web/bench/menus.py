@@ -6,13 +6,13 @@ from dataclasses import dataclass
 from ballscrew.extract.facts.sidecar import IGNORE
 from ballscrew.extract.listings.readings import RankedReadings, Teaching, load_unit_for
 from ballscrew.extract.matching.column_groups import column_groups, with_siblings
-from ballscrew.extract.matching.field_specs import KindSpec, kind_specs
 from ballscrew.extract.matching.kind_evidence import Clues
 from ballscrew.extract.matching.model_evidence import model_claims
 from ballscrew.extract.matching.solver import judged_claims
 from ballscrew.extract.parse.cells import is_code, one_line
 from ballscrew.extract.parse.units import FACTORS
 from ballscrew.extract.products.rows import column_scales
+from ballscrew.extract.specs import KindSpec, kind_specs
 from ballscrew.extract.teaching.layouts import Layout
 from ballscrew.extract.teaching.lesson import ATTRIBUTE, MODEL
 from ballscrew.extract.teaching.reading import taught_reading

@@ -13,7 +13,7 @@ from ballscrew.curate.decision_log import ATTRIBUTE
 from ballscrew.curate.derived import DERIVED_FIELDS
 from ballscrew.curate.evidence import PrintedRow, same
 from ballscrew.curate.recheck import with_corrections
-from ballscrew.extract.matching.field_specs import DYNAMIC, STATIC
+from ballscrew.extract.specs import DYNAMIC, STATIC
 from ballscrew.warehouse.records import IN_LIST, Record, as_json, as_text, fetch
 from ballscrew.web.display import Units, bare, label
 from ballscrew.web.source.values import SourceValue, cell_link, values_of_rows

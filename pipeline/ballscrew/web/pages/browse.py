@@ -6,7 +6,7 @@ from typing import Annotated
 
 from fastapi import APIRouter, HTTPException, Query, Response
 
-from ballscrew.extract.matching.field_specs import DYNAMIC, OTHER, STATIC, kind_specs
+from ballscrew.extract.specs import DYNAMIC, OTHER, STATIC, kind_specs
 from ballscrew.warehouse.lookup import MODEL_KEY, model_key, similar_models
 from ballscrew.warehouse.records import IN_LIST, Record, as_json
 from ballscrew.web import downloads

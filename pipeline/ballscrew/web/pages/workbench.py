@@ -13,7 +13,7 @@ from ballscrew.curate import edits, sign_off
 from ballscrew.curate.decision_log import Decision
 from ballscrew.curate.refusals import Doubted, Refused
 from ballscrew.errors import InputError
-from ballscrew.extract.matching.field_specs import SCREWS, kind_specs
+from ballscrew.extract.specs import SCREWS, kind_specs
 from ballscrew.warehouse import risk
 from ballscrew.warehouse.lookup import WORST_FIRST
 from ballscrew.warehouse.records import Record

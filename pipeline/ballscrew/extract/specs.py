@@ -132,7 +132,7 @@ def _trade_series() -> dict[str, re.Pattern[str]]:
 
 
 def _load(name: str) -> dict[str, Any]:
-    return tomllib.loads(Path(__file__).with_name(name).read_text(encoding="utf-8"))
+    return tomllib.loads((Path(__file__).parent / "matching" / name).read_text(encoding="utf-8"))
 
 
 def _concept_sets(entries: list[str]) -> tuple[Concepts, ...]:
