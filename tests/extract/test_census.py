@@ -39,6 +39,8 @@ def one_to_a_line(*rows):
         ("LBCT 20 A-2LS", ["LBCT 20 A-2LS"]),
         ("LM 10 UU 10 19 29", ["LM 10 UU"]),
         ("LME   5", ["LME 5"]),
+        ("LLMHS 7 LA 8 17 2,5", ["LLMHS 7 LA"]),
+        ("BK 10 BF 10 25 34\tEK 6 EF 8", ["BK 10", "BF 10", "EK 6", "EF 8"]),
         ("LBBR 32)", ["LBBR 3"]),
         ("BNS 0812 NS 0812\t0.014", ["BNS 0812", "NS 0812"]),
         ("16 x 5R x 3\tR1502 010 65\t12300", ["R1502 010 65"]),

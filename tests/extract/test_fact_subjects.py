@@ -5,6 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from ballscrew.extract.catalog import extract_catalog
+from ballscrew.extract.facts.statements import Statement
 from ballscrew.extract.facts.subjects import said_of_screws
 
 
@@ -299,3 +300,57 @@ def test_a_whole_catalog_whose_notes_stand_among_its_titles(shared):
     assert (found["FSIDIN"], found["DEB"]) == ({("rolled", False)}, {("peeled", False)})
     assert found["SE"] == found["ZE"] == {(None, False)}
     assert (found["ZD"], found["DDB"]) == ({("peeled", True)}, {(None, True)})
+
+
+@pytest.mark.parametrize(
+    ("lines", "process"),
+    [
+        ("For precision rolled screws\nZR of classes T7 and T9", "rolled"),
+        ("For precision rolled screws\nZR of classes T5, T7 and\nprecision screws ZF of class P3", None),
+        ("Для катаных винтов\nZR классов Т5, Т7\nи прецизионных винтов ZF", None),
+        ("Für gerollte Spindeln ZR\nund geschliffene Spindeln ZF", None),
+        ("Rolled and precision ball screws", None),
+        ("Caution: the root may be smaller by up to\n0.3 mm; For the rolled screw of size\n20x20 d1=19 mm.", None),
+        ("For rolled screws\nGround raceways", "rolled"),
+    ],
+)
+def test_a_nut_that_fits_screws_of_two_makes_has_no_process(facts, lines, process):
+    assert facts("process", lines, XA) == [process]
+
+
+def test_the_screws_that_one_nut_is_for_are_not_the_next_nuts(facts):
+    lines = "Flange nut XA", "For rolled screws", XA, "Dimensions", XA.replace("05-4", "10-4"), "Flange nut XB", XB
+    assert facts("process", *lines) == ["rolled", "rolled", None]
+    assert facts("process", "# For rolled screws", XA, "Flange nut XB", XB) == ["rolled", "rolled"]
+
+
+def test_the_range_of_a_grease_is_not_the_screws(facts):
+    grease = "Grease G1\nThe grease resists water.\nBase oil: mineral\nOperating temperature: -20 °C to +120 °C"
+    assert facts("max_temperature_c", "Ball screws", XA, grease) == [None]
+
+
+@pytest.mark.parametrize(
+    "line", ["For nut housing see page 41", "Grey = stock nuts", "Ø Linear shaft", "Example: XA nut"]
+)
+def test_a_reference_a_key_or_a_label_is_not_the_tables_title(read, line):
+    assert read(f"Flange nut XA\n{line}\n{XA}").tables["source_tables"][0]["title"] == "Flange nut XA"
+
+
+@pytest.mark.parametrize(
+    ("lines", "maker"),
+    [
+        ("Acme Motion GmbH\n" * 6, "Acme Motion"),
+        ("Grease by Acme Motion Ltd\n", None),
+        ("www.acme-industrie.fr\n" + "By ACME\n" * 3, "ACME"),
+    ],
+)
+def test_a_maker_is_known_by_its_legal_form_or_its_address(read, lines, maker):
+    assert read(lines + XA).tables["catalogs"][0]["detected_vendor"] == maker
+
+
+def test_statements_are_weighed_once_for_all_the_screws_of_a_series(facts, monkeypatch):
+    asked = []
+    monkeypatch.setattr(Statement, "names", lambda self, *row: asked.append(row) or True)
+    rows = "\n".join(f"XA{size}05-4 | {size} | 5 | {size - 3} | {size + 14}" for size in range(21, 61))
+    assert facts("max_temperature_c", *["Operating temperature: 80 °C."] * 10, XA, rows) == [80]
+    assert len(asked) == 10

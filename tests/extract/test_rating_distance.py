@@ -10,6 +10,10 @@ from hypothesis import strategies as st
 from ballscrew.curate.derived import with_derived
 from ballscrew.extract.catalog import extract_catalog
 from ballscrew.extract.facts.distance_wording import bases_in
+from ballscrew.extract.facts.rating_distance import with_rating_distances
+from ballscrew.extract.result import ExtractedRow, Value
+from ballscrew.read.files import read_file
+from ballscrew.read.grid import Cell, Document, Grid, ReadOptions
 from ballscrew_checks.kinds.axis_parts import LINEAR_GUIDES
 
 FOR_50, FOR_100 = (10000, 7937), (12599.2, 10000)
@@ -158,3 +162,30 @@ def test_a_pictures_footnote_keeps_its_rating_from_being_scaled(shared, require)
     require(find_spec("rapidocr"), "the ocr extra")
     row = extract_catalog(shared / "vendors" / "jhb_rgw_zh.jpg").tables["linear_guide_rows"][0]
     assert (row["model"], row["dynamic_load_100km_n"], row["dynamic_load_n"]) == ("RGW15CC", 11300, 13899)
+
+
+def test_a_text_layers_formulas_for_balls_and_rollers_reach_the_series_that_its_titles_describe(rated):
+    legend = "L\n: номинальный ресурс\n(км)\nC\n: динамическая грузоподъемность (Н)"
+    lines = (
+        f"Ресурс шариковой направляющей\n50\nL =\nC\nPC\n( )\n3\n{legend}",
+        f"Ресурс роликовой направляющей\n( )\n10\n3\n100\nL =\nC\nPC\n{legend}",
+        "Шариковая направляющая модели LA",
+        "Направляющая LA-G оснащена безроликовой кареткой.",
+        LA,
+        "Роликовая направляющая модели LB",
+        LB,
+    )
+    assert rated(*lines) == ([FOR_50, ROLLERS_FOR_100], [])
+
+
+def test_a_whole_catalog_gives_its_roller_guides_their_distance_in_its_own_words(shared):
+    """The codes here are made up, so only the series, and what the text says of them, can tell."""
+    lines = read_file(shared / "vendors" / "thk_guides_ru.md", ReadOptions()).lines
+    cell = Cell("X15")
+    rows = [
+        ExtractedRow("linear_guides", 0, cell, {"series": Value(name, "code"), "dynamic_load_n": Value(1e4, "printed")})
+        for name in ("SRG", "SRN", "SRW", "SHS", "SRS", "HSR", "CSR", "SR")
+    ]
+    guides = with_rating_distances(rows, Document((Grid(((cell,),)),)), lines, None)
+    ratings = [(row.get("dynamic_load_n"), row.get("dynamic_load_100km_n")) for row in guides.rows]
+    assert ratings == [ROLLERS_FOR_100] * 3 + [FOR_50] * 5

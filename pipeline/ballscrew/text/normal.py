@@ -23,8 +23,9 @@ _RADICALS = str.maketrans(
     "辶邑钅長镸长门𨸏阝雨青韦页风飞食𩙿飠饣𩠐马骨鬼鱼鸟卤麦黄黾斉齐歯齿竜龙龜亀龟",
 )
 RADICAL = re.compile("[\u2e80-\u2fd5]")
+_DASHES = "‐‑‒–−\uf02d\ue02d"
 _SIGNS = str.maketrans(
-    {**dict.fromkeys("‐‑‒–−", "-"), **dict.fromkeys("•∙⋅・", "·"), **dict.fromkeys("Φϕ⌀Øø∅", "φ"), **_SYMBOL_FONT}
+    {**dict.fromkeys(_DASHES, "-"), **dict.fromkeys("•∙⋅・", "·"), **dict.fromkeys("Φϕ⌀Øø∅", "φ"), **_SYMBOL_FONT}
 )
 _RAISED = re.compile(r" ?[⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾]+")
 _RAISED_DOT = re.compile(r"<sup>[•∙⋅・·]</sup>")

@@ -5,7 +5,6 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import pairwise, takewhile
 from statistics import median
 from typing import NamedTuple
@@ -15,6 +14,7 @@ from ballscrew.extract.facts.titles import CAPTION
 from ballscrew.extract.parse import model_codes as codes
 from ballscrew.extract.parse.units import FORCE_UNITS
 from ballscrew.extract.parse.vocabulary import Meaning, meaning
+from ballscrew.quick import lazy
 from ballscrew.text.memo import remembered
 
 # A table's body may hold a remark such as "on request", and a few dashes and threads in a row.
@@ -46,15 +46,15 @@ class Run:
     lines: Sequence[PrintedLine]
     """All of the document's."""
 
-    @cached_property
+    @lazy
     def figures(self) -> list[Token]:
         return [token for token in self.tokens if token.word.sort is Sort.FIGURE]
 
-    @cached_property
+    @lazy
     def codes(self) -> list[Token]:
         return [token for token in self.tokens if token.word.sort is Sort.CODE]
 
-    @cached_property
+    @lazy
     def heading_lines(self) -> list[PrintedLine]:
         """Back to its caption, or to the table or the paragraph before."""
         first = self.tokens[0].line
@@ -64,7 +64,7 @@ class Run:
     def caption(self) -> str | None:
         return next((line.text for line in self.heading_lines if CAPTION.match(line.text)), None)
 
-    @cached_property
+    @lazy
     def is_rated(self) -> bool:
         """Whether the headings speak of load ratings. A converter may put them after the rows."""
         first, last = self.tokens[0].line, self.tokens[-1].line
@@ -73,7 +73,7 @@ class Run:
             said = _said_by(line.text for line in _up_to_a_break(self.lines[last + 1 : last + _HEADING_LINES]))
         return _names_ratings(said)
 
-    @cached_property
+    @lazy
     def is_table(self) -> bool:
         prose = sum(token.word.sort is Sort.PROSE for token in self.tokens)
         if len(self.figures) < max(FEWEST_IN_A_TABLE / 2, _FIGURES_TO_A_WORD * prose):
@@ -91,7 +91,7 @@ class Run:
         counts = Counter(token.line for token in self.figures)
         return sum(count > FEWEST_IN_A_ROW for count in counts.values()) >= FEWEST_IN_A_ROW
 
-    @cached_property
+    @lazy
     def has_a_series(self) -> bool:
         members = Counter(map(family, {token.word.text for token in self.codes}))
         return max(members.values(), default=0) > 1 and len(self.figures) >= len(self.codes)

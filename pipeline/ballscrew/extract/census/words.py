@@ -39,6 +39,10 @@ _WHOLE_CODE = re.compile(
 _SIZE = re.compile(r"\d[A-Z\d.,/×x+□-]*")
 # UU, A-2LS, A/HV6. A thread such as M6 is the next cell.
 _SUFFIX = re.compile(r"-?[A-Z]{1,4}(?:[-/][A-Z\d/-]+)?|T\d|-\d[A-Z\d.,]*")
+# MR W 25-B. With a bare number after them, they are two symbols and a figure.
+_TYPE_LETTER_AND_SIZE = re.compile(r"[A-Z] \d+-?[A-Z][A-Z\d-]*")
+# A longer one is a list of series.
+_LONGEST_CODE = 32
 _DIGIT_GROUP = re.compile(r"\d{2,4}")
 _NOT_A_PRODUCT = re.compile(
     rf"""(?:{spelled("standard")}|{spelled("abbreviation")}|{spelled("material")}) -?\d   # DIN 69051, FIG 2, SUS440
@@ -125,7 +129,7 @@ def cells_of(text: str) -> list[str]:
     """A line's pieces between tabs, tags and wide gaps."""
     text = _LINK_TARGET.sub(" ", text) if "/" in text or "w." in text else text
     text = text.replace(",", "\t") if _COMMA_SEPARATED.search(text) else text
-    return [cell for cell in _CELL_BREAK.split(_PADDED_SIZE.sub(r"\1 ", text)) if cell]
+    return [cell for cell in _CELL_BREAK.split(_PADDED_SIZE.sub(r"\1 ", text) if "  " in text else text) if cell]
 
 
 @remembered
@@ -136,15 +140,12 @@ def numbers_of(text: str) -> tuple[str, ...]:
 
 @remembered
 def _cell_words(cell: str) -> tuple[Word, ...]:
-    parts = [_bare(part) for part in _HAN.sub(r" \1 ", _MARKS.sub(" ", without_marks(plain(cell)))).split()]
+    text = _MARKS.sub(" ", without_marks(plain(cell)))
+    parts = list(map(_bare, " ".join(_HAN.split(text)).split()))
     words, at = [], 0
     while at < len(parts):
-        if length := _code_length(parts, at):
-            code = " ".join(parts[at : at + length])
-            is_noise = _NOT_A_PRODUCT.match(codes.model_code(code))
-            words.append(Word(code, Sort.SYMBOL if is_noise else Sort.CODE))
-        else:
-            words.append(Word(parts[at], _sort_of(parts[at])))
+        length = _code_length(parts, at) if _may_start_a_code(parts[at]) else 0
+        words.append(_as_code(" ".join(parts[at : at + length])) if length else _as_word(parts[at]))
         at += length or 1
     return tuple(words)
 
@@ -160,19 +161,28 @@ def _bare(part: str) -> str:
     return stripped if stripped.isascii() and stripped[:1].isalpha() else part
 
 
-def _sort_of(part: str) -> Sort:
-    if _FIGURE.fullmatch(part):
-        return Sort.FIGURE
-    return Sort.PROSE if _PROSE.search(part) else Sort.SYMBOL
+@remembered
+def _as_word(part: str) -> Word:
+    return Word(part, Sort.FIGURE if _FIGURE.fullmatch(part) else Sort.PROSE if _PROSE.search(part) else Sort.SYMBOL)
+
+
+def _as_code(code: str) -> Word:
+    model = codes.model_code(code)
+    return Word(code, Sort.SYMBOL if len(model) > _LONGEST_CODE or _NOT_A_PRODUCT.match(model) else Sort.CODE)
+
+
+@remembered
+def _may_start_a_code(part: str) -> bool:
+    return bool(_SERIES.fullmatch(part) or _WHOLE_CODE.fullmatch(part) or _is_size_code(part))
 
 
 def _code_length(parts: Sequence[str], at: int) -> int:
     """How many parts from here on make one code, or 0."""
-    if _WHOLE_CODE.fullmatch(parts[at]) or _is_size_code(parts[at]):
+    if not _SERIES.fullmatch(parts[at]):
         end = at + 1 + _digit_groups(parts[at + 1 :])
     elif _starts_a_code(parts, at):
         end = at + 2
-    elif _has_a_type_letter(parts, at):
+    elif _TYPE_LETTER_AND_SIZE.fullmatch(" ".join(parts[at + 1 : at + 3])):
         end = at + 3
     else:
         return 0
@@ -190,14 +200,13 @@ def _starts_a_code(parts: Sequence[str], at: int) -> bool:
     return bool(_SERIES.fullmatch(parts[at])) and at + 1 < len(parts) and bool(_SIZE.fullmatch(parts[at + 1]))
 
 
-def _has_a_type_letter(parts: Sequence[str], at: int) -> bool:
-    """MR W 25-B. With a bare number after them, they are two symbols and a figure."""
-    rest = " ".join(parts[at + 1 : at + 3])
-    return bool(_SERIES.fullmatch(parts[at])) and re.fullmatch(r"[A-Z] \d+-?[A-Z][A-Z\d-]*", rest) is not None
-
-
 def _starts_a_sibling(parts: Sequence[str], start: int, at: int) -> bool:
-    return _starts_a_code(parts, at) and (parts[at][0] == parts[start][0] or parts[start].endswith(parts[at]))
+    """As BF does in `BK 10 BF 10`. In `LLMHS 7 LA 8 17`, LA ends the code, and the row's figures follow."""
+    if not _starts_a_code(parts, at):
+        return False
+    first, other = parts[start], parts[at]
+    is_a_figure = _FIGURE.fullmatch(parts[at + 1]) and parts[at + 1] != parts[start + 1] and parts[at + 2 :]
+    return first.startswith(other[:2]) or first.endswith(other) or (first[0] == other[0] and not is_a_figure)
 
 
 def _digit_groups(rest: Sequence[str]) -> int:

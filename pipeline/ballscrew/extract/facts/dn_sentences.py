@@ -5,7 +5,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import takewhile
 
-from ballscrew.extract.facts.statements import Statement, Text
+from ballscrew.extract.facts.prose import Prose
+from ballscrew.extract.facts.statements import Statement
 from ballscrew.extract.facts.subjects import PROCESSES
 from ballscrew.extract.facts.titles import is_title, names_a_topic
 from ballscrew.extract.parse.languages import phrase, spelled
@@ -22,6 +23,7 @@ _LIMIT = re.compile(
 _NEAR, _LONGEST_LIST = 60, 6
 # In lines: how near a title is to the limit that it labels.
 _LABEL_REACH = 3
+_LONGEST_HEADING = 40
 _BETWEEN_LIMITS = re.compile(rf"[;(、。]|,(?!\d)|\.\s|{spelled('conjunction')}")
 
 
@@ -33,16 +35,12 @@ class _Limit:
     """The words that say what it holds for."""
 
 
-def limits_in_sentences(text: Text, mentions: Sequence[int]) -> list[Statement]:
-    return _as_statements(list(_in_sentences(text, mentions)), text)
+def limits_in_sentences(prose: Prose, mentions: Sequence[int]) -> list[Statement]:
+    return _as_statements(list(_in_sentences(prose, mentions)), prose)
 
 
-def heads_a_table(text: Text, at: int) -> bool:
-    return (
-        len(text.lines[at].text) < 40
-        and not limit_in(text.lines[at].text)
-        and not re.search(r"\d", text.lines[at].text)
-    )
+def heads_a_table(prose: Prose, at: int) -> bool:
+    return len(prose.lines[at].text) < _LONGEST_HEADING and not re.search(r"\d", prose.lines[at].text)
 
 
 def limit_in(line: str) -> float | None:
@@ -55,23 +53,23 @@ def processes_in(label: str) -> frozenset[str]:
     return concepts & PROCESSES or frozenset({"ground"} if "precision" in concepts else ())
 
 
-def _in_sentences(text: Text, mentions: Sequence[int]) -> Iterator[_Limit]:
+def _in_sentences(prose: Prose, mentions: Sequence[int]) -> Iterator[_Limit]:
     """Limits may share a sentence, follow it in a list, or follow their labels all together."""
-    passages = {at: _passage(text, at) for at in mentions if text.may_be_about("screw", at, text.lines[at].text)}
+    passages = {at: _passage(prose, at) for at in mentions if prose.may_be_about("screw", at, prose.lines[at].text)}
     stated = [at for at, passage in passages.items() if _sets_a_limit(passage.text)]
-    bare = [at for at in stated if not (processes_in(passages[at].text) or text.series_in(passages[at].text))]
+    bare = [at for at in stated if not (processes_in(passages[at].text) or prose.series_in(passages[at].text))]
     for at, passage in passages.items():
         if at in stated:
-            label = _label_above(text, at, bare) if at in bare else ""
+            label = _label_above(prose, at, bare) if at in bare else ""
             yield from (replace(each, label=f"{each.label} {label}") for each in _limits_of(passage))
-        if at in stated or phrase("at_most").search(passage.text) or heads_a_table(text, at):
-            yield from _listed(text.lines[at + 1 : at + _LONGEST_LIST])
+        if at in stated or phrase("at_most").search(passage.text) or heads_a_table(prose, at):
+            yield from _listed(prose.lines[at + 1 : at + _LONGEST_LIST])
 
 
-def _passage(text: Text, at: int) -> Cell:
+def _passage(prose: Prose, at: int) -> Cell:
     """The line with those that it runs on into, up to the next mention."""
-    paragraph = list(text.paragraph(at))
-    line, *rest = paragraph[paragraph.index(text.lines[at]) :]
+    paragraph = list(prose.paragraph(at))
+    line, *rest = paragraph[paragraph.index(prose.lines[at]) :]
     rest = list(takewhile(lambda each: not phrase("dn").search(each.text) and not _starts_a_list(each.text), rest))
     return replace(line, text=" ".join(plain(each.text) for each in (line, *rest)))
 
@@ -86,14 +84,14 @@ def _sets_a_limit(passage: str) -> bool:
     return bool(limit_in(rest) and phrase("at_most").search(passage) and not re.search(r"000 ?/ ?\d|=.*=", rest))
 
 
-def _label_above(text: Text, at: int, bare: Sequence[int]) -> str:
+def _label_above(prose: Prose, at: int, bare: Sequence[int]) -> str:
     """Of a limit whose own sentence does not say what it holds for."""
     run = [other for other in bare if abs(other - at) < len(bare)]
     if len(run) > 1 and run[-1] - run[0] == len(run) - 1 and at >= len(run):
-        label = text.lines[at - len(run)].text
+        label = prose.lines[at - len(run)].text
         if not label.startswith("#"):
             return label
-    for line in (line.text for line in reversed(text.lines[max(0, at - _LABEL_REACH) : at])):
+    for line in prose.above(at, _LABEL_REACH):
         if not limit_in(line) and (line.startswith("#") or line.endswith((":", "：")) or names_a_topic(line)):
             # Its other words are no conditions, as those in a limit's own sentence are.
             return phrase("preposition").sub(" ", line) if is_title(line) or line.endswith((":", "：")) else ""
@@ -131,11 +129,11 @@ def _limits_of(line: Cell) -> Iterator[_Limit]:
         start = start if end == len(text) else end
 
 
-def _as_statements(limits: Sequence[_Limit], text: Text) -> list[Statement]:
+def _as_statements(limits: Sequence[_Limit], prose: Prose) -> list[Statement]:
     """A limit for a special build holds for no screw. Where the others leave a choice, the lowest holds."""
     statements, choices = [], []
     for limit in limits:
-        series, processes = text.series_in(limit.label), processes_in(limit.label)
+        series, processes = prose.series_in(limit.label), processes_in(limit.label)
         is_inferred = bool(processes - meaning(limit.label).concepts)
         stated = Statement("dn_limit", limit.value, limit.cell, series, (), processes, is_inferred=is_inferred)
         if series:

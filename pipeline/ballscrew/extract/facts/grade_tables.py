@@ -1,8 +1,8 @@
-"""The grades that a series is made in, from tables that list its models or its types against grades."""
+"""The grades that a series is made in, from a line of its chapter or a table that lists it against grades."""
 
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
+from ballscrew.extract.facts.prose import Prose
 from ballscrew.extract.facts.statements import Statement, grade_list
 from ballscrew.extract.parse import model_codes as codes
 from ballscrew.extract.parse.cells import shape
@@ -11,8 +11,18 @@ from ballscrew.extract.parse.vocabulary import meaning
 from ballscrew.extract.result import ExtractedRow
 from ballscrew.extract.specs import SCREWS
 from ballscrew.read.grid import Cell, Grid
+from ballscrew.text.normal import plain
 
 _HEADING_ROWS = 6
+
+
+def sole_grades(prose: Prose) -> Iterator[Statement]:
+    """A line such as "Lead accuracy: C5" in a series' chapter."""
+    for at in prose.having("grade_line"):
+        listed = grades(plain(prose.lines[at].text).split(":", 1)[-1].strip())
+        series = frozenset().union(*map(prose.as_title, prose.above(at)))
+        if listed and series:
+            yield Statement("grades", grade_list(listed), prose.lines[at], series, is_inferred=True)
 
 
 def grades_in_tables(grids: Sequence[Grid], products: Sequence[ExtractedRow]) -> Iterator[Statement]:
@@ -47,8 +57,5 @@ def _by_model(grid: Grid, head: Sequence[Cell], known: set[str]) -> dict[str, li
 
 def _by_type(grid: Grid, known: set[str]) -> dict[str, list[Cell]]:
     """Types side by side with grades. Merged cells make it unsure whose each is, so all get them all."""
-    types = [row[0].text for row in grid.rows if row[0].text in known]
-    found: dict[str, list[Cell]] = defaultdict(list)
-    for name in types:
-        found[name] += [cell for row in grid.rows for cell in row if grades(cell.text)]
-    return found
+    graded = [cell for row in grid.rows for cell in row if grades(cell.text)]
+    return {row[0].text: graded for row in grid.rows if row[0].text in known}

@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from ballscrew.extract.facts.statements import Statement, Text, sentences
+from ballscrew.extract.facts.prose import Prose, sentences
+from ballscrew.extract.facts.statements import WEAK_ORIGINS, Statement
 from ballscrew.extract.facts.subjects import said_of_screws
 from ballscrew.extract.facts.table_notes import TableNotes
 from ballscrew.extract.parse.languages import phrase
@@ -19,13 +20,13 @@ _KEY = re.compile(r"^[^=]*=")
 _QUANTITIES = frozenset({"rigidity", "torque", "load", "clearance", "length"})
 
 
-def noted_facts(notes: TableNotes, text: Text) -> Iterator[Statement]:
+def noted_facts(notes: TableNotes, prose: Prose) -> Iterator[Statement]:
     """Footnotes, lists of features, and keys to the marks on some rows, which have exceptions."""
     for sentence, cell in (*sentences(notes.above), *sentences(notes.below)):
         is_partial = bool(phrase("some_rows").search(sentence))
         if (is_partial or phrase("remark").match(sentence)) and not _CODE_KEY.search(sentence):
             said = said_of_screws(_KEY.sub("", sentence))
-            scope = text.series_in(sentence), text.models_in(sentence)
+            scope = prose.series_in(sentence), prose.models_in(sentence)
             if len(said.processes) == 1:
                 yield Statement("process", min(said.processes), cell, *scope, has_exceptions=is_partial)
             # Notes on rigidity say what it would be with and without preload.
@@ -35,10 +36,12 @@ def noted_facts(notes: TableNotes, text: Text) -> Iterator[Statement]:
 
 def with_noted_facts(row: ExtractedRow, noted: Sequence[Statement]) -> ExtractedRow:
     """A note gives its table a fact. One that sets some rows apart, or contradicts the title, leaves it none."""
-    values = dict(row.values)
-    for name, covering in grouped((each for each in noted if each.names(row)), lambda each: each.field).items():
+    values, series, model = dict(row.values), row.get("series"), str(row.get("model"))
+    for name, covering in grouped(
+        (each for each in noted if each.names(series, model)), lambda each: each.field
+    ).items():
         own = values.get(name)
-        if own and own.origin not in {"title", "inferred"}:
+        if own and own.origin not in WEAK_ORIGINS:
             continue
         stated = {each.value for each in covering} | ({own.value} if own else set())
         if len(stated) > 1 or any(each.has_exceptions for each in covering):
@@ -48,16 +51,16 @@ def with_noted_facts(row: ExtractedRow, noted: Sequence[Statement]) -> Extracted
     return replace(row, values=values)
 
 
-def stated_of_series(text: Text) -> Iterator[Statement]:
+def stated_of_series(prose: Prose) -> Iterator[Statement]:
     """Whole sentences such as "The XA series is rolled", which a table's own title outranks."""
-    for at in sorted({*text.having("process"), *text.having("preload")}):
-        line = text.lines[at]
-        if "\t" in line.text or not text.series_in(line.text):
+    for at in prose.having("process", "preload"):
+        line = prose.lines[at]
+        if "\t" in line.text or not prose.series_in(line.text):
             continue
-        for sentence, _ in sentences(text.paragraph(at)):
-            series = text.series_in(sentence)
+        for sentence, _ in sentences(prose.paragraph(at)):
+            series = prose.series_in(sentence)
             is_whole = sentence.endswith((".", "。")) and not sentence[0].islower()
-            if is_whole and series and phrase("is_made").search(sentence) and not _sets_some_apart(sentence, text):
+            if is_whole and series and phrase("is_made").search(sentence) and not _sets_some_apart(sentence, prose):
                 said = said_of_screws(sentence)
                 if len(said.processes) == 1 and "nut" not in meaning(sentence).concepts:
                     yield Statement("process", min(said.processes), line, series, yields_to_titles=True)
@@ -65,10 +68,10 @@ def stated_of_series(text: Text) -> Iterator[Statement]:
                     yield Statement("preloaded", min(said.preloads), line, series, yields_to_titles=True)
 
 
-def _sets_some_apart(sentence: str, text: Text) -> bool:
+def _sets_some_apart(sentence: str, prose: Prose) -> bool:
     """Or compares the series with others, or offers it in another make."""
     hedges = ("some_rows", "exception", "aside", "on_request", "either", "other_part")
-    return bool(text.models_in(sentence)) or any(phrase(name).search(sentence) for name in hedges)
+    return bool(prose.models_in(sentence)) or any(phrase(name).search(sentence) for name in hedges)
 
 
 def listed_with_limits(limits: Sequence[Statement]) -> Iterator[Statement]:

@@ -1,14 +1,13 @@
 """Which distance each guide's dynamic rating is for, and the rating for the other one."""
 
-import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from ballscrew.extract.derive import RATING_50_OVER_100_KM, ROLLER_RATING_50_OVER_100_KM
 from ballscrew.extract.facts.distance_wording import Basis, bases_in, element_in, life_formula_basis
-from ballscrew.extract.facts.statements import Text, sentences
-from ballscrew.extract.facts.table_notes import TableNotes, names_series, table_notes
+from ballscrew.extract.facts.prose import Prose, families_in, sentences
+from ballscrew.extract.facts.table_notes import TableNotes, table_notes
 from ballscrew.extract.parse.languages import phrase
 from ballscrew.extract.parse.vocabulary import meaning
 from ballscrew.extract.result import ExtractedRow, Note
@@ -17,7 +16,6 @@ from ballscrew.read.grid import Cell, Document
 from ballscrew.text.normal import plain
 from ballscrew.text.phrases import describe_place
 
-_LIFE_FORMULA = re.compile(r"(?<![A-Za-z])L\w{0,3}\s*=")
 # Of the lines that name a series and a rolling element; the others compare it with other series.
 _MAJORITY = 2 / 3
 _SET_IT = "set guide_rating_km in the sidecar."
@@ -47,10 +45,10 @@ def with_rating_distances(
     if not guides:
         return RatedGuides(list(rows), [], ())
     notes = {each.table: each for each in table_notes(document, guides)}
-    text = Text(lines, {str(row.get("series")) for row in guides})
+    prose = Prose(lines, {str(row.get("series")) for row in guides})
     noted = {table: list(_in_notes(each)) for table, each in notes.items()}
-    general = list(_in_prose(text, noted))
-    elements = _rolling_elements(text, notes)
+    general = list(_in_prose(prose, noted))
+    elements = _rolling_elements(prose, notes)
     rated, doubts, used = [], {}, []
     for row in rows:
         if row.kind == GUIDES and len(row.values.keys() & {DYNAMIC, DYNAMIC_100_KM}) == 1:
@@ -93,42 +91,42 @@ def _with_both_ratings(row: ExtractedRow, km: int, element: str | None) -> Extra
 def _in_notes(notes: TableNotes) -> Iterator[Stated]:
     for lines in (notes.above, notes.below):
         for sentence, cell in sentences(lines):
-            series = names_series(sentence, notes.series) or notes.series
+            series = families_in(sentence, notes.series) or notes.series
             yield from (Stated(basis, cell, series) for basis in bases_in(sentence, is_by_a_table=True))
 
 
-def _in_prose(text: Text, noted: Mapping[int, list[Stated]]) -> Iterator[Stated]:
+def _in_prose(prose: Prose, noted: Mapping[int, list[Stated]]) -> Iterator[Stated]:
     """Definitions of the rating, and formulas for life. A note by one table says nothing of the others."""
     footnotes = {_bare(each.cell) for found in noted.values() for each in found}
-    formulas = (at for at, line in enumerate(text.lines) if "=" in line.text and _LIFE_FORMULA.search(plain(line.text)))
-    for at in sorted({*text.having("km50"), *text.having("km100"), *formulas}):
-        topic = text.topic_above(at)
-        for sentence, cell in sentences(text.paragraph(at)):
+    formulas = (at for at, line in enumerate(prose.lines) if "=" in line.text and life_formula_basis(prose.lines, at))
+    for at in sorted({*prose.having("km50", "km100"), *formulas}):
+        topic = prose.topic_above(at)
+        for sentence, cell in sentences(prose.paragraph(at)):
             is_a_footnote = _bare(cell) in footnotes and not phrase("everything").search(sentence)
-            if is_a_footnote or not text.may_be_about("guide", at, sentence):
+            if is_a_footnote or not prose.may_be_about("guide", at, sentence):
                 continue
-            series = names_series(sentence, text.series) or names_series(topic, text.series)
-            for basis in life_formula_basis(text.lines, at) or bases_in(sentence):
-                yield Stated(replace(basis, element=basis.element or element_in(topic)), text.lines[at], series)
+            series = families_in(sentence, prose.series) or families_in(topic, prose.series)
+            for basis in life_formula_basis(prose.lines, at) or bases_in(sentence):
+                yield Stated(replace(basis, element=basis.element or element_in(topic)), prose.lines[at], series)
 
 
 def _bare(line: Cell) -> str:
     return plain(line.text).removeprefix("# ")
 
 
-def _rolling_elements(text: Text, notes: Mapping[int, TableNotes]) -> dict[str, str]:
+def _rolling_elements(prose: Prose, notes: Mapping[int, TableNotes]) -> dict[str, str]:
     """By series: from the titles of its tables, or else from the lines that name it and its kind."""
     titled: dict[str, set[str]] = defaultdict(set)
     for each in notes.values():
         topics = [title.text for title in each.titles if meaning(title.text).concepts & {"guide", "roller"}]
         if element := element_in(topics[-1] if topics else ""):
-            for name in names_series(topics[-1], each.series) or each.series:
+            for name in families_in(topics[-1], each.series) or each.series:
                 titled[name].add(element)
     described: dict[str, Counter[str]] = defaultdict(Counter)
-    for at in {*text.having("rollers"), *text.having("balls")} if text.having("rollers") else ():
-        line = text.lines[at].text
+    for at in prose.having("rollers", "balls") if prose.having("rollers") else ():
+        line = prose.lines[at].text
         if (element := element_in(line)) and _describes_a_guide(line):
-            for name in names_series(line, text.series):
+            for name in families_in(line, prose.series):
                 described[name][element] += 1
     usual = {
         name: {each for each in votes if votes[each] > _MAJORITY * votes.total()} for name, votes in described.items()

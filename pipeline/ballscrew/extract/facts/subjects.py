@@ -6,6 +6,7 @@
 | Ground nuts for rolled screws | rolled |
 | Rolled, ground on request | rolled |
 | Rolled or ground | both, which settles nothing |
+| For rolled screws and precision screws | both |
 | Precision ground ball grooves | nothing |
 """
 
@@ -59,6 +60,8 @@ def said_of_screws(line: str) -> Said:
             preloads |= {build == "preloaded" for build in concepts & _BUILDS}
         before += f" {clause}"
         is_precision |= {"precision", "screw"} <= meaning(before).concepts
+    if processes and _adds_precision_screws(line):
+        processes.add("ground")
     if preloads and _offers_another_build(line):
         preloads = {True, False}
     return Said(frozenset(processes), frozenset(preloads), is_precision, is_a_fit)
@@ -105,6 +108,13 @@ def _describes_the_nut(clause: str, before: str) -> bool:
     if concepts & {"screw", "double"}:
         return "screw" in concepts or concepts.isdisjoint(OTHER_PRODUCTS)
     return meaning(f"{before} {clause}").concepts.isdisjoint(OTHER_PRODUCTS)
+
+
+def _adds_precision_screws(line: str) -> bool:
+    """Those that are listed beside rolled ones, with no process of their own, are not rolled."""
+    items = phrase("conjunction").split(line)
+    screws = (meaning(item).concepts for item in items if phrase("whole_screw").search(item))
+    return len(items) > 1 and any("precision" in said and said.isdisjoint(PROCESSES) for said in screws)
 
 
 def _offers_another_build(line: str) -> bool:

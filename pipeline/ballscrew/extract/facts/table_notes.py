@@ -1,20 +1,18 @@
 """The lines round a table of products that belong to it, and not to its neighbour."""
 
-import re
-from collections import defaultdict
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from ballscrew.extract.facts.titles import CAPTION, is_title, names_a_topic, section_number
+from ballscrew.extract.facts.prose import families_in
+from ballscrew.extract.facts.titles import CAPTION, WORDED, is_title, names_a_topic, section_number
 from ballscrew.extract.parse.languages import phrase
 from ballscrew.extract.result import ExtractedRow
 from ballscrew.read.grid import Cell, Document, Grid
 from ballscrew.text.normal import plain
+from ballscrew_checks.evidence.groups import grouped
 
 # In lines with words. A text layer puts up to 40 headings and labels between a title and the first row.
 _LINES_ABOVE, _LINES_BELOW = 50, 12
-_WORDED = re.compile(r"[^\W\d]{3}|[\u4e00-\u9fff]{2}|=")
-_CAPITALS = re.compile(r"(?<![A-Za-z])[A-Z]{2,7}(?![A-Za-z])")
 
 
 @dataclass(frozen=True)
@@ -29,20 +27,9 @@ class TableNotes:
     """From its last row to the next title."""
 
 
-def names_series(text: str, series: Collection[str]) -> frozenset[str]:
-    """A title may give only the start of its series' names, as RG does for RGH and RGW."""
-    words = _CAPITALS.findall(text)
-    starts = tuple(word for word in words if word not in series)
-    return frozenset(name for name in series if name in words or name.startswith(starts))
-
-
 def table_notes(document: Document, products: Sequence[ExtractedRow]) -> list[TableNotes]:
     """For each grid that gave some of these rows, in order."""
-    by_table: dict[int, list[ExtractedRow]] = defaultdict(list)
-    for row in products:
-        by_table[row.table].append(row)
-    if not by_table:
-        return []
+    by_table = grouped(products, lambda row: row.table)
     tables = sorted(by_table)
     series = [frozenset(str(row.get("series")) for row in by_table[table] if row.get("series")) for table in tables]
     gaps = list(_between_bodies(document.grids, by_table))
@@ -91,7 +78,7 @@ def _as_line(row: Sequence[Cell]) -> Cell:
 
 
 def _worded(lines: list[Cell]) -> list[Cell]:
-    return [line for line in lines if _WORDED.search(line.text)]
+    return [line for line in lines if WORDED.search(line.text) or "=" in line.text]
 
 
 def _titles(gap: Sequence[Cell], series: frozenset[str]) -> list[int]:
@@ -107,14 +94,12 @@ def _starts_a_table(line: str, series: frozenset[str]) -> bool:
     is_a_note = any(phrase(name).search(text) for name in ("remark", "some_rows", "km50", "km100")) or "=" in text
     if is_a_note or "\t" in line or not is_title(line):
         return False
-    return len(section_number(text)) > 1 or names_a_topic(text) or bool(names_series(text, series))
+    return len(section_number(text)) > 1 or names_a_topic(text) or bool(families_in(text, series))
 
 
 def _located(notes: list[TableNotes], lines: Sequence[Cell]) -> list[TableNotes]:
     """A grid keeps the text of the lines round it, and the document their places."""
-    places: dict[str, list[Cell]] = defaultdict(list)
-    for line in (line for line in lines if line.line):
-        places[line.text].append(line)
+    places = grouped((line for line in lines if line.line), lambda line: line.text)
 
     def located(cells: tuple[Cell, ...]) -> tuple[Cell, ...]:
         return tuple(

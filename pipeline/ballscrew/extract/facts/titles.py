@@ -1,7 +1,9 @@
 """What the lines above a table say about it."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import takewhile
 
 from ballscrew.extract.facts.subjects import PROCESSES, Said, said_of_screws
 from ballscrew.extract.parse import model_codes as codes
@@ -30,7 +32,8 @@ _PROSE = re.compile(
     """,
     re.VERBOSE,
 )
-_LINES_CONSULTED = 80
+_STARTS_ANEW = re.compile(rf"[^\w\s]|[{UPPER}][{LOWER}]|[{HAN}]|.*\t")
+_LINES_CONSULTED, _LINES_OF_A_FIT = 80, 4
 # A title still holds past a small table of ranges and a facing page, but not for a whole chapter.
 _TABLES_A_TITLE_COVERS = 4
 MINOR_PARTS = ("nut_bracket", "lock_nut", "motor_bracket", "shaft_support", "supported_rail", "plain_shaft", "option")
@@ -42,9 +45,14 @@ _NUMBERED = re.compile(
     rf"(\d\d?\.(?:\d\d?\.?)*) (?:[{UPPER}][{LOWER}]|[A-Z]{{2,6}} [A-Za-z]{{3}}|(?<=\d )[{HAN}]{{2}})"
 )
 _NUMBERED_TABLE = re.compile(rf"{_TABLE} (\d\d?)\.\d")
+# "SFU 1605-4", or "Model SFU1605".
+_LEADING_CODE = re.compile(r"(?:\S{1,8} )?([A-Z]{2,} ?\d{3,}[A-Z0-9.,\-]*)(?: |$)")
+# A drawing's label, a key, an example or a reference is a poor title. It serves only to name a new series.
+_NO_NAME = re.compile(rf"^φ ?[^\d\s]|=|{spelled('reference')}")
 # "R ... rolled screw", or "DN ≤ 70,000 for rolled screws".
 _KEY_OR_LIMIT = re.compile(r"=|\.\.\.|…|[≤<≦] ?\d\d+[ ,.]?000")
-_WORDED = re.compile(r"[^\W\d]{3}|[\u4e00-\u9fff]{2}|[A-Z]{2}")
+WORDED = re.compile(rf"[^\W\d]{{3}}|[{HAN}]{{2}}")
+_NAMED = re.compile(f"{WORDED.pattern}|[A-Z]{{2}}")
 _TOPICS = frozenset({
     "screw", "sliding", "guide", "rail", "bushing", "support", "spline", "nut_bracket", "lock_nut", "motor_bracket",
     "plain_shaft", "shaft_support", "supported_rail", "option", "foreign",
@@ -58,6 +66,8 @@ class Reach:
     section: tuple[str, ...] = ()
     """The number of its section, such as ("4", "2")."""
     is_a_fit: bool = False
+    is_a_feature: bool = False
+    """A plain line such as "For rolled screws" is said of one nut."""
     has_had_a_table: bool = False
 
 
@@ -118,19 +128,28 @@ def for_next_table(context: Context, above: tuple[str, ...], precision_means_gro
 
 def after_lines(context: Context, lines: tuple[str, ...], precision_means_ground: bool) -> Context:
     """The context after these lines, which may be title rows inside a table."""
-    for previous, line, following in zip(("", *lines), lines, (*lines[1:], ""), strict=False):
-        if _WORDED.search(line) and is_title(line, following):
-            title = " ".join(plain(line.removeprefix("# ")).split())
+    for at, (previous, line, following) in enumerate(zip(("", *lines), lines, (*lines[1:], ""), strict=False)):
+        if _NAMED.search(line) and is_title(line, following):
+            title, is_marked = " ".join(plain(line.removeprefix("# ")).split()), line.startswith("# ")
             context = _after_title(context, title)
             if not _goes_on_from(previous, line):
-                context = _after_facts(context, title, line.startswith("# "), precision_means_ground)
-            context = _after_code(context, title, is_marked=line.startswith("# "))
+                context = _without_ended(context, title, is_marked)
+                said = _said_by(title, () if is_marked else lines[at + 1 : at + _LINES_OF_A_FIT])
+                context = _after_facts(context, title, said, is_marked, precision_means_ground)
+            context = _after_code(context, title, is_marked)
     return context
+
+
+def _said_by(title: str, following: Sequence[str]) -> Said:
+    """Of process and preload. The screws that a nut is for may be listed over several lines."""
+    if said_of_screws(title).is_a_fit:
+        title = " ".join((title, *takewhile(lambda line: not _STARTS_ANEW.match(line), following)))
+    return Said() if phrase("some_rows").search(title) or _KEY_OR_LIMIT.search(title) else said_of_screws(title)
 
 
 def _goes_on_from(previous: str, line: str) -> bool:
     """Whether the line is the rest of a sentence, whose subject is not in it."""
-    return line[:1].islower() and bool(_WORDED.search(previous)) and not previous.endswith((".", ":"))
+    return line[:1].islower() and bool(_NAMED.search(previous)) and not previous.endswith((".", ":"))
 
 
 def _after_code(context: Context, title: str, is_marked: bool) -> Context:
@@ -154,13 +173,14 @@ def _after_title(context: Context, title: str) -> Context:
         context = replace(context, units=said.units or meaning(re.sub(r"[:：] ?", " (", title, count=1)).units)
         if len(title) < 24:
             return context
-    code = re.match(r"(?:\S{1,8} )?([A-Z]{2,}[ ]?\d{3,}[A-Z0-9.,\-]*)(?: |$)", title)
-    series = _series_in(title)
+    code, series = _LEADING_CODE.match(title), _series_in(title)
+    if _NO_NAME.search(title) and series in {None, context.series}:
+        return context
     topic = said.concepts if said.concepts & _TOPICS else None
     if code and (said.concepts or len(title) == len(code[0])):
         own = (context.topic - _ACCESSORIES) or frozenset({"screw"} if "lead" in said.concepts else ())
         context = replace(context, model=codes.model_code(code[1]), topic=own, title=title, age=0)
-    elif series and (topic or "series" in said.concepts or "model" in said.concepts):
+    elif series and (topic or said.concepts & {"series", "model", "nut", "double"}):
         context = replace(context, series=series, model=None, title=title)
     elif said.concepts == {"series"} and not said.unknown:
         # A new series whose letters are a picture is not the last one.
@@ -176,12 +196,7 @@ def section_number(title: str) -> tuple[str, ...]:
     return tuple(next(filter(None, found.groups())).rstrip(".").split(".")) if found else ()
 
 
-def _after_facts(context: Context, title: str, is_marked: bool, precision_means_ground: bool) -> Context:
-    """What the title says of process and preload, and what it ends of that which earlier ones said."""
-    context = _without_ended(context, title, is_marked)
-    if phrase("some_rows").search(title) or _KEY_OR_LIMIT.search(title):
-        return context
-    said = said_of_screws(title)
+def _after_facts(context: Context, title: str, said: Said, is_marked: bool, precision_means_ground: bool) -> Context:
     if said.processes or said.is_precision:
         context = _with_process(context, title, said, is_marked, precision_means_ground)
     if said.preloads:
@@ -210,9 +225,11 @@ def _in_chapter(context: Context, chapter: str) -> Context:
 
 def _starts_another_range(title: str, reach: Reach) -> bool:
     """As "High-load ball screws" does after the tables of rolled ones. A numbered section ends by its number."""
-    if reach.section or not reach.has_had_a_table or len(title.split()) > _MOST_WORDS_IN_A_NAME:
+    if reach.section or not reach.has_had_a_table:
         return False
     said = meaning(title)
+    if reach.is_a_feature or len(title.split()) > _MOST_WORDS_IN_A_NAME:
+        return reach.is_a_feature and bool(said.concepts & {"screw", "nut", "series"})
     is_qualified = bool(said.unknown or said.concepts & {"load", "speed"})
     return "screw" in said.concepts and is_qualified and not (_series_in(title) or phrase("same_range").search(title))
 
@@ -230,10 +247,13 @@ def _starts_another_nut(title: str) -> bool:
 def _with_process(context: Context, title: str, said: Said, is_marked: bool, precision_means_ground: bool) -> Context:
     named = said.processes or ({"ground"} if precision_means_ground else set())
     process = (min(named), title) if len(named) == 1 else None
-    reach = Reach(section_number(title), said.is_a_fit)
+    reach = Reach(section_number(title), said.is_a_fit, not is_marked and bool(phrase("made_for").match(title)))
     if process and context.process and process[0] == context.process[0]:
         # A title that repeats its chapter's process does not shorten the chapter's reach.
-        reach = Reach(context.reach.section or reach.section[:1], context.reach.is_a_fit and said.is_a_fit)
+        old = context.reach
+        reach = Reach(
+            old.section or reach.section[:1], old.is_a_fit and said.is_a_fit, old.is_a_feature and reach.is_a_feature
+        )
         is_general = said_of_screws(context.process[1]).processes and not _series_in(context.process[1])
         process = context.process if is_general and _series_in(title) else process
     elif context.process and said.is_a_fit and not (is_marked or reach.section or context.reach.is_a_fit):
