@@ -2,8 +2,9 @@
 
 import math
 
-from ballscrew.extract.derive import derived, rating_ratio
+from ballscrew.extract.derive import rating_ratio
 from ballscrew.extract.parse.model_codes import screw_sizes, series_of
+from ballscrew.extract.products.kind import derived
 from ballscrew.warehouse.records import Record
 from ballscrew_checks.fields import Kind
 
@@ -17,8 +18,7 @@ def with_derived(kind: Kind, row: Record, changes: Record) -> Record:
     """The changes, and those that follow from them. A value that was printed otherwise than implied stays."""
     if all(name in row and row[name] == value for name, value in changes.items()):
         return changes
-    ratio = rating_ratio(row)
-    before, after = _implied(kind, row, ratio), _implied(kind, row | changes, ratio)
+    before, after = _implied(kind, row, row), _implied(kind, row | changes, row)
     following = {
         name: after.get(name)
         for name in (*after, *DERIVED_FIELDS.intersection(before))
@@ -29,10 +29,10 @@ def with_derived(kind: Kind, row: Record, changes: Record) -> Record:
     return following | changes
 
 
-def _implied(kind: Kind, row: Record, ratio: float) -> Record:
-    implied: Record = dict(derived(kind.name, row, ratio))
+def _implied(kind: Kind, row: Record, earlier: Record) -> Record:
+    implied: Record = dict(derived(kind.name, row, earlier))
     if rating := row.get("dynamic_load_100km_n"):
-        implied["dynamic_load_n"] = round(rating * ratio, 1)
+        implied["dynamic_load_n"] = round(rating * rating_ratio(earlier), 1)
     if model := row.get("model"):
         implied["series"] = series_of(model)
         if row.get("code_lead_mm") and (sizes := screw_sizes(model)):

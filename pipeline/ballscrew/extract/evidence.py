@@ -71,6 +71,14 @@ class Criteria(Generic[Subject]):
     def __init__(self) -> None:
         self.rulings: list[tuple[Callable[[Subject], bool], Case]] = []
         self.pieces: list[Callable[[Subject], float]] = []
+        self._by_kind: dict[str, Criteria[Subject]] = {}
+
+    def of(self, kind: str) -> "Criteria[Subject]":
+        """These criteria, followed by those that the module of one kind of product adds."""
+        if kind not in self._by_kind:
+            extended = self._by_kind[kind] = Criteria()
+            extended.rulings, extended.pieces = list(self.rulings), list(self.pieces)
+        return self._by_kind[kind]
 
     def veto(self, applies: Callable[[Subject], bool]) -> Callable[[Subject], bool]:
         """For what cannot be, whatever speaks for it."""

@@ -7,8 +7,7 @@ from ballscrew.extract.listings.listing import Listing
 from ballscrew.extract.listings.readings import Reading, decide_again
 from ballscrew.extract.parse import model_codes as codes
 from ballscrew.extract.products.accounting import report_withheld
-from ballscrew.extract.products.parts import part_kind
-from ballscrew.extract.products.supplements import Products
+from ballscrew.extract.products.supplements import Products, part_kind
 from ballscrew.extract.products.tables import read_products
 from ballscrew.extract.result import ExtractedRow, TableReport
 from ballscrew.extract.specs import OTHER, SCREWS

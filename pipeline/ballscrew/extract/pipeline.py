@@ -17,10 +17,10 @@ from ballscrew.extract.facts.applying import (
 from ballscrew.extract.facts.grade_tables import grades_in_tables
 from ballscrew.extract.facts.rating_distance import with_rating_distances
 from ballscrew.extract.facts.sidecar import Sidecar
+from ballscrew.extract.kinds.ball_screws.masses import with_masses
+from ballscrew.extract.kinds.support_units import with_envelope
 from ballscrew.extract.listed_products import read_listings
 from ballscrew.extract.products.accounting import combined
-from ballscrew.extract.products.details import with_envelope
-from ballscrew.extract.products.masses import with_masses
 from ballscrew.extract.result import ExtractedRow, Note, TableReport
 from ballscrew.extract.survey import Survey, take_survey
 from ballscrew.extract.teaching.teacher import Teacher

@@ -8,7 +8,7 @@ from ballscrew.extract.census.census import MissedTable
 from ballscrew.extract.census.figures import Tally
 from ballscrew.extract.census.models import UnreadCode
 from ballscrew.extract.census.words import Spot
-from ballscrew.extract.derive import derived
+from ballscrew.extract.products.kind import derived
 from ballscrew.extract.result import ExtractedRow, Note, TableReport, Value
 from ballscrew.read.grid import Cell, Document, Grid, Unreadable
 from ballscrew_checks.findings import Finding

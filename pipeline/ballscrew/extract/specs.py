@@ -1,13 +1,15 @@
-"""What fields.toml says of each kind and field, and trade_series.toml of model codes."""
+"""How to know each kind of product and its fields: what the data files in kinds/ say, as its README explains."""
 
 import re
 import tomllib
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
 from functools import cache
+from importlib import import_module
 from pathlib import Path
 from typing import Any
 
-from ballscrew.quick import lazy
+from ballscrew.extract.evidence import WEIGHTS
+from ballscrew.extract.parse import model_codes as codes
 from ballscrew.text.memo import remembered
 from ballscrew_checks.fields import Field, Kind, text
 from ballscrew_checks.kinds import KINDS
@@ -23,64 +25,41 @@ CIRCUIT_ROWS = text("circuit_rows", "How many circuits there are, where the turn
 _STEPPING_STONES = {field.name: field for field in (PACKED_SIZE, CIRCUIT_ROWS)}
 
 Concepts = frozenset[str]
-_NAMING_ORDER = (
-    (OTHER, {"sliding", "foreign", "nut_bracket", "lock_nut", "motor_bracket", "shaft_support", "plain_shaft"}),
-    (SUPPORTS, {"support"}),
-    (BUSHINGS, {"bushing"}),
-    (GUIDES, {"block", "guide"}),
-    (SCREWS, {"screw", "nut"}),
-)
 
 
-@dataclass(frozen=True, eq=False)
+def _sets(entries: Iterable[str]) -> tuple[Concepts, ...]:
+    return tuple(frozenset(entry.split()) for entry in entries)
+
+
 class FieldSpec:
-    """How to know one field's column. The head of fields.toml explains the attributes."""
+    """How to know one field's column."""
 
-    declared: Field
-    words: tuple[Concepts, ...]
-    maybe: tuple[Concepts, ...]
-    symbols: tuple[str, ...]
-    qualified: tuple[str, ...]
-    hints: tuple[str, ...]
-    excluded: Concepts
-    ratio: tuple[float, float] | None
-    power: float
-    of: str | None
-    above: str | None
-    unless: str | None
-    letter: str | None
-    largest: bool
-    offered_twice: bool
-    merged: bool
-
-    @lazy
-    def name(self) -> str:
-        return self.declared.name
-
-    @lazy
-    def unit(self) -> str:
-        return self.declared.unit or ""
-
-    @lazy
-    def is_number(self) -> bool:
-        return self.declared.type == "DOUBLE"
-
-    @lazy
-    def is_load(self) -> bool:
-        return self.unit == "N"
-
-    @lazy
-    def is_force(self) -> bool:
-        return self.unit in {"N", "N/µm"}
-
-    @lazy
-    def concepts(self) -> Concepts:
-        return frozenset[str]().union(*self.words, *self.maybe)
-
-    @lazy
-    def triggers(self) -> frozenset[str]:
+    def __init__(self, declared: Field, data: Mapping[str, Any]) -> None:
+        self.declared, self.name, self.unit = declared, declared.name, declared.unit or ""
+        self.is_number = declared.type == "DOUBLE"
+        self.is_load = self.unit == "N"
+        self.is_force = self.unit in {"N", "N/µm"}
+        self.words = _sets(data.get("words", ()))
+        self.maybe = _sets(data.get("maybe", ()))
+        self.symbols: tuple[str, ...] = tuple(data.get("symbols", ()))
+        self.qualified: tuple[str, ...] = tuple(data.get("qualified", ()))
+        self.hints: Concepts = frozenset(data.get("hints", ()))
+        self.excluded: Concepts = frozenset(data.get("not", ()))
+        self.ratio: list[float] | None = data.get("ratio")
+        self.power: float = data.get("power", 1)
+        self.of: str | None = data.get("of")
+        self.above: str | None = data.get("above")
+        self.unless: str | None = data.get("unless")
+        self.letter: str | None = data.get("letter")
+        self.by_values: bool = data.get("by_values", False)
+        self.by_size: bool = data.get("by_size", False)
+        self.coded: bool = data.get("coded", False)
+        self.largest: bool = data.get("largest", False)
+        self.offered_twice: bool = data.get("offered_twice", False)
+        self.merged: bool = data.get("merged", False)
+        self.concepts = frozenset[str]().union(*self.words, *self.maybe)
+        self.triggers = self.concepts | {symbol.lower() for symbol in self.symbols}
         """A heading that has none of these cannot name the field."""
-        return self.concepts | {symbol.lower() for symbol in self.symbols}
 
     def usual_range(self, reference: float | None) -> tuple[float, float] | None:
         """For a row of this size, or with this value in the field that it is measured against."""
@@ -89,84 +68,57 @@ class FieldSpec:
         return self.ratio[0] * reference**self.power, self.ratio[1] * reference**self.power
 
 
-@dataclass(frozen=True, eq=False)
 class KindSpec:
-    """How to know one kind of product."""
+    """How to know one kind of product. `products.kind.ProductKind` adds how its rows are made."""
 
-    declared: Kind
-    names: tuple[Concepts, ...]
-    signs: tuple[Concepts, ...]
-    size: str
-    outline: frozenset[str]
-    static_over_dynamic: tuple[float, float] | None
-    fields: dict[str, FieldSpec]
+    def __init__(self, declared: Kind, data: Mapping[str, Any]) -> None:
+        self.declared, self.name = declared, declared.name
+        self.names = _sets(data.get("names", ()))
+        self.signs = _sets(data.get("signs", ()))
+        self.excluded: Concepts = frozenset(data.get("not", ()))
+        self.described_by: Concepts = frozenset(data.get("described_by", ()))
+        self.precedence: int = data["precedence"]
+        self.trade_series = [re.compile(pattern) for pattern in data.get("trade_series", ())]
+        self.needs_ratings: bool = data.get("needs_ratings", False)
+        self.size: str = data.get("size", "")
+        self.size_columns: list[str] = data.get("size_columns", [])
+        self.ordered_by = _sets(data.get("ordered_by", ()))
+        self.listed_by_size = _sets(data.get("listed_by_size", ()))
+        self.variants_by: list[str] = data.get("variants_by", [])
+        self.outline: frozenset[str] = frozenset(data.get("outline", ()))
+        self.static_over_dynamic: list[float] | None = data.get("static_over_dynamic")
+        known = declared.by_name | _STEPPING_STONES
+        self.fields = {name: FieldSpec(known[name], entry) for name, entry in data["fields"].items()}
+        self.symbols = frozenset(symbol for field in self.fields.values() for symbol in field.symbols)
+        self.has_coded_columns = any(field.coded for field in self.fields.values())
+        """Whether its codes state some of its columns, which then bear out both the codes and each other."""
 
-    @lazy
-    def name(self) -> str:
-        return self.declared.name
-
-    @lazy
-    def symbols(self) -> frozenset[str]:
-        return frozenset(symbol for field in self.fields.values() for symbol in field.symbols)
+    def size_in(self, model: str) -> float | None:
+        """The size that a model code states."""
+        return codes.leading_size(model)
 
 
 @cache
 def kind_specs() -> dict[str, KindSpec]:
-    return {name: _kind_spec(KINDS[name], entry) for name, entry in _load("fields.toml").items()}
+    """The declared kinds that have a module in kinds/. They are found by name, so that nothing else lists them."""
+    package = import_module("ballscrew.extract.kinds")
+    specs = {}
+    for name, declared in KINDS.items():
+        for path in filter(Path.exists, (Path(folder, f"{name}.toml") for folder in package.__path__)):
+            data = tomllib.loads(path.read_text(encoding="utf-8"))
+            WEIGHTS.update(data.get("weights", {}))
+            specs[name] = import_module(f"{package.__name__}.{name}").Kind(declared, data)
+    return specs
 
 
 @remembered
 def trade_kind(model: str) -> str | None:
-    """The kind of product that the trade sells under this code."""
-    return next((kind for kind, pattern in _trade_series().items() if pattern.match(model)), None)
+    """The first kind of product that the trade sells under this code."""
+    kinds = kind_specs().values()
+    return next((kind.name for kind in kinds for series in kind.trade_series if series.match(model)), None)
 
 
 def kind_named(concepts: Concepts) -> str | None:
-    """The kind that a product's description or a row of subtitles names. "Support for a ball screw" is no screw."""
-    return next((kind for kind, names in _NAMING_ORDER if names & concepts), None)
-
-
-@cache
-def _trade_series() -> dict[str, re.Pattern[str]]:
-    return {kind: re.compile("|".join(patterns)) for kind, patterns in _load("trade_series.toml").items()}
-
-
-def _load(name: str) -> dict[str, Any]:
-    return tomllib.loads((Path(__file__).parent / "matching" / name).read_text(encoding="utf-8"))
-
-
-def _concept_sets(entries: list[str]) -> tuple[Concepts, ...]:
-    return tuple(frozenset(entry.split()) for entry in entries)
-
-
-def _kind_spec(kind: Kind, entry: dict[str, Any]) -> KindSpec:
-    return KindSpec(
-        kind,
-        _concept_sets(entry["names"]),
-        _concept_sets(entry["signs"]),
-        entry["size"],
-        frozenset(entry.get("outline", ())),
-        tuple(entry["static_over_dynamic"]) if "static_over_dynamic" in entry else None,
-        {name: _field_spec(kind, name, field) for name, field in entry["fields"].items()},
-    )
-
-
-def _field_spec(kind: Kind, name: str, entry: dict[str, Any]) -> FieldSpec:
-    return FieldSpec(
-        _STEPPING_STONES.get(name) or kind.by_name[name],
-        _concept_sets(entry.get("words", [])),
-        _concept_sets(entry.get("maybe", [])),
-        tuple(entry.get("symbols", ())),
-        tuple(entry.get("qualified", ())),
-        tuple(entry.get("hints", ())),
-        frozenset(entry.get("not", ())),
-        tuple(entry["ratio"]) if "ratio" in entry else None,
-        entry.get("power", 1),
-        entry.get("of"),
-        entry.get("above"),
-        entry.get("unless"),
-        entry.get("letter"),
-        entry.get("largest", False),
-        entry.get("offered_twice", False),
-        entry.get("merged", False),
-    )
+    """The kind that a product's description or a row of subtitles names."""
+    named = [kind for kind in kind_specs().values() if kind.described_by & concepts]
+    return min(named, key=lambda kind: kind.precedence).name if named else None

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from ballscrew.extract.parse.threads import thread
 from ballscrew.extract.parse.vocabulary import meaning
-from ballscrew.extract.products.details import lettered
+from ballscrew.extract.products.attributes import lettered
 from ballscrew.extract.result import ExtractedRow, Value
 from ballscrew.extract.specs import OTHER
 from ballscrew_checks.kinds.companions import LOCK_NUTS, NUT_BRACKETS

@@ -22,7 +22,6 @@ from ballscrew.extract.specs import (
     DYNAMIC,
     DYNAMIC_100_KM,
     OTHER,
-    SCREWS,
     STATIC,
     KindSpec,
     kind_named,
@@ -91,7 +90,7 @@ class Reading:
 
     @property
     def lists_screws(self) -> bool:
-        return self.kind.name == SCREWS and self.is_rated
+        return self.kind.has_coded_columns and self.is_rated
 
     @lazy
     def sound_lines(self) -> int:
@@ -243,9 +242,7 @@ def _is_named_otherwise(reading: Reading) -> bool:
     if "foreign" in reading.context.topic or (reading.section.is_card and reading.section.is_ragged):
         return False
     fields = reading.groups[0].fields.keys()
-    has_diameter = not fields.isdisjoint({"shaft_diameter_mm", "nominal_diameter_mm"})
-    is_sized = "packed_size" in fields or (has_diameter and "lead_mm" in fields)
-    return reading.kind.name == SCREWS and bool(reading.ratings) and is_sized
+    return bool(reading.ratings) and any(names <= fields for names in reading.kind.ordered_by)
 
 
 def load_unit_for(table: HeadedTable, kind: KindSpec, clues: Clues) -> str | None:

@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 from itertools import combinations
 from math import log
-from operator import attrgetter
 from statistics import median
 
 from ballscrew.extract.matching.column_set import ColumnSet
@@ -18,14 +17,12 @@ from ballscrew.extract.matching.ranges import (
     rows_are_usual,
     unit_factor,
 )
-from ballscrew.extract.parse.cells import least_value, possible_values
+from ballscrew.extract.parse.cells import possible_values
 from ballscrew.extract.parse.units import FACTORS, LIKELY_LOAD_UNITS
 from ballscrew.extract.specs import RATINGS, FieldSpec
 from ballscrew.extract.structure.headers import Heading
 from ballscrew.quick import lazy
 
-# The fields that a screw's code states, and how far below it they may be printed.
-CODED = {"lead_mm": (attrgetter("lead"), 1.0), "shaft_diameter_mm": (attrgetter("diameter"), 0.92)}
 MOST = 0.7
 # Two bodies of one nut differ by up to 1.11 in a real catalog, where a flange is at least 1.4 times its body.
 _WIDEST_CHOICE = 1.18
@@ -109,14 +106,6 @@ class Claim:
         twins = (at for at in sorted(beside) if table.headings[at].text == self.heading.text)
         return next((at for at in twins if _are_close(table.typical(at), table.typical(self.column))), None)
 
-    def agreements_with_code(self, column: int) -> list[bool]:
-        """For each line with a number, whether a column holds what the model code states for this field."""
-        if self.field.name not in CODED:
-            return []
-        stated, least = CODED[self.field.name]
-        rows = zip(map(least_value, self.sheet.table.figures(column)), self.sheet.coded, strict=True)
-        return [least <= value / stated(size) <= 1 for value, size in rows if value and size]
-
 
 def _are_close(one: float, other: float) -> bool:
     return one != other and max(one, other) < _WIDEST_CHOICE * min(one, other)
@@ -138,12 +127,3 @@ def the_own_page_has_ratings(claim: Claim) -> bool:
     """Those on the facing page are then another part's, such as the bearing of a rotary nut."""
     table = claim.sheet.table
     return table.has_own_ratings and claim.field.name in RATINGS and claim.column not in table.own
-
-
-def another_column_agrees_better_with_the_code(claim: Claim) -> bool:
-    """In a series of long leads, only a row or two tell the diameter from the lead."""
-    if claim.field.name not in CODED or (claim.match and not claim.sheet.table.stray):
-        return False
-    own = claim.agreements_with_code(claim.column)
-    others = map(claim.agreements_with_code, claim.sheet.columns)
-    return not all(own) and any(all(other) and sum(other) > sum(own) for other in others)

@@ -8,7 +8,7 @@ from ballscrew.extract.matching.model_evidence import REFERENCES, ModelClaim, co
 from ballscrew.extract.matching.sizes import Sizes, line_sizes
 from ballscrew.extract.matching.solver import Solution, solve
 from ballscrew.extract.parse import model_codes as codes
-from ballscrew.extract.specs import DYNAMIC, SCREWS, KindSpec
+from ballscrew.extract.specs import DYNAMIC, KindSpec
 from ballscrew.extract.structure.table import HeadedTable
 
 _SIDES = frozenset({"fixed", "floating"})
@@ -50,7 +50,9 @@ def _is_sibling(other: ModelClaim, first: ModelClaim) -> bool:
     if _refers_elsewhere(other.heading.concepts, first.heading.concepts) or _is_another_name(other, first):
         return False
     stands_abreast = other.heading.text == first.heading.text and other.column > first.column + 1
-    return stands_abreast or (first.kind.name != SCREWS and _share_sizes(first.table, first.column, other.column))
+    return stands_abreast or (
+        not first.kind.has_coded_columns and _share_sizes(first.table, first.column, other.column)
+    )
 
 
 def _shares_heading(other: ModelClaim, first: ModelClaim) -> bool:

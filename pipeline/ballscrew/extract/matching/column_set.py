@@ -3,18 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ballscrew.extract.matching.heading_evidence import (
-    matches,
-)
-from ballscrew.extract.matching.moments import unnamed_moments
+from ballscrew.extract.matching.heading_evidence import matches
 from ballscrew.extract.matching.sizes import Sizes
-from ballscrew.extract.parse import model_codes as codes
-from ballscrew.extract.specs import DYNAMIC, SCREWS, STATIC, KindSpec
-from ballscrew.extract.structure.headers import words_of
+from ballscrew.extract.specs import DYNAMIC, STATIC, KindSpec
 from ballscrew.extract.structure.table import HeadedTable
 from ballscrew.quick import lazy
-
-_OF_A_FLANGE = frozenset({"flange", "PCD", "BCD", "Df", "Dp"})
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,25 +25,9 @@ class ColumnSet:
     """From a unit line or the sidecar."""
 
     @lazy
-    def coded(self) -> list[codes.Size | None]:
-        """What each line's code states, for screws."""
-        if self.model is None or self.kind.name != SCREWS:
-            return [None] * len(self.sizes)
-        return [codes.size_in(text) for text in self.table.cells(self.model)]
-
-    @lazy
     def is_in_a_known_language(self) -> bool:
         worded = [heading.own for heading in self.table.headings if heading.own.is_worded]
         return 2 * sum(not said.unknown for said in worded) >= len(worded)
-
-    @lazy
-    def shows_a_flange(self) -> bool:
-        return not _OF_A_FLANGE.isdisjoint(words_of(self.table.headings))
-
-    @lazy
-    def moments(self) -> dict[int, str]:
-        """The fields of the columns of moments whose symbols are not known."""
-        return unnamed_moments(self.table, self.columns, self.kind)
 
     @lazy
     def named_loosely(self) -> frozenset[str]:

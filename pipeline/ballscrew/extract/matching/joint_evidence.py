@@ -5,21 +5,15 @@ Physics judges whole columns by their medians. It never moves one cell, which wo
 
 from collections.abc import Mapping
 from functools import lru_cache
-from math import log
 from statistics import median
 
 from ballscrew.extract.evidence import Case, Criteria
 from ballscrew.extract.matching.claims import Claim
 from ballscrew.extract.matching.heading_evidence import printed_unit
 from ballscrew.extract.matching.ranges import rows_are_usual
-from ballscrew.extract.parse import model_codes as codes
 from ballscrew.extract.parse.cells import least_value, possible_values
 from ballscrew.extract.specs import DYNAMIC, DYNAMIC_100_KM, STATIC
 from ballscrew.quick import record
-from ballscrew_checks.mechanics import contact
-
-# Wide enough for vendors' own ways of rating, and narrower than the usual gap between the two ratings.
-_NEAR_THE_MODEL = log(1.8)
 
 
 @record
@@ -119,17 +113,9 @@ def static_rating_precedes_the_dynamic(step: Addition) -> bool:
     return step.dynamic is not None and step.claim.column == step.dynamic.column - 1
 
 
-@TOGETHER.weighed
-def agrees_with_the_contact_model(step: Addition) -> bool:
-    if step.claim.field.name not in {DYNAMIC, STATIC}:
-        return False
-    ball, circuits = step.made.get("ball_diameter_mm"), step.made.get("circuits")
-    return bool(ball and circuits) and _distance_from_model(step.claim, ball, circuits) < _NEAR_THE_MODEL
-
-
 def joint_case(claim: Claim, made: Mapping[str, Claim]) -> Case:
     dynamic = (made.get(DYNAMIC) or made.get(DYNAMIC_100_KM)) if claim.field.name == STATIC else None
-    return TOGETHER.judge(Addition(claim, made, dynamic))
+    return TOGETHER.of(claim.sheet.kind.name).judge(Addition(claim, made, dynamic))
 
 
 @lru_cache(maxsize=256)
@@ -145,19 +131,3 @@ def _ratios(upper: Claim, lower: Claim) -> tuple[float, ...]:
     pairs = zip(map(possible_values, upper.cells), map(possible_values, lower.cells), strict=True)
     both = [(above, below) for above, below in pairs if above and all(below) and below]
     return tuple(scale * median(above[side] / below[side] for above, below in both) for side in (0, -1) if both)
-
-
-@lru_cache(maxsize=1024)
-def _distance_from_model(rating: Claim, balls: Claim, circuits: Claim) -> float:
-    model = contact.dynamic_load_n if rating.field.name == DYNAMIC else contact.static_load_n
-    distances = []
-    for size, text, ball_text, turns_text in zip(
-        rating.sheet.sizes, rating.cells, balls.cells, circuits.cells, strict=True
-    ):
-        ball, turns = least_value(ball_text), codes.circuits(turns_text)
-        values = [value * (rating.factor or 0) for value in possible_values(text)]
-        if turns and any(values) and 0 < (ball or 0) < (size or 0):
-            # The lead hardly matters, so a usual one stands in for it.
-            expected = model(contact.Track(size or 0, (size or 0) / 4, ball or 0, codes.turns_of(turns)))
-            distances.append(min(abs(log(value / expected)) for value in values))
-    return median(distances) if distances else _NEAR_THE_MODEL

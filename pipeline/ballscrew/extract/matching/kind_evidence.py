@@ -6,16 +6,13 @@ from dataclasses import dataclass
 
 from ballscrew.extract.evidence import Case, Criteria
 from ballscrew.extract.facts.sidecar import Sidecar
-from ballscrew.extract.facts.titles import MINOR_PARTS, Context
+from ballscrew.extract.facts.titles import Context
 from ballscrew.extract.matching.heading_evidence import names_a_rating
 from ballscrew.extract.matching.solver import Assignment
 from ballscrew.extract.parse import model_codes as codes
 from ballscrew.extract.specs import (
-    GUIDES,
     OTHER,
     RATINGS,
-    SCREWS,
-    SUPPORTS,
     KindSpec,
     kind_specs,
     trade_kind,
@@ -23,10 +20,7 @@ from ballscrew.extract.specs import (
 from ballscrew.extract.structure.headers import Heading, words_of
 from ballscrew.quick import lazy, record
 
-_ONLY_SCREWS_HAVE = frozenset({"lead", "pitch", "Ph", "P", "circuits", "nut", "root", "ball", "Da", "Dw"})
 _ONLY_BALL_SCREWS_HAVE = frozenset({"ball", "circuits", "Da", "Dw"})
-_PARTS_OF_A_SCREW = frozenset({"screw", "nut", "lead", "Ph", "root"})
-_FEWEST_WITH_DIMENSIONS = 6
 
 
 @dataclass(frozen=True)
@@ -95,10 +89,10 @@ class KindClaim:
         return self.kind.name
 
 
-KINDS = Criteria[KindClaim]()
+KIND = Criteria[KindClaim]()
 
 
-@KINDS.override
+@KIND.override
 def sidecar_lists_the_series(claim: KindClaim) -> bool:
     clues = claim.clues
     if clues.series not in clues.sidecar.kinds.get(claim.name, ()):
@@ -108,19 +102,21 @@ def sidecar_lists_the_series(claim: KindClaim) -> bool:
     return claim.name == OTHER or clues.is_rated or not has_rated_kin
 
 
-@KINDS.override
+@KIND.override
 def models_are_rated_in_another_table(claim: KindClaim) -> bool:
     return claim.clues.kind_rated_elsewhere == claim.name
 
 
-@KINDS.override
-def lists_the_speeds_of_screws(claim: KindClaim) -> bool:
-    said, rated_kinds = claim.clues.said, claim.clues.rated_kinds or {}
-    lists_speeds = ({"permissible", "speed"} <= said or "dn" in said) and claim.clues.trade_kind in {None, SCREWS}
-    return claim.name == SCREWS and lists_speeds and SCREWS in rated_kinds.values()
+@KIND.override
+def adds_to_rated_products_by_size(claim: KindClaim) -> bool:
+    """As a table of the screws' permissible speeds does, whose codes lack the turns."""
+    clues = claim.clues
+    if not clues.rated_kinds or not any(concepts <= clues.said for concepts in claim.kind.listed_by_size):
+        return False
+    return clues.trade_kind in {None, claim.name} and claim.name in clues.rated_kinds.values()
 
 
-@KINDS.override
+@KIND.override
 def words_name_a_sliding_screw_or_a_spline(claim: KindClaim) -> bool:
     """A title about trapezoidal screws may be left over, and they have no balls."""
     said, topic = claim.clues.said, claim.clues.context.topic
@@ -129,14 +125,14 @@ def words_name_a_sliding_screw_or_a_spline(claim: KindClaim) -> bool:
     return claim.name == OTHER and (is_sliding or is_spline)
 
 
-@KINDS.veto
+@KIND.veto
 def is_nothing_without_ratings(claim: KindClaim) -> bool:
     """Supports and bushings are often sold by their dimensions alone, under their name. Screws and guides are not."""
     clues = claim.clues
     if clues.rated_kinds is None or claim.name == OTHER:
         return False
     is_named = claim.name in {clues.trade_kind, clues.stated_kind} or _is_called_by_name(claim)
-    return claim.name in {SCREWS, GUIDES} or not is_named
+    return claim.kind.needs_ratings or not is_named
 
 
 def _is_called_by_name(claim: KindClaim) -> bool:
@@ -145,99 +141,48 @@ def _is_called_by_name(claim: KindClaim) -> bool:
     return bool(claim.kind.names[0] & claim.clues.said.union(context.topic if context.is_fresh else ()))
 
 
-@KINDS.override
+@KIND.override
 def rows_name_the_kind(claim: KindClaim) -> bool:
     """The headings of a list of several kinds say little about any one row."""
     return claim.clues.stated_kind == claim.name
 
 
-@KINDS.override
-def title_names_an_accessory(claim: KindClaim) -> bool:
-    clues = claim.clues
-    if claim.name != OTHER or clues.context.topic.isdisjoint(MINOR_PARTS) or clues.is_rated:
-        return False
-    # An option's table lists the products that it fits.
-    lists_options = "option" in clues.context.topic and "option" in clues.said
-    return lists_options or clues.trade_kind in {None, OTHER, SCREWS, GUIDES}
+@KIND.veto
+def headings_name_what_it_never_has(claim: KindClaim) -> bool:
+    return not claim.kind.excluded.isdisjoint(claim.clues.said)
 
 
-@KINDS.veto
-def headings_speak_of_rollers(claim: KindClaim) -> bool:
-    """Of our kinds, only a guide may run on rollers."""
-    return "roller" in claim.clues.said and claim.name not in {GUIDES, OTHER}
-
-
-@KINDS.veto
-def nothing_shows_a_thread(claim: KindClaim) -> bool:
-    """A screw's support bearings have Ca and a rigidity too, and a guide's bolts have a pitch."""
-    clues = claim.clues
-    if claim.name != SCREWS or codes_state_diameter_and_lead(claim):
-        return False
-    is_mapped = any(heading.field for heading in clues.headings)
-    lacks_signs = clues.is_rated and not is_mapped and clues.said.isdisjoint(_ONLY_SCREWS_HAVE)
-    has_guide_parts = not clues.said.isdisjoint({"block", "rail", "assembly"})
-    return lacks_signs or (has_guide_parts and clues.said.isdisjoint({"nut", "circuits", "root", "screw"}))
-
-
-@KINDS.veto
-def nothing_gives_it_a_lead(claim: KindClaim) -> bool:
-    """A bushing has balls, circuits and two ratings too. Only a screw has a lead, or is called a screw."""
-    clues = claim.clues
-    if claim.name != SCREWS or claim.columns is None or not claim.columns.ratings or _is_called_a_screw(claim):
-        return False
-    if not {"lead_mm", "packed_size"}.isdisjoint(claim.columns.claims):
-        return False
-    # A short list may leave the lead to its codes, where a table of dimensions would print it.
-    is_short = len(clues.headings) < _FEWEST_WITH_DIMENSIONS
-    is_like_a_screws = "Ca" in clues.said or headings_show_its_signs(claim) > 1
-    has_sizes = clues.has_sized_codes or clues.has_packed_sizes
-    return not (has_sizes and (is_short or is_like_a_screws or _codes_vary_as_a_screws(clues)))
-
-
-def _codes_vary_as_a_screws(clues: Clues) -> bool:
-    """They state turns, or a lead below the diameter. A bushing's length, which its code may state, is above it."""
-    sizes = filter(None, map(codes.common_size, clues.models))
-    return any(size.turns or size.lead < size.diameter for size in sizes)
-
-
-def _is_called_a_screw(claim: KindClaim) -> bool:
-    has_its_words = not _PARTS_OF_A_SCREW.isdisjoint(claim.clues.said | claim.clues.context.topic)
-    return has_its_words or bool(sidecar_maps_its_fields(claim) or codes_are_a_series_of_the_trade(claim))
-
-
-@KINDS.weighed
+@KIND.weighed
 def sidecar_maps_its_fields(claim: KindClaim) -> int:
     return len({heading.field for heading in claim.clues.headings} & claim.kind.fields.keys() - RATINGS)
 
 
-@KINDS.weighed
-def headings_name_the_kind(claim: KindClaim) -> float:
-    count = sum(bool(names & claim.clues.said) for names in claim.kind.names)
-    # Supports and brackets have a column for the screws that they fit.
-    return count / 2 if claim.name == SCREWS else count
+@KIND.weighed
+def headings_name_the_kind(claim: KindClaim) -> int:
+    return sum(bool(names & claim.clues.said) for names in claim.kind.names)
 
 
-@KINDS.weighed
+@KIND.weighed
 def headings_show_its_signs(claim: KindClaim) -> int:
     return sum(bool(signs & claim.clues.said) for signs in claim.kind.signs)
 
 
-@KINDS.weighed
+@KIND.weighed
 def title_names_the_kind(claim: KindClaim) -> int:
     return sum(bool(names & claim.clues.context.topic) for names in claim.kind.names)
 
 
-@KINDS.weighed
+@KIND.weighed
 def title_shows_its_signs(claim: KindClaim) -> int:
     return sum(bool(signs & claim.clues.context.topic) for signs in claim.kind.signs)
 
 
-@KINDS.weighed
+@KIND.weighed
 def codes_are_a_series_of_the_trade(claim: KindClaim) -> bool:
     return _traded_as(claim.clues) == claim.name
 
 
-@KINDS.weighed
+@KIND.weighed
 def codes_are_another_kinds_series(claim: KindClaim) -> bool:
     return claim.name != OTHER and _traded_as(claim.clues) not in {None, claim.name}
 
@@ -247,40 +192,19 @@ def _traded_as(clues: Clues) -> str | None:
     return None if clues.trade_kind == OTHER and clues.is_rated else clues.trade_kind
 
 
-@KINDS.weighed
-def codes_state_diameter_and_lead(claim: KindClaim) -> bool:
-    return claim.name == SCREWS and (claim.clues.has_sized_codes or claim.clues.has_packed_sizes)
-
-
-@KINDS.weighed
+@KIND.weighed
 def codes_state_a_screws_size(claim: KindClaim) -> bool:
-    return claim.clues.has_sized_codes and claim.name not in {SCREWS, OTHER, claim.clues.trade_kind}
+    is_excused = claim.kind.has_coded_columns or claim.name in {OTHER, claim.clues.trade_kind}
+    return claim.clues.has_sized_codes and not is_excused
 
 
-@KINDS.weighed
-def any_part_could_be_meant(claim: KindClaim) -> bool:
-    return claim.name == OTHER
-
-
-@KINDS.weighed
-def title_names_a_product_of_another_kind(claim: KindClaim) -> bool:
-    topic = claim.clues.context.topic
-    is_foreign = "foreign" in topic or ("spline" in topic and "lead" not in claim.clues.said)
-    return claim.name == OTHER and is_foreign
-
-
-@KINDS.weighed
-def series_is_rated_in_another_table(claim: KindClaim) -> bool:
-    return claim.name == SUPPORTS and SUPPORTS in claim.clues.kinds_of_its_series
-
-
-@KINDS.weighed
+@KIND.weighed
 def ratings_suit_its_sizes(claim: KindClaim) -> bool:
     """A guide carries several times what a bushing of its size does."""
     return _ratings_in_range(claim) == {True}
 
 
-@KINDS.weighed
+@KIND.weighed
 def ratings_do_not_suit_its_sizes(claim: KindClaim) -> bool:
     return _ratings_in_range(claim) == {False}
 
@@ -290,17 +214,7 @@ def _ratings_in_range(claim: KindClaim) -> set[bool | None]:
     return {rating.in_range for rating in ratings if rating.factor} - {None}
 
 
-@KINDS.weighed
-def dimensions_include_no_lead(claim: KindClaim) -> bool:
-    """The code of a rotary bearing, bore then width, reads as a diameter and a lead too."""
-    if claim.name != SCREWS or claim.columns is None or len(claim.clues.headings) < _FEWEST_WITH_DIMENSIONS:
-        return False
-    clues = claim.clues
-    is_named = any(name in {"lead_mm", "packed_size"} and made.match for name, made in claim.columns.claims.items())
-    return not (is_named or clues.said & (_ONLY_SCREWS_HAVE | {"Ca"}) or "screw" in clues.context.topic)
-
-
-@KINDS.weighed
+@KIND.weighed
 def columns_outline_such_a_part(claim: KindClaim) -> bool:
     found = {"lead_mm" if name == "packed_size" else name for name in (claim.columns.claims if claim.columns else ())}
     return bool(claim.kind.outline) and claim.kind.outline <= found
@@ -308,4 +222,4 @@ def columns_outline_such_a_part(claim: KindClaim) -> bool:
 
 def kind_case(kind: KindSpec, clues: Clues, columns: Assignment | None = None) -> Case:
     """Without `columns`, what can be seen at a glance."""
-    return KINDS.judge(KindClaim(kind, clues, columns))
+    return KIND.of(kind.name).judge(KindClaim(kind, clues, columns))

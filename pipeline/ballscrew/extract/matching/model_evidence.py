@@ -7,7 +7,7 @@ from ballscrew.extract.evidence import Case, Criteria
 from ballscrew.extract.matching.heading_evidence import matches
 from ballscrew.extract.parse import model_codes as codes
 from ballscrew.extract.parse.cells import is_code, shape
-from ballscrew.extract.specs import OTHER, SCREWS, KindSpec, trade_kind
+from ballscrew.extract.specs import OTHER, KindSpec, trade_kind
 from ballscrew.extract.structure.headers import Heading
 from ballscrew.extract.structure.table import HeadedTable
 from ballscrew.quick import lazy
@@ -53,7 +53,7 @@ class ModelClaim:
 
     @lazy
     def case(self) -> Case:
-        return MODEL_COLUMN.judge(self)
+        return MODEL_COLUMN.of(self.kind.name).judge(self)
 
 
 def _is_bare_number(text: str) -> bool:
@@ -115,7 +115,7 @@ def nothing_names_a_product(claim: ModelClaim) -> bool:
 def stands_far_right_under_stray_headings(claim: ModelClaim) -> bool:
     """There, a model is as likely that of a part inside the product. A screw's code is borne out by its sizes."""
     table = claim.table
-    if not table.stray or claim.column < _FIRST_COLUMNS or claim.kind.name == SCREWS:
+    if not table.stray or claim.column < _FIRST_COLUMNS or claim.kind.has_coded_columns:
         return False
     return not (claim.heading == table.stray[-1] and claim.column == table.own[-1])
 
@@ -124,7 +124,7 @@ def stands_far_right_under_stray_headings(claim: ModelClaim) -> bool:
 def dimensions_part_it_from_an_earlier_model(claim: ModelClaim) -> bool:
     """A block is named first, and the bushing inside it after the block's dimensions."""
     table = claim.table
-    if claim.kind.name == SCREWS or claim.column < _FIRST_COLUMNS or _holds_codes(table, claim.column - 1):
+    if claim.kind.has_coded_columns or claim.column < _FIRST_COLUMNS or _holds_codes(table, claim.column - 1):
         return False
     return _holds_codes(table, 0) and not claim.is_headed
 
@@ -145,11 +145,6 @@ def heading_names_other_products(claim: ModelClaim) -> bool:
 
 def _refers_to_others(heading: Heading) -> bool:
     return not REFERENCES.isdisjoint(heading.own.concepts) and "support" not in heading.concepts
-
-
-@MODEL_COLUMN.weighed
-def codes_spell_out_the_size(claim: ModelClaim) -> bool:
-    return claim.kind.name == SCREWS and any(codes.screw_sizes(codes.model_code(text)) for text in claim.texts)
 
 
 @MODEL_COLUMN.weighed

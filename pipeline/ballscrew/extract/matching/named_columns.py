@@ -3,27 +3,21 @@
 from ballscrew.extract.evidence import Case, Criteria
 from ballscrew.extract.matching.claims import (
     Claim,
-    another_column_agrees_better_with_the_code,
-    mostly,
     the_own_page_has_ratings,
     values_have_another_form,
 )
 from ballscrew.extract.matching.heading_evidence import matches, printed_unit
 from ballscrew.extract.matching.ranges import holds_counts
 from ballscrew.extract.parse.cells import least_value
-from ballscrew.extract.specs import SUPPORTS
-
-_USUAL_STARTS = range(1, 9)
 
 NAMED = Criteria[Claim]()
 NAMED.veto(values_have_another_form)
 NAMED.veto(the_own_page_has_ratings)
-NAMED.veto(another_column_agrees_better_with_the_code)
 
 
 def named_case(claim: Claim) -> Case:
     assert claim.match
-    return claim.match.case + NAMED.judge(claim)
+    return claim.match.case + NAMED.of(claim.sheet.kind.name).judge(claim)
 
 
 @NAMED.veto
@@ -40,18 +34,6 @@ def a_count_is_no_mass(claim: Claim) -> bool:
         return False
     # The smallest parts do weigh a few grams.
     return not (claim.in_range and printed_unit(claim.heading, claim.field))
-
-
-@NAMED.veto
-def is_about_another_axis(claim: Claim) -> bool:
-    return claim.sheet.moments.get(claim.column, claim.field.name) != claim.field.name and not claim.heading.field
-
-
-@NAMED.veto
-def ball_rows_are_not_counted(claim: Claim) -> bool:
-    """A heading that spans the mass as well says "rows" of both columns."""
-    spans_the_mass = claim.field.name == "ball_rows" and "mass" in claim.heading.concepts
-    return spans_the_mass and not holds_counts(claim.cells, claim.sheet.sizes)
 
 
 @NAMED.veto
@@ -77,53 +59,6 @@ def a_plainer_symbol_heads_another_column(claim: Claim) -> bool:
         at for at in others if not (table.headings[at].concepts or matches(table.headings[at], claim.sheet.kind))
     )
     return any(Claim(claim.sheet, at, claim.field, None).in_range for at in unclaimed)
-
-
-@NAMED.veto
-def symbol_means_something_else_here(claim: Claim) -> bool:
-    """`D` is a bushing's outer diameter, but in a block that has a width it is some other distance."""
-    sheet, other = claim.sheet, claim.field.unless
-    if other is None or claim.is_worded or sheet.shows_a_flange:
-        return False
-    named = ((at, match) for at in sheet.columns for match in matches(sheet.table.headings[at], sheet.kind))
-    rivals = (Claim(sheet, at, match.field, match) for at, match in named if match.field.name == other)
-    return any(named_case(rival).stands for rival in rivals)
-
-
-@NAMED.veto
-def belongs_to_one_of_several_flanges(claim: Claim) -> bool:
-    """Where round, square and oval flanges share a row, `W` is the width of the oval one alone."""
-    sheet = claim.sheet
-    if claim.field.name != "width_mm" or claim.is_worded or not sheet.shows_a_flange:
-        return False
-    return len(sheet.columns) < len(sheet.table.headings) - 1
-
-
-@NAMED.veto
-def no_bearing_has_such_a_bore(claim: Claim) -> bool:
-    """A support's bearing has a bore of whole millimetres, unlike the bolt holes that share its symbol."""
-    is_metric_bore = claim.field.name == "bore_mm" and claim.factor in {None, 1}
-    if claim.sheet.kind.name != SUPPORTS or not is_metric_bore or claim.is_worded:
-        return False
-    return mostly([value % 1 > 0 for text in claim.cells if (value := least_value(text))])
-
-
-@NAMED.veto
-def is_the_pitch_of_several_starts(claim: Claim) -> bool:
-    """Then the lead is a multiple of it: in a column of its own, or left to the model code."""
-    if claim.field.name != "lead_mm" or claim.heading.own.concepts.isdisjoint({"per_thread", "pitch"}):
-        return False
-    table, pitches = claim.sheet.table, list(map(least_value, claim.cells))
-    for column in claim.sheet.columns:
-        said, values = table.headings[column].own.concepts, map(least_value, table.figures(column))
-        pairs = [(value, pitch) for value, pitch in zip(values, pitches, strict=True) if value and pitch]
-        if "starts" in said:
-            starts = [value for value, _ in pairs]
-        else:
-            starts = [round(value / pitch, 2) for value, pitch in pairs] if said & {"lead", "pitch"} else []
-        if max(starts, default=1) > 1 and mostly([count in _USUAL_STARTS for count in starts]):
-            return True
-    return False
 
 
 @NAMED.veto

@@ -5,7 +5,7 @@ from ballscrew.extract.matching.ranges import mostly_has_form
 from ballscrew.extract.parse import model_codes as codes
 from ballscrew.extract.parse.cells import least_value, shape
 from ballscrew.extract.parse.units import FACTORS
-from ballscrew.extract.specs import SCREWS, SUPPORTS, KindSpec
+from ballscrew.extract.specs import PACKED_SIZE, KindSpec
 from ballscrew.extract.structure.headers import Heading
 from ballscrew.extract.structure.table import HeadedTable
 
@@ -15,10 +15,7 @@ Sizes = list[float | None]
 
 def code_size(kind: KindSpec, model_text: str) -> float | None:
     """The size that a model cell's first code states."""
-    model = codes.first_model(model_text)
-    if kind.name != SCREWS:
-        return codes.leading_size(model)
-    return size.diameter if (size := codes.common_size(model)) else None
+    return kind.size_in(codes.first_model(model_text))
 
 
 def credible(sizes: Sizes) -> Sizes:
@@ -64,11 +61,10 @@ def _size_column(table: HeadedTable, kind: KindSpec, model_column: int | None) -
 
 
 def _gives_size(match: Match, heading: Heading, kind: KindSpec) -> bool:
-    if match.field.name == "packed_size":
-        return True
-    # A support's tables print the diameter of the screw as well as that of its end.
-    if kind.name == SUPPORTS or match.field.name not in {"shaft_diameter_mm", kind.size}:
+    if match.field.name not in kind.size_columns:
         return False
+    if match.field.declared is PACKED_SIZE:
+        return True
     is_bare = heading.own.concepts in _SIZE_WORDS and not (heading.own.symbols or heading.groups)
     return match.sure or is_bare or not {"d", "d0", "ds", "dr"}.isdisjoint(heading.symbols)
 

@@ -60,7 +60,7 @@ def judged_claims(sheet: ColumnSet) -> Iterator[tuple[Claim, Case]]:
             yield claim, named_case(claim)
         for spec in unnamed_fields(sheet, column, named):
             claim = Claim(sheet, column, spec, None)
-            yield claim, UNNAMED.judge(claim)
+            yield claim, UNNAMED.of(sheet.kind.name).judge(claim)
 
 
 def solve(sheet: ColumnSet) -> Solution:

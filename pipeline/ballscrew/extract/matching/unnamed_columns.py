@@ -4,27 +4,16 @@ from collections.abc import Iterator, Sequence
 
 from ballscrew.extract.evidence import Criteria
 from ballscrew.extract.matching.claims import (
-    CODED,
-    MOST,
     Claim,
-    another_column_agrees_better_with_the_code,
-    mostly,
     the_own_page_has_ratings,
     values_have_another_form,
 )
 from ballscrew.extract.matching.column_set import ColumnSet
 from ballscrew.extract.matching.heading_evidence import Match, printed_unit, states_another_life
-from ballscrew.extract.parse import model_codes as codes
-from ballscrew.extract.parse.cells import least_value, shape
 from ballscrew.extract.parse.units import FACTORS
-from ballscrew.extract.specs import DYNAMIC, SCREWS, STATIC, FieldSpec
+from ballscrew.extract.specs import DYNAMIC, STATIC, FieldSpec
 from ballscrew.extract.structure.headers import Heading
 
-# Inch sizes in mm, which no other dimension takes by chance.
-_INCH_BALLS = frozenset({
-    1.588, 1.5875, 2.381, 2.778, 3.175, 3.969, 4.762, 4.763, 5.556, 6.35, 7.144, 7.938, 9.525, 12.7,
-})  # fmt: skip
-_BY_VALUES = ("shaft_diameter_mm", "lead_mm", "ball_diameter_mm", "circuits", DYNAMIC, STATIC, "rigidity_n_per_um")
 # Concepts that contradict no field.
 _SILENT = frozenset({"load", "nominal", "size", "diameter"})
 _UNITS_OF_ONE_FIELD = frozenset({"kg", "kg/m", "kg·cm²/mm"})
@@ -36,27 +25,22 @@ UNNAMED = Criteria[Claim]()
 
 def unnamed_fields(sheet: ColumnSet, column: int, named: Sequence[Match]) -> Iterator[FieldSpec]:
     """The fields that a heading neither names nor contradicts."""
-    heading, kind = sheet.table.headings[column], sheet.kind
-    if column in sheet.moments:
-        yield kind.fields[sheet.moments[column]]
+    heading, taken = sheet.table.headings[column], [match.field for match in named]
+    others = [field for field in sheet.kind.fields.values() if field not in taken]
+    if "moment" in heading.concepts:
+        yield from (field for field in others if field.unit == "N·m")
     if not named:
-        fields = kind.fields.values()
-        yield from (field for field in fields if _has_its_letter(heading, field) or _is_only_its_unit(heading, field))
-    if sheet.table.stray and heading.symbols and not (heading.own.concepts - _SILENT or heading.own.units):
+        yield from (field for field in others if _has_its_letter(heading, field) or _is_only_its_unit(heading, field))
+    if heading.field or heading.own.concepts - _SILENT:
+        return
+    if sheet.table.stray and heading.symbols and not heading.own.units:
         # Among loose headings a lone symbol may be a drawing's label, and the model code is the better witness.
-        unnamed = CODED.keys() - {match.field.name for match in named}
-        yield from (field for name, field in kind.fields.items() if name in unnamed)
-    if heading.field or heading.own.concepts - _SILENT or not kind.static_over_dynamic:
-        return
-    if any(match.sure for match in named):
+        yield from (field for field in others if field.coded)
+    if not any(match.sure for match in named):
+        yield from (field for field in others if field.by_values and _admits(heading, field))
+    elif taken[0].name == DYNAMIC and "dynamic" not in heading.concepts:
         # OCR drops the 0 of C0a, which leaves two columns called Ca.
-        is_twin = named[0].field.name == DYNAMIC and "dynamic" not in heading.concepts
-        yield from [kind.fields[STATIC]] if is_twin else []
-        return
-    for name in _BY_VALUES:
-        field = kind.fields.get(name)
-        if field and all(match.field is not field for match in named) and _admits(heading, field):
-            yield field
+        yield from (field for field in others if field.by_values and field.name == STATIC)
 
 
 def _admits(heading: Heading, field: FieldSpec) -> bool:
@@ -73,7 +57,8 @@ UNNAMED.veto(values_have_another_form)
 @UNNAMED.veto
 def nothing_but_its_range_speaks_for_it(claim: Claim) -> bool:
     """Many dimensions share a range, so a range alone names none."""
-    return not any(observe(claim) for observe in UNNAMED.pieces if observe not in _OF_ITS_RANGE)
+    pieces = UNNAMED.of(claim.sheet.kind.name).pieces
+    return not any(observe(claim) for observe in pieces if observe not in _OF_ITS_RANGE)
 
 
 @UNNAMED.veto
@@ -82,25 +67,6 @@ def values_are_out_of_range(claim: Claim) -> bool:
 
 
 UNNAMED.veto(the_own_page_has_ratings)
-UNNAMED.veto(another_column_agrees_better_with_the_code)
-
-
-@UNNAMED.weighed
-def equals_the_size_in_the_code(claim: Claim) -> bool:
-    return mostly(claim.agreements_with_code(claim.column))
-
-
-@UNNAMED.weighed
-def holds_standard_balls(claim: Claim) -> bool:
-    texts = claim.sheet.table.texts(claim.column) if claim.field.name == "ball_diameter_mm" else ()
-    return 2 * sum(least_value(text) in _INCH_BALLS for text in texts) > len(texts)
-
-
-@UNNAMED.weighed
-def holds_turns_times_rows(claim: Claim) -> bool:
-    texts = claim.sheet.table.texts(claim.column) if claim.field.name == "circuits" else ()
-    turns = [codes.turns_of(found) for text in texts if shape(text) == "product" and (found := codes.circuits(text))]
-    return sum(count <= 12 for count in turns) > MOST * len(texts)
 
 
 @UNNAMED.weighed
@@ -129,11 +95,6 @@ def _is_only_its_unit(heading: Heading, field: FieldSpec) -> bool:
 
 
 @UNNAMED.weighed
-def is_the_remaining_moment(claim: Claim) -> bool:
-    return claim.sheet.moments.get(claim.column) == claim.field.name
-
-
-@UNNAMED.weighed
 def is_a_force(claim: Claim) -> bool:
     """A unit of force over a column, or the word "load", where nothing says which."""
     has_unit = claim.field.is_force and printed_unit(claim.heading, claim.field) is not None
@@ -147,7 +108,7 @@ def a_stray_heading_names_it(claim: Claim) -> float:
     if claim.field.name not in claim.sheet.named_loosely or not claim.field.is_load:
         return 0
     # A screw's code gives its size, which leaves few columns in range. Other kinds need the unit's place too.
-    is_placed = claim.sheet.kind.name == SCREWS or claim.heading.is_force
+    is_placed = claim.sheet.kind.has_coded_columns or claim.heading.is_force
     return 1 + claim.heading.is_force if claim.in_range and is_placed else 0
 
 

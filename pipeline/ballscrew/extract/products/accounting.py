@@ -89,8 +89,11 @@ def unused_forces(reading: Reading) -> list[int]:
 def _rates_something_else(reading: Reading, column: int) -> bool:
     """Beside a screw's own two ratings, its support bearing's are accounted for, as is one for another life."""
     heading = reading.table.headings[column]
-    is_a_bearings = reading.lists_screws and len(reading.ratings) > 1 and heading.concepts & {"bearing", "support"}
-    return bool(is_a_bearings) or states_another_life(heading)
+    other_parts = {"bearing", "support"} & heading.concepts
+    is_a_bearings = len(reading.ratings) > 1 and any(
+        other_parts & reading.kind.fields[name].excluded for name in reading.ratings
+    )
+    return is_a_bearings or states_another_life(heading)
 
 
 def _repeats_a_load(reading: Reading, column: int) -> bool:

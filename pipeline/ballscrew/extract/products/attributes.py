@@ -6,7 +6,8 @@ shows that a converter moved them.
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from itertools import groupby
 
 from ballscrew.extract.facts.sidecar import IGNORE
@@ -14,7 +15,9 @@ from ballscrew.extract.listings.readings import Reading
 from ballscrew.extract.matching.column_groups import ColumnGroup
 from ballscrew.extract.matching.heading_evidence import matches, printed_unit
 from ballscrew.extract.matching.ranges import holds_counts, is_usual, mostly_has_form, typical_size
-from ballscrew.extract.parse.cells import shape
+from ballscrew.extract.parse.cells import least_value, shape
+from ballscrew.extract.parse.vocabulary import meaning
+from ballscrew.extract.result import Value
 from ballscrew.extract.structure.headers import Heading
 from ballscrew.extract.structure.table import BodyLine, Entry, HeadedTable
 
@@ -144,3 +147,10 @@ def _own_texts(table: HeadedTable, column: int) -> list[str]:
 
 def _is_figure(text: str) -> bool:
     return shape(text) == "number" or text[0].isdigit()
+
+
+def lettered(attributes: Mapping[str, Value], symbol: str) -> Value | None:
+    """The dimension under a symbol, as a number."""
+    found = [value for name, value in attributes.items() if meaning(name).symbols[:1] == (symbol,) and "±" not in name]
+    number = least_value(str(found[0].value)) if len(found) == 1 else None
+    return replace(found[0], value=number, printed_unit="mm") if number else None

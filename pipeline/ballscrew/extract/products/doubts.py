@@ -113,7 +113,7 @@ def _offered_twice(group: ColumnGroup) -> Iterator[Note]:
 
 def _odd_under_stray_headings(reading: Reading, group: ColumnGroup) -> Iterator[Note]:
     """Loose headings can sit one column off, and then name values that are possible but rare."""
-    if reading.table.stray and reading.kind.name == SCREWS:
+    if reading.table.stray and reading.kind.has_coded_columns:
         odd = [claim for claim in group.solution.best.ratings.values() if (claim.oddness or 0) > _RARE]
         for claim in odd[:1]:
             message = (

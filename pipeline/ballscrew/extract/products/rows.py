@@ -1,6 +1,7 @@
 """Turns the lines of a laid-out table into rows of values."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from ballscrew.columns import Origin
@@ -241,7 +242,7 @@ def _has_digit(text: str) -> bool:
     return any(map(str.isdigit, codes.model_code(text)))
 
 
-def fill_merged(drafts: list[RowDraft], kind: KindSpec, sizes: list[object]) -> None:
+def fill_merged(drafts: list[RowDraft], kind: KindSpec, sizes: Sequence[object]) -> None:
     """An empty cell stands for the one above, in a column that has several, within one size."""
     for name, spec in kind.fields.items():
         if not spec.merged or sum(name in draft.blank for draft in drafts) < 2:

@@ -3,15 +3,14 @@
 from collections import defaultdict
 from dataclasses import replace
 
+from ballscrew.extract.facts.titles import MINOR_PARTS, Context
 from ballscrew.extract.parse import model_codes as codes
+from ballscrew.extract.products.kind import product_kind
 from ballscrew.extract.result import ExtractedRow, Value
-from ballscrew.extract.specs import OTHER, SCREWS
+from ballscrew.extract.specs import OTHER
+from ballscrew.read.grid import Cell
 from ballscrew_checks.identity import series_outside_code
 
-# One screw code can name a ground and a rolled nut in different chapters, so only a table nearby may add to it.
-_SCREW_REACH = 6
-_SPEEDS = frozenset({"permissible_speed_rpm", "bearing_speed_rpm"})
-_STANDS_ALONE = frozenset({"support_units", "linear_bearings", OTHER})
 _NAMES = frozenset({"model", "series", "kind"})
 
 
@@ -23,7 +22,7 @@ class Products:
         self._places: dict[tuple[str, str], list[int]] = defaultdict(list)
 
     def add(self, row: ExtractedRow) -> None:
-        self._places[row.kind, codes.match_key(str(row.get("model")))].append(len(self.rows))
+        self._places[row.kind, _key(row)].append(len(self.rows))
         self.rows.append(row)
 
     def kinds(self) -> dict[str, str]:
@@ -31,7 +30,7 @@ class Products:
 
     def has_place_for(self, row: ExtractedRow) -> bool:
         """Whether the row would keep its kind."""
-        return row.kind in _STANDS_ALONE or bool(self._partners(row))
+        return not product_kind(row.kind).needs_ratings or bool(self._partners(row))
 
     def supplement(self, row: ExtractedRow, part_kind: dict[str, Value]) -> bool:
         """Whether the row joined others. If not, it is added, as an other part if its kind needs ratings."""
@@ -39,37 +38,33 @@ class Products:
         for place in places:
             self.rows[place] = _joined(self.rows[place], row)
         if not places:
-            self.add(self._numbered(row if row.kind in _STANDS_ALONE else _as_other_part(row, part_kind)))
+            self.add(self._numbered(_as_other_part(row, part_kind) if product_kind(row.kind).needs_ratings else row))
         return bool(places)
 
     def _partners(self, row: ExtractedRow) -> list[int]:
-        key = codes.match_key(str(row.get("model")))
+        kind, key = product_kind(row.kind), _key(row)
         places = [place for place in self._places.get((row.kind, key), []) if _may_be_one(self.rows[place], row)]
-        if row.kind == SCREWS:
-            if not places and row.values.keys() & _SPEEDS:
-                # Speeds are listed by size alone, without the code's turns.
-                places = [
-                    place
-                    for (kind, other), found in self._places.items()
-                    if kind == SCREWS and other.startswith(f"{key}-")
-                    for place in found
-                ]
-            return [place for place in places if abs(self.rows[place].table - row.table) <= _SCREW_REACH]
-        if row.kind == OTHER and not codes.series_of(key):
-            return []
-        if row.kind == OTHER:
-            return [
-                place
-                for place in places
-                if 0 < row.table - self.rows[place].table <= 2 and not _clash(self.rows[place], row)
-            ]
-        return places
+        if not places and any(kind.fields[name].by_size for name in kind.fields.keys() & row.values.keys()):
+            longer = (other for other in self._places if other[0] == row.kind and other[1].startswith(f"{key}-"))
+            places = [place for other in longer for place in self._places[other]]
+        return [place for place in places if kind.may_add_to(self.rows[place], row)]
 
     def _numbered(self, row: ExtractedRow) -> ExtractedRow:
         """Other parts that are listed again, with other dimensions, are numbered from 2."""
-        earlier = self._places.get((OTHER, codes.match_key(str(row.get("model")))), []) if row.kind == OTHER else []
+        earlier = self._places.get((OTHER, _key(row)), []) if row.kind == OTHER else []
         count = sum(self.rows[place].get("kind") == row.get("kind") for place in earlier)
         return replace(row, values={**row.values, "variant": Value(str(count + 1), "derived")}) if count else row
+
+
+def _key(row: ExtractedRow) -> str:
+    return codes.match_key(str(row.get("model")))
+
+
+def part_kind(context: Context) -> dict[str, Value]:
+    """What a title says that an other part is."""
+    topic = context.topic | ({"shaft_support"} if {"plain_shaft", "support"} <= context.topic else set())
+    named = next((name for name in (*MINOR_PARTS, "spline", "guide", "rail") if name in topic), None)
+    return {"kind": Value(named or "dimensions", "title", Cell(context.title) if context.title else None)}
 
 
 def _may_be_one(one: ExtractedRow, other: ExtractedRow) -> bool:
@@ -78,10 +73,6 @@ def _may_be_one(one: ExtractedRow, other: ExtractedRow) -> bool:
         return False
     named = {series_outside_code(row.get("model"), row.get("series")) for row in (one, other)}
     return len(named - {None}) <= 1
-
-
-def _clash(one: ExtractedRow, other: ExtractedRow) -> bool:
-    return 2 * len(one.attributes.keys() & other.attributes.keys()) > len(other.attributes)
 
 
 def _joined(base: ExtractedRow, extra: ExtractedRow) -> ExtractedRow:

@@ -5,13 +5,11 @@ from ballscrew.extract.matching.column_groups import ColumnGroup
 from ballscrew.extract.matching.heading_evidence import ratings_named
 from ballscrew.extract.products.accounting import report_read
 from ballscrew.extract.products.doubts import doubts_about
+from ballscrew.extract.products.kind import product_kind
 from ballscrew.extract.products.misread_sizes import mend_misread_sizes
-from ballscrew.extract.products.parts import finish_parts
-from ballscrew.extract.products.rows import RowDraft, column_scales, read_lines
-from ballscrew.extract.products.screws import finish_screws
+from ballscrew.extract.products.rows import RowDraft, column_scales, read_lines, split_listed
 from ballscrew.extract.products.variants import tell_apart
 from ballscrew.extract.result import ExtractedRow, Note, TableReport, Value
-from ballscrew.extract.specs import SCREWS
 from ballscrew.read.grid import Cell
 
 
@@ -24,13 +22,13 @@ def read_products(decision: RankedReadings) -> tuple[list[ExtractedRow], TableRe
         notes += [scale.note for scale in scales.values() if scale.note]
         drafts += _finished(read_lines(reading, group, scales), reading, group)
     mend_misread_sizes(drafts)
-    products = [] if _lost_its_ratings(reading, drafts) else [each for each in drafts if _is_product(each, reading)]
+    products = [] if _lost_its_ratings(reading, drafts) else [each for each in drafts if not _came_apart(each, reading)]
     if reading.teaching and reading.teaching.series:
         for draft in products:
             draft.values["series"] = Value(reading.teaching.series, "reviewer")
     rows = [draft.row(reading.kind.name, reading.table.index) for draft in products]
     report = report_read(reading, {draft.line for draft in products}, (*notes, *doubts_about(decision)))
-    return tell_apart(rows, reading.section.is_card), report
+    return tell_apart(rows, reading.kind, reading.section.is_card), report
 
 
 def _finished(drafts: list[RowDraft], reading: Reading, group: ColumnGroup) -> list[RowDraft]:
@@ -39,7 +37,7 @@ def _finished(drafts: list[RowDraft], reading: Reading, group: ColumnGroup) -> l
         model, title = context.card_model
         for draft in drafts:
             draft.values["model"] = Value(model, "title", Cell(title))
-    return finish_screws(drafts, reading) if reading.kind.name == SCREWS else finish_parts(drafts, reading, group)
+    return product_kind(reading.kind.name).finish(split_listed(drafts), reading, group)
 
 
 def _lost_its_ratings(reading: Reading, drafts: list[RowDraft]) -> bool:
@@ -49,12 +47,8 @@ def _lost_its_ratings(reading: Reading, drafts: list[RowDraft]) -> bool:
     return is_by_order and names_both and not any(draft.is_rated for draft in drafts)
 
 
-def _is_product(draft: RowDraft, reading: Reading) -> bool:
-    """A screw that has a code but none of its table's ratings is a row that came apart.
-
-    So is a rebuilt row that lacks one, as the other could be either.
-    """
-    came_apart = reading.lists_screws and reading.model is not None and not draft.is_rated
-    if reading.section.layout == "rebuilt":
-        came_apart |= len(reading.ratings & draft.values.keys()) < 2 <= len(reading.ratings)
-    return "model" in draft.values and not came_apart
+def _came_apart(draft: RowDraft, reading: Reading) -> bool:
+    """A rebuilt row that lacks one of its table's ratings, as the other could be either."""
+    return reading.section.layout == "rebuilt" and len(reading.ratings & draft.values.keys()) < 2 <= len(
+        reading.ratings
+    )

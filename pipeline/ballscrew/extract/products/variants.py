@@ -4,34 +4,28 @@ from collections import defaultdict
 from dataclasses import replace
 
 from ballscrew.extract.result import ExtractedRow, Value
-
-# Rows that differ only in their ratings are one product printed twice, which the checks must get to see.
-_BUILD = (
-    "circuits", "nut_diameter_mm", "nut_length_mm", "flange_diameter_mm", "ball_diameter_mm", "block_length_mm",
-    "bore_mm", "outer_diameter_mm", "length_mm",
-)  # fmt: skip
-
+from ballscrew.extract.specs import KindSpec
 
 _BY_CLASS = ("variant", "axial_clearance_mm")
 
 
-def tell_apart(rows: list[ExtractedRow], is_card: bool) -> list[ExtractedRow]:
+def tell_apart(rows: list[ExtractedRow], kind: KindSpec, is_card: bool) -> list[ExtractedRow]:
     if is_card:
         rows = _collapsed(rows)
     twins: dict[tuple[object, object], list[ExtractedRow]] = defaultdict(list)
     for row in rows:
         twins[_identity(row)].append(row)
-    return [_with_variant(row, twins[_identity(row)]) for row in rows]
+    return [_with_variant(row, twins[_identity(row)], kind) for row in rows]
 
 
 def _identity(row: ExtractedRow) -> tuple[object, object]:
     return row.get("model"), (row.get("series"), row.get("process"), row.get("variant"))
 
 
-def _with_variant(row: ExtractedRow, twins: list[ExtractedRow]) -> ExtractedRow:
+def _with_variant(row: ExtractedRow, twins: list[ExtractedRow], kind: KindSpec) -> ExtractedRow:
     if len(twins) == 1 or "variant" in row.values:
         return row
-    for name in _BUILD:
+    for name in kind.variants_by:
         values = {twin.get(name) for twin in twins}
         if len(values) > 1 and None not in values:
             value = row.values[name]

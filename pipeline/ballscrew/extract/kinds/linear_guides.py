@@ -1,17 +1,23 @@
-"""Tells a guide's three static moments apart where their symbols are unknown or misread."""
+"""Linear guides, whose three static moments must be told apart where their symbols are unknown or misread."""
 
 import re
-from collections.abc import Sequence
+from functools import lru_cache
 from itertools import combinations
 
+from ballscrew.extract.derive import Fields, positive, rating_ratio
+from ballscrew.extract.facts.rating_distance import with_rating_distances
+from ballscrew.extract.matching.claims import Claim, mostly
+from ballscrew.extract.matching.column_set import ColumnSet
 from ballscrew.extract.matching.heading_evidence import matches, printed_unit
+from ballscrew.extract.matching.named_columns import NAMED
+from ballscrew.extract.matching.unnamed_columns import UNNAMED
 from ballscrew.extract.parse.cells import possible_values
-from ballscrew.extract.specs import KindSpec
+from ballscrew.extract.products.kind import Completed, ProductKind, WholeFile
+from ballscrew.extract.result import ExtractedRow
+from ballscrew.extract.specs import GUIDES, KindSpec
 from ballscrew.extract.structure.table import HeadedTable
 
 ROLL, PITCH, YAW = "roll_moment_nm", "pitch_moment_nm", "yaw_moment_nm"
-# Leaves room for a misprint or two, and for the long blocks whose three moments all agree.
-_MOST = 0.7
 # Blocks for radial loads carry up to twice as much in pitch. Two blocks in contact carry five times what one does.
 _PITCH_AGAINST_YAW = 2.5
 _AXIS = re.compile("[MT][0Oo]?([XYZxyz])[0Oo]?")
@@ -19,12 +25,33 @@ _AXIS = re.compile("[MT][0Oo]?([XYZxyz])[0Oo]?")
 _BY_AXIS = {"x": ROLL, "y": PITCH, "z": YAW}
 
 
-def unnamed_moments(table: HeadedTable, columns: Sequence[int], kind: KindSpec) -> dict[int, str]:
+class Kind(ProductKind):
+    def complete(self, rows: list[ExtractedRow], file: WholeFile) -> Completed:
+        rated = with_rating_distances(rows, file.document, file.lines, file.sidecar.guide_rating_km)
+        return Completed(rated.rows, rated.notes, rated.assumptions)
+
+    def derive(self, record: Fields, earlier: Fields) -> dict[str, float | None]:
+        rating = positive(record, "dynamic_load_n")
+        return {"dynamic_load_100km_n": rating and round(rating / rating_ratio(earlier), 1)}
+
+
+@NAMED.of(GUIDES).veto
+def is_about_another_axis(claim: Claim) -> bool:
+    axis = _unnamed_moments(claim.sheet).get(claim.column, claim.field.name)
+    return axis != claim.field.name and not claim.heading.field
+
+
+@UNNAMED.of(GUIDES).weighed
+def is_the_remaining_moment(claim: Claim) -> bool:
+    return _unnamed_moments(claim.sheet).get(claim.column) == claim.field.name
+
+
+@lru_cache(maxsize=1)
+def _unnamed_moments(sheet: ColumnSet) -> dict[int, str]:
     """By column. Most blocks carry as much in pitch as in yaw, so the moment that differs is the roll."""
-    if ROLL not in kind.fields or table.stray:
-        return {}
-    moments = [at for at in columns if _is_a_static_moment(table, at, kind)]
-    if len(moments) != 3:
+    table, kind = sheet.table, sheet.kind
+    moments = [at for at in sheet.columns if _is_a_static_moment(table, at, kind)]
+    if len(moments) != 3 or table.stray:
         return {}
     axes = {at: found[1].lower() for at in moments if (found := _AXIS.fullmatch(" ".join(table.headings[at].symbols)))}
     if set(axes.values()) == _BY_AXIS.keys():
@@ -56,5 +83,5 @@ def _are_near(one: float, other: float) -> bool:
 
 def _are_equal(table: HeadedTable, one: int, other: int) -> bool:
     pairs = zip(map(possible_values, table.figures(one)), map(possible_values, table.figures(other)), strict=True)
-    verdicts = [mine == theirs for mine, theirs in pairs if mine and theirs]
-    return sum(verdicts) > _MOST * len(verdicts)
+    # Not all: that leaves room for a misprint or two, and for the long blocks whose three moments all agree.
+    return mostly([mine == theirs for mine, theirs in pairs if mine and theirs])

@@ -1,7 +1,7 @@
 """Fields that a symbol alone cannot name, and that the form of a value and its row's geometry confirm."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from ballscrew.extract.facts.statements import grade_list
@@ -12,8 +12,8 @@ from ballscrew.extract.parse.threads import thread
 from ballscrew.extract.parse.units import FORCE_UNITS, convert
 from ballscrew.extract.parse.vocabulary import Meaning, meaning
 from ballscrew.extract.products.rows import RowDraft
-from ballscrew.extract.result import ExtractedRow, Note, Value
-from ballscrew.extract.specs import DYNAMIC, STATIC, SUPPORTS
+from ballscrew.extract.result import Value
+from ballscrew.extract.specs import DYNAMIC, STATIC
 
 # Of the flange's diameter; the bundled catalogs have 0.06 to 0.15.
 _BOLT_HOLE = (0.05, 0.2)
@@ -22,13 +22,6 @@ _LARGEST_OIL_HOLE_MM = 10
 _BEARING_SHARE = (0.15, 5.0)
 _SHORTEST_SHAFT_IN_DIAMETERS = 8
 _Details = Iterator[tuple[str, Value]]
-
-
-def lettered(attributes: Mapping[str, Value], symbol: str) -> Value | None:
-    """The dimension under a symbol, as a number."""
-    found = [value for name, value in attributes.items() if meaning(name).symbols[:1] == (symbol,) and "±" not in name]
-    number = least_value(str(found[0].value)) if len(found) == 1 else None
-    return replace(found[0], value=number, printed_unit="mm") if number else None
 
 
 def add_screw_details(draft: RowDraft, has_more_lines: bool) -> None:
@@ -106,33 +99,3 @@ def _shaft_lengths(draft: RowDraft, cells: Sequence[tuple[Meaning, Value]]) -> _
         if low and high and whole(high) > _SHORTEST_SHAFT_IN_DIAMETERS * diameter:
             yield "min_shaft_length_mm", replace(value, value=whole(low), printed_unit="mm")
             yield "max_shaft_length_mm", replace(value, value=whole(high), printed_unit="mm")
-
-
-def with_envelope(row: ExtractedRow) -> ExtractedRow:
-    """A square support is twice as wide as its axis is from its side. A round one's flange is cut square."""
-    if row.kind != SUPPORTS:
-        return row
-    sizes = {symbol: value for symbol in ("A", "B", "H", "PCD") if (value := lettered(row.attributes, symbol))}
-    number = {symbol: float(value.value) for symbol, value in sizes.items()}
-    found: dict[str, Value] = {}
-    if {"A", "B", "PCD"} <= number.keys():
-        if 0.85 * number["PCD"] < number["B"] < number["A"]:
-            found = dict.fromkeys(("width_mm", "height_mm"), sizes["B"])
-    else:
-        halves = {2 * size for value in row.attributes.values() if (size := least_value(str(value.value)))}
-        widest = max(number.keys() & {"A", "B"}, key=number.__getitem__, default=None)
-        if widest and number[widest] in halves:
-            found["width_mm"] = sizes[widest]
-            if 0.5 < number.get("H", 0) / number[widest] < 0.9:
-                found["height_mm"] = sizes["H"]
-            elif lettered(row.attributes, "L1"):
-                return _with_slipped_dimensions(replace(row, values={**found, **row.values}))
-    return replace(row, values={**found, **row.values})
-
-
-def _with_slipped_dimensions(row: ExtractedRow) -> ExtractedRow:
-    message = (
-        "No figure under H suits the support's width, so its row may have slipped. Compare its length with the source."
-    )
-    notes = (*row.notes, Note("reading_uncertain", "warning", message, "length_mm", row.number("length_mm")))
-    return replace(row, attributes={}, unplaced=(*row.unplaced, *row.attributes.values()), notes=notes)

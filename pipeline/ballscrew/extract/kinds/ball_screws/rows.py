@@ -1,15 +1,15 @@
-"""What is particular to ball screws: order codes, speeds merged over a diameter and titles."""
+"""Finishes the rows of ball screws: order codes, speeds merged over a diameter and titles."""
 
 from dataclasses import replace
 from itertools import pairwise
 
 from ballscrew.extract.facts.titles import Context
+from ballscrew.extract.kinds.ball_screws.details import add_screw_details
+from ballscrew.extract.kinds.ball_screws.sizes import DIAMETER, LEAD, settle_sizes, unpack
 from ballscrew.extract.listings.readings import Reading
 from ballscrew.extract.parse import model_codes as codes
 from ballscrew.extract.parse.vocabulary import meaning
-from ballscrew.extract.products.details import add_screw_details
-from ballscrew.extract.products.rows import RowDraft, fill_merged, split_listed
-from ballscrew.extract.products.screw_sizes import DIAMETER, LEAD, settle_sizes, unpack
+from ballscrew.extract.products.rows import RowDraft, fill_merged
 from ballscrew.extract.result import Note, Value
 from ballscrew.read.grid import Cell
 
@@ -19,7 +19,6 @@ _SPEED = "permissible_speed_rpm"
 
 def finish_screws(drafts: list[RowDraft], reading: Reading) -> list[RowDraft]:
     kind, context = reading.kind, reading.context
-    drafts = split_listed(drafts)
     for draft in drafts:
         unpack(draft)
     ordered_by_size = not any("model" in draft.values for draft in drafts)
@@ -37,7 +36,8 @@ def finish_screws(drafts: list[RowDraft], reading: Reading) -> list[RowDraft]:
     for draft in named:
         _apply_titles(draft, context)
         add_screw_details(draft, has_more_lines)
-    return drafts
+    # A screw that has a code but none of its table's ratings is a row that came apart.
+    return rated if reading.is_rated and reading.model else named
 
 
 def _name_by_size(drafts: list[RowDraft], context: Context) -> list[RowDraft]:
