@@ -26,10 +26,9 @@ def words_in(source):
     """Any in another alphabet than English has, and English ones in patterns. Other strings are names and messages."""
     tree = ast.parse(source)
     docstrings = {node.value for node in ast.walk(tree) if isinstance(node, ast.Expr)}
-    alphabets = {text for node in ast.walk(tree) if is_call_of(node, "str.maketrans") for text in node.args}
     found = []
     for node in ast.walk(tree):
-        if is_text(node) and node not in docstrings and node not in alphabets:
+        if is_text(node) and node not in docstrings:
             text = re.sub(r"\s#\s.*", "", node.value).replace(HAN, "")
             text = re.sub(r"\S-\S", "", text) if re.search(r"[a-zA-Z]-[zZ]|\[", text) else text
             # A dash that OCR took for the character "one" is no word, nor is an alphabet.
@@ -192,3 +191,19 @@ def test_a_french_catalog_is_read(read, case):
 def test_the_upper_end_of_a_range_of_temperatures_is_the_limit(read, sentence, degrees):
     table = "Model | Lead | Ca (N) | C0a (N)\nXA1605 | 5 | 9000 | 17000\nXA2005 | 5 | 11000 | 23000"
     assert read(f"{sentence}\n{table}").tables["ball_screw_rows"][0].get("max_temperature_c") == degrees
+
+
+@pytest.mark.parametrize(
+    ("headings", "concepts"),
+    [
+        (("基本动额定负荷", "基本動額定負荷", "動載荷", "Динам. грузопод.", "Charge dynamique"), {"dynamic", "load"}),
+        (("钢珠列数", "鋼珠列數", "Рядов шариков", "Nombre de rangées", "NOMBRE DE RANGEES"), {"rows"}),
+        (("牙底徑", "沟底径", "Диаметр стержня"), {"root"}),
+        (("直線運動軸承", "線性滾珠軸承", "Линейные шарикоподшипники", "Douilles à billes"), {"bushing"}),
+        (("滑塊單重", "Масса опорного модуля", "Вес блока", "Poids du patin"), {"block", "mass"}),
+    ],
+)
+def test_vendors_ways_to_say_one_thing_mean_the_same(headings, concepts):
+    assert {heading: (meaning(heading).concepts, meaning(heading).unknown) for heading in headings} == dict.fromkeys(
+        headings, (concepts, ())
+    )

@@ -14,8 +14,9 @@ from ballscrew_checks.evidence.groups import grouped
 _WORD_START = re.compile(rf"(?<![{LOWER}])[{LOWER}]|[^\s{LOWER}]")
 _SPACE_IN_HAN = re.compile(rf"(?<=[{HAN}×])\s+(?=[{HAN}×])")
 _HYPHENATION = re.compile(rf"(?<=[{LOWER}]{{2}})-\s+(?=[{LOWER}])")
-# Capitals are often printed without them. An umlaut makes another word.
-_ACCENTS = str.maketrans("áàâéèêíìîóòôúùûçё’", "aaaeeeiiiooouuucе'")
+_LETTERS = str.maketrans(
+    {pair[0]: pair[1] for _, _, rows in entries("letters") for row in rows for pair in row.split()}
+)
 # "C 0 a", "D 1"
 _SPACED_SUBSCRIPT = re.compile(r"(?<![\w/])([A-Za-zС]) (\d|[A-Z](?= |$))(?: ?(a|а)\b)?")
 # "C.a", "Co:a"
@@ -154,7 +155,7 @@ def _take_terms(text: str) -> tuple[str, list[_Term]]:
 
 
 def _folded(text: str) -> str:
-    return text.lower().translate(_ACCENTS)
+    return text.lower().translate(_LETTERS)
 
 
 @remembered

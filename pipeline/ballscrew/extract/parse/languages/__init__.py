@@ -31,7 +31,7 @@ def spelled(name: str) -> str:
 
 
 def entries(section: str) -> Iterator[tuple[str, str, list[str]]]:
-    """The language, the key and the list of each entry under `words`, `units` or `phrases`."""
+    """The language, the key and the list of each entry under `letters`, `words`, `units` or `phrases`."""
     for language, sections in _languages().items():
         for key, listed in sections.get(section, {}).items():
             yield language, key, listed
