@@ -1,5 +1,7 @@
 """Every way to read a grid meets the others in one contest."""
 
+from dataclasses import replace
+
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -10,6 +12,8 @@ from ballscrew.extract.facts.sidecar import Sidecar
 from ballscrew.extract.pipeline import read_document
 from ballscrew.extract.proposals import Proposal
 from ballscrew.extract.structure.table import Section
+from ballscrew.extract.teaching.lesson import Lesson, Taught
+from ballscrew.extract.teaching.teacher import Teacher
 from ballscrew.read.grid import Document
 from tests.extract.design_tables.tables import grid
 
@@ -83,6 +87,48 @@ def test_a_facing_page_beats_the_same_rows_by_themselves():
     outcome = outcome_of(SCREWS, "Nut diameter | Flange diameter | Nut length\n28 | 48 | 50\n36 | 58 | 51")
     assert names(outcome, 1) == ["as printed, joined to an earlier listing", "as printed"]
     assert [row.get("nut_diameter_mm") for row in outcome.rows] == [28, 36]
+
+
+def test_ratings_by_size_may_stand_before_their_models():
+    outcome = outcome_of(
+        "Size | Dynamic load (N) | Static load (N)\n8 | 270 | 410\n12 | 510 | 780\n20 | 860 | 1370",
+        "Model | Size | Outer diameter | Length\nLM8UU | 8 | 15 | 24\nLM12UU | 12 | 21 | 30\nLM20UU | 20 | 32 | 42",
+    )
+    assert [report.status for report in outcome.reports] == ["joined", "read"]
+    assert [row.get("dynamic_load_n") for row in outcome.rows] == [270, 510, 860]
+
+
+@pytest.mark.parametrize(("static", "winner"), [("38", "as printed, from another"), ("3?", "as printed")])
+def test_another_readers_grid_wins_only_by_more_sound_ratings(static, winner):
+    ours, theirs = grid(SCREWS.replace("38", "??")), replace(grid(SCREWS.replace("38", static)), reader="another")
+    outcome = read_document(Document((ours,), rivals=lambda _: [theirs]), Sidecar())
+    assert names(outcome)[0] == winner
+    assert "as printed, from another" in names(outcome)
+
+
+def test_a_lesson_beats_a_side_table_and_may_find_no_products():
+    grids = tuple(map(grid, (SCREWS, STOCK)))
+    lesson = Lesson(("Model", "Stroke", "Overall length"), ("", "", ""), None, header_rows=1)
+    teacher = Teacher([Taught("d1", "acme", "stock", lesson)], grids, ["screws", "stock"])
+    outcome = read_document(Document(grids), Sidecar(), teacher)
+    assert names(outcome, 1) == ["as taught", "stock items", "as printed"]
+    assert (outcome.reports[1].status, outcome.reports[1].taught_by) == ("skipped", ("d1",))
+    assert {row.kind for row in outcome.rows} == {"ball_screws"}
+
+
+@pytest.mark.parametrize(
+    ("text", "status", "reason"),
+    [
+        ("Symbol | G0 | G1 | G2\nAxial clearance | 0.01 | 0.02", "unread", "2 limits stand under 3 classes"),
+        ("Symbol | G0 | G1\nAxial clearance | 0.01 | over 0.02", "partial", "is not a greatest clearance"),
+        ("Model | Nut weight (kg)\nSFU1605 | 0.2\n | 0.3", "partial", "has no model"),
+        ("Model | Nut weight (kg)\nSFU1605 | 0.2\nSFU2005 | 0.3x", "partial", "is not a number"),
+    ],
+)
+def test_a_damaged_design_table_still_wins_and_says_what_it_lost(text, status, reason):
+    [report] = outcome_of(text).reports
+    assert report.status == status
+    assert reason in report.reason
 
 
 def with_rival(monkeypatch, text, case):

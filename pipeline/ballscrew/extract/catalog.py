@@ -121,7 +121,8 @@ def _record_tables(
     for index, (grid, tally) in enumerate(zip(document.grids, census.tallies, strict=False)):
         report = with_losses(reports[index], tally, [code.code for code, _ in codes.get(index, ())], grid.scattered)
         # A stretch of text that is no table is a drawing or a formula.
-        if report.status != "skipped" or report.taught_by or tally.printed or not grid.scattered:
+        is_no_table = grid.scattered and report.status == "skipped" and not tally.printed
+        if report.taught_by or not is_no_table:
             table_ids[index] = ledger.add_table(index, report, tally)
     missed_ids = {
         index: ledger.add_missed(table, replace(NOT_FOUND, title=table.title, has_models=index in codes), tally)

@@ -13,13 +13,14 @@ from ballscrew.extract.parse.units import FORCE_UNITS
 from ballscrew.extract.parse.vocabulary import meaning
 from ballscrew.extract.proposals import Proposal, Setting
 from ballscrew.extract.result import Note
-from ballscrew.quick import lazy, record
+from ballscrew.quick import record
 from ballscrew.read.grid import Grid
 
 _PROPOSERS = (proposers.as_taught, proposers.as_side_tables, proposers.as_products)
 """Of proposals with equal evidence, the earlier wins."""
 # Below this share of rows with two plausible ratings, other structures and other readers are worth their time.
 _CONFIDENT_SHARE = 0.7
+_NO_MORE_RATINGS = Case(veto="gives_no_more_ratings_than_the_plain_reading")
 
 
 @dataclass(frozen=True)
@@ -48,70 +49,47 @@ class Contest:
 
 def hold_contest(setting: Setting) -> Contest:
     proposals = [proposal for propose in _PROPOSERS for proposal in propose(setting)]
-    plain = _judged(proposals, None)
-    fallbacks = [replace(each, is_fallback=True) for each in _fallbacks(setting, plain.winner)]
-    return _judged([*proposals, *fallbacks], plain.winner) if fallbacks else plain
+    leader = _judged(proposals).winner
+    for fallback in _fallbacks(setting, leader):
+        is_better = fallback.sound_lines > leader.sound_lines
+        proposals.append(fallback if is_better else replace(fallback, case=_NO_MORE_RATINGS))
+    return _judged(proposals)
 
 
-@dataclass(frozen=True)
-class _Entries:
-    """All the proposals for a grid, which each is measured against."""
-
-    proposals: Sequence[Proposal]
-    plain_leader: Proposal | None
-    """The best before there were fallbacks."""
-
-    @lazy
-    def most_rows(self) -> int:
-        """That any proposal gives ratings for, or takes for a side table's."""
-        return max(each.side_table.rows_found if each.side_table else each.sound_lines for each in self.proposals)
-
-    @lazy
-    def clearest_kind(self) -> float:
-        return max(_clarity_of_kind(each) for each in self.proposals if not each.is_fallback)
+def _judged(proposals: Sequence[Proposal]) -> Contest:
+    standing = [each for each in proposals if not each.case.veto]
+    cases = [(each, each.case + PROPOSALS.judge(_Entrant(each, standing))) for each in proposals]
+    return Contest(sorted(cases, key=lambda pair: pair[1].rank, reverse=True))
 
 
 @record
 class _Entrant:
     proposal: Proposal
-    among: _Entries
+    among: Sequence[Proposal]
+    """All that are not vetoed."""
 
 
 PROPOSALS = Criteria[_Entrant]()
 
 
-@PROPOSALS.veto
-def gives_no_more_ratings_than_the_plain_reading(entrant: _Entrant) -> bool:
-    proposal, leader = entrant.proposal, entrant.among.plain_leader
-    return proposal.is_fallback and leader is not None and proposal.sound_lines <= leader.sound_lines
-
-
 @PROPOSALS.weighed
 def rows_have_sound_ratings(entrant: _Entrant) -> float:
-    return entrant.proposal.sound_lines / max(entrant.among.most_rows, 1)
+    """A side table's rows count too, so that one pair of figures that passes for ratings does not outweigh it."""
+    rows = (each.side_table.rows_found if each.side_table else each.sound_lines for each in entrant.among)
+    return entrant.proposal.sound_lines / max(1, *rows)
 
 
 @PROPOSALS.weighed
-def kind_is_clearer_than_in_other_structures(entrant: _Entrant) -> float:
+def another_structure_shows_the_kind_better(entrant: _Entrant) -> float:
     """Only the difference counts: a list of options shows the kind of its screws as clearly as their own table."""
-    return _clarity_of_kind(entrant.proposal) - entrant.among.clearest_kind if entrant.proposal.stands_alone else 0
+    clearest = max(each.kind_score for each in entrant.among)
+    return clearest - entrant.proposal.kind_score if entrant.proposal.stands_alone else 0
 
 
 @PROPOSALS.weighed
 def side_table_would_drop_a_rating(entrant: _Entrant) -> bool:
-    readings = (reading for proposal in entrant.among.proposals for reading in proposal.readings)
+    readings = (reading for proposal in entrant.among for reading in proposal.readings)
     return entrant.proposal.side_table is not None and any(reading.is_rated for reading in readings)
-
-
-def _clarity_of_kind(proposal: Proposal) -> float:
-    lines = sum(len(reading.table.lines) for reading in proposal.readings)
-    return sum(reading.score * len(reading.table.lines) for reading in proposal.readings) / max(lines, 1)
-
-
-def _judged(proposals: Sequence[Proposal], plain_leader: Proposal | None) -> Contest:
-    entries = _Entries(proposals, plain_leader)
-    cases = [(each, each.case + PROPOSALS.judge(_Entrant(each, entries))) for each in proposals]
-    return Contest(sorted(cases, key=lambda pair: pair[1].rank, reverse=True))
 
 
 def _fallbacks(setting: Setting, leader: Proposal) -> Iterator[Proposal]:

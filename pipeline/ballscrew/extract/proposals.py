@@ -79,8 +79,6 @@ class Proposal:
     """What its proposer saw. The contest adds what it asks of every proposal."""
     parts: Sequence[ProposedSection] = ()
     side_table: Companion | DesignTable | None = None
-    is_fallback: bool = False
-    """Whether it sets aside what the grid shows plainly."""
 
     @lazy
     def readings(self) -> list[Reading]:
@@ -90,6 +88,12 @@ class Proposal:
     @lazy
     def sound_lines(self) -> int:
         return sum(part.sound_lines for part in self.parts)
+
+    @lazy
+    def kind_score(self) -> float:
+        """The mean of its readings' scores, line for line."""
+        lines = sum(len(reading.table.lines) for reading in self.readings)
+        return sum(reading.score * len(reading.table.lines) for reading in self.readings) / max(lines, 1)
 
     @property
     def stands_alone(self) -> bool:

@@ -44,10 +44,11 @@ class Ledger:
 
     def _location(self, grid: Grid) -> OutputRow:
         cells = [cell for row in grid.rows for cell in row]
-        lines = [cell.line for cell in cells if cell.line]
+        lines = {cell.line for cell in cells if cell.line}
+        pages = {cell.page for cell in cells} | set(map(self._pages.get, lines))
         return {
             "source_line": min(lines, default=None),
-            "source_page": min(filter(None, map(self._page_of, cells)), default=None),
+            "source_page": min(filter(None, pages), default=None),
             "source_sheet": grid.sheet,
             "source_file": grid.file,
             "source_last_line": max(lines, default=None),
@@ -113,8 +114,10 @@ class Ledger:
 
     def _as_identified(self, row: ExtractedRow, name: str) -> object:
         """A process from the text, and peeling, were read only after rows had ids, and decisions name those."""
-        is_from_text = name in row.values and row.values[name].origin in self._later_origins
-        return None if is_from_text or (name, row.get(name)) == ("process", "peeled") else row.get(name)
+        if name not in row.values or row.values[name].origin in self._later_origins:
+            return None
+        value = row.values[name].value
+        return None if (name, value) == ("process", "peeled") else value
 
     def _sources(self, row_id: str, row: ExtractedRow, values: Mapping[str, Value]) -> Iterator[OutputRow]:
         for name, value in values.items():
@@ -144,19 +147,9 @@ class Ledger:
     def _add_notes(self, notes: Sequence[Note], kind: str | None, table_id: str, row_id: str | None) -> None:
         worst_first = sorted(notes, key=lambda note: _RANK[note.severity], reverse=True)
         for note in {(note.rule, note.field): note for note in worst_first}.values():
+            where = (self.catalog_id, kind, table_id, row_id, note.field)
             self.findings.append(
-                Finding(
-                    note.rule,
-                    note.severity,
-                    note.message,
-                    self.catalog_id,
-                    kind,
-                    table_id,
-                    row_id,
-                    note.field,
-                    note.printed_value,
-                    note.expected_value,
-                )
+                Finding(note.rule, note.severity, note.message, *where, note.printed_value, note.expected_value)
             )
 
 

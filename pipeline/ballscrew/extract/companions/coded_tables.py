@@ -38,10 +38,12 @@ class CodedTable:
 
 def coded_table(source: DesignGrid, is_code: Callable[[str], object], reach: int | None = None) -> CodedTable | None:
     """None if no line has such a code among its first `reach` cells."""
+    if not (coded := set(filter(is_code, source.texts))):
+        return None
     rows: list[CodedRow] = []
     for place, line in enumerate(source.filled_lines):
-        if codes := [entry for entry in line[:reach] if is_code(entry.text)]:
-            rows.append(CodedRow(place, line, codes, [entry for entry in line if not is_code(entry.text)]))
+        if codes := [entry for entry in line[:reach] if entry.cell.text in coded]:
+            rows.append(CodedRow(place, line, codes, [entry for entry in line if entry.cell.text not in coded]))
         elif rows and not source.aligned:
             rows[-1].cells.extend(line)
     return CodedTable(source, source.lines[: rows[0].place], rows) if rows else None

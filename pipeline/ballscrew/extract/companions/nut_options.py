@@ -214,13 +214,19 @@ def _named(row: _Listed, screws: dict[object, ExtractedRow]) -> list[ExtractedRo
 
 
 def _cost(row: _Listed, labels: tuple[str, ...], screws: Sequence[ExtractedRow]) -> float:
+    """Of taking the row for these screws, on the scale of `series_runs`."""
     screw, said = screws[0], meaning(row.label).concepts
     if series := codes.series_of(codes.model_code(row.code.text)):
         return -8 if any(each.get("series") == series for each in screws) else 8
-    cost = -2.0 * (screw.get("series") in labels)
-    if said & {"rolled", "ground", "precision"} and screw.get("series") in labels:
-        cost += -2 if ("rolled" in said) == (screw.get("process") == "rolled") else 2
-    first = next((fraction(number) for entry in row.figures[:1] if (number := figure(entry.text))), None)
-    if first and (plain := screw.number("nut_length_mm")):
-        cost += -0.5 if first == plain else 1.5 * (not 0.9 < first / plain < 1.3)
+    cost = 0.0
+    if screw.get("series") in labels:
+        cost -= 2
+        if said & {"rolled", "ground", "precision"}:
+            cost += -2 if ("rolled" in said) == (screw.get("process") == "rolled") else 2
+    first, plain = figure(row.figures[0].text) if row.figures else None, screw.number("nut_length_mm")
+    # The first length is that with a wiper, which adds little or nothing to the nut's.
+    if first and plain and fraction(first) == plain:
+        cost -= 0.5
+    elif first and plain and not 0.9 < fraction(first) / plain < 1.3:
+        cost += 1.5
     return cost

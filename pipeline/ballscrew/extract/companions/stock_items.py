@@ -1,7 +1,7 @@
 """Lists of screws that are stocked in fixed lengths."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from ballscrew.extract.companions.coded_tables import CodedRow, CodedTable, coded_table
@@ -15,6 +15,7 @@ from ballscrew.extract.result import ExtractedRow, Note, Value
 from ballscrew.extract.specs import SCREWS
 from ballscrew.extract.structure.table import Entry
 from ballscrew.text.memo import remembered
+from ballscrew_checks.evidence.groups import grouped
 from ballscrew_checks.kinds.companions import STOCK_ITEMS
 from ballscrew_checks.kinds.design_tables import AXIAL_CLEARANCE
 
@@ -23,6 +24,8 @@ _LENGTH = re.compile(r"(?:\+|(?<=C\d)-|(?<=C10)-|-L)(\d{2,5})(?![\d.])|-(\d{2,5}
 _GRADE = re.compile(r"C[PT]?(?:10|\d)(?!\d)")
 _CLASS = re.compile(r"(G[0-3T])(?=[+-])|-(P[0-4])$")
 _LOOKALIKES = str.maketrans("GO", "60")
+_Screws = Mapping[str, Sequence[ExtractedRow]]
+"""By model."""
 
 
 @dataclass(frozen=True)
@@ -69,17 +72,21 @@ def _is_sized_code(text: str) -> bool:
 
 
 def read_stock(
-    table: CodedTable, products: Sequence[ExtractedRow], design_rows: Sequence[ExtractedRow]
-) -> RowsWithReport:
-    source, items = table.source, list(map(_Item.of, table.rows))
-    screws: dict[str, ExtractedRow] = {}
-    for row in sorted((row for row in products if row.kind == SCREWS), key=lambda row: abs(row.table - source.index)):
-        screws.setdefault(str(row.get("model")), row)
+    tables: Sequence[CodedTable], products: Sequence[ExtractedRow], design_rows: Sequence[ExtractedRow]
+) -> Iterator[tuple[int, RowsWithReport]]:
+    screws = grouped((row for row in products if row.kind == SCREWS), lambda row: str(row.get("model")))
     classes = {str(row.get("clearance_class")): row for row in design_rows if row.kind == AXIAL_CLEARANCE.name}
+    for table in tables:
+        yield table.source.index, _read_list(table, screws, classes)
+
+
+def _read_list(table: CodedTable, screws: _Screws, classes: dict[str, ExtractedRow]) -> RowsWithReport:
+    source, items = table.source, list(map(_Item.of, table.rows))
     with_figures = {item.coded_length: item for item in reversed(items) if item.figures and item.coded_length}
     rows, left_out = [], []
     for item in items:
-        if not (screw := _screw_of(item, screws)):
+        screw = min(_screws_of(item, screws), key=lambda row: (abs(row.table - source.index), row.table), default=None)
+        if screw is None:
             left_out.append(f"{where(item.code)} names no screw of this catalog")
             continue
         figures = item.figures
@@ -91,20 +98,17 @@ def read_stock(
     return rows, source.report(STOCK_ITEMS.name, len(items), len(rows), left_out, has_models=True)
 
 
-def _screw_of(item: _Item, screws: Mapping[str, ExtractedRow]) -> ExtractedRow | None:
-    """The nearest whose model a cell of the row is, or starts the code. Failing that, of its series and size.
-
-    `screws` has the nearest of each model, nearest first.
-    """
-    code, named = item.order_code, {codes.model_code(entry.text) for entry in item.line}
-    if not screws.keys().isdisjoint(named):
-        return next(row for model, row in screws.items() if model in named)
+def _screws_of(item: _Item, screws: _Screws) -> Sequence[ExtractedRow]:
+    """Those whose model a cell of the row is, or starts the code. Failing that, those of its series and size."""
+    code = item.order_code
+    if named := [row for entry in item.line for row in screws.get(codes.model_code(entry.text), ())]:
+        return named
     if starting := next((code[:end] for end in range(len(code), 0, -1) if code[:end] in screws), None):
         return screws[starting]
     if not (size := codes.common_size(code)):
-        return None
+        return []
     wanted = (codes.series_of(code), size.diameter, size.lead)
-    return next((row for row in screws.values() if tuple(map(row.get, _SERIES_AND_SIZE)) == wanted), None)
+    return [row for rows in screws.values() for row in rows if tuple(map(row.get, _SERIES_AND_SIZE)) == wanted]
 
 
 def _repaired(code: str, model: str, classes: dict[str, ExtractedRow]) -> tuple[str, tuple[Note, ...]]:

@@ -58,11 +58,11 @@ def read_companions(
     companions: Sequence[Companion], products: Sequence[ExtractedRow], design_rows: Sequence[ExtractedRow]
 ) -> tuple[list[ExtractedRow], list[tuple[int, TableReport]]]:
     """Their rows, and their reports by grid."""
-    found = dict(nut_options.read_options([each.table for each in companions if each.name == _OPTIONS], products))
+    tables = {name: [each.table for each in companions if each.name == name] for name in (_STOCK, _OPTIONS)}
+    found = dict(stock_items.read_stock(tables[_STOCK], products, design_rows))
+    found.update(nut_options.read_options(tables[_OPTIONS], products))
     for each in companions:
-        if each.name == _STOCK:
-            found[each.source.index] = stock_items.read_stock(each.table, products, design_rows)
-        elif each.name == _FITS:
+        if each.name == _FITS:
             found[each.source.index] = supports.read_fits(each.table, products)
         elif each.name == _MORE_OF_ENDS:
             found[each.source.index] = [], TableReport("skipped", reason=each.name, title=each.source.title or None)

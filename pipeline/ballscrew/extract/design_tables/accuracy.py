@@ -6,7 +6,16 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from ballscrew.extract.design_tables.matrix import Matrix, Placed, heading_grades, read_matrix, split
-from ballscrew.extract.design_tables.source import DesignGrid, RowsWithReport, at, distinct, filled, said_by, where
+from ballscrew.extract.design_tables.source import (
+    DesignGrid,
+    RowsWithReport,
+    at,
+    distinct,
+    filled,
+    garbled,
+    said_about,
+    where,
+)
 from ballscrew.extract.parse.limits import coarseness, figure, per_300mm, span, whole
 from ballscrew.extract.parse.numbers import Number, is_dash
 from ballscrew.extract.parse.units import convert
@@ -73,7 +82,7 @@ def read_accuracy(source: DesignGrid) -> RowsWithReport | None:
             left_out.append(f"the columns of row {where(filled(line)[0])} cannot be told")
         for grade, entry in cells or ():
             rows += _row_by_grade(source, grade, field, entry, figure(entry.text), filled(line)[0])
-            left_out += [f"{where(entry)} is not a number"] * (not figure(entry.text) and not is_dash(entry.text))
+        left_out += garbled(entry for _, entry in cells or ())
     return source.reading(LEAD_ACCURACY.name, rows, found, left_out, repair)
 
 
@@ -154,7 +163,8 @@ def _columns(
     if max(repeats.values(), default=0) > 1:
         return None
     single = fits(count) and len(quantities) == 1
-    if count % 2 == 0 and fits(count // 2) and not (single and count == len(grades) and not has_stated):
+    has_one_for_each = single and count == len(grades) and not has_stated
+    if count % 2 == 0 and fits(count // 2) and not has_one_for_each:
         return [(grade, field) for grade in grades[: count // 2] for field in pair]
     return [(grade, quantities[0]) for grade in grades[:count]] if single else None
 
@@ -197,17 +207,17 @@ def _unit(errors: Sequence[Number]) -> str:
 
 def _lengths(source: DesignGrid, placed: Placed, previous_end: Value | None) -> dict[str, Value | None] | None:
     first, last = placed.label[0], placed.label[-1]
-    upper = span(last.text) if last else None
-    lower = span(first.text) if first else None
-    if not (last and upper and upper.high) or (first and not lower and not is_dash(first.text)):
+    upper, lower = span(last.text) if last else None, span(first.text) if first else None
+    if last is None or upper is None or upper.high is None:
         return None
-    named = said_by(
-        entry for line in source.lines for entry in filled(line) if "length" in meaning(entry.text).concepts
-    )
-    unit = next((unit for unit in named.units if unit in {"cm", "inch"}), "mm")
+    if first and not (lower or is_dash(first.text)):
+        return None
+    unit = next((unit for unit in said_about("length", source.lines).units if unit in {"cm", "inch"}), "mm")
     over = None
-    if first and lower and lower.low and (first is not last or lower.low != lower.high):
-        over = source.millimetres(whole(lower.low), first, unit) if whole(lower.low) else None
+    is_lone_figure = first is last and upper.low == upper.high
+    start = lower.low if lower and not is_lone_figure else None
+    if first and start:
+        over = source.millimetres(whole(start), first, unit) if whole(start) else None
     elif first is last and previous_end:
         over = replace(previous_end, origin="derived")
     return {"length_over_mm": over, "length_up_to_mm": source.millimetres(whole(upper.high), last, unit)}

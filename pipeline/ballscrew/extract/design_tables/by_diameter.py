@@ -10,6 +10,7 @@ from ballscrew.extract.design_tables.source import (
     at,
     distinct,
     filled,
+    said_about,
     said_by,
     said_in,
     sole_process,
@@ -19,7 +20,7 @@ from ballscrew.extract.facts.subjects import PROCESSES
 from ballscrew.extract.parse.limits import coarseness, diameters, figure, fraction, span, whole
 from ballscrew.extract.parse.numbers import is_dash
 from ballscrew.extract.parse.vocabulary import meaning
-from ballscrew.extract.result import ExtractedRow, Value
+from ballscrew.extract.result import Value
 from ballscrew.extract.structure.table import BodyLine, Entry
 from ballscrew.text.normal import plain
 from ballscrew_checks.fields import Kind
@@ -50,9 +51,7 @@ class _Column:
 
 def read_by_diameter(source: DesignGrid) -> RowsWithReport | None:
     head, body = split(source.lines)
-    headings = said_in(head)
-    kind = _kind(source, head)
-    if kind is None or not body or "diameter" not in headings.concepts or headings.concepts & {"model", "lead"}:
+    if not (body and _lists_diameters(head) and (kind := _kind(source, head))):
         return None
     matrix = read_matrix(source, head, body, by_length=False)
     if not _has_limits(source, kind, matrix):
@@ -64,26 +63,33 @@ def read_by_diameter(source: DesignGrid) -> RowsWithReport | None:
             return None
         reason = f"{len(matrix.positions)} columns of figures stand under {len(columns)} headings"
         return source.reading(kind.name, [], matrix.found, [reason])
-    keys = [key for column in columns for key in _keys(source, column)]
-    if len({tuple(value and value.value for value in key.values()) for key in keys}) < len(keys):
+    keys = [list(_keys(source, column)) for column in columns]
+    told = [tuple(value and value.value for value in key.values()) for own_keys in keys for key in own_keys]
+    if len(set(told)) < len(told):
         return source.reading(kind.name, [], matrix.found, ["the headings do not tell the columns apart"])
     repair = None
-    if source.aligned and not all(map(_stands_over, [head] * len(columns), columns, matrix.positions)):
+    if source.aligned and not _stand_over(head, columns, matrix.positions):
         repair = "The headings stood beside their columns of figures, and were matched to them in order."
-    label = said_by(entry for line in head for entry in filled(line) if "diameter" in meaning(entry.text).concepts)
+    label = said_about("diameter", head)
     # Micrometres above the table are the unit of its values, not of its diameters.
     unit = source.length_unit(label).replace("µm", "mm")
     rows, left_out = [], [*matrix.left_out, *_maybe_merged(source, matrix)]
     for placed in matrix.rows:
         sizes = _diameters(source, placed, unit)
-        left_out += [f"{where(placed.anchor)} is not a diameter"] * (not sizes)
-        for column, cell in zip(columns, placed.cells, strict=True):
+        if not sizes:
+            left_out.append(f"{where(placed.anchor)} is not a diameter")
+        for column, own_keys, cell in zip(columns, keys, placed.cells, strict=True):
             entry = cell and (replace(cell, origin="shifted") if repair else cell)
             if entry and (limit := _limit(source, kind, column, entry)):
-                rows += _rows(source, kind, placed, sizes, column, limit)
+                values = (key | size | limit for key in own_keys for size in sizes)
+                rows += [source.row(kind.name, placed.anchor, each, placed.repair) for each in values]
             elif entry and not is_dash(entry.text):
                 left_out.append(f"{where(entry)} is not a number")
     return source.reading(kind.name, rows, matrix.found, left_out, repair)
+
+
+def _lists_diameters(head: Sequence[BodyLine]) -> bool:
+    return said_in(head).concepts & {"diameter", "model", "lead"} == {"diameter"}
 
 
 def _kind(source: DesignGrid, head: Sequence[BodyLine]) -> Kind | None:
@@ -160,8 +166,9 @@ def _class(symbols: Sequence[str]) -> str | None:
     return next((each for each in symbols if len(each) <= 2 and each.isupper() and each[0] != "C"), None)
 
 
-def _stands_over(head: Sequence[BodyLine], column: _Column, position: int) -> bool:
-    return any(at(line, position) is column.heading for line in head)
+def _stand_over(head: Sequence[BodyLine], columns: Sequence[_Column], positions: Sequence[int]) -> bool:
+    pairs = zip(columns, positions, strict=True)
+    return all(any(at(line, position) is column.heading for line in head) for column, position in pairs)
 
 
 def _keys(source: DesignGrid, column: _Column) -> Iterator[dict[str, Value | None]]:
@@ -173,8 +180,9 @@ def _keys(source: DesignGrid, column: _Column) -> Iterator[dict[str, Value | Non
         names_process |= bool(said.concepts & PROCESSES)
         if named := sole_process(said.concepts):
             process = source.value(named, entry)
-        is_class = "clearance" in said.concepts or not (said.concepts or column.grades)
-        if is_class and (symbol := _class(said.symbols)) and (column.grades or len(said.concepts) <= 1):
+        # Over grades, only a heading that says so names a class. Elsewhere a bare symbol does too.
+        is_class = "clearance" in said.concepts if column.grades else said.concepts <= {"clearance"}
+        if is_class and (symbol := _class(said.symbols)):
             clearance_class = source.value(symbol, entry)
     words = said_by(column.cells) if names_process else meaning(source.title)
     for grade in column.grades or (None,):
@@ -215,18 +223,6 @@ def _limit(source: DesignGrid, kind: Kind, column: _Column, entry: Entry) -> dic
     if found is None or found.high is None:
         return {}
     return {"max_clearance_mm": source.millimetres(fraction(found.high), entry, unit, column.text)}
-
-
-def _rows(
-    source: DesignGrid,
-    kind: Kind,
-    placed: Placed,
-    sizes: Sequence[dict[str, Value | None]],
-    column: _Column,
-    limit: dict[str, Value | None],
-) -> list[ExtractedRow]:
-    keys = list(_keys(source, column))
-    return [source.row(kind.name, placed.anchor, key | size | limit, placed.repair) for key in keys for size in sizes]
 
 
 def _maybe_merged(source: DesignGrid, matrix: Matrix) -> list[str]:

@@ -117,8 +117,13 @@ def _has_two_ends(head: Sequence[BodyLine], lines: Sequence[BodyLine]) -> bool:
     if {"over"} in said and {"up_to"} in said:
         return True
     starts = [[_size(entry) for entry in filled(line)[:2]] for line in lines if len(filled(line)) > 2]
-    chained = sum(bool(upper[1] and lower[0] and 0 <= lower[0] - upper[1] <= 1) for upper, lower in pairwise(starts))
+    chained = sum(_starts_at(lower[0], upper[1]) for upper, lower in pairwise(starts))
     return 2 * chained >= len(starts) > 1
+
+
+def _starts_at(start: float | None, end_above: float | None) -> bool:
+    """Ranges are printed as 0-315, 315-400 or as 0-315, 316-400."""
+    return bool(start and end_above and 0 <= start - end_above <= 1)
 
 
 def _size(entry: Entry | None) -> float | None:
@@ -144,7 +149,7 @@ def _labelled(lines: Sequence[BodyLine], width: int, *, rejoin: bool) -> list[_P
 
 def _lacks_lower_end(lines: Sequence[BodyLine]) -> bool:
     first, *rest = ([_size(entry) for entry in filled(line)[:2]] for line in lines[:2])
-    return bool(rest and first[0] and rest[0][0] and 0 <= rest[0][0] - first[0] <= 1 and first != rest[0])
+    return any(_starts_at(second[0], first[0]) and second != first for second in rest)
 
 
 def _continued(row: _Printed, cells: list[Entry], width: int) -> _Printed:
@@ -176,7 +181,8 @@ def _strayed(cells: BodyLine, above: BodyLine) -> bool:
     if not present:
         return False
     holed = present[-1] - present[0] >= len(present)
-    packed_left = bool(cells[0] and not cells[-1] and above and above[-1])
+    ends_early = cells[-1] is None and any(above[-1:])
+    packed_left = ends_early and cells[0] is not None
     # One figure that falls is a misprint, which the checks should see.
     falls = sum(0 < (_size(cell) or 0) < (_size(upper) or 0) for cell, upper in zip(cells, above, strict=False))
     return holed or packed_left or falls > 1

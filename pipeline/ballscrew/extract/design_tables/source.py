@@ -8,6 +8,7 @@ from ballscrew.columns import TableStatus
 from ballscrew.extract.facts.subjects import PROCESSES
 from ballscrew.extract.parse.languages import phrase
 from ballscrew.extract.parse.limits import figure, fraction
+from ballscrew.extract.parse.numbers import is_dash
 from ballscrew.extract.parse.units import FACTORS
 from ballscrew.extract.parse.vocabulary import Meaning, meaning
 from ballscrew.extract.result import ExtractedRow, Note, Scalar, TableReport, Value
@@ -38,8 +39,7 @@ class DesignGrid:
     def of(cls, grid: Grid, index: int, process: str | None) -> "DesignGrid":
         lines, above = [], list(grid.above[-4:])
         for line in map(entries, grid.rows):
-            # A unit can stand in the table's corner, alone or after the title.
-            if _is_short(line) and any("unit" in meaning(entry.text).concepts for entry in filled(line)):
+            if _is_unit_line(line):
                 above += [entry.text for entry in distinct(line)]
             elif any(line):
                 lines.append(line)
@@ -59,6 +59,11 @@ class DesignGrid:
         return list(map(filled, self.lines))
 
     @lazy
+    def texts(self) -> list[str]:
+        """Each once."""
+        return list(dict.fromkeys([entry.cell.text for line in self.filled_lines for entry in line]))
+
+    @lazy
     def title(self) -> str:
         """The last sentence above the table: the prose before it may speak of other tables."""
         title = ""
@@ -72,7 +77,7 @@ class DesignGrid:
 
     @lazy
     def headings(self) -> Meaning:
-        return said_in(self.lines)
+        return _said_by_texts(self.texts)
 
     @lazy
     def concepts(self) -> frozenset[str]:
@@ -160,25 +165,42 @@ def filled(line: BodyLine) -> list[Entry]:
     return [entry for entry in line if entry]
 
 
-def _is_short(line: BodyLine) -> bool:
-    return len({entry.cell.text for entry in line if entry}) <= 2 and len(distinct(line)) <= 2
+def _is_unit_line(line: BodyLine) -> bool:
+    """A unit can stand in the table's corner, alone or after the title."""
+    is_short = len({entry.cell.text for entry in line if entry}) <= 2 and len(distinct(line)) <= 2
+    return is_short and any("unit" in meaning(entry.text).concepts for entry in filled(line))
 
 
 def distinct(line: BodyLine) -> list[Entry]:
     """A cell merged across columns counts once."""
-    return [
-        entry
-        for position, entry in enumerate(line)
-        if entry and not (entry.cell.spanned and (left := at(line, position - 1)) and left.text == entry.text)
-    ]
+    pairs = zip(line, (None, *line), strict=False)
+    return [entry for entry, left in pairs if entry and not _is_rest_of(left, entry)]
+
+
+def _is_rest_of(left: Entry | None, entry: Entry) -> bool:
+    return entry.cell.spanned and left is not None and left.text == entry.text
 
 
 def said_by(cells: Iterable[Entry]) -> Meaning:
-    return sum((meaning(entry.text) for entry in cells if any(map(str.isalpha, entry.text))), Meaning())
+    return _said_by_texts(entry.text for entry in cells)
+
+
+def _said_by_texts(texts: Iterable[str]) -> Meaning:
+    return sum((meaning(text) for text in texts if any(map(str.isalpha, text))), Meaning())
 
 
 def said_in(lines: Iterable[BodyLine]) -> Meaning:
     return said_by(entry for line in lines for entry in line if entry)
+
+
+def said_about(concept: str, lines: Iterable[BodyLine]) -> Meaning:
+    """By the cells that name the concept."""
+    return said_by(entry for line in lines for entry in filled(line) if concept in meaning(entry.text).concepts)
+
+
+def garbled(cells: Iterable[Entry]) -> list[str]:
+    """A reason for each cell that is neither a figure nor a dash."""
+    return [f"{where(cell)} is not a number" for cell in cells if not (figure(cell.text) or is_dash(cell.text))]
 
 
 def where(entry: Entry) -> str:

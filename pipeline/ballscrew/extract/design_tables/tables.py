@@ -65,7 +65,6 @@ def possible_design_tables(source: DesignGrid) -> Iterator[DesignTable]:
 
 def _speaks_of_products(source: DesignGrid) -> bool:
     """A title about screws may name their bearings or their load too."""
-    worded = (entry.text for line in source.filled_lines for entry in line if not entry.text[0].isdigit())
-    if any(meaning(text).concepts & _PRODUCT_WORDS for text in worded):
+    if any(meaning(text).concepts & _PRODUCT_WORDS for text in source.texts if not text[0].isdigit()):
         return True
     return bool(source.concepts & _PRODUCT_WORDS) and not meaning(source.title).concepts & {"screw", "lead"}

@@ -9,13 +9,14 @@ from ballscrew.extract.design_tables.source import (
     at,
     distinct,
     filled,
+    garbled,
     said_by,
     said_in,
     where,
 )
 from ballscrew.extract.parse.limits import figure, whole
 from ballscrew.extract.parse.model_codes import is_model, model_code, split_models
-from ballscrew.extract.parse.numbers import DecimalMark, decimal_mark, is_dash
+from ballscrew.extract.parse.numbers import DecimalMark, decimal_mark
 from ballscrew.extract.parse.units import FACTORS, convert
 from ballscrew.extract.parse.vocabulary import meaning
 from ballscrew.extract.result import Value
@@ -57,7 +58,7 @@ def read_weights(source: DesignGrid) -> RowsWithReport | None:
         if placed is None:
             left_out.append(f"the columns of row {where(model)} cannot be told")
             continue
-        left_out += [f"{where(cell)} is not a number" for _, cell in placed if _is_garbled(cell)]
+        left_out += garbled(cell for _, cell in placed)
         masses = {column.field: _mass(source, column, cell, mark) for column, cell in placed}
         for code in split_models(model.text) if any(masses.values()) else ():
             rows.append(source.row(WEIGHTS.name, model, {"model": source.value(model_code(code), model), **masses}))
@@ -102,10 +103,6 @@ def _placed(
         return list(zip(own, cells.values(), strict=True))
     under = [(column, cells[column.position]) for column in own if source.aligned and column.position in cells]
     return under if len(under) == len(cells) else None
-
-
-def _is_garbled(cell: Entry) -> bool:
-    return not figure(cell.text) and not is_dash(cell.text)
 
 
 def _mass(source: DesignGrid, column: _Column, cell: Entry, mark: DecimalMark) -> Value | None:

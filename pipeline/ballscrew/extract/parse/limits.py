@@ -1,12 +1,12 @@
 """What the cells of design tables say: grades, ranges, lists of diameters and errors per 300 mm."""
 
 import re
-from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
 from ballscrew.extract.parse.numbers import Number, parse_number
 from ballscrew.extract.parse.vocabulary import meaning
+from ballscrew.text.memo import remembered
 from ballscrew.text.normal import latin, plain, without_marks
 
 _GRADE = re.compile(r"(C[PT]?|IT|[GPT]) ?(10|[0-9O])")
@@ -27,7 +27,7 @@ class Span(NamedTuple):
     high: Number | None
 
 
-@lru_cache(maxsize=16384)
+@remembered
 def grades(text: str) -> tuple[str, ...]:
     """`C2·C3` and `C5, Cp5, Ct5` list several grades."""
     tidy = latin(without_marks(plain(text))).upper()
@@ -43,7 +43,7 @@ def coarseness(grade: str) -> int:
     return int(re.sub(r"\D", "", grade))
 
 
-@lru_cache(maxsize=4096)
+@remembered
 def span(text: str) -> Span | None:
     """The range in `6~12`, `φ04-φ14 miniature`, `over 8 up to 12`, `≤0.02` or `0 or less`."""
     match = _SPAN.fullmatch(" ".join(without_marks(plain(text)).replace("φ", " ").split()))
@@ -83,12 +83,13 @@ def per_300mm(text: str) -> Number | None:
     return Number(match[1]) if match else None
 
 
+@remembered
 def figure(text: str) -> Number | None:
     """The cell's one number. Letters after it that are no unit may be misread digits."""
     number = parse_number(text)
-    if number is None or number.alternative or (number.suffix and not meaning(f"({number.suffix})").units):
+    if number is None or number.alternative:
         return None
-    return number
+    return number if not number.suffix or meaning(f"({number.suffix})").units else None
 
 
 def whole(number: Number) -> float:

@@ -10,10 +10,12 @@ from ballscrew.extract.parse.vocabulary import meaning, without_concepts
 from ballscrew.extract.specs import SCREWS, trade_kind
 from ballscrew.extract.structure.headers import Heading
 from ballscrew.extract.structure.table import Cells, Section
+from ballscrew.text.memo import remembered
 
 # What tells one build of nut from another.
 _BUILDS = frozenset({"single", "double", "preloaded", "unloaded", "left", "right", "ground", "rolled", "peeled"})
 _EMPTIED = re.compile(r"[(\[]\s*[)\]]|^[\s,:/-]+|[\s,:/-]+$")
+_ROWS_SAMPLED = 40
 Marks = frozenset[str]
 """Concepts and series letters."""
 
@@ -34,9 +36,8 @@ def split_by_nut(section: Section) -> list[Section]:
 
 def _model_columns(body: Sequence[Cells], headings: Sequence[Heading]) -> list[int]:
     """Those whose codes have the same size row by row, and name products and not other makers' equivalents."""
-    coded = [
-        at for at in range(len(headings)) if 2 * sum(_is_sized(row[at].text) for row in body[:40]) > len(body[:40])
-    ]
+    sample = body[:_ROWS_SAMPLED]
+    coded = [at for at in range(len(headings)) if 2 * sum([_is_sized(row[at].text) for row in sample]) > len(sample)]
     own = [at for at in coded if headings[at].concepts.isdisjoint({"equivalent", "fits", "shaft"})]
     if len(own) < 2 or not all(_are_siblings([row[at].text for at in own]) for row in body):
         return []
@@ -45,6 +46,7 @@ def _model_columns(body: Sequence[Cells], headings: Sequence[Heading]) -> list[i
     return own if are_builds or are_the_trades else []
 
 
+@remembered
 def _is_sized(text: str) -> bool:
     return is_code(text) and codes.size_in(text) is not None
 

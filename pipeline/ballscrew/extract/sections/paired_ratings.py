@@ -20,19 +20,26 @@ def with_ratings_apart(section: Section) -> Section:
     if not section.aligned or not section.body:
         return section
     for at, heading in enumerate(section.headings):
-        divider = _DIVIDER if any(_DIVIDER.search(row[at].text) for row in section.body) else _SPACE
-        halves = [divider.split(row[at].text) for row in section.body if row[at].text]
-        paired = halves and all(len(half) == 2 and {*map(shape, half)} <= {"number", "dash"} for half in halves)
-        if paired and (names := _rating_names(heading, divider)):
+        divider = _divider_of([row[at].text for row in section.body if row[at].text])
+        if divider and (names := _rating_names(heading, divider)):
             tiers = [_split(tier, at, ["", ""] if level else names) for level, tier in enumerate(section.tiers)]
             body = [_split(row, at, [*divider.split(row[at].text), ""]) for row in section.body]
             return replace(section, tiers=tuple(tiers), body=tuple(body))
     return section
 
 
+def _divider_of(texts: list[str]) -> re.Pattern[str] | None:
+    """What parts every cell of a column into two figures."""
+
+    def is_pair(halves: list[str]) -> bool:
+        return len(halves) == 2 and {*map(shape, halves)} <= {"number", "dash"}
+
+    return next((each for each in (_DIVIDER, _SPACE) if texts and all(map(is_pair, map(each.split, texts)))), None)
+
+
 def _rating_names(heading: Heading, divider: re.Pattern[str]) -> list[str]:
     """A heading for each half, in the printed order."""
-    units = {unit for unit in (*heading.own.units, *heading.group.units) if unit in FACTORS["N"]}
+    units = {unit for unit in heading.units if unit in FACTORS["N"]}
     names = []
     for part in (_DIVIDER if "/" in heading.label else divider).split(" ".join(heading.parts)):
         said = meaning(part)

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 from ballscrew.extract.parse.cells import is_code, shape
 from ballscrew.extract.parse.model_codes import model_code
@@ -18,6 +19,7 @@ from ballscrew.text.placeholders import is_ditto
 
 _SECTION_CONCEPTS = frozenset({"ground", "rolled", "peeled", "preloaded", "unloaded", "screw", "unit"})
 _LONGEST_SUBTITLE = 50
+_SERIES, _SIZE = re.compile(r"[A-Z]{2,6}"), re.compile(r"\d{4}")
 _TOLERANCE = re.compile(r"±.*|0[.,]0\d")
 
 
@@ -53,7 +55,7 @@ def split_sections(grid: Grid, index: int) -> Iterator[Section]:
                 above.append(texts[0])
         elif not body and not inherited:
             tiers.append(_under_its_labels(row, tiers) if grid.aligned else row)
-        elif _repeats(row, tiers):
+        elif _repeats_headings(row, tiers):
             continue
         elif sum(meaning(text).is_understood for text in texts) >= 2:
             if body:
@@ -78,11 +80,8 @@ def _with_wrapped_codes_whole(rows: list[Cells]) -> list[Cells]:
     """A code that wraps at its hyphen looks like two rows, with the figures merged over both."""
     whole: list[Cells] = []
     for row in rows:
-        own = (
-            [at for at, cell in enumerate(row) if cell.text and not cell.spanned]
-            if row[-1].spanned or not row[-1].text
-            else []
-        )
+        is_short = row[-1].spanned or not row[-1].text
+        own = [at for at, cell in enumerate(row) if cell.text and not cell.spanned] if is_short else []
         start = whole[-1][own[0]] if whole and len(own) == 1 else None
         if start and start.text.endswith("-") and is_code(start.text):
             code = replace(start, text=f"{start.text}\n{row[own[0]].text}")
@@ -96,7 +95,7 @@ def _without_dittos(rows: Iterable[Cells]) -> Iterator[Cells]:
     """A ditto mark stands for the cell above it, as if the two were merged."""
     above: Cells = ()
     for row in rows:
-        if len(row) == len(above):
+        if above and any(map(_is_ditto, [cell.text for cell in row])):
             pairs = zip(row, above, strict=True)
             row = tuple(replace(over, spanned=True) if _is_ditto(cell.text) else cell for cell, over in pairs)
         above = row
@@ -113,14 +112,18 @@ def filled_rows(grid: Grid) -> list[Cells]:
     if not grid.aligned:
         return [_with_whole_codes(row) for row in rows]
     width = max(map(len, rows), default=0)
-    return with_codes_apart([row + (replace(row[-1], text="", spanned=False),) * (width - len(row)) for row in rows])
+    return with_codes_apart([row if len(row) == width else _padded(row, width) for row in rows])
+
+
+def _padded(row: Cells, width: int) -> Cells:
+    return row + (replace(row[-1], text="", spanned=False),) * (width - len(row))
 
 
 def _with_whole_codes(row: Cells) -> Cells:
     """A text layer may split a code between its series and its size, where the sizes were set in line."""
-    joined: list[Cell] = []
-    for cell in row:
-        if joined and re.match(r"\d{4}", cell.text) and re.fullmatch(r"[A-Z]{2,6}", model_code(joined[-1].text)):
+    joined = list(row[:1])
+    for cell in row[1:]:
+        if _SIZE.match(cell.text) and _SERIES.fullmatch(model_code(joined[-1].text)):
             joined[-1] = replace(joined[-1], text=f"{joined[-1].text} {cell.text}")
         else:
             joined.append(cell)
@@ -143,24 +146,22 @@ def _revised(tiers: list[Cells], row: Cells) -> list[Cells]:
 
 def _texts(row: Sequence[Cell]) -> list[str]:
     """A cell merged across columns counts once."""
-    pairs = zip(row, (None, *row), strict=False)
-    return [cell.text for cell, left in pairs if cell.text.strip() and not _continues(cell, left)]
-
-
-def _continues(cell: Cell, left: Cell | None) -> bool:
-    return left is not None and cell.spanned and left.text == cell.text
+    own = [cell for left, cell in pairwise(row) if not (cell.spanned and cell.text == left.text)]
+    return list(filter(str.strip, [cell.text for cell in (*row[:1], *own)]))
 
 
 def _belongs_to_body(texts: list[str], in_body: bool, aligned: bool) -> bool:
     if not aligned and (in_body or _opens_tolerance(texts)):
         return True
     # A tolerance under a symbol is still part of the heading.
-    figures = sum(shape(text) == "number" and not _TOLERANCE.fullmatch(plain(text)) for text in texts)
-    if in_body and figures:
-        return True
-    models = [text for text in texts if is_code(text) and not meaning(text).is_understood]
+    figures = (text for text in texts if shape(text) == "number" and not _TOLERANCE.fullmatch(plain(text)))
+    models = (text for text in texts if is_code(text) and not meaning(text).is_understood)
     if in_body:
-        return bool(models)
+        return any(figures) or any(models)
+    return _starts_body(texts, len(list(figures)), list(models))
+
+
+def _starts_body(texts: list[str], figures: int, models: list[str]) -> bool:
     labels = sum(meaning(text).is_understood for text in texts if shape(text) == "text")
     if figures >= max(2, labels) or (models and figures):
         return True
@@ -169,7 +170,7 @@ def _belongs_to_body(texts: list[str], in_body: bool, aligned: bool) -> bool:
 
 def _lists_models(models: list[str], texts: list[str]) -> bool:
     """Symbols such as `RD1` look like codes too, but are few among headings, and have few digits."""
-    return 2 * len(models) >= len(texts) or any(re.search(r"\d{4}", text) for text in models)
+    return 2 * len(models) >= len(texts) or any(_SIZE.search(text) for text in models)
 
 
 def _opens_tolerance(texts: list[str]) -> bool:
@@ -200,7 +201,7 @@ def _is_subtitle(row: Cells, texts: list[str]) -> bool:
     return bool(_subtitled_kind(texts)) and not row[0].spanned and "model" not in meaning(texts[0]).concepts
 
 
-def _repeats(row: Cells, tiers: Sequence[Cells]) -> bool:
+def _repeats_headings(row: Cells, tiers: Sequence[Cells]) -> bool:
     """Whether a row says what a heading row said, its first cell aside, column for column."""
     return any([_squeezed(cell) for cell in row[1:]] == [_squeezed(cell) for cell in tier[1:]] for tier in tiers)
 

@@ -25,10 +25,9 @@ def transposed(grid: Grid, index: int, sidecar: Sidecar) -> Section | None:
     if not rows or 2 * sum(shape(row[0].text) == "text" for row in rows) < len(rows):
         return None
     rows = _with_whole_labels(rows) if grid.aligned else [_with_whole_label(row) for row in rows]
-    fields = [_fields(row[0].text, sidecar) for row in rows if any(shape(cell.text) == "number" for cell in row[1:])]
-    if sum(map(bool, fields)) < min(_FEWEST_LABELS, max(2, len(fields))) or not {DYNAMIC, STATIC} <= set().union(
-        *fields
-    ):
+    fields = [_fields(row[0].text, sidecar) for row in rows if _has_figures(row)]
+    has_labels = sum(map(bool, fields)) >= min(_FEWEST_LABELS, max(2, len(fields)))
+    if not (has_labels and {DYNAMIC, STATIC} <= set().union(*fields)):
         return None
     rated = next(row for row in rows if DYNAMIC in _fields(row[0].text, sidecar))
     width = max(index for index, cell in enumerate(rated) if cell.text) + 1
@@ -37,13 +36,16 @@ def transposed(grid: Grid, index: int, sidecar: Sidecar) -> Section | None:
     return Section(index, grid.above, (tuple(row[0] for row in rows),), body, is_card=True, is_ragged=not grid.aligned)
 
 
+def _has_figures(row: Cells) -> bool:
+    return any(shape(cell.text) == "number" for cell in row[1:])
+
+
 def _has_models_across(grid: Grid) -> bool:
     shapes = [shape(cell.text) for cell in grid.rows[0][1:] if cell.text and not cell.spanned]
     models = shapes[shapes.index("model") :] if "model" in shapes[:3] else []
     labelled = all(shape(row[0].text) == "text" for row in grid.rows)
-    figures = any(shape(cell.text) == "number" for row in grid.rows[1:] for cell in row[1:])
     lists_models = len(models) > 1 and set(models) == {"model"}
-    return lists_models and labelled and figures
+    return lists_models and labelled and any(map(_has_figures, grid.rows[1:]))
 
 
 def _with_models_down(grid: Grid, index: int) -> Section:
@@ -85,37 +87,27 @@ def _with_whole_labels(rows: Sequence[Cells]) -> list[Cells]:
     """Whole columns of symbols and of units join the labels, on whichever side of the values they stand."""
     if len(set(map(len, rows))) > 1:
         return [_with_whole_label(row) for row in rows]
-    figured = [row for row in rows if any(shape(cell.text) == "number" for cell in row[1:])]
-    valued = [at for at in range(1, len(rows[0])) if any(shape(row[at].text) == "number" for row in figured)]
-    naming = [
-        at for at in range(1, len(rows[0])) if at not in valued and all(_qualifies(row[at].text) for row in figured)
-    ]
+    figured = list(filter(_has_figures, rows))
+    naming = [at for at in range(1, len(rows[0])) if all(_qualifies(row[at].text) for row in figured)]
     # A row such as "Parameter, Symbol, Unit, Value" heads those columns.
-    body = (
-        rows[1:]
-        if naming and figured and rows[0] is not figured[0] and not any(map(is_code, _texts(rows[0])))
-        else rows
-    )
+    has_head = not _has_figures(rows[0]) and not any(is_code(cell.text) for cell in rows[0])
     whole = []
-    for row in body:
+    for row in rows[1:] if naming and figured and has_head else rows:
         said = [f"({row[at].text})" for at in naming if row[at].text and shape(row[at].text) != "dash"]
-        label = replace(row[0], text=" ".join([row[0].text, *said])) if row in figured else row[0]
+        label = replace(row[0], text=" ".join([row[0].text, *said])) if _has_figures(row) else row[0]
         whole.append(_with_whole_label((label, *(cell for at, cell in enumerate(row) if at and at not in naming))))
     return [row for row in whole if len(row) > 1]
 
 
-def _texts(row: Cells) -> list[str]:
-    return [cell.text for cell in row]
-
-
 def _qualifies(text: str) -> bool:
-    said = meaning(f"({text})")
-    return len(text) < 12 and not (said.unknown and len(text) > 6)
+    """Whether it could be a symbol or a unit."""
+    longest = 6 if meaning(f"({text})").unknown else 11
+    return shape(text) != "number" and len(text) <= longest
 
 
 def _with_whole_label(row: Cells) -> Cells:
     """Symbols and units often have columns of their own beside the label."""
-    while len(row) > 2 and shape(row[1].text) == "text" and any(shape(cell.text) == "number" for cell in row[2:]):
+    while len(row) > 2 and shape(row[1].text) == "text" and _has_figures(row[1:]):
         said = meaning(f"({row[1].text})")
         if said.unknown or not (said.units or said.symbols):
             break

@@ -76,7 +76,7 @@ def _without(row: Cells, columns: set[int]) -> Cells:
 
 def _units_of_size(headings: Sequence[Heading]) -> list[str]:
     """Inches, where the shaft is given in them and nothing in millimetres. Metric tables give balls in inches too."""
-    stated = [(heading, (*heading.own.units, *heading.group.units)) for heading in headings]
+    stated = [(heading, heading.units) for heading in headings]
     sizes = [units for heading, units in stated if "diameter" in heading.concepts and "ball" not in heading.concepts]
     is_metric = any("mm" in units for _, units in stated)
     return ["inch"] if any("inch" in units for units in sizes) and not is_metric else []
@@ -88,7 +88,7 @@ def with_inches_stated(table: HeadedTable, lined: Sequence[str]) -> HeadedTable:
     is_lined = next((unit for unit in lengths if unit in FACTORS["mm"]), None) == "inch"
 
     def is_in_inches(at: int, heading: Heading) -> bool:
-        if heading.unit or heading.own.units or heading.group.units or not heading:
+        if not heading or heading.unit or heading.units:
             return False
         first = parse_number(next(iter(table.texts(at)), ""))
         return "inch" in meaning(f"({first.suffix})").units if first and first.suffix else is_lined

@@ -8,6 +8,7 @@ from ballscrew.extract.parse.units import FORCE_UNITS
 from ballscrew.extract.parse.vocabulary import Meaning, meaning, unit_named
 from ballscrew.quick import lazy
 from ballscrew.read.grid import Cell
+from ballscrew.text.memo import remembered
 from ballscrew.text.normal import plain
 
 Tiers = Sequence[Sequence[Cell]]
@@ -42,6 +43,11 @@ class Heading:
     def concepts(self) -> frozenset[str]:
         """Its own and its group's."""
         return self.own.concepts | self.group.concepts
+
+    @property
+    def units(self) -> tuple[str, ...]:
+        """Its own, then its group's."""
+        return self.own.units + self.group.units
 
     @lazy
     def is_force(self) -> bool:
@@ -92,7 +98,8 @@ def words_of(headings: Iterable[Heading]) -> set[str]:
     return {word for heading in headings for word in (*heading.concepts, *heading.own.symbols)}
 
 
-def _one_line(texts: Sequence[str]) -> str:
+@remembered
+def _one_line(texts: tuple[str, ...]) -> str:
     return " ".join(plain(" ".join(texts)).replace("^{", "").replace("}", "").split())
 
 
@@ -142,8 +149,8 @@ def _spans(tier: Sequence[Cell], above: Tiers, below: Tiers, starts: set[int]) -
         divided = any(row[start].text for row in below)
         while cell.text and end < len(tier):
             merged = tier[end].text == cell.text and (tier[end].spanned or divided)
-            is_open = not tier[end].text and end not in starts
-            if not (merged or (is_open and divided and any(row[end].text for row in below))):
+            is_open = divided and not tier[end].text and end not in starts
+            if not (merged or (is_open and any(row[end].text for row in below))):
                 break
             end += 1
         if cell.text and not repeated:

@@ -107,8 +107,8 @@ class HeadedTable:
 
     @lazy
     def _cells(self) -> list[tuple[str, ...]]:
-        columns = range(len(self.headings))
-        return [tuple(entry.text if (entry := line[at]) else "" for line in self.lines) for at in columns]
+        rows = [[entry.cell.text if entry else "" for entry in line] for line in self.lines]
+        return [tuple([row[at] for row in rows]) for at in range(len(self.headings))]
 
     def cells(self, column: int) -> tuple[str, ...]:
         """The column's text in every line, empty where the line has none."""
@@ -139,10 +139,10 @@ class HeadedTable:
 
 
 def _settled(texts: tuple[str, ...], numbers: list[Number | None], mark: DecimalMark | None) -> tuple[str, ...]:
+    if mark is None:
+        return texts
     pairs = zip(texts, numbers, strict=True)
-    return tuple(
-        f"{number.value(mark):.4f}" if mark and number and number.ambiguous else text for text, number in pairs
-    )
+    return tuple(f"{number.value(mark):.4f}" if number and number.ambiguous else text for text, number in pairs)
 
 
 def entries(row: Sequence[Cell]) -> BodyLine:

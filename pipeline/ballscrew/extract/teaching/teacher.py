@@ -85,7 +85,8 @@ class Teacher:
     def _fit(self, taught: Taught, layout: Layout) -> LessonFit | None:
         lesson, kinship = taught.lesson, self._kinship(taught, layout)
         columns = lesson.columns_under(layout.headings) if layout.table.lines or not lesson.kind else None
-        if columns is None or (kinship == _ALIKE and (lesson.only_here or not lesson.is_headed)):
+        holds_for_others = lesson.is_headed and not lesson.only_here
+        if columns is None or (kinship == _ALIKE and not holds_for_others):
             return None
         if lesson.kind and layout.units != lesson.units:
             now, then = (", ".join(units) or "none" for units in (layout.units, lesson.units))
