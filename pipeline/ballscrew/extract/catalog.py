@@ -23,14 +23,13 @@ from ballscrew.extract.pipeline import DocumentReading, read_document
 from ballscrew.extract.records import Ledger, OutputRow
 from ballscrew.extract.result import ExtractedRow, Extraction
 from ballscrew.extract.source import Printed, read_printed
-from ballscrew.extract.specs import OTHER
+from ballscrew.extract.specs import OTHER, kind_specs
 from ballscrew.extract.teaching.teacher import Teacher
 from ballscrew.read.files import OUT_OF_MEMORY, read_file
 from ballscrew.read.grid import Cell, Document, ReadOptions
 from ballscrew.text.memo import forget_large
 from ballscrew_checks.evidence.groups import grouped
 from ballscrew_checks.findings import Finding, Severity
-from ballscrew_checks.kinds import PRODUCT_KINDS
 
 _ADVICE = "`ballscrew extract FILE --kind source_tables` lists every table"
 _NOTHING_READ = "no table in it could be read as products or design data"
@@ -146,7 +145,7 @@ def _ignored_cells(outcome: DocumentReading) -> Iterator[tuple[int, Cell]]:
 
 
 def _why_too_few(rows: list[ExtractedRow], sidecar: Sidecar) -> str | None:
-    products = sum(row.kind in {kind.name for kind in PRODUCT_KINDS} - {OTHER} for row in rows)
+    products = sum(row.kind != OTHER and row.kind in kind_specs() for row in rows)
     if not rows:
         return _NOTHING_READ
     if products < sidecar.min_rows:

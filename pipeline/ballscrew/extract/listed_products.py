@@ -10,7 +10,7 @@ from ballscrew.extract.products.accounting import report_withheld
 from ballscrew.extract.products.supplements import Products, part_kind
 from ballscrew.extract.products.tables import read_products
 from ballscrew.extract.result import ExtractedRow, TableReport
-from ballscrew.extract.specs import OTHER, SCREWS
+from ballscrew.extract.specs import OTHER, kind_specs
 
 _FEWEST_PRODUCT_COLUMNS = 6
 
@@ -91,7 +91,7 @@ def _describes_screws(reading: Reading, products: Products) -> bool:
     """Tolerances and worked examples name screws that have tables of their own, and no further parts."""
     if not reading.models or (reading.clues.is_rated and "spline" in reading.context.topic):
         return False
-    screws = [key for key, kind in products.kinds().items() if kind == SCREWS]
+    screws = [key for key, kind in products.kinds().items() if kind_specs()[kind].has_coded_columns]
     return all(any(key.startswith(start) for key in screws) for start in map(codes.match_key, reading.models))
 
 

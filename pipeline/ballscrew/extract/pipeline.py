@@ -8,19 +8,13 @@ from ballscrew.extract.companions.small_parts import typed_parts
 from ballscrew.extract.companions.supports import with_fitting_screws
 from ballscrew.extract.companions.tables import read_companions
 from ballscrew.extract.facts.applying import (
-    inference_notes,
     precision_is_not_rolled,
     text_lines,
-    with_facts,
-    with_stated_facts,
 )
-from ballscrew.extract.facts.grade_tables import grades_in_tables
-from ballscrew.extract.facts.rating_distance import with_rating_distances
 from ballscrew.extract.facts.sidecar import Sidecar
-from ballscrew.extract.kinds.ball_screws.masses import with_masses
-from ballscrew.extract.kinds.support_units import with_envelope
 from ballscrew.extract.listed_products import read_listings
 from ballscrew.extract.products.accounting import combined
+from ballscrew.extract.products.kind import WholeFile, completed
 from ballscrew.extract.result import ExtractedRow, Note, TableReport
 from ballscrew.extract.survey import Survey, take_survey
 from ballscrew.extract.teaching.teacher import Teacher
@@ -43,18 +37,16 @@ def read_document(document: Document, sidecar: Sidecar, teacher: Teacher | None 
     teacher = teacher or Teacher()
     survey = take_survey(document, sidecar, teacher)
     listed = read_listings(survey.listings, bool(survey.design_rows))
-    guides = with_rating_distances(listed.rows, document, lines, sidecar.guide_rating_km)
-    products = with_stated_facts(guides.rows, document, lines, sidecar)
-    products = with_facts(products, list(grades_in_tables(document.grids, products)), sidecar)
-    companions, companion_reports = read_companions(survey.companions, products, survey.design_rows)
-    products = with_masses(with_fitting_screws(list(map(with_envelope, products)), companions), survey.design_rows)
+    whole = completed(listed.rows, WholeFile(document, lines, sidecar, survey.design_rows))
+    companions, companion_reports = read_companions(survey.companions, [*whole.rows, *survey.design_rows])
+    products = with_fitting_screws(whole.rows, companions)
     rows = sorted([*products, *typed_parts(products), *companions, *survey.design_rows], key=lambda row: row.table)
     reports = _one_for_each_grid([*survey.reports, *listed.reports, *companion_reports], teacher)
     doubts = ((index, doubt) for index, contest in survey.contests.items() for doubt in contest.doubts())
-    for index, note in (*inference_notes(rows), *guides.notes, *teacher.notes(), *doubts):
+    for index, note in (*whole.notes, *teacher.notes(), *doubts):
         reports[index] = replace(reports[index], notes=(*reports[index].notes, note))
     survey = replace(survey, listings=listed.listings)
-    return DocumentReading(rows, _with_units_confirmed(reports, rows), survey, guides.assumptions)
+    return DocumentReading(rows, _with_units_confirmed(reports, rows), survey, tuple(whole.assumptions))
 
 
 def _one_for_each_grid(parts: Sequence[tuple[int, TableReport]], teacher: Teacher) -> list[TableReport]:

@@ -1,10 +1,12 @@
 """What the tables that go with products share: rows that each name a product, under some lines of headings."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 
-from ballscrew.extract.design_tables.source import DesignGrid, at, filled, said_by, said_in
+from ballscrew.extract.design_tables.source import DesignGrid, RowsWithReport, at, filled, said_by, said_in
+from ballscrew.extract.evidence import Criteria
 from ballscrew.extract.parse.vocabulary import Meaning
+from ballscrew.extract.result import ExtractedRow
 from ballscrew.extract.structure.table import BodyLine, Entry
 from ballscrew.quick import lazy
 
@@ -34,6 +36,20 @@ class CodedTable:
 
     def said_over(self, column: int) -> Meaning:
         return said_by(self.headings_over(column))
+
+
+RowsByKind = Mapping[str, Sequence[ExtractedRow]]
+
+
+@dataclass(frozen=True, eq=False)
+class Sort:
+    """One sort of table that goes with products."""
+
+    name: str
+    read: Callable[[Sequence[CodedTable], RowsByKind], Iterable[RowsWithReport]]
+    """Takes all of a file's tables of the sort, once its products are known."""
+    find: Callable[[DesignGrid], CodedTable | None] = lambda _: None
+    signs: Criteria[CodedTable] = field(default_factory=Criteria)
 
 
 def coded_table(source: DesignGrid, is_code: Callable[[str], object], reach: int | None = None) -> CodedTable | None:

@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from ballscrew.extract.companions.coded_tables import CodedTable, coded_table
+from ballscrew.extract.companions.coded_tables import CodedTable, RowsByKind, Sort, coded_table
 from ballscrew.extract.companions.series_runs import ListedRow, series_of_rows
 from ballscrew.extract.design_tables.source import DesignGrid, RowsWithReport, filled, said_in, where
 from ballscrew.extract.evidence import Criteria
@@ -61,20 +61,20 @@ class _Legend:
         return len(set(named)) == len(named) > 0 and self.fits(listed[0]) and all(map(self._fits_figures, listed))
 
 
-OPTION_LISTS = Criteria[CodedTable]()
+_SIGNS = Criteria[CodedTable]()
 
 
-@OPTION_LISTS.weighed
+@_SIGNS.weighed
 def marks_stand_under_options(table: CodedTable) -> bool:
     return "option" in table.said.concepts and 2 * sum(bool(row.marks) for row in _listed(table)) > len(table.rows)
 
 
-@OPTION_LISTS.weighed
+@_SIGNS.weighed
 def headings_name_options_and_lengths(table: CodedTable) -> bool:
     return "length" in table.said.concepts and not table.said.concepts.isdisjoint(_KINDS)
 
 
-def find_options(source: DesignGrid) -> CodedTable | None:
+def _find(source: DesignGrid) -> CodedTable | None:
     """Its head starts at the model's heading, as a text layer may have the last page's notes before it."""
     if not (table := coded_table(source, _is_sized, reach=3)):
         return None
@@ -124,19 +124,20 @@ def _legend(table: CodedTable, mark_count: int) -> _Legend:
     return _Legend(tuple(marks), tuple(figures))
 
 
-def read_options(
-    tables: Sequence[CodedTable], products: Sequence[ExtractedRow]
-) -> Iterator[tuple[int, RowsWithReport]]:
+def _read(tables: Sequence[CodedTable], known: RowsByKind) -> Iterator[RowsWithReport]:
     """All together, as one list runs through them, and a sound heading makes up for a damaged one."""
     lists = list(map(_listed, tables))
     legends = [_legend(table, len(listed[0].marks)) for table, listed in zip(tables, lists, strict=True)]
     sound = Counter(legend for legend, listed in zip(legends, lists, strict=True) if legend.is_sound_for(listed))
     every = [row for listed in lists for row in listed]
-    screws = iter(_screws_of(every, [row for row in products if row.kind == SCREWS]))
+    screws = iter(_screws_of(every, known[SCREWS]))
     for table, listed, own in zip(tables, lists, legends, strict=True):
         alike = (each for each, _ in sound.most_common() if each.marks == own.marks)
         legend = own if own.is_sound_for(listed) else next(alike, _Legend())
-        yield table.source.index, _read_list(table.source, legend, list(zip(listed, screws, strict=False)))
+        yield _read_list(table.source, legend, list(zip(listed, screws, strict=False)))
+
+
+OPTION_LISTS = Sort("nut options", _read, _find, _SIGNS)
 
 
 def _read_list(

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from ballscrew.extract.companions.coded_tables import CodedRow, CodedTable, coded_table
+from ballscrew.extract.companions.coded_tables import CodedRow, CodedTable, RowsByKind, Sort, coded_table
 from ballscrew.extract.design_tables.source import DesignGrid, RowsWithReport, where
 from ballscrew.extract.evidence import Criteria
 from ballscrew.extract.parse import model_codes as codes
@@ -49,20 +49,20 @@ class _Item:
         return float(match[1] or match[2]) if match else None
 
 
-STOCK_LISTS = Criteria[CodedTable]()
+_SIGNS = Criteria[CodedTable]()
 
 
-@STOCK_LISTS.weighed
+@_SIGNS.weighed
 def order_codes_state_lengths(table: CodedTable) -> bool:
     return "length" in table.said.concepts and all(_Item.of(row).coded_length for row in table.rows)
 
 
-@STOCK_LISTS.weighed
+@_SIGNS.weighed
 def headings_name_strokes_and_lengths(table: CodedTable) -> bool:
     return {"stroke", "length"} <= table.said.concepts
 
 
-def find_stock(source: DesignGrid) -> CodedTable | None:
+def _find(source: DesignGrid) -> CodedTable | None:
     return coded_table(source, _is_sized_code)
 
 
@@ -71,13 +71,13 @@ def _is_sized_code(text: str) -> bool:
     return shape(text) != "number" and codes.is_model(text) and bool(codes.size_in(text))
 
 
-def read_stock(
-    tables: Sequence[CodedTable], products: Sequence[ExtractedRow], design_rows: Sequence[ExtractedRow]
-) -> Iterator[tuple[int, RowsWithReport]]:
-    screws = grouped((row for row in products if row.kind == SCREWS), lambda row: str(row.get("model")))
-    classes = {str(row.get("clearance_class")): row for row in design_rows if row.kind == AXIAL_CLEARANCE.name}
-    for table in tables:
-        yield table.source.index, _read_list(table, screws, classes)
+def _read(tables: Sequence[CodedTable], known: RowsByKind) -> Iterator[RowsWithReport]:
+    screws = grouped(known[SCREWS], lambda row: str(row.get("model")))
+    classes = {str(row.get("clearance_class")): row for row in known[AXIAL_CLEARANCE.name]}
+    return (_read_list(table, screws, classes) for table in tables)
+
+
+STOCK_LISTS = Sort("stock items", _read, _find, _SIGNS)
 
 
 def _read_list(table: CodedTable, screws: _Screws, classes: dict[str, ExtractedRow]) -> RowsWithReport:

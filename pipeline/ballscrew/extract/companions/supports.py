@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from ballscrew.extract.companions.coded_tables import CodedRow, CodedTable, coded_table
+from ballscrew.extract.companions.coded_tables import CodedRow, CodedTable, RowsByKind, Sort, coded_table
 from ballscrew.extract.design_tables.source import DesignGrid, RowsWithReport, filled
 from ballscrew.extract.evidence import Criteria
 from ballscrew.extract.parse import model_codes as codes
@@ -29,31 +29,31 @@ _MOST_FIGURES = 8
 # A text layer gives the merged cells of a list of fits up to three lines for each support.
 _FEWEST_NAMED = 0.3
 
-FIT_LISTS = Criteria[CodedTable]()
+_SIGNS = Criteria[CodedTable]()
 
 
-@FIT_LISTS.veto
+@_SIGNS.veto
 def few_lines_name_a_support(table: CodedTable) -> bool:
     return len(table.rows) < _FEWEST_NAMED * (len(table.source.lines) - len(table.head))
 
 
-@FIT_LISTS.veto
+@_SIGNS.veto
 def has_a_supports_own_columns(table: CodedTable) -> bool:
     figures = max(sum(shape(entry.text) == "number" for entry in row.cells) for row in table.rows)
     return figures > _MOST_FIGURES or bool(table.said.concepts & _OWN_TABLE_WORDS)
 
 
-@FIT_LISTS.weighed
+@_SIGNS.weighed
 def heading_names_screw_diameters(table: CodedTable) -> bool:
     return any(_is_screw_diameter(meaning(entry.text)) for line in table.head for entry in filled(line))
 
 
-@FIT_LISTS.weighed
+@_SIGNS.weighed
 def cells_list_several_diameters(table: CodedTable) -> bool:
     return any(len(numbers_in(entry.text)) > 1 for row in table.rows for entry in _diameter_lists(row))
 
 
-def find_fits(source: DesignGrid) -> CodedTable | None:
+def _find(source: DesignGrid) -> CodedTable | None:
     if not (table := coded_table(source, _supports_in)):
         return None
     rows = [replace(row, cells=[entry for entry in row.cells if shape(entry.text) != "dash"]) for row in table.rows]
@@ -79,9 +79,22 @@ def _lists_ends(table: CodedTable) -> bool:
     return "fixed" not in table.said.concepts and 2 * sum(len(row.cells) > 1 for row in table.rows) > len(table.rows)
 
 
-def read_fits(table: CodedTable, products: Sequence[ExtractedRow]) -> RowsWithReport:
+def _read(tables: Sequence[CodedTable], known: RowsByKind) -> Iterator[RowsWithReport]:
+    supports = {str(row.get("model")): row for row in known[SUPPORTS]}
+    return (_read_list(table, supports) for table in tables)
+
+
+def _pass_over(tables: Sequence[CodedTable], _: RowsByKind) -> Iterator[RowsWithReport]:
+    for table in tables:
+        yield [], TableReport("skipped", reason=MORE_OF_ENDS.name, title=table.source.title or None)
+
+
+FIT_LISTS = Sort("fits and shaft ends", _read, _find, _SIGNS)
+MORE_OF_ENDS = Sort("further dimensions of the shaft ends before it", _pass_over)
+
+
+def _read_list(table: CodedTable, supports: dict[str, ExtractedRow]) -> RowsWithReport:
     source, listed = table.source, table.rows
-    supports = {str(row.get("model")): row for row in products if row.kind == SUPPORTS}
     lists_ends = _lists_ends(table)
     if not (lists_ends or source.aligned):
         reason = "its cells came apart, so the screws cannot be paired with the supports"

@@ -7,7 +7,7 @@ from dataclasses import replace
 from ballscrew.extract.parse import model_codes as codes
 from ballscrew.extract.parse.cells import is_code
 from ballscrew.extract.parse.vocabulary import meaning, without_concepts
-from ballscrew.extract.specs import SCREWS, trade_kind
+from ballscrew.extract.specs import kind_specs, trade_kind
 from ballscrew.extract.structure.headers import Heading
 from ballscrew.extract.structure.table import Cells, Section
 from ballscrew.text.memo import remembered
@@ -58,7 +58,9 @@ def _are_siblings(texts: Sequence[str]) -> bool:
 
 
 def _is_the_trades(body: Sequence[Cells], column: int) -> bool:
-    return any(trade_kind(codes.first_model(row[column].text)) == SCREWS for row in body)
+    """Whether the trade knows a series of the column, for one whose codes state their sizes."""
+    kinds = {trade_kind(codes.first_model(row[column].text)) for row in body}
+    return any(kind_specs()[kind].has_coded_columns for kind in kinds if kind)
 
 
 def _marks(heading: Heading, body: Sequence[Cells], column: int) -> Marks:
