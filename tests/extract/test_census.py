@@ -39,6 +39,7 @@ def one_to_a_line(*rows):
         ("LBCT 20 A-2LS", ["LBCT 20 A-2LS"]),
         ("LM 10 UU 10 19 29", ["LM 10 UU"]),
         ("LME   5", ["LME 5"]),
+        ("RA25AN\tRA 1.6\tRZ 6,3", ["RA25AN"]),
         ("LLMHS 7 LA 8 17 2,5", ["LLMHS 7 LA"]),
         ("BK 10 BF 10 25 34\tEK 6 EF 8", ["BK 10", "BF 10", "EK 6", "EF 8"]),
         ("LBBR 32)", ["LBBR 3"]),

@@ -13,7 +13,7 @@ import pytest
 from ballscrew import extract
 from ballscrew.extract.parse.languages import HAN, entries, phrase
 from ballscrew.extract.parse.units import FACTORS
-from ballscrew.extract.parse.vocabulary import meaning
+from ballscrew.extract.parse.vocabulary import meaning, without_concepts
 
 EXTRACT = Path(extract.__file__).parent
 # Markup, addresses and the subscripts of symbols, which are the same in every language.
@@ -207,3 +207,8 @@ def test_vendors_ways_to_say_one_thing_mean_the_same(headings, concepts):
     assert {heading: (meaning(heading).concepts, meaning(heading).unknown) for heading in headings} == dict.fromkeys(
         headings, (concepts, ())
     )
+
+
+@pytest.mark.parametrize("heading", ["双螺母 长度", "雙螺母 長度", "Écrou double longueur"])
+def test_a_term_is_taken_out_however_its_letters_are_printed(heading):
+    assert without_concepts(heading, frozenset({"double"})) == heading.split()[-1]

@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 
-from ballscrew.extract.census.claims import Claims, Published, place_of
+from ballscrew.extract.census.claims import Claims, Published, lines_round, place_of
 from ballscrew.extract.census.figures import LostColumn, Tally, loose_columns, shortened, tally_grid, without_implied
 from ballscrew.extract.census.models import UnreadCode, count_codes
 from ballscrew.extract.census.runs import FEWEST_IN_A_TABLE, Run, Token, find_runs, speaks_of_ratings
@@ -46,9 +46,7 @@ def take_census(
     tables = {run: _grid_holding(run, grids_at) for run in runs if run.codes or run.is_table}
     missed = []
     for run in (run for run in runs if run.is_table):
-        left = [
-            token for token in run.figures if not accounted.strike(token.word.text, *_places(run.lines[token.line]))
-        ]
+        left = [each for each in run.figures if not accounted.strike(each.word.text, _places(run.lines[each.line]))]
         index, cells = tables[run], [_cell_of(token, run) for token in left]
         if index is not None and grids[index].scattered:
             tallies[index].printed += len(run.figures)
@@ -101,11 +99,8 @@ def _accounted_for(grids: Sequence[Grid], published: Published) -> Claims:
 
 
 def _places(line: PrintedLine) -> list[tuple[object, ...]]:
-    """A cell that wraps is located at one of its lines."""
-    file, sheet, _, number = line.spot
-    if number is None or len(line.words) == 1:
-        return [place_of(line.spot)]
-    return [(file, sheet, number + step) for step in (0, -1, 1, -2, 2)]
+    file, sheet, page, number = line.spot
+    return [(file, sheet, each or page) for each in (lines_round(number) if line.words[1:] else [number])]
 
 
 def _grids_by_place(grids: Sequence[Grid]) -> dict[tuple[object, ...], list[int]]:

@@ -1,6 +1,6 @@
 """The printed cells that published values account for."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 
 from ballscrew.extract.census.models import code_key
@@ -83,23 +83,26 @@ class Claims:
     """Figures that something accounts for. Each can be struck off once, at the place where it was read."""
 
     def __init__(self) -> None:
-        self._left: dict[object, list[str]] = defaultdict(list)
-        self._counted: dict[object, Counter[str]] = {}
+        self._left: dict[tuple[object, str], int] = defaultdict(int)
 
     def add(self, place: object, text: str) -> None:
-        self._left[place] += numbers_of(text)
+        for number in numbers_of(text):
+            self._left[place, number] += 1
 
-    def strike(self, text: str, *places: object) -> bool:
+    def strike(self, text: str, places: Iterable[object]) -> bool:
         """A cell's first number is its value, and the others may be a tolerance."""
         numbers = numbers_of(text)
         for place in places if numbers else ():
-            if place in self._left:
-                self._counted[place] = Counter(self._left.pop(place))
-            if (left := self._counted.get(place)) and left[numbers[0]] > 0:
+            if self._left.get((place, numbers[0])):
                 for number in numbers:
-                    left[number] = max(0, left[number] - 1)
+                    self._left[place, number] = max(0, self._left[place, number] - 1)
                 return True
         return False
+
+
+def lines_round(line: int | None) -> Sequence[int | None]:
+    """A cell that wraps is located at one of its lines."""
+    return (None,) if line is None else (line, line - 1, line + 1, line - 2, line + 2)
 
 
 def place_of(spot: Spot) -> tuple[object, ...]:

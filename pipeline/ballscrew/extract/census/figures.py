@@ -1,22 +1,28 @@
 """The figures of a table that no published value accounts for."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import takewhile
-from operator import itemgetter
+from itertools import chain, takewhile
 from typing import NamedTuple
 
-from ballscrew.extract.census.claims import Claims, Published
+from ballscrew.extract.census.claims import Claims, Published, lines_round
 from ballscrew.extract.census.runs import is_worth_reading
 from ballscrew.extract.census.words import Sort, numbers_of, words_of
 from ballscrew.extract.parse.cells import one_line
 from ballscrew.extract.result import Value
 from ballscrew.read.grid import Cell, Grid
 from ballscrew.text.memo import remembered
+from ballscrew_checks.evidence.groups import grouped
 
 _SAMPLED = 6
 _LONGEST_HEADING = 120
+
+
+class _Figure(NamedTuple):
+    row: int
+    column: int
+    cell: Cell
 
 
 class LostColumn(NamedTuple):
@@ -53,56 +59,48 @@ def is_figure(text: str) -> bool:
     return sorts[:1] == [Sort.FIGURE] and Sort.PROSE not in sorts and Sort.CODE not in sorts
 
 
-def tally_grid(grid: Grid, index: int, rows: Published) -> Tally:
+def tally_grid(grid: Grid, index: int, published: Published) -> Tally:
     """For a grid whose rows are as printed."""
-    start, published = _first_body_row(grid), rows.cells[index]
+    start = _first_body_row(grid)
     body = [
-        (row, column, cell)
+        _Figure(row, column, cell)
         for row, cells in enumerate(grid.rows[start:], start)
         for column, cell in enumerate(cells)
         if not (cell.spanned or cell.hidden) and is_figure(cell.text)
     ]
-    numbering = _numbering_columns(body)
-    body = [each for each in body if each[1] not in numbering]
-    if not published and not is_worth_reading([cell.text for _, _, cell in body]):
+    if _counts_the_rows([each.cell.text for each in body if each.column == 0]):
+        body = [each for each in body if each.column]
+    if not published.cells[index] and not is_worth_reading([each.cell.text for each in body]):
         return Tally()
-    # Cells that are still whole come first, so that equal figures in one row are not mistaken for each other.
-    own, whole = {id(cell) for _, _, cell in body}, {id(cell) for cell, _ in published}
-    claims = Claims()
-    for cell, _ in published:
-        if id(cell) not in own:
-            claims.add(cell.line, cell.text)
-    changed = {(cell.line, cell.box, place) for cell, place in published if id(cell) not in own}
-    left = [each for each in body if id(each[2]) not in whole]
-    left.sort(key=lambda each: (each[2].line, each[2].box, each[1] + 1) not in changed)
-    lost = sorted(
-        (each for each in left if not claims.strike(each[2].text, *_lines_round(each[2].line))), key=itemgetter(0, 1)
-    )
+    lost = _unclaimed(body, published.cells[index])
     # A table may repeat what another has given already.
-    repeated = {row: rows.read_elsewhere(grid.rows[row], index) for row in {row for row, _, _ in lost}}
-    lost = [each for each in lost if not repeated[each[0]].issuperset(numbers_of(each[2].text))]
-    lost_places = {(row, column) for row, column, _ in lost}
-    read_rows = {row for row, column, _ in body if (row, column) not in lost_places}
-    beside_values = {cell for row, _, cell in lost if row in read_rows}
-    columns = without_implied(_lost_columns(grid, start, lost, rows.unplaced[index]), rows.implied[index])
-    return Tally(
-        len(body), [each._replace(in_published_rows=not beside_values.isdisjoint(each.cells)) for each in columns]
-    )
+    repeated = {row: published.read_elsewhere(grid.rows[row], index) for row in {each.row for each in lost}}
+    lost = [each for each in lost if not repeated[each.row].issuperset(numbers_of(each.cell.text))]
+    read_in_row = Counter(each.row for each in body) - Counter(each.row for each in lost)
+    beside_values = {each.cell for each in lost if read_in_row[each.row]}
+    columns = without_implied(_lost_columns(grid, start, lost, published.unplaced[index]), published.implied[index])
+    columns = [each._replace(in_published_rows=not beside_values.isdisjoint(each.cells)) for each in columns]
+    return Tally(len(body), columns)
+
+
+def _unclaimed(body: Sequence[_Figure], read: Sequence[tuple[Cell, int | None]]) -> list[_Figure]:
+    """Cells that are still whole come first, so that equal figures in one row are not mistaken for each other."""
+    own, whole = {id(each.cell) for each in body}, {id(cell) for cell, _ in read}
+    changed = [(cell, column) for cell, column in read if id(cell) not in own]
+    claims, places = Claims(), {(cell.line, cell.box, column) for cell, column in changed}
+    for cell, _ in changed:
+        claims.add(cell.line, cell.text)
+    left = [each for each in body if id(each.cell) not in whole]
+    left.sort(key=lambda each: (each.cell.line, each.cell.box, each.column + 1) not in places)
+    return sorted(each for each in left if not claims.strike(each.cell.text, lines_round(each.cell.line)))
 
 
 def without_implied(columns: Iterable[LostColumn], implied: set[str]) -> list[LostColumn]:
     return [each for each in columns if not all(implied.issuperset(numbers_of(cell.text)) for cell in each.cells)]
 
 
-def _numbering_columns(body: Sequence[tuple[int, int, Cell]]) -> set[int]:
-    """A first column that only counts the rows."""
-    counted = [cell.text.strip(" .") for _, column, cell in body if column == 0]
-    return {0} if counted[1:] and counted == [str(number + 1) for number in range(len(counted))] else set()
-
-
-def _lines_round(line: int | None) -> Sequence[int | None]:
-    """A cell that wraps is located at one of its lines."""
-    return (None,) if line is None else (line, line - 1, line + 1, line - 2, line + 2)
+def _counts_the_rows(texts: Sequence[str]) -> bool:
+    return len(texts) > 1 and all(text.strip(" .") == str(number) for number, text in enumerate(texts, 1))
 
 
 def _first_body_row(grid: Grid) -> int:
@@ -113,28 +111,20 @@ def _first_body_row(grid: Grid) -> int:
     return sum(1 for _ in takewhile(is_heading, grid.rows))
 
 
-def _lost_columns(
-    grid: Grid, start: int, lost: Sequence[tuple[int, int, Cell]], unplaced: Sequence[Value]
-) -> Iterator[LostColumn]:
+def _lost_columns(grid: Grid, start: int, lost: Sequence[_Figure], unplaced: Sequence[Value]) -> Iterator[LostColumn]:
     """By column, or by row where that takes fewer entries, as in a table with its fields down the side."""
-    by_column: dict[int, list[Cell]] = defaultdict(list)
-    by_row: dict[int, list[Cell]] = defaultdict(list)
-    for row, column, cell in lost:
-        by_column[column].append(cell)
-        by_row[row].append(cell)
-    are_whole = all(
-        2 * len(cells) > sum(is_figure(cell.text) for cell in grid.rows[at]) for at, cells in by_row.items()
-    )
+    by_column, by_row = grouped(lost, lambda each: each.column), grouped(lost, lambda each: each.row)
+    are_whole = all(2 * len(by_row[at]) > sum(is_figure(cell.text) for cell in grid.rows[at]) for at in by_row)
     if are_whole and len(by_row) <= len(by_column) and 2 * len(by_row) < len(grid.rows) - start:
-        for row, cells in by_row.items():
-            yield LostColumn(_heading(takewhile(lambda cell: not is_figure(cell.text), grid.rows[row])), tuple(cells))
+        for row, figures in by_row.items():
+            labels = takewhile(lambda cell: not is_figure(cell.text), grid.rows[row])
+            yield LostColumn(_heading(labels), tuple(each.cell for each in figures))
     elif grid.aligned:
-        for column, cells in sorted(by_column.items()):
-            yield LostColumn(_heading(row[column] for row in grid.rows[:start] if row[column:]), tuple(cells))
+        for column, figures in sorted(by_column.items()):
+            labels_above = (row[column] for row in grid.rows[:start] if row[column:])
+            yield LostColumn(_heading(labels_above), tuple(each.cell for each in figures))
     else:
-        yield from loose_columns(
-            [cell for _, _, cell in lost], unplaced, _heading(c for r in grid.rows[:start] for c in r)
-        )
+        yield from loose_columns([each.cell for each in lost], unplaced, _heading(chain(*grid.rows[:start])))
 
 
 def loose_columns(lost: Sequence[Cell], unplaced: Sequence[Value], heading: str) -> Iterator[LostColumn]:

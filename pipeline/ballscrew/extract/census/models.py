@@ -44,7 +44,7 @@ def code_key(code: str) -> str:
     return re.sub(r"[\W_]", "", codes.model_code(code))
 
 
-class _Published:
+class _Codes:
     """The codes that rows hold, each as its key."""
 
     def __init__(self, rows: Sequence[ExtractedRow]) -> None:
@@ -91,7 +91,7 @@ def count_codes(
     rows: Sequence[ExtractedRow],
 ) -> tuple[int, list[UnreadCode]]:
     """How many products' codes were read, and the codes that were not."""
-    published = _Published(rows)
+    published = _Codes(rows)
     rated_nearby = set(_by_unread_ratings([run for run in runs if run.is_table], unread_ratings))
     listed = list(_in_tables(runs, published))
     forms = Counter((run, _form(model)) for run, model in {(each.run, each.model) for each in listed})
@@ -108,7 +108,7 @@ def count_codes(
     return len(published.products - unread.keys()), list(unread.values())
 
 
-def _is_a_loss(printed: _Printed, published: _Published, lost_its_ratings: bool, has_its_like: bool) -> bool:
+def _is_a_loss(printed: _Printed, published: _Codes, lost_its_ratings: bool, has_its_like: bool) -> bool:
     key, line = code_key(printed.model), printed.run.lines[printed.line]
     if "□" in printed.model and family(printed.model) in published.series:
         return False
@@ -149,7 +149,7 @@ def _by_unread_ratings(tables: Sequence[Run], unread_ratings: Collection[Run]) -
                 yield before
 
 
-def _in_tables(runs: Sequence[Run], published: _Published) -> Iterator[_Printed]:
+def _in_tables(runs: Sequence[Run], published: _Codes) -> Iterator[_Printed]:
     """Codes that stand by figures, and by others of their series unless that series is known."""
     beside = [
         _Printed(codes.model_code(token.word.text), token.line, run)

@@ -20,7 +20,7 @@ _COMMA_SEPARATED = re.compile(r",\d+\.\d+,\d|[A-Za-z]\S*(?:,\d+){4}")
 _PADDED_SIZE = re.compile(r"(?<![\w-])([A-Z]{3,6}) {2,6}(?=\d+(?![\d.,]))")
 _MARKS = re.compile(r"[\x00-\x08○●◎◯△▲▽▼☆★※*＊†‡◆◇■•√#]")
 _HAN = re.compile(rf"([{HAN}]+|[、;。])")
-_PROSE = re.compile(r"[^\W\d_A-ZА-Я×φ]{3}|[\u3041-\u30fc\u4e00-\u9fff]|[А-Я]{4}|\.{4}|=")
+_PROSE = re.compile(rf"[^\W\d_A-ZА-Я×φ]{{3}}|[{HAN}]|[А-Я]{{4}}|\.{{4}}|=")
 # 12, φ6.5, (38), ±0.02, 4.5×7.5×5.3, 1x4, 24/22, 45°
 _FIGURE = re.compile(r"[-+±φ(~≤≥<>]{0,2}[.,]?\d[\d.,×xXх/~()°%+±-]*(?:[gfhjkH]\d\d?|[RL])?")
 _NUMBER = re.compile(r"\d+(?:[.,]\d+)*")

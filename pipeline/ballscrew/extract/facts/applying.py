@@ -55,7 +55,7 @@ def with_stated_facts(
     if not screws:
         return list(rows)
     prose = Prose(lines, {str(row.get("series")) for row in screws})
-    notes = {each.table: each for each in table_notes(document, screws)}
+    notes = table_notes(document, screws)
     noted = {table: list(noted_facts(each, prose)) for table, each in notes.items()}
     reach = TitleReach(prose, notes)
     rows = [with_noted_facts(reach.applied(row), noted[row.table]) if row.kind == SCREWS else row for row in rows]

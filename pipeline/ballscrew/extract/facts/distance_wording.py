@@ -12,23 +12,28 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import takewhile
 
-from ballscrew.extract.parse.languages import phrase, spelled
+from ballscrew.extract.parse.languages import HAN, phrase, spelled
 from ballscrew.read.grid import Cell
 from ballscrew.text.normal import plain
 
 _CLAUSE_END = re.compile(rf"(?<!\d)[,;]|[,;](?!\d)|(?:{spelled('conjunction')}|{spelled('either')})(?=.*\d)")
 _SYMBOL = r"[CС] ?(?:dyn)?(50|100)?[BR]?(?: ?\(?(?:50|100) ?km\)?)?"
 _FACTOR = r"(?:1[.,]2[36]|0[.,](?:79\d?|81\d?))(?!\d)"
+# "C50 = 1.26 × C100" or "C100 = C / 1.23"
 _CONVERSION = re.compile(rf"{_SYMBOL} ?= ?(?:{_FACTOR} ?[×xх*·]? ?{_SYMBOL}|{_SYMBOL} ?[×xх*·/÷:] ?{_FACTOR})")
 _ROLLER_FIGURES = re.compile(r"1[.,]23(?!\d)|0[.,]81|[CС] ?(?:50|100)R\b|10 ?/ ?3(?!\d)|\^\{3[.,]3")
 _BALL_FIGURES = re.compile(r"1[.,]26(?!\d)|0[.,]79|[CС] ?(?:50|100)B\b")
+_RATING, _LOAD = re.compile(r"(?<![A-Za-zА-я])[CС](?:dyn)?\b"), re.compile("[PРF]")
+_WORD = re.compile(rf"[^\W\d]{{4}}|[{HAN}]")
 _LIFE = re.compile(r"(?<![A-Za-z])L\w{0,3} ?=")
 _LIFE_FACTOR = re.compile(r"(?<![\w.,/])(?:(50)|100)(?:[ ,.]?000)?(?![\d.,]\d|\d)|10\^\{5\}")
 _WORKED_EXAMPLE = re.compile(r"=.*=|L[1-4]\b|\d[.,]\d{1,2}(?<!3[.,]3)(?<!3[.,]33)\b")
 # A text layer sets each part of a formula on a line of its own.
 _FORMULA_LINES, _LONGEST_PART = 6, 32
 _LEGEND_LINES = 16
+_NOWHERE = Cell("")
 
 
 @dataclass(frozen=True)
@@ -38,6 +43,9 @@ class Basis:
     """ "balls" or "rollers", where it is said of one of them."""
     is_sure: bool = True
     """False for a formula between the two ratings, which holds whichever is printed."""
+    cell: Cell = _NOWHERE
+    series: frozenset[str] = frozenset()
+    """Empty where it holds for every guide."""
 
 
 def element_in(text: str) -> str | None:
@@ -47,7 +55,7 @@ def element_in(text: str) -> str | None:
 
 def bases_in(sentence: str, is_by_a_table: bool = False) -> list[Basis]:
     """How to convert a rating says which one is printed only in a note to the table."""
-    if not _distances(sentence) or phrase("lubricant").search(sentence) or phrase("trial").search(sentence):
+    if not distances_in(sentence) or phrase("lubricant").search(sentence) or phrase("trial").search(sentence):
         return []
     if not (phrase("rating").search(sentence) or (is_by_a_table and phrase("life").search(sentence))):
         return []
@@ -59,8 +67,8 @@ def bases_in(sentence: str, is_by_a_table: bool = False) -> list[Basis]:
     defining, conversion = clauses[:count], ",".join(clauses[count:])
     if km := _by_direction(conversion):
         # "For 100 km, divide by 1.26" names the distance that is not printed.
-        return [Basis(km, element)] if is_by_a_table or _distances(",".join(defining)) == [km] else []
-    stated = [Basis(km, element_in(clause) or element) for clause in defining for km in _distances(clause)]
+        return [Basis(km, element)] if is_by_a_table or distances_in(",".join(defining)) == [km] else []
+    stated = [Basis(km, element_in(clause) or element) for clause in defining for km in distances_in(clause)]
     if len({basis.km for basis in stated}) == 1:
         return [Basis(stated[0].km, stated[0].element or element_in(" ".join(defining)))]
     if stated:
@@ -69,7 +77,7 @@ def bases_in(sentence: str, is_by_a_table: bool = False) -> list[Basis]:
     return _converted_from(sentence, element) if is_by_a_table else []
 
 
-def _distances(text: str) -> list[int]:
+def distances_in(text: str) -> list[int]:
     found = [(match.start(), km) for km in (50, 100) if (match := phrase(f"km{km}").search(text))]
     return [km for _, km in sorted(found)]
 
@@ -101,7 +109,7 @@ def _converted_from(sentence: str, element: str | None) -> list[Basis]:
         if wanted:
             return [Basis(150 - int(wanted), element, is_sure=not given)]
         return [Basis(150 - int(given), element)] if given else []
-    named = _distances(sentence)
+    named = distances_in(sentence)
     if not re.search(_FACTOR, sentence):
         return []
     return [Basis(150 - named[0], element) if len(named) == 1 else Basis(named[0], element, is_sure=False)]
@@ -111,23 +119,17 @@ def life_formula_basis(lines: Sequence[Cell], at: int) -> list[Basis]:
     """The factor of the formula for life at this line, if it has C over a load and gives a distance."""
     if not _LIFE.search(plain(lines[at].text)):
         return []
-    formula = " ".join([*reversed(_parts(lines[max(0, at - _FORMULA_LINES) : at][::-1])), plain(lines[at].text)])
-    formula = " ".join([formula, *_parts(lines[at + 1 : at + _FORMULA_LINES])])
+    before, after = _parts(lines[max(0, at - _FORMULA_LINES) : at][::-1]), _parts(lines[at + 1 : at + _FORMULA_LINES])
+    formula = " ".join([*reversed(before), plain(lines[at].text), *after])
     legend = " ".join(line.text for line in lines[at : at + _LEGEND_LINES])
     factors = {50 if found[1] else 100 for found in _LIFE_FACTOR.finditer(formula)}
-    has_rating = re.search(r"(?<![A-Za-zА-я])[CС](?:dyn)?(?![\w])", formula) and re.search("[PРF]", formula)
-    if (
-        len(factors) != 1
-        or not has_rating
-        or _WORKED_EXAMPLE.search(formula)
-        or not phrase("distance_unit").search(legend)
-    ):
+    is_a_definition = _RATING.search(formula) and _LOAD.search(formula) and not _WORKED_EXAMPLE.search(formula)
+    if len(factors) != 1 or not is_a_definition or not phrase("distance_unit").search(legend):
         return []
     return [Basis(min(factors), "rollers" if re.search(r"10 ?/? ?3(?!\d)|3[.,]33", formula) else None)]
 
 
 def _parts(lines: Sequence[Cell]) -> list[str]:
     """Up to the first with a word in it."""
-    texts = [plain(line.text) for line in lines]
-    is_prose = (len(text) > _LONGEST_PART or re.search(r"[^\W\d]{4}|[\u4e00-\u9fff]", text) for text in texts)
-    return texts[: next((at for at, found in enumerate(is_prose) if found), len(texts))]
+    texts = (plain(line.text) for line in lines)
+    return list(takewhile(lambda text: len(text) <= _LONGEST_PART and not _WORD.search(text), texts))

@@ -38,11 +38,13 @@ def _limits_a_screw(prose: Prose, at: int, subject: str) -> bool:
 
 
 def reverse_loads(prose: Prose) -> Iterator[Statement]:
-    """For the series that the sentence names, or else the nearest title or row above it."""
     for at, sentence in prose.sentences_by("reverse"):
-        if share := _SHARE_OF_RATING.search(sentence):
-            above = (
-                prose.series_in(line) if prose.models_in(line) else prose.as_title(line) for line in prose.above(at)
-            )
-            if series := prose.series_in(sentence[: share.end()]) or next(filter(None, above), None):
-                yield Statement("reverse_load_ratio", float(share[1].replace(",", ".")), prose.lines[at], series)
+        share = _SHARE_OF_RATING.search(sentence)
+        if share and (series := prose.series_in(sentence[: share.end()]) or _series_above(prose, at)):
+            yield Statement("reverse_load_ratio", float(share[1].replace(",", ".")), prose.lines[at], series)
+
+
+def _series_above(prose: Prose, at: int) -> frozenset[str]:
+    """Those of the nearest row or title that names any."""
+    named = (prose.series_in(line) if prose.models_in(line) else prose.as_title(line) for line in prose.above(at))
+    return next(filter(None, named), frozenset())

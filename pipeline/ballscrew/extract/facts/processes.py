@@ -22,7 +22,7 @@ _QUANTITIES = frozenset({"rigidity", "torque", "load", "clearance", "length"})
 
 def noted_facts(notes: TableNotes, prose: Prose) -> Iterator[Statement]:
     """Footnotes, lists of features, and keys to the marks on some rows, which have exceptions."""
-    for sentence, cell in (*sentences(notes.above), *sentences(notes.below)):
+    for sentence, cell in notes.sentences:
         is_partial = bool(phrase("some_rows").search(sentence))
         if (is_partial or phrase("remark").match(sentence)) and not _CODE_KEY.search(sentence):
             said = said_of_screws(_KEY.sub("", sentence))
@@ -37,9 +37,8 @@ def noted_facts(notes: TableNotes, prose: Prose) -> Iterator[Statement]:
 def with_noted_facts(row: ExtractedRow, noted: Sequence[Statement]) -> ExtractedRow:
     """A note gives its table a fact. One that sets some rows apart, or contradicts the title, leaves it none."""
     values, series, model = dict(row.values), row.get("series"), str(row.get("model"))
-    for name, covering in grouped(
-        (each for each in noted if each.names(series, model)), lambda each: each.field
-    ).items():
+    naming = (each for each in noted if each.names(series, model))
+    for name, covering in grouped(naming, lambda each: each.field).items():
         own = values.get(name)
         if own and own.origin not in WEAK_ORIGINS:
             continue
@@ -55,12 +54,8 @@ def stated_of_series(prose: Prose) -> Iterator[Statement]:
     """Whole sentences such as "The XA series is rolled", which a table's own title outranks."""
     for at in prose.having("process", "preload"):
         line = prose.lines[at]
-        if "\t" in line.text or not prose.series_in(line.text):
-            continue
-        for sentence, _ in sentences(prose.paragraph(at)):
-            series = prose.series_in(sentence)
-            is_whole = sentence.endswith((".", "。")) and not sentence[0].islower()
-            if is_whole and series and phrase("is_made").search(sentence) and not _sets_some_apart(sentence, prose):
+        for sentence, _ in sentences(prose.paragraph(at)) if prose.series_in(line.text) else ():
+            if "\t" not in line.text and (series := prose.series_in(sentence)) and _is_a_plain_claim(sentence, prose):
                 said = said_of_screws(sentence)
                 if len(said.processes) == 1 and "nut" not in meaning(sentence).concepts:
                     yield Statement("process", min(said.processes), line, series, yields_to_titles=True)
@@ -68,10 +63,12 @@ def stated_of_series(prose: Prose) -> Iterator[Statement]:
                     yield Statement("preloaded", min(said.preloads), line, series, yields_to_titles=True)
 
 
-def _sets_some_apart(sentence: str, prose: Prose) -> bool:
-    """Or compares the series with others, or offers it in another make."""
+def _is_a_plain_claim(sentence: str, prose: Prose) -> bool:
+    """It is whole, sets no models apart, compares the series with no others, and offers it in no other make."""
     hedges = ("some_rows", "exception", "aside", "on_request", "either", "other_part")
-    return bool(prose.models_in(sentence)) or any(phrase(name).search(sentence) for name in hedges)
+    is_hedged = prose.models_in(sentence) or any(phrase(name).search(sentence) for name in hedges)
+    is_whole = sentence.endswith((".", "。")) and not sentence[0].islower()
+    return is_whole and not is_hedged and bool(phrase("is_made").search(sentence))
 
 
 def listed_with_limits(limits: Sequence[Statement]) -> Iterator[Statement]:

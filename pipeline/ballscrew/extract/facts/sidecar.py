@@ -85,11 +85,8 @@ class Sidecar:
         return [self._overruled(heading) for heading in headings] if self.headings else headings
 
     def _overruled(self, heading: Heading) -> Heading:
-        target = self.field_of(heading.text) or self.field_of(heading.label)
-        if target is None:
-            return heading
-        name, _, unit = target.partition(" ")
-        return replace(heading, field=name, unit=_unit_named(unit))
+        name, _, unit = (self.field_of(heading.text) or self.field_of(heading.label) or "").partition(" ")
+        return replace(heading, field=name, unit=_unit_named(unit)) if name else heading
 
 
 def sidecar_line(heading: str, target: str) -> str:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from ballscrew.extract.facts.prose import families_in
+from ballscrew.extract.facts.prose import families_in, sentences
 from ballscrew.extract.facts.titles import CAPTION, WORDED, is_title, names_a_topic, section_number
 from ballscrew.extract.parse.languages import phrase
 from ballscrew.extract.result import ExtractedRow
@@ -17,33 +17,35 @@ _LINES_ABOVE, _LINES_BELOW = 50, 12
 
 @dataclass(frozen=True)
 class TableNotes:
-    table: int
     series: frozenset[str]
-    titles: tuple[Cell, ...]
+    titles: Sequence[Cell]
     """Those since the last table of products. A table that has none goes on from that one."""
-    above: tuple[Cell, ...]
-    """From the last of its titles to its first row."""
-    below: tuple[Cell, ...]
-    """From its last row to the next title."""
+    sentences: Sequence[tuple[str, Cell]]
+    """From the last of its titles to its first row, and from its last row to the next title."""
 
 
-def table_notes(document: Document, products: Sequence[ExtractedRow]) -> list[TableNotes]:
-    """For each grid that gave some of these rows, in order."""
-    by_table = grouped(products, lambda row: row.table)
-    tables = sorted(by_table)
-    series = [frozenset(str(row.get("series")) for row in by_table[table] if row.get("series")) for table in tables]
+def table_notes(document: Document, products: Sequence[ExtractedRow]) -> dict[int, TableNotes]:
+    """By the index of each grid that gave some of these rows, in order."""
+    by_table = dict(sorted(grouped(products, lambda row: row.table).items()))
+    series = [frozenset(str(row.get("series")) for row in rows if row.get("series")) for rows in by_table.values()]
     gaps = list(_between_bodies(document.grids, by_table))
     titles = [_titles(gap, names) for gap, names in zip(gaps, [*series, frozenset()], strict=True)]
-    notes = []
-    for order, table in enumerate(tables):
+    places = grouped((line for line in document.lines if line.line), lambda line: line.text)
+
+    def located(cell: Cell) -> Cell:
+        """A grid keeps the text of the lines round it, and the document their places."""
+        return min(places.get(cell.text, [cell]), key=lambda line: abs((line.line or 0) - (cell.line or 0)))
+
+    notes = {}
+    for order, table in enumerate(by_table):
         before, after = gaps[order], gaps[order + 1]
         # Untitled lines between two tables are notes to the first.
         start = titles[order][-1] if titles[order] else len(before) if order else 0
-        end = min([*titles[order + 1], _LINES_BELOW])
-        own_titles = tuple(before[at] for at in titles[order] if at >= len(before) - _LINES_ABOVE)
-        above = tuple(before[start:][-_LINES_ABOVE:])
-        notes.append(TableNotes(table, series[order], own_titles, above, tuple(after[:end])))
-    return _located(notes, document.lines)
+        above, below = before[start:][-_LINES_ABOVE:], after[: min([*titles[order + 1], _LINES_BELOW])]
+        said = [(text, located(cell)) for text, cell in (*sentences(above), *sentences(below))]
+        own_titles = [before[at] for at in titles[order] if at >= len(before) - _LINES_ABOVE]
+        notes[table] = TableNotes(series[order], own_titles, said)
+    return notes
 
 
 def _between_bodies(grids: Sequence[Grid], by_table: dict[int, list[ExtractedRow]]) -> Iterator[list[Cell]]:
@@ -56,14 +58,14 @@ def _between_bodies(grids: Sequence[Grid], by_table: dict[int, list[ExtractedRow
         first, last = grid.rows[0][0], grid.rows[-1][0]
         if index and (grid.file, grid.sheet) != (grids[index - 1].file, grids[index - 1].sheet):
             gap.append(Cell(f"# {grid.sheet or grid.file}"))
-        gap += _worded([Cell(text, first.line, first.page) for text in grid.above])
+        gap += (Cell(text, first.line, first.page) for text in grid.above if _is_worded(text))
         if index in by_table:
             start, end = _body(grid, by_table[index])
-            yield gap + _worded(list(map(_as_line, grid.rows[:start])))
-            gap = _worded(list(map(_as_line, grid.rows[end:])))
+            yield gap + _as_lines(grid.rows[:start])
+            gap = _as_lines(grid.rows[end:])
         else:
-            gap += _worded(list(map(_as_line, grid.rows)))
-        gap += _worded([Cell(text, last.line, last.page) for text in grid.below])
+            gap += _as_lines(grid.rows)
+        gap += (Cell(text, last.line, last.page) for text in grid.below if _is_worded(text))
     yield gap
 
 
@@ -73,12 +75,13 @@ def _body(grid: Grid, rows: Sequence[ExtractedRow]) -> tuple[int, int]:
     return (found[0], found[-1] + 1) if found else (0, len(grid.rows))
 
 
-def _as_line(row: Sequence[Cell]) -> Cell:
-    return replace(row[0], text="\t".join(dict.fromkeys(cell.text for cell in row if cell.text)))
+def _as_lines(rows: Sequence[Sequence[Cell]]) -> list[Cell]:
+    texts = ("\t".join({cell.text: None for cell in row if cell.text}) for row in rows)
+    return [replace(row[0], text=text) for row, text in zip(rows, texts, strict=True) if _is_worded(text)]
 
 
-def _worded(lines: list[Cell]) -> list[Cell]:
-    return [line for line in lines if WORDED.search(line.text) or "=" in line.text]
+def _is_worded(line: str) -> bool:
+    return "=" in line or WORDED.search(line) is not None
 
 
 def _titles(gap: Sequence[Cell], series: frozenset[str]) -> list[int]:
@@ -95,16 +98,3 @@ def _starts_a_table(line: str, series: frozenset[str]) -> bool:
     if is_a_note or "\t" in line or not is_title(line):
         return False
     return len(section_number(text)) > 1 or names_a_topic(text) or bool(families_in(text, series))
-
-
-def _located(notes: list[TableNotes], lines: Sequence[Cell]) -> list[TableNotes]:
-    """A grid keeps the text of the lines round it, and the document their places."""
-    places = grouped((line for line in lines if line.line), lambda line: line.text)
-
-    def located(cells: tuple[Cell, ...]) -> tuple[Cell, ...]:
-        return tuple(
-            min(places.get(cell.text, [cell]), key=lambda line: abs((line.line or 0) - (cell.line or 0)))
-            for cell in cells
-        )
-
-    return [replace(each, above=located(each.above), below=located(each.below)) for each in notes]

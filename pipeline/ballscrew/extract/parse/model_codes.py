@@ -22,29 +22,35 @@ _REMARK = re.compile(
     """,
     re.VERBOSE,
 )
+# "SFU", "LM-K", "MR W", or "B1F", in which OCR took the I for a 1.
 _SERIES = r"[A-Z][A-Z□/]{0,9}(?:-[A-Z]{1,4}|(?<=[A-Z]{2}) (?:[A-Z]{2,3}|[A-Z](?= ))(?= ?\d))?(?:[12][A-Z]{1,5})?"
 _CODE = re.compile(rf"{_SERIES}[ -]{{0,2}}\d[A-Z0-9×.,/+()\- ]*")
 # Diameter, lead and the return system's letter with its turns: 16-5T3.
 _SIZE_AND_TURNS = r"\d{1,3}[-×]\d{1,3}(?:\.\d\d?)?-?[A-Z]\d"
 _SIZE_CODE = re.compile(rf"\d{{4,5}}[A-Z]?-\d|{_SIZE_AND_TURNS}")
 _BARE_CODE = re.compile(r"\d[A-Z0-9×./+\- ]*")
+# What parts two codes: "BK10, BF10", "BK10 / BF10" or "SFU1605/DFU1605".
 _NEXT_CODE = re.compile(r"(?<=[\dA-Z)])(?:\s*[、;]\s*|,\s*|\s+/\s+|/(?=\D{2,6}\d{4})|\s+)(?=[A-Z][A-Z1]{1,6}[ -]?\d)")
 # Two codes of one series and size, set so close that they read as one: SM40SM40G.
 _RUN_TOGETHER = re.compile(r"^(([A-Z]{2,6}) ?(\d+)[A-Z]?)(?=\2 ?\3)")
 # Distributors put words around the code: "Ball nut SFU1605-4".
-_WORDS = r"(?:[A-Za-z][a-z]{2,}|[А-яЁё][а-яё]+|[А-Я]*[БГДЖЗИЛПФЦЧШЩЭЮЯ][А-Я]+|[\u4e00-\u9fff]+)"
+_WORDS = rf"(?:[A-Za-z][a-z]{{2,}}|[А-яЁё][а-яё]+|[А-Я]*[БГДЖЗИЛПФЦЧШЩЭЮЯ][А-Я]+|[{HAN}]+)"
+# "SFU 1605-4", "HGH20CA" or "BK-12", but not "DIN 7".
 _SIZED_CODE = r"(?<![A-Za-zА-я])([A-Z]{2,6}(?:[ -]?(?:\d{4,6}|\d\d?[A-Z])|-?\d\d(?:[xх×]\d+)?)[A-Z\d.-]*)"
 _DESCRIBED = re.compile(rf"(?:{_WORDS}[ ,-]+){{0,4}}{_WORDS} ?{_SIZED_CODE}(?:,? ?{_WORDS}){{0,4}}")
 _IN_TITLE = re.compile(rf"{_SIZED_CODE}(?<![.-])|(?<![\w-])([RL]{_SIZE_AND_TURNS}[A-Z\d-]*)")
-# Threads, row numbers, and symbols such as C0a, C100, MR0 and Dg6.
 _NO_MODEL = re.compile(
-    rf"(?![RL]{_SIZE_AND_TURNS})"
-    r"(?:[A-Z]|PT|RC|PF|NPT|NO) ?\d\d?(?:[./×(-].*)?|C ?0\W*AM?|C ?(?:50|100)B?|M[A-Z]?0[A-Z]?|[DH][FGH][5-9]|PH0"
+    rf"""(?![RL]{_SIZE_AND_TURNS}) (?:[A-Z]|PT|RC|PF|NPT|NO) [ ]?\d\d? (?:[./×(-].*)?   # D1, M6×1, PT1/8, NO 3
+      | C[ ]?0\W*AM? | C[ ]?(?:50|100)B? | M[A-Z]?0[A-Z]? | [DH][FGH][5-9] | PH0        # C0a, C100, MR0, Dg6
+    """,
+    re.VERBOSE,
 )
 # "to 9.8" and "max 12" are no codes, though a code may be typed in small letters.
 _WORD_THEN_NUMBER = re.compile(r"[A-Z]?[a-z]+\.? \d(?!\d{3})")
+# "B1F 2005" for BIF 2005.
 _MISREAD = re.compile(r"^([A-Z]+)([10])([A-Z]{1,3})(?=[ -]?\d{3})")
 _NUMBER = r"\d+(?:\.\d+)?"
+# "25 × 10R × 3 - 4"
 _PACKED = re.compile(
     rf"({_NUMBER}) ?[×X] ?({_NUMBER}) ?[RL/]*(?: ?[×X] ?({_NUMBER}))?(?: ?- ?({_NUMBER}(?: ?[×X] ?\d)?))?"
 )

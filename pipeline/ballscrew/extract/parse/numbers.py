@@ -11,13 +11,15 @@ from ballscrew.text.normal import plain, without_marks
 
 DecimalMark = Literal[".", ","]
 
+# "14 200,5", "1'400", "3.175" or ".5"
 _DIGITS = r"[1-9]\d{0,2}(?:[ ']\d{3})+(?:[.,]\d+)?(?![\d.,])|\d+(?:[.,]\d+)*|[.,]\d+"
+# "×10^{-3}", "×10-3" or "E-03"
 _EXPONENT = re.compile(r" ?(?:[×xх*·] ?10 ?(?:\^\{ ?([-+]? ?\d\d?) ?\}|(- ?\d\d?))|(?<=\d)[eE]([-+]\d\d?))")
 _NUMBER = re.compile(
-    rf"[φ±≈*★☆※]? ?(?:\( ?(?P<bracketed>{_DIGITS}) ?\)|(?P<digits>{_DIGITS}))"
-    rf"(?: ?/ ?(?P<other>{_DIGITS})|\s?[({{\[](?:{_DIGITS})[)}}\]])?"
-    r"(?: ?[gfhH][5-9]|(?:\s?[-+±] ?0[.,]\d+|[\s/]0(?![\d.,])|\s?/(?=[-+]))*)"
-    r" ?(?P<suffix>[^\W\d][^\d\s]{0,6})?[ *★☆※°†]*"
+    rf"[φ±≈*★☆※]? ?(?:\( ?(?P<bracketed>{_DIGITS}) ?\)|(?P<digits>{_DIGITS}))"  # φ12, (38)
+    rf"(?: ?/ ?(?P<other>{_DIGITS})|\s?[({{\[](?:{_DIGITS})[)}}\]])?"  # 24/22, 9.8 (1000)
+    r"(?: ?[gfhH][5-9]|(?:\s?[-+±] ?0[.,]\d+|[\s/]0(?![\d.,])|\s?/(?=[-+]))*)"  # 28 g6, 28 0/-0.02
+    r" ?(?P<suffix>[^\W\d][^\d\s]{0,6})?[ *★☆※°†]*"  # 12 kN*
 )
 _RANGE = re.compile(rf"φ? ?({_DIGITS})? ?(?:~|\.\.\.|…|-|—|÷) ?φ? ?({_DIGITS})?")
 _INCH_MARK = re.compile(r"(?<=\d) ?(?:[\"”]|''|′′|in\.?)$")

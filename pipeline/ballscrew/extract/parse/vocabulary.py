@@ -14,9 +14,7 @@ from ballscrew_checks.evidence.groups import grouped
 _WORD_START = re.compile(rf"(?<![{LOWER}])[{LOWER}]|[^\s{LOWER}]")
 _SPACE_IN_HAN = re.compile(rf"(?<=[{HAN}×])\s+(?=[{HAN}×])")
 _HYPHENATION = re.compile(rf"(?<=[{LOWER}]{{2}})-\s+(?=[{LOWER}])")
-_LETTERS = str.maketrans(
-    {pair[0]: pair[1] for _, _, rows in entries("letters") for row in rows for pair in row.split()}
-)
+_LETTERS = {ord(pair[0]): pair[1] for _, _, rows in entries("letters") for row in rows for pair in row.split()}
 # "C 0 a", "D 1"
 _SPACED_SUBSCRIPT = re.compile(r"(?<![\w/])([A-Za-zС]) (\d|[A-Z](?= |$))(?: ?(a|а)\b)?")
 # "C.a", "Co:a"
@@ -66,17 +64,21 @@ class Meaning:
 @dataclass(frozen=True)
 class _Term:
     spelling: str
+    stem: str
+    """What a text must have, letter for letter, for the pattern to be worth trying."""
     concepts: frozenset[str]
     language: str
 
     @lazy
-    def stem(self) -> str:
-        return self.spelling.split()[0].removesuffix(".")
-
-    @lazy
     def pattern(self) -> re.Pattern[str]:
         """Compiled on first need, as a file uses few of the terms."""
-        return re.compile(_term_pattern(self.spelling))
+        if re.search(f"[{HAN}]", self.spelling):
+            return re.compile(re.escape(self.spelling))
+        words = (
+            re.escape(word[:-1]) + rf"(?![{LOWER}])\.?" if word.endswith(".") else re.escape(word) + f"[{LOWER}]*"
+            for word in self.spelling.split()
+        )
+        return re.compile(f"(?<![{LOWER}])" + r"[\s-]*".join(words))
 
 
 @remembered
@@ -107,10 +109,7 @@ def unit_named(text: str) -> str | None:
 
 def without_concepts(text: str, concepts: frozenset[str]) -> str:
     """The text without the terms that name any of these."""
-    for term in _take_terms(text)[1]:
-        if term.concepts & concepts:
-            text = re.sub(term.pattern.pattern, " ", text, flags=re.IGNORECASE)
-    return " ".join(text.split())
+    return " ".join(_take_terms(text, concepts)[0].split())
 
 
 def _take_units(text: str) -> tuple[str, tuple[str, ...]]:
@@ -136,22 +135,21 @@ def _is_label(before: str, spelling: str) -> bool:
     return bool(concepts & {"load", "dynamic", "static"}) or bool(re.search(r"\b[CС](?:[0oaа]+m?|dyn|stat)$", before))
 
 
-def _take_terms(text: str) -> tuple[str, list[_Term]]:
+def _take_terms(text: str, only: frozenset[str] | None = None) -> tuple[str, list[_Term]]:
+    """The text with a space for each term, and the terms. Of those that start at one place, the longest counts."""
     folded = _folded(text)
-    if len(folded) != len(text):
-        text = folded
-    kept: list[str] = []
-    terms, done = [], 0
-    for start in _WORD_START.finditer(folded):
-        index = start.start()
-        if index < done or not (candidates := _terms(folded[index : index + 2])):
+    text = text if len(folded) == len(text) else folded
+    rest, terms, done = "", [], 0
+    for start in map(re.Match.start, _WORD_START.finditer(folded)):
+        if start < done or not (candidates := _terms_starting(folded[start : start + 2])):
             continue
-        started = [term for term in candidates if folded.startswith(term.stem, index)]
-        if matches := [(match.end(), term) for term in started if (match := term.pattern.match(folded, index))]:
-            kept += text[done:index], " "
-            done, term = max(matches, key=lambda found: (found[0], len(found[1].pattern.pattern)))
+        started = [term for term in candidates if folded.startswith(term.stem, start)]
+        if matches := [(match.end(), term) for term in started if (match := term.pattern.match(folded, start))]:
+            end, term = max(matches, key=lambda found: (found[0], len(found[1].pattern.pattern)))
+            rest += text[done:start] + " " if only is None or term.concepts & only else text[done:end]
             terms.append(term)
-    return "".join(kept) + text[done:], terms
+            done = end
+    return rest + text[done:], terms
 
 
 def _folded(text: str) -> str:
@@ -159,26 +157,16 @@ def _folded(text: str) -> str:
 
 
 @remembered
-def _terms(beginning: str) -> list[_Term]:
-    """Those that may start with these two letters."""
-    return [term for term in _terms_by_initial().get(beginning[0], ()) if beginning.startswith(term.stem[:2])]
+def _terms_starting(letters: str) -> list[_Term]:
+    """Those that may start with these two."""
+    return [term for start in dict.fromkeys((letters, letters[0])) for term in _terms_by_start().get(start, ())]
 
 
 @cache
-def _terms_by_initial() -> dict[str, list[_Term]]:
+def _terms_by_start() -> dict[str, list[_Term]]:
     terms = (
-        _Term(_folded(term), frozenset(concepts.split()), language)
-        for language, concepts, terms in entries("words")
-        for term in terms
+        _Term(spelling, spelling.split()[0].removesuffix("."), frozenset(concepts.split()), language)
+        for language, concepts, listed in entries("words")
+        for spelling in map(_folded, listed)
     )
-    return grouped(terms, lambda term: term.spelling[0])
-
-
-def _term_pattern(term: str) -> str:
-    if re.search(f"[{HAN}]", term):
-        return re.escape(term)
-    words = [
-        re.escape(word[:-1]) + rf"(?![{LOWER}])\.?" if word.endswith(".") else re.escape(word) + f"[{LOWER}]*"
-        for word in term.split()
-    ]
-    return f"(?<![{LOWER}])" + r"[\s-]*".join(words)
+    return grouped(terms, lambda term: term.stem[:2])
