@@ -4,7 +4,6 @@ from ballscrew.extract.matching.claims import Claim
 from ballscrew.extract.matching.column_set import ColumnSet
 from ballscrew.extract.matching.heading_evidence import matches
 from ballscrew.extract.matching.named_columns import NAMED, named_case
-from ballscrew.extract.matching.ranges import holds_counts
 from ballscrew.extract.products.kind import ProductKind
 from ballscrew.extract.specs import BUSHINGS
 from ballscrew.extract.structure.headers import words_of
@@ -17,20 +16,13 @@ class Kind(ProductKind):
 
 
 @NAMED.of(BUSHINGS).veto
-def ball_rows_are_not_counted(claim: Claim) -> bool:
-    """A heading that spans the mass as well says "rows" of both columns."""
-    spans_the_mass = claim.field.name == "ball_rows" and "mass" in claim.heading.concepts
-    return spans_the_mass and not holds_counts(claim.cells, claim.sheet.sizes)
-
-
-@NAMED.of(BUSHINGS).veto
 def symbol_means_something_else_here(claim: Claim) -> bool:
     """`D` is a bushing's outer diameter, but in a block that has a width it is some other distance."""
-    sheet, other = claim.sheet, claim.field.unless
-    if other is None or claim.is_worded or _shows_a_flange(sheet):
+    sheet = claim.sheet
+    if claim.field.unless is None or claim.is_worded or _shows_a_flange(sheet):
         return False
     named = ((at, match) for at in sheet.columns for match in matches(sheet.table.headings[at], sheet.kind))
-    rivals = (Claim(sheet, at, match.field, match) for at, match in named if match.field.name == other)
+    rivals = (Claim(sheet, at, match.field, match) for at, match in named if match.field.name == claim.field.unless)
     return any(named_case(rival).stands for rival in rivals)
 
 

@@ -8,7 +8,6 @@ from ballscrew.extract.facts.titles import Context
 from ballscrew.extract.listings.readings import Reading
 from ballscrew.extract.matching.claims import Claim, mostly
 from ballscrew.extract.matching.column_groups import ColumnGroup
-from ballscrew.extract.matching.kind_evidence import KIND, KindClaim
 from ballscrew.extract.matching.named_columns import NAMED
 from ballscrew.extract.parse import model_codes as codes
 from ballscrew.extract.parse.cells import least_value
@@ -43,11 +42,6 @@ class Kind(ProductKind):
             "min_screw_diameter_mm": min(diameters, default=None),
             "max_screw_diameter_mm": max(diameters, default=None),
         }
-
-
-@KIND.of(SUPPORTS).weighed
-def series_is_rated_in_another_table(claim: KindClaim) -> bool:
-    return SUPPORTS in claim.clues.kinds_of_its_series
 
 
 @NAMED.of(SUPPORTS).veto

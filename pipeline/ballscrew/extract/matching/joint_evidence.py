@@ -86,11 +86,6 @@ def unnamed_ratings_stand_apart(step: Addition) -> bool:
 
 
 @TOGETHER.weighed
-def is_in_proportion(step: Addition) -> bool:
-    return step.claim.field.of in step.made and not step.claim.is_sure
-
-
-@TOGETHER.weighed
 def ratings_are_in_the_usual_ratio(step: Addition) -> bool:
     if step.dynamic is None or not (limits := step.claim.sheet.kind.static_over_dynamic):
         return False

@@ -63,10 +63,6 @@ class Clues:
         kinds = [self.rated_kinds.get(codes.match_key(model)) for model in self.models]
         return commonest(kinds) if 2 * kinds.count(None) <= len(kinds) else None
 
-    @lazy
-    def kinds_of_its_series(self) -> set[str]:
-        return {kind for key, kind in (self.rated_kinds or {}).items() if codes.series_of(key) == self.series}
-
 
 def commonest(values: Iterable[str | None]) -> str | None:
     return next((value for value, _ in Counter(filter(None, values)).most_common(1)), None)
@@ -97,9 +93,10 @@ def sidecar_lists_the_series(claim: KindClaim) -> bool:
     clues = claim.clues
     if clues.series not in clues.sidecar.kinds.get(claim.name, ()):
         return False
+    if claim.name == OTHER or clues.is_rated:
+        return True
     # Rails may share their series letters with the blocks that run on them.
-    has_rated_kin = clues.rated_kinds is None or bool(clues.kinds_of_its_series)
-    return claim.name == OTHER or clues.is_rated or not has_rated_kin
+    return clues.rated_kinds is not None and clues.series not in map(codes.series_of, clues.rated_kinds)
 
 
 @KIND.override
@@ -193,25 +190,10 @@ def _traded_as(clues: Clues) -> str | None:
 
 
 @KIND.weighed
-def codes_state_a_screws_size(claim: KindClaim) -> bool:
-    is_excused = claim.kind.has_coded_columns or claim.name in {OTHER, claim.clues.trade_kind}
-    return claim.clues.has_sized_codes and not is_excused
-
-
-@KIND.weighed
 def ratings_suit_its_sizes(claim: KindClaim) -> bool:
     """A guide carries several times what a bushing of its size does."""
-    return _ratings_in_range(claim) == {True}
-
-
-@KIND.weighed
-def ratings_do_not_suit_its_sizes(claim: KindClaim) -> bool:
-    return _ratings_in_range(claim) == {False}
-
-
-def _ratings_in_range(claim: KindClaim) -> set[bool | None]:
     ratings = claim.columns.ratings.values() if claim.columns else ()
-    return {rating.in_range for rating in ratings if rating.factor} - {None}
+    return {rating.in_range for rating in ratings if rating.factor} - {None} == {True}
 
 
 @KIND.weighed

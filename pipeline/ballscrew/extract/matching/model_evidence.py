@@ -121,30 +121,9 @@ def stands_far_right_under_stray_headings(claim: ModelClaim) -> bool:
 
 
 @MODEL_COLUMN.weighed
-def dimensions_part_it_from_an_earlier_model(claim: ModelClaim) -> bool:
-    """A block is named first, and the bushing inside it after the block's dimensions."""
-    table = claim.table
-    if claim.kind.has_coded_columns or claim.column < _FIRST_COLUMNS or _holds_codes(table, claim.column - 1):
-        return False
-    return _holds_codes(table, 0) and not claim.is_headed
-
-
-def _holds_codes(table: HeadedTable, column: int) -> bool:
-    return 2 * sum(map(is_code, table.texts(column))) > len(table.lines)
-
-
-@MODEL_COLUMN.weighed
 def heading_says_models_of_other_products(claim: ModelClaim) -> bool:
-    return _refers_to_others(claim.heading) and claim.is_headed
-
-
-@MODEL_COLUMN.weighed
-def heading_names_other_products(claim: ModelClaim) -> bool:
-    return _refers_to_others(claim.heading) and not claim.is_headed
-
-
-def _refers_to_others(heading: Heading) -> bool:
-    return not REFERENCES.isdisjoint(heading.own.concepts) and "support" not in heading.concepts
+    refers = not REFERENCES.isdisjoint(claim.heading.own.concepts)
+    return refers and "support" not in claim.heading.concepts and claim.is_headed
 
 
 @MODEL_COLUMN.weighed

@@ -77,20 +77,8 @@ def values_suit_the_sizes(claim: Claim) -> bool:
 
 
 @NAMED.weighed
-def values_do_not_suit_the_sizes(claim: Claim) -> bool:
-    return claim.in_range is False
-
-
-@NAMED.weighed
 def unknown_words_stand_by_the_symbol(claim: Claim) -> bool:
     return claim.match is not None and claim.match.hedged
-
-
-@NAMED.weighed
-def heading_names_another_field(claim: Claim) -> float:
-    if claim.is_sure or not any(match.sure for match in matches(claim.heading, claim.sheet.kind)):
-        return 0
-    return claim.heading_score
 
 
 @NAMED.weighed
@@ -102,16 +90,6 @@ def stands_with_another_model(claim: Claim) -> float:
 def stands_on_the_facing_page(claim: Claim) -> float:
     own_columns = claim.sheet.table.own_columns
     return claim.heading_score if own_columns and claim.column >= own_columns else 0
-
-
-@NAMED.weighed
-def is_the_largest_of_its_symbol(claim: Claim) -> bool:
-    """Where a subscript was lost, `L` and `L1` read alike."""
-    if not claim.field.largest:
-        return False
-    table = claim.sheet.table
-    twins = [at for at in claim.sheet.columns if table.headings[at].text == claim.heading.text]
-    return len(twins) > 1 and claim.column == max(twins, key=table.typical)
 
 
 @NAMED.weighed

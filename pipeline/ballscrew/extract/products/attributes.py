@@ -23,7 +23,6 @@ from ballscrew.extract.structure.table import BodyLine, Entry, HeadedTable
 
 # A symbol this long, such as PCD, has one meaning.
 _TELLING_SYMBOL = 3
-_FARTHEST_SLIP = 2
 # The longest heading in the bundled catalogs has 96 characters. Past this it is prose that stood above the table.
 _LONGEST_HEADING = 110
 # A label that took in the start of its value: "Torque (N-m) 9.8" over "10-3".
@@ -97,8 +96,6 @@ def _shows_a_slip(reading: Reading, group: ColumnGroup, column: int) -> bool:
     is_a_length = not heading.own.concepts.isdisjoint({"length", "diameter", "clearance"})
     if not heading or (is_a_length and not {"kg", "kg/m"}.isdisjoint(heading.own.units)):
         return True
-    if _names_another_columns_field(reading, group, column):
-        return True
     known = {name: reading.table.typical(at) for name, at in group.fields.items()} | typical_size(group.sizes)
     is_telling = any(len(symbol) >= _TELLING_SYMBOL for symbol in heading.symbols)
     named = [
@@ -110,13 +107,6 @@ def _shows_a_slip(reading: Reading, group: ColumnGroup, column: int) -> bool:
     return bool(named) and all(
         mostly_has_form(field, texts) is False or is_usual(field, heading, texts, known) is False for field in named
     )
-
-
-def _names_another_columns_field(reading: Reading, group: ColumnGroup, column: int) -> bool:
-    """Values alone gave a field to a neighbour, and the symbol of that field stands here."""
-    claims = group.solution.best.claims
-    named = (claims.get(match.field.name) for match in matches(reading.table.headings[column], reading.kind)[:1])
-    return any(claim and claim.match is None and abs(claim.column - column) <= _FARTHEST_SLIP for claim in named)
 
 
 def displaced_lines(reading: Reading, columns: Sequence[int]) -> set[int]:

@@ -139,7 +139,7 @@ def column_scales(reading: Reading, group: ColumnGroup) -> dict[str, Scale]:
     table, stated = reading.table, reading.clues.sidecar.decimal_mark
     typed = (entry.text for line in table.lines for entry in line if entry and not entry.cell.exact)
     mark = ("," if stated == "," else ".") if stated else decimal_mark(map(parse_number, typed))
-    defaults = Defaults((*reading.context.units, *filter(None, [group.sheet.load_unit]), *_stray_units(table)), mark)
+    defaults = Defaults((*reading.context.units, *filter(None, [group.sheet.load_unit])), mark)
     scales: dict[str, Scale] = {}
     load_unit = None
     for name, claim in group.solution.best.claims.items():
@@ -149,10 +149,6 @@ def column_scales(reading: Reading, group: ColumnGroup) -> dict[str, Scale]:
             scales[name] = scale_of(claim.field, claim.heading, column, defaults, load_unit)
             load_unit = load_unit or (scales[name].unit if claim.field.is_load else None)
     return scales
-
-
-def _stray_units(table: HeadedTable) -> list[str]:
-    return [unit for heading in table.stray for unit in heading.own.units if unit.endswith("/µm")]
 
 
 def _read_cell(
