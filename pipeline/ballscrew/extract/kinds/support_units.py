@@ -34,7 +34,7 @@ class Kind(ProductKind):
         return supports
 
     def complete(self, rows: list[ExtractedRow], file: WholeFile) -> Completed:
-        return Completed([with_envelope(row) for row in rows])
+        return Completed([_with_envelope(row) for row in rows])
 
     def derive(self, record: Fields, earlier: Fields) -> dict[str, float | None]:
         diameters = numbers_in(str(record.get("screw_diameters") or ""))
@@ -61,10 +61,8 @@ def _name_side(draft: RowDraft, group: ColumnGroup, context: Context) -> None:
         draft.values["side"] = Value(min(titled), "title", Cell(context.title or ""))
 
 
-def with_envelope(row: ExtractedRow) -> ExtractedRow:
+def _with_envelope(row: ExtractedRow) -> ExtractedRow:
     """A square support is twice as wide as its axis is from its side. A round one's flange is cut square."""
-    if row.kind != SUPPORTS:
-        return row
     sizes = {symbol: value for symbol in ("A", "B", "H", "PCD") if (value := lettered(row.attributes, symbol))}
     number = {symbol: float(value.value) for symbol, value in sizes.items()}
     found: dict[str, Value] = {}

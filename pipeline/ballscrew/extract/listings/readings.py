@@ -18,15 +18,7 @@ from ballscrew.extract.repair.layout import lay_out, loose_headings
 from ballscrew.extract.repair.multirow import one_model_to_a_line
 from ballscrew.extract.repair.shifted_headings import without_labels_if_lost
 from ballscrew.extract.sections.unit_columns import with_inches_stated
-from ballscrew.extract.specs import (
-    DYNAMIC,
-    DYNAMIC_100_KM,
-    OTHER,
-    STATIC,
-    KindSpec,
-    kind_named,
-    kind_specs,
-)
+from ballscrew.extract.specs import DYNAMIC, DYNAMIC_100_KM, OTHER, STATIC, KindSpec, kind_named, kind_specs
 from ballscrew.extract.structure.headers import words_of
 from ballscrew.extract.structure.table import HeadedTable, Section
 from ballscrew.quick import lazy

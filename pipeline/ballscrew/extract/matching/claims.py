@@ -6,17 +6,8 @@ from math import log
 from statistics import median
 
 from ballscrew.extract.matching.column_set import ColumnSet
-from ballscrew.extract.matching.heading_evidence import (
-    WORDED,
-    Match,
-    printed_unit,
-)
-from ballscrew.extract.matching.ranges import (
-    LIKELY_MASS_UNITS,
-    mostly_has_form,
-    rows_are_usual,
-    unit_factor,
-)
+from ballscrew.extract.matching.heading_evidence import WORDED, Match, printed_unit
+from ballscrew.extract.matching.ranges import LIKELY_MASS_UNITS, mostly_has_form, rows_are_usual, unit_factor
 from ballscrew.extract.parse.cells import possible_values
 from ballscrew.extract.parse.units import FACTORS, LIKELY_LOAD_UNITS
 from ballscrew.extract.specs import RATINGS, FieldSpec
@@ -24,6 +15,7 @@ from ballscrew.extract.structure.headers import Heading
 from ballscrew.quick import lazy
 
 MOST = 0.7
+"""The share of a column's rows that must agree, which leaves room for misprints and merged cells."""
 # Two bodies of one nut differ by up to 1.11 in a real catalog, where a flange is at least 1.4 times its body.
 _WIDEST_CHOICE = 1.18
 

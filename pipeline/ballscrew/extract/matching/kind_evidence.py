@@ -10,13 +10,7 @@ from ballscrew.extract.facts.titles import Context
 from ballscrew.extract.matching.heading_evidence import names_a_rating
 from ballscrew.extract.matching.solver import Assignment
 from ballscrew.extract.parse import model_codes as codes
-from ballscrew.extract.specs import (
-    OTHER,
-    RATINGS,
-    KindSpec,
-    kind_specs,
-    trade_kind,
-)
+from ballscrew.extract.specs import OTHER, RATINGS, KindSpec, kind_specs, trade_kind
 from ballscrew.extract.structure.headers import Heading, words_of
 from ballscrew.quick import lazy, record
 

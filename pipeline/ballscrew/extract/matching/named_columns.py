@@ -1,11 +1,7 @@
 """Whether a column's values, and its place in the table, bear out the field that its heading names."""
 
 from ballscrew.extract.evidence import Case, Criteria
-from ballscrew.extract.matching.claims import (
-    Claim,
-    the_own_page_has_ratings,
-    values_have_another_form,
-)
+from ballscrew.extract.matching.claims import Claim, the_own_page_has_ratings, values_have_another_form
 from ballscrew.extract.matching.heading_evidence import matches, printed_unit
 from ballscrew.extract.matching.ranges import holds_counts
 from ballscrew.extract.parse.cells import least_value

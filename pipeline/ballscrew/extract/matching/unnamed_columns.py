@@ -3,11 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from ballscrew.extract.evidence import Criteria
-from ballscrew.extract.matching.claims import (
-    Claim,
-    the_own_page_has_ratings,
-    values_have_another_form,
-)
+from ballscrew.extract.matching.claims import Claim, the_own_page_has_ratings, values_have_another_form
 from ballscrew.extract.matching.column_set import ColumnSet
 from ballscrew.extract.matching.heading_evidence import Match, printed_unit, states_another_life
 from ballscrew.extract.parse.units import FACTORS

@@ -1,10 +1,9 @@
 """Ball screws."""
 
-from ballscrew.extract.derive import Fields
+from ballscrew.extract.derive import Fields, positive
 from ballscrew.extract.facts.applying import inference_notes, with_facts, with_stated_facts
 from ballscrew.extract.facts.grade_tables import grades_in_tables
 from ballscrew.extract.kinds.ball_screws import column_evidence, table_evidence  # noqa: F401 (they add to the criteria)
-from ballscrew.extract.kinds.ball_screws.derived import dn_speed_rpm, loaded_turns, root_diameter_estimate_mm
 from ballscrew.extract.kinds.ball_screws.masses import with_masses
 from ballscrew.extract.kinds.ball_screws.rows import finish_screws
 from ballscrew.extract.listings.readings import Reading
@@ -13,6 +12,7 @@ from ballscrew.extract.parse import model_codes as codes
 from ballscrew.extract.products.kind import Completed, ProductKind, WholeFile
 from ballscrew.extract.products.rows import RowDraft
 from ballscrew.extract.result import ExtractedRow
+from ballscrew_checks.mechanics.geometry import typical_ball_mm
 
 # One code can name a ground and a rolled nut in different chapters, so only a table nearby may add to it.
 _REACH = 6
@@ -35,5 +35,33 @@ class Kind(ProductKind):
 
     def derive(self, record: Fields, earlier: Fields) -> dict[str, float | None]:
         return {
-            formula.__name__: formula(record) for formula in (loaded_turns, dn_speed_rpm, root_diameter_estimate_mm)
+            "loaded_turns": _loaded_turns(record),
+            "dn_speed_rpm": _dn_speed_rpm(record),
+            "root_diameter_estimate_mm": _root_diameter_estimate_mm(record),
         }
+
+
+def _loaded_turns(record: Fields) -> float | None:
+    circuits, coded = record.get("circuits"), positive(record, "code_turns")
+    if not isinstance(circuits, str):
+        return None
+    turns = codes.turns_of(circuits)
+    # Some vendors count both halves of a preloaded nut in the table, and one half in the code.
+    both_halves = record.get("preloaded") is True and coded is not None and abs(turns - 2 * coded) < 0.01
+    return turns / 2 if both_halves or record.get("spacer_balls") is True else turns
+
+
+def _dn_speed_rpm(record: Fields) -> float | None:
+    limit, shaft, ball = (positive(record, name) for name in ("dn_limit", "shaft_diameter_mm", "ball_diameter_mm"))
+    # The ball circle is under shaft plus ball, so that estimate errs towards a lower speed.
+    circle = positive(record, "ball_center_diameter_mm") or (shaft + ball if shaft and ball else None)
+    return round(limit / circle, 1) if limit and circle else None
+
+
+def _root_diameter_estimate_mm(record: Fields) -> float | None:
+    shaft, lead = positive(record, "shaft_diameter_mm"), positive(record, "lead_mm")
+    if positive(record, "root_diameter_mm") or not (shaft and lead):
+        return None
+    # Where both are printed, the root is at most 0.92 balls under the shaft, so this errs on the thin side.
+    ball = positive(record, "ball_diameter_mm") or typical_ball_mm(shaft, lead)
+    return max(0.0, round(shaft - ball, 1))
