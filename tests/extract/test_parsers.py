@@ -78,3 +78,10 @@ def test_a_damaged_symbol_is_the_same_symbol(text):
 @given(st.lists(st.integers(0, 11), unique=True, min_size=1).map(sorted))
 def test_cells_that_fit_anywhere_are_not_shifted(printed):
     assert shift(printed, 12, lambda item, slot: 0.0, 1.0) == printed
+
+
+@settings(max_examples=200, derandomize=True, deadline=None)
+@given(st.text(" aZ09ЁйЯ型號.,:;()[]/×+=%°-", max_size=20))
+def test_plain_text_is_the_same_with_an_invisible_mark_in_it(text):
+    """The mark sends it the long way, through every step."""
+    assert plain(f"я{text}") == plain(f"я{text}\u200b")

@@ -37,6 +37,8 @@ _ODD_SPACE = re.compile("[\xa0\u1680\u2000-\u200a\u202f\u205f\u3000]")
 _FENCE = re.compile(r"^```\w* *$", re.MULTILINE)
 _LOOKALIKES = str.maketrans("АВЕКМНОРСТУХаеорсух", "ABEKMHOPCTYXaeopcyx")
 _SNAKE_CASE = re.compile(r"(?=.*[a-z]{3}|.*_(?:mm|k?[nN])$)[A-Za-z0-9]+(?:_[A-Za-z0-9]{2,}|_[nN](?=_|$)|_m$)+")
+# Letters that no step changes, and signs that start no markup.
+_UNMARKED = re.compile(r"[ A-Za-z0-9А-яЁё\u4e00-\u9fff.,:;()\[\]/×+=%°-]*")
 _MARKED = re.compile(r"\^\{[^{}]*\}")
 
 
@@ -45,6 +47,8 @@ def plain(text: str) -> str:
     """Subscripts run on, superscripts become `^{…}`, and full-width forms, dashes and dots get one spelling."""
     if text.isascii() and not any(mark in text for mark in "<\\^_&$*\t\r"):
         return text.strip()
+    if _UNMARKED.fullmatch(text):
+        return " ".join(text.split())
     if _SNAKE_CASE.fullmatch(text):
         words = text.replace("_per_", "/").replace("_", " ")
         return re.sub(" m$", " (m)", re.sub(" n(?=$|/)", " N", re.sub(" n m$", " N·m", words)))

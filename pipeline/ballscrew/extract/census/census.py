@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 
-from ballscrew.extract.census.claims import Claims, Published, lines_round, place_of
+from ballscrew.extract.census.claims import Claims, Published, lines_round
 from ballscrew.extract.census.figures import LostColumn, Tally, loose_columns, shortened, tally_grid, without_implied
 from ballscrew.extract.census.models import UnreadCode, count_codes
 from ballscrew.extract.census.runs import FEWEST_IN_A_TABLE, Run, Token, find_runs, speaks_of_ratings
@@ -84,7 +84,7 @@ def _has_unread_ratings(run: Run, index: int, grids: Sequence[Grid], published: 
 
 def _is_missed(run: Run, left: Sequence[Token], grids_at: Collection[tuple[object, ...]]) -> bool:
     """Most of its figures are in no grid, or enough for a table of their own stand beside one."""
-    outside = sum(place_of(run.lines[token.line].spot) not in grids_at for token in left)
+    outside = sum(run.lines[token.line].spot.place not in grids_at for token in left)
     return outside >= FEWEST_IN_A_TABLE or (len(left) >= _FEWEST_LOST and 2 * len(left) > len(run.figures))
 
 
@@ -94,8 +94,12 @@ def _accounted_for(grids: Sequence[Grid], published: Published) -> Claims:
     for index, grid in enumerate(grids):
         own = (cell for row in grid.rows for cell in row if not cell.spanned)
         for cell in (cell for cell, _ in published.cells[index]) if grid.scattered else own:
-            claims.add(place_of(Spot(grid.file, grid.sheet, cell.page, cell.line)), cell.text)
+            claims.add(_place_of(grid, cell), cell.text)
     return claims
+
+
+def _place_of(grid: Grid, cell: Cell) -> tuple[object, ...]:
+    return grid.file, grid.sheet, cell.line or cell.page
 
 
 def _places(line: PrintedLine) -> list[tuple[object, ...]]:
@@ -106,16 +110,14 @@ def _places(line: PrintedLine) -> list[tuple[object, ...]]:
 def _grids_by_place(grids: Sequence[Grid]) -> dict[tuple[object, ...], list[int]]:
     found = defaultdict(list)
     for index, grid in enumerate(grids):
-        for page, line in {(cell.page, cell.line) for row in grid.rows for cell in row}:
-            found[place_of(Spot(grid.file, grid.sheet, page, line))].append(index)
+        for place in {_place_of(grid, cell) for row in grid.rows for cell in row}:
+            found[place].append(index)
     return dict(found)
 
 
 def _grid_holding(run: Run, grids_at: dict[tuple[object, ...], list[int]]) -> int | None:
     """The one that has most of the run's figures."""
-    counts: Counter[int] = Counter()
-    for line, count in Counter(token.line for token in run.figures).items():
-        counts.update(dict.fromkeys(grids_at.get(place_of(run.lines[line].spot), ()), count))
+    counts = Counter(index for token in run.figures for index in grids_at.get(run.lines[token.line].spot.place, ()))
     return max(counts, key=counts.__getitem__, default=None)
 
 

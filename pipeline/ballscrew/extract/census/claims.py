@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 
 from ballscrew.extract.census.models import code_key
-from ballscrew.extract.census.words import Sort, Spot, numbers_of, words_of
+from ballscrew.extract.census.words import Sort, numbers_of, words_of
 from ballscrew.extract.matching.heading_evidence import matches
 from ballscrew.extract.parse.vocabulary import meaning
 from ballscrew.extract.result import ExtractedRow, Value
@@ -103,8 +103,3 @@ class Claims:
 def lines_round(line: int | None) -> Sequence[int | None]:
     """A cell that wraps is located at one of its lines."""
     return (None,) if line is None else (line, line - 1, line + 1, line - 2, line + 2)
-
-
-def place_of(spot: Spot) -> tuple[object, ...]:
-    """As exactly as both a line and a cell can say it."""
-    return spot.file, spot.sheet, spot.line or spot.page

@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise, takewhile
+from operator import sub
 from statistics import median
 from typing import NamedTuple
 
@@ -19,10 +20,13 @@ from ballscrew.text.memo import remembered
 
 # A table's body may hold a remark such as "on request", and a few dashes and threads in a row.
 _MOST_PROSE, _MOST_SYMBOLS = 2, 6
+_OF_A_TABLE = (Sort.FIGURE, Sort.CODE)
+# A title ends a run as a sentence does, whatever its words.
+_A_SENTENCE = (Word("", Sort.PROSE),) * _MOST_PROSE
 FEWEST_IN_A_ROW = 3
 FEWEST_IN_A_TABLE = 12
 _WIDEST_TABLE = 40
-_FIGURES_TO_A_WORD = 4
+_FIGURES_TO_A_WORD, _FIGURES_IN_A_ROW = 4, 0.7
 # The drawings of the bundled catalogs stay above this ratio of the gap between rows to the usual gap.
 _REGULAR = 0.4
 _SMALL = 0.01
@@ -105,13 +109,13 @@ def family(code: str) -> str:
 
 
 def find_runs(lines: Sequence[PrintedLine]) -> Iterator[Run]:
+    """A run starts at a figure or a code, and ends at its last one before a title or too many other words."""
     tokens: list[Token] = []
     # The tokens up to `end` finish with a figure or a code.
     end = prose = lettered = 0
     for at, line in enumerate(lines):
-        is_a_break = _starts_a_table(line.text)
-        for word in () if is_a_break else line.words:
-            if word.sort is Sort.FIGURE or word.sort is Sort.CODE:
+        for word in _A_SENTENCE if _starts_a_table(line.text) else line.words:
+            if word.sort in _OF_A_TABLE:
                 tokens.append(Token(word, at))
                 end, prose, lettered = len(tokens), 0, 0
             elif tokens:
@@ -120,9 +124,6 @@ def find_runs(lines: Sequence[PrintedLine]) -> Iterator[Run]:
                 if prose >= _MOST_PROSE or lettered > _MOST_SYMBOLS:
                     yield Run(tokens[:end], lines)
                     tokens = []
-        if is_a_break and tokens:
-            yield Run(tokens[:end], lines)
-            tokens = []
     if tokens:
         yield Run(tokens[:end], lines)
 
@@ -156,7 +157,8 @@ def _said_by(texts: Iterable[str]) -> Meaning:
 
 
 def _is_a_row(line: PrintedLine) -> bool:
-    return sum(word.sort is Sort.FIGURE for word in line.words) > max(2 * FEWEST_IN_A_ROW, len(line.words) * 0.7)
+    fewest = max(2 * FEWEST_IN_A_ROW, _FIGURES_IN_A_ROW * len(line.words))
+    return len(line.words) > fewest and sum(word.sort is Sort.FIGURE for word in line.words) > fewest
 
 
 def is_worth_reading(figures: Sequence[str]) -> bool:
@@ -165,6 +167,7 @@ def is_worth_reading(figures: Sequence[str]) -> bool:
     return len(words) > FEWEST_IN_A_ROW and (len(words) < FEWEST_IN_A_TABLE or not _steps_evenly(words))
 
 
+@remembered
 def _value(figure: str) -> float:
     whole, _, fraction = next(iter(numbers_of(figure)), "0").partition(".")
     return float(f"{whole[:12]}.{fraction.partition('.')[0]}")
@@ -185,5 +188,5 @@ def _is_regular(values: Sequence[float]) -> bool:
     """Whether figures one row apart are much more alike than any two, for some length of a row."""
     sizes = [math.log(value + _SMALL) for value in values[: 10 * _WIDEST_TABLE]]
     periods = range(1, min(_WIDEST_TABLE, len(sizes) // 3) + 1)
-    gaps = [median(abs(one - other) for one, other in zip(sizes, sizes[period:], strict=False)) for period in periods]
+    gaps = [median(map(abs, map(sub, sizes, sizes[period:]))) for period in periods]
     return min(gaps) <= _REGULAR * median(gaps)

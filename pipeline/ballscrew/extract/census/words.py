@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 from enum import Enum
-from itertools import groupby
+from itertools import chain, groupby
 from operator import attrgetter
 from typing import NamedTuple
 
@@ -74,6 +74,11 @@ class Spot(NamedTuple):
     page: int | None
     line: int | None
 
+    @property
+    def place(self) -> tuple[object, ...]:
+        """As exactly as both a line and a cell can say it."""
+        return self.file, self.sheet, self.line or self.page
+
 
 class PrintedLine(NamedTuple):
     spot: Spot
@@ -97,7 +102,7 @@ def printed_lines(document: Document) -> list[PrintedLine]:
 
 def _with_wrapped_codes_joined(lines: list[PrintedLine]) -> list[PrintedLine]:
     """A code's last letters may have a line of their own, if other codes of the document end so."""
-    alone = [at for at, line in enumerate(lines[:-1]) if [word.sort for word in line.words] == [Sort.CODE]]
+    alone = [at for at, line in enumerate(lines[:-1]) if len(line.words) == 1 and line.words[0].sort is Sort.CODE]
     endings = {part for at in alone for part in lines[at].words[0].text.split()[2:] if part.isalpha() and part[1:]}
     for at in alone:
         rest = [word.text for word in lines[at + 1].words]
@@ -122,10 +127,11 @@ def _lines_of(grid: Grid) -> list[tuple[Spot, str]]:
 
 @remembered
 def words_of(text: str) -> tuple[Word, ...]:
-    return tuple(word for cell in cells_of(text) for word in _cell_words(cell))
+    return tuple(chain.from_iterable(map(_cell_words, cells_of(text))))
 
 
-def cells_of(text: str) -> list[str]:
+@remembered
+def cells_of(text: str) -> Sequence[str]:
     """A line's pieces between tabs, tags and wide gaps."""
     text = _LINK_TARGET.sub(" ", text) if "/" in text or "w." in text else text
     text = text.replace(",", "\t") if _COMMA_SEPARATED.search(text) else text
@@ -155,7 +161,7 @@ def _bare(part: str) -> str:
     """Without the punctuation round a code, or a footnote's `2)` after it, and with look-alike letters in Latin."""
     if part[0].isdigit() and not part.endswith(")"):
         return latin(part) if part.isupper() else part
-    part = re.sub(r"(?<=\w)\d\)$", "", part) if "(" not in part else part
+    part = re.sub(r"(?<=\w)\d\)$", "", part) if part.endswith(")") and "(" not in part else part
     stripped = latin(part.strip("()[],:.")) if part.isupper() else part
     stripped += ")" * (stripped.count("(") > stripped.count(")"))
     return stripped if stripped.isascii() and stripped[:1].isalpha() else part
