@@ -48,27 +48,22 @@ def precision_is_not_rolled(lines: Sequence[Cell]) -> bool:
 
 
 def with_stated_facts(
-    rows: Sequence[ExtractedRow], document: Document, lines: Sequence[Cell], sidecar: Sidecar
+    screws: Sequence[ExtractedRow], document: Document, lines: Sequence[Cell], sidecar: Sidecar
 ) -> list[ExtractedRow]:
     """A table's own column outranks the sidecar, that a statement about the series, and that a title."""
-    screws = [row for row in rows if row.kind == SCREWS]
-    if not screws:
-        return list(rows)
-    prose = Prose(lines, {str(row.get("series")) for row in screws})
-    notes = table_notes(document, screws)
+    prose, notes = Prose(lines, {str(row.get("series")) for row in screws}), table_notes(document, screws)
     noted = {table: list(noted_facts(each, prose)) for table, each in notes.items()}
-    reach = TitleReach(prose, notes)
-    rows = [with_noted_facts(reach.applied(row), noted[row.table]) if row.kind == SCREWS else row for row in rows]
-    limits = dn_limits(prose)
+    reach, limits = TitleReach(prose, notes), dn_limits(prose)
+    rows = [with_noted_facts(reach.applied(row), noted[row.table]) for row in screws]
     # A process comes first, as it decides which limits hold.
     said = [*listed_with_limits(limits), *stated_of_series(prose), *titled_preloads(prose)]
     said += [*inferred_preloads(screws, prose), *temperatures(prose), *reverse_loads(prose), *sole_grades(prose)]
-    return [_with_play(row) if row.kind == SCREWS else row for row in with_facts(rows, said + limits, sidecar)]
+    return list(map(_with_play, with_facts(rows, said + limits, sidecar)))
 
 
-def with_facts(rows: Sequence[ExtractedRow], said: Sequence[Statement], sidecar: Sidecar) -> list[ExtractedRow]:
+def with_facts(screws: Sequence[ExtractedRow], said: Sequence[Statement], sidecar: Sidecar) -> list[ExtractedRow]:
     by_field = {name: Statements(each) for name, each in grouped(said, lambda each: each.field).items()}
-    return [_with_facts(row, by_field, sidecar) if row.kind == SCREWS else row for row in rows]
+    return [_with_facts(row, by_field, sidecar) for row in screws]
 
 
 def _with_play(row: ExtractedRow) -> ExtractedRow:
@@ -102,11 +97,10 @@ def _with_sidecar(row: ExtractedRow, sidecar: Sidecar) -> dict[str, Value]:
     return values
 
 
-def inference_notes(rows: Sequence[ExtractedRow]) -> Iterator[tuple[int, Note]]:
+def inference_notes(screws: Sequence[ExtractedRow]) -> Iterator[tuple[int, Note]]:
     """One for each table and field, with the index of its grid."""
-    inferred = ((row, name) for row in rows for name, value in row.values.items() if value.origin == "inferred")
-    of_screws = grouped((each for each in inferred if each[0].kind == SCREWS), lambda each: (each[0].table, each[1]))
-    for (table, name), group in of_screws.items():
+    inferred = ((row, name) for row in screws for name, value in row.values.items() if value.origin == "inferred")
+    for (table, name), group in grouped(inferred, lambda each: (each[0].table, each[1])).items():
         stated = {str(row.get("series")): _as_toml(row.get(name)) for row, _ in group}
         listed = ", ".join(map(" ".join, stated.items()))
         series, value = next(iter(stated.items()))
@@ -116,18 +110,19 @@ def inference_notes(rows: Sequence[ExtractedRow]) -> Iterator[tuple[int, Note]]:
 
 def missing_facts(rows: Sequence[ExtractedRow]) -> str | None:
     """A message, if any screw lacks a fact that sizing needs."""
-    parts = []
-    for name, setting in _NEEDED.items():
-        lacking = [row for row in rows if row.kind == SCREWS and name not in row.values]
-        lacking = [row for row in lacking if name != "dn_limit" or "permissible_speed_rpm" not in row.values]
-        if series := list(dict.fromkeys(str(row.get("series") or "") for row in lacking)):
-            parts.append((f"{name} ({len(lacking)} screws)", setting, series))
-    if not parts:
+    screws = [row for row in rows if row.kind == SCREWS]
+    lacking = {name: found for name in _NEEDED if (found := [row for row in screws if _lacks(row, name)])}
+    if not lacking:
         return None
-    advice = _sidecar_advice(
-        [name for name in parts[0][2] if name][:_SERIES_NAMED], ", ".join(part[1] for part in parts)
-    )
-    return f"The catalog does not state {', '.join(part[0] for part in parts)}. With the vendor's own values, {advice}"
+    series = dict.fromkeys(str(row.get("series")) for row in next(iter(lacking.values())) if row.get("series"))
+    advice = _sidecar_advice(list(series)[:_SERIES_NAMED], ", ".join(_NEEDED[name] for name in lacking))
+    counts = ", ".join(f"{name} ({len(found)} screws)" for name, found in lacking.items())
+    return f"The catalog does not state {counts}. With the vendor's own values, {advice}"
+
+
+def _lacks(row: ExtractedRow, name: str) -> bool:
+    """A printed speed serves for a limit on DN."""
+    return name not in row.values and not (name == "dn_limit" and "permissible_speed_rpm" in row.values)
 
 
 def _sidecar_advice(series: Sequence[str], setting: str) -> str:

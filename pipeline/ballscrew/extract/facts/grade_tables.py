@@ -1,6 +1,6 @@
 """The grades that a series is made in, from a line of its chapter or a table that lists it against grades."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 
 from ballscrew.extract.facts.prose import Prose
 from ballscrew.extract.facts.statements import Statement, grade_list
@@ -9,9 +9,9 @@ from ballscrew.extract.parse.cells import shape
 from ballscrew.extract.parse.limits import grades
 from ballscrew.extract.parse.vocabulary import meaning
 from ballscrew.extract.result import ExtractedRow
-from ballscrew.extract.specs import SCREWS
 from ballscrew.read.grid import Cell, Grid
 from ballscrew.text.normal import plain
+from ballscrew_checks.evidence.groups import grouped
 
 _HEADING_ROWS = 6
 
@@ -25,9 +25,8 @@ def sole_grades(prose: Prose) -> Iterator[Statement]:
             yield Statement("grades", grade_list(listed), prose.lines[at], series, is_inferred=True)
 
 
-def grades_in_tables(grids: Sequence[Grid], products: Sequence[ExtractedRow]) -> Iterator[Statement]:
-    screws = [row for row in products if row.kind == SCREWS]
-    known = {str(row.get("series")) for row in screws}
+def grades_in_tables(grids: Sequence[Grid], screws: Sequence[ExtractedRow]) -> Iterator[Statement]:
+    known = grouped(screws, lambda row: str(row.get("series")))
     listings = {row.table for row in screws}
     for index, grid in enumerate(grids):
         head = [cell for row in grid.rows[:_HEADING_ROWS] for cell in row if cell.text]
@@ -35,16 +34,13 @@ def grades_in_tables(grids: Sequence[Grid], products: Sequence[ExtractedRow]) ->
             continue
         if any("grade" in meaning(cell.text).concepts for cell in head if shape(cell.text) == "text"):
             for series, cells in (_by_type(grid, known) or _by_model(grid, head, known)).items():
-                nearest = min(
-                    (row for row in screws if row.get("series") == series), key=lambda row: abs(row.table - index)
-                )
+                process = min(known[series], key=lambda row: abs(row.table - index)).get("process")
                 listed = grade_list([grade for cell in cells for grade in grades(cell.text)])
-                process = nearest.get("process")
                 processes = frozenset([str(process)] if process else [])
                 yield Statement("grades", listed, cells[0], frozenset({series}), processes=processes)
 
 
-def _by_model(grid: Grid, head: Sequence[Cell], known: set[str]) -> dict[str, list[Cell]]:
+def _by_model(grid: Grid, head: Sequence[Cell], known: Collection[str]) -> dict[str, list[Cell]]:
     """A table of tolerances has the models down its side, and a column for each grade that they come in."""
     models = [
         codes.model_code(row[0].text) for row in grid.rows if shape(row[0].text) == "model" and not grades(row[0].text)
@@ -52,10 +48,10 @@ def _by_model(grid: Grid, head: Sequence[Cell], known: set[str]) -> dict[str, li
     series = set(map(codes.series_of, models))
     graded = [cell for cell in head if grades(cell.text)]
     is_sized = len(models) > 1 and all(codes.screw_sizes(model) and "+" not in model for model in models)
-    return {str(name): graded for name in series} if is_sized and len(series) == 1 and series <= known else {}
+    return {str(name): graded for name in series} if is_sized and len(series) == 1 and series.issubset(known) else {}
 
 
-def _by_type(grid: Grid, known: set[str]) -> dict[str, list[Cell]]:
+def _by_type(grid: Grid, known: Collection[str]) -> dict[str, list[Cell]]:
     """Types side by side with grades. Merged cells make it unsure whose each is, so all get them all."""
     graded = [cell for row in grid.rows for cell in row if grades(cell.text)]
     return {row[0].text: graded for row in grid.rows if row[0].text in known}

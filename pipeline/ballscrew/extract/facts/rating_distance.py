@@ -12,7 +12,7 @@ from ballscrew.extract.facts.table_notes import TableNotes, table_notes
 from ballscrew.extract.parse.languages import phrase
 from ballscrew.extract.parse.vocabulary import meaning
 from ballscrew.extract.result import ExtractedRow, Note
-from ballscrew.extract.specs import DYNAMIC, DYNAMIC_100_KM, GUIDES
+from ballscrew.extract.specs import DYNAMIC, DYNAMIC_100_KM
 from ballscrew.read.grid import Cell, Document
 from ballscrew.text.normal import plain
 from ballscrew.text.phrases import describe_place
@@ -31,16 +31,13 @@ class RatedGuides:
 
 
 def with_rating_distances(
-    rows: Sequence[ExtractedRow], document: Document, lines: Sequence[Cell], sidecar_km: int | None
+    guides: Sequence[ExtractedRow], document: Document, lines: Sequence[Cell], sidecar_km: int | None
 ) -> RatedGuides:
     """A column's heading outranks the sidecar, that a note by the table, and that the rest of the text."""
-    guides = [row for row in rows if row.kind == GUIDES]
-    if not guides:
-        return RatedGuides(list(rows), [], ())
     text = _GuideText(guides, document, lines)
     rated, doubts, used = [], {}, []
-    for row in rows:
-        if row.kind == GUIDES and len(row.values.keys() & {DYNAMIC, DYNAMIC_100_KM}) == 1:
+    for row in guides:
+        if len(row.values.keys() & {DYNAMIC, DYNAMIC_100_KM}) == 1:
             series, is_a_roller_code = str(row.get("series")), phrase("roller_code").match(str(row.get("model")))
             element = "rollers" if is_a_roller_code else text.elements.get(series)
             stated = text.bases_of(row.table, series, element)

@@ -10,6 +10,7 @@ from ballscrew.extract.facts.rating_distance import with_rating_distances
 from ballscrew.extract.listings.readings import RankedReadings, Teaching
 from ballscrew.extract.products.tables import read_products
 from ballscrew.extract.result import TableReport
+from ballscrew.extract.specs import GUIDES
 from ballscrew.extract.teaching.lesson import Lesson
 from ballscrew.extract.teaching.reading import taught_reading
 from ballscrew.warehouse.records import Record
@@ -40,8 +41,9 @@ def try_out(draft: LessonDraft, lesson: Lesson) -> Trial | None:
     found, report = read_products(
         RankedReadings([taught_reading(draft.layout, kind.name, lesson.columns, Teaching(lesson.series))])
     )
-    document, stated_km = draft.document, draft.study.sidecar.guide_rating_km
-    found = with_rating_distances(found, document, text_lines(document), stated_km).rows
+    if kind.name == GUIDES:
+        document, stated_km = draft.document, draft.study.sidecar.guide_rating_km
+        found = with_rating_distances(found, document, text_lines(document), stated_km).rows
     ledger.add_table(draft.index, report)
     for row in found[: 2 * REACH]:
         ledger.add_row(row)
