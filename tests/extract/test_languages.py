@@ -212,3 +212,18 @@ def test_vendors_ways_to_say_one_thing_mean_the_same(headings, concepts):
 @pytest.mark.parametrize("heading", ["双螺母 长度", "雙螺母 長度", "Écrou double longueur"])
 def test_a_term_is_taken_out_however_its_letters_are_printed(heading):
     assert without_concepts(heading, frozenset({"double"})) == heading.split()[-1]
+
+
+@pytest.mark.parametrize(
+    ("heading", "cell", "circuits", "speed"),
+    [
+        ("Число оборотов", "4", "4", None),
+        ("Предельное число оборотов, об/мин", "3000", None, 3000),
+        ("Число оборотов, об/мин", "3000", None, None),
+    ],
+)
+def test_russian_counts_turns_and_speed_in_the_same_words(read, heading, cell, circuits, speed):
+    rows = f"XA1605 | 5 | {cell} | 9000 | 17000\nXA2005 | 5 | {cell} | 11000 | 23000"
+    text = f"Модель | Шаг | {heading} | Ca, Н | C0a, Н\n{rows}"
+    screw = read(text).tables["ball_screw_rows"][0]
+    assert (screw["circuits"], screw["permissible_speed_rpm"]) == (circuits, speed)

@@ -189,3 +189,17 @@ def test_a_whole_catalog_gives_its_roller_guides_their_distance_in_its_own_words
     guides = with_rating_distances(rows, Document((Grid(((cell,),)),)), lines, None)
     ratings = [(row.get("dynamic_load_n"), row.get("dynamic_load_100km_n")) for row in guides.rows]
     assert ratings == [ROLLERS_FOR_100] * 3 + [FOR_50] * 5
+
+
+@pytest.mark.parametrize(
+    "sentence",
+    [
+        "The dynamic rating is the load for a life of 50 km (100 km for roller guides).",
+        "The dynamic rating is for 50 km, or for 100 km on rollers.",
+        "基本動額定負荷是指額定壽命為50km(滾柱式為100km)時的最大負荷。",
+        "Динамическая грузоподъемность дана для 50.000 м (для роликовых направляющих 100.000 м).",
+    ],
+)
+def test_a_distance_with_an_exception_for_rollers_is_that_of_balls(rated, sentence):
+    lines = sentence, "# Guides", "# Ball guides LA", LA, "# Roller guides LB", LB
+    assert rated(*lines) == ([FOR_50, ROLLERS_FOR_100], [])

@@ -4,6 +4,7 @@
 |---|---|
 | The dynamic rating is the load for a life of 100 000 m. | 100 km |
 | This is C100R; for C50R use C50R = 1.23 × C100R. | 100 km, on rollers |
+| The rating is for 50 km (100 km on rollers). | 50 km on balls, 100 km on rollers |
 | For 100 km, divide C by 1.26. | 50 km |
 | L = (C / P)³ × 50 km | 50 km |
 | Grease it every 100 km. | none |
@@ -18,7 +19,9 @@ from ballscrew.extract.parse.languages import HAN, phrase, spelled
 from ballscrew.read.grid import Cell
 from ballscrew.text.normal import plain
 
-_CLAUSE_END = re.compile(rf"(?<!\d)[,;]|[,;](?!\d)|(?:{spelled('conjunction')}|{spelled('either')})(?=.*\d)")
+_CLAUSE_END = re.compile(
+    rf"(?<!\d)[,;]|[,;](?!\d)|\((?=[^()]*100)|(?:{spelled('conjunction')}|{spelled('either')})(?=.*\d)"
+)
 _SYMBOL = r"[CС] ?(?:dyn)?(50|100)?[BR]?(?: ?\(?(?:50|100) ?km\)?)?"
 _FACTOR = r"(?:1[.,]2[36]|0[.,](?:79\d?|81\d?))(?!\d)"
 # "C50 = 1.26 × C100" or "C100 = C / 1.23"
@@ -71,6 +74,8 @@ def bases_in(sentence: str, is_by_a_table: bool = False) -> list[Basis]:
     stated = [Basis(km, element_in(clause) or element) for clause in defining for km in distances_in(clause)]
     if len({basis.km for basis in stated}) == 1:
         return [Basis(stated[0].km, stated[0].element or element_in(" ".join(defining)))]
+    if {(basis.km, basis.element) for basis in stated} == {(50, None), (100, "rollers")}:
+        return [Basis(50, "balls"), Basis(100, "rollers")]
     if stated:
         # Otherwise it explains the symbols of a table that prints both.
         return stated if len({basis.element for basis in stated} - {None}) == 2 else []
