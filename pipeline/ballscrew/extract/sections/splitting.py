@@ -1,25 +1,20 @@
 """Splits a grid into titles, heading rows and body rows."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import replace
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from ballscrew.extract.parse.cells import is_code, shape
-from ballscrew.extract.parse.model_codes import model_code
 from ballscrew.extract.parse.vocabulary import meaning
 from ballscrew.extract.sections.fused_lines import with_lines_parted
-from ballscrew.extract.sections.touching_cells import with_codes_apart
+from ballscrew.extract.sections.rows import filled_rows, mended_rows
 from ballscrew.extract.specs import kind_named
 from ballscrew.extract.structure.table import Cells, Layout, Section
 from ballscrew.read.grid import Cell, Grid
-from ballscrew.text.memo import remembered
 from ballscrew.text.normal import plain
-from ballscrew.text.placeholders import is_ditto
 
 _SECTION_CONCEPTS = frozenset({"ground", "rolled", "peeled", "preloaded", "unloaded", "screw", "unit"})
 _LONGEST_SUBTITLE = 50
-_SERIES, _SIZE = re.compile(r"[A-Z]{2,6}"), re.compile(r"\d{4}")
 _TOLERANCE = re.compile(r"±.*|0[.,]0\d")
 
 
@@ -39,7 +34,7 @@ def split_sections(grid: Grid, index: int) -> Iterator[Section]:
         layout: Layout = "aligned" if grid.aligned else "unaligned"
         return Section(index, tuple(above), tuple(tiers), tuple(body), layout, stated_kind=kind)
 
-    for row in _without_dittos(_with_wrapped_codes_whole(filled_rows(grid))) if grid.aligned else filled_rows(grid):
+    for row in mended_rows(grid):
         texts = _texts(row)
         in_header = bool(tiers) and not (body or inherited)
         if _belongs_to_body(texts, bool(body), grid.aligned):
@@ -71,63 +66,9 @@ def split_at_first_full_row(grid: Grid, index: int) -> Section | None:
     """One section, for headings that are so full of symbols and figures that they pass for a row."""
     rows = filled_rows(grid)
     figures = [sum(shape(text) == "number" for text in _texts(row)) for row in rows]
-    full = (at for at, row in enumerate(rows) if 2 * figures[at] > max(figures) and any(map(is_code, _texts(row))))
+    full = (at for at, row in enumerate(rows) if 2 * figures[at] > max(figures) and any(map(_is_model, _texts(row))))
     start = next(full, 0)
     return Section(index, grid.above, tuple(rows[:start]), tuple(rows[start:])) if grid.aligned and start else None
-
-
-def _with_wrapped_codes_whole(rows: list[Cells]) -> list[Cells]:
-    """A code that wraps at its hyphen looks like two rows, with the figures merged over both."""
-    whole: list[Cells] = []
-    for row in rows:
-        is_short = row[-1].spanned or not row[-1].text
-        own = [at for at, cell in enumerate(row) if cell.text and not cell.spanned] if is_short else []
-        start = whole[-1][own[0]] if whole and len(own) == 1 else None
-        if start and start.text.endswith("-") and is_code(start.text):
-            code = replace(start, text=f"{start.text}\n{row[own[0]].text}")
-            whole[-1] = (*whole[-1][: own[0]], code, *whole[-1][own[0] + 1 :])
-        else:
-            whole.append(row)
-    return whole
-
-
-def _without_dittos(rows: Iterable[Cells]) -> Iterator[Cells]:
-    """A ditto mark stands for the cell above it, as if the two were merged."""
-    above: Cells = ()
-    for row in rows:
-        if above and any(map(_is_ditto, [cell.text for cell in row])):
-            pairs = zip(row, above, strict=True)
-            row = tuple(replace(over, spanned=True) if _is_ditto(cell.text) else cell for cell, over in pairs)
-        above = row
-        yield row
-
-
-@remembered
-def _is_ditto(text: str) -> bool:
-    return 0 < len(text) < 7 and is_ditto(plain(text))
-
-
-def filled_rows(grid: Grid) -> list[Cells]:
-    rows = [row for row in grid.rows if any(cell.text.strip() for cell in row)]
-    if not grid.aligned:
-        return [_with_whole_codes(row) for row in rows]
-    width = max(map(len, rows), default=0)
-    return with_codes_apart([row if len(row) == width else _padded(row, width) for row in rows])
-
-
-def _padded(row: Cells, width: int) -> Cells:
-    return row + (replace(row[-1], text="", spanned=False),) * (width - len(row))
-
-
-def _with_whole_codes(row: Cells) -> Cells:
-    """A text layer may split a code between its series and its size, where the sizes were set in line."""
-    joined = list(row[:1])
-    for cell in row[1:]:
-        if _SIZE.match(cell.text) and _SERIES.fullmatch(model_code(joined[-1].text)):
-            joined[-1] = replace(joined[-1], text=f"{joined[-1].text} {cell.text}")
-        else:
-            joined.append(cell)
-    return tuple(joined)
 
 
 def _under_its_labels(row: Cells, tiers: list[Cells]) -> Cells:
@@ -155,10 +96,15 @@ def _belongs_to_body(texts: list[str], in_body: bool, aligned: bool) -> bool:
         return True
     # A tolerance under a symbol is still part of the heading.
     figures = (text for text in texts if shape(text) == "number" and not _TOLERANCE.fullmatch(plain(text)))
-    models = (text for text in texts if is_code(text) and not meaning(text).is_understood)
+    models = filter(_is_model, texts)
     if in_body:
         return any(figures) or any(models)
     return _starts_body(texts, len(list(figures)), list(models))
+
+
+def _is_model(text: str) -> bool:
+    """A heading such as `C0a (kN)` has the form of a code too."""
+    return is_code(text) and not meaning(text).is_understood
 
 
 def _starts_body(texts: list[str], figures: int, models: list[str]) -> bool:
@@ -170,7 +116,7 @@ def _starts_body(texts: list[str], figures: int, models: list[str]) -> bool:
 
 def _lists_models(models: list[str], texts: list[str]) -> bool:
     """Symbols such as `RD1` look like codes too, but are few among headings, and have few digits."""
-    return 2 * len(models) >= len(texts) or any(_SIZE.search(text) for text in models)
+    return 2 * len(models) >= len(texts) or any(re.search(r"\d{4}", text) for text in models)
 
 
 def _opens_tolerance(texts: list[str]) -> bool:

@@ -12,7 +12,8 @@ from ballscrew.extract.listings.readings import Reading
 from ballscrew.extract.parse.cells import shape
 from ballscrew.extract.parse.units import FORCE_UNITS
 from ballscrew.extract.parse.vocabulary import meaning
-from ballscrew.extract.sections.splitting import filled_rows, split_sections
+from ballscrew.extract.sections.rows import filled_rows
+from ballscrew.extract.sections.splitting import split_sections
 from ballscrew.extract.structure.headers import Heading, stacked
 from ballscrew.extract.structure.table import Cells, HeadedTable, Section, entries
 from ballscrew.extract.teaching.lesson import DRAWN, MOST_HEADER_ROWS
