@@ -1,5 +1,7 @@
 """Where a grid's headings end, and what belongs to them."""
 
+import pytest
+
 from ballscrew.extract.facts.sidecar import Sidecar
 from ballscrew.extract.pipeline import read_document
 from ballscrew.read.grid import Document
@@ -20,15 +22,29 @@ def test_headings_that_are_mostly_figures_are_not_taken_for_a_row():
     """) == ([("SFU1605-4", 13500, 29900), ("SFU2005-4", 15200, 38000)], [])
 
 
-def test_new_units_half_way_down_keep_the_words_above_them():
-    rows, notes = ratings_and_notes("""
+@pytest.mark.parametrize(
+    ("units", "newtons"), [("mm | N | N", 1), (" | N | N", 1), ("мм | Н | Н", 1), ("mm | daN | daN", 10)]
+)
+def test_new_units_half_way_down_keep_the_words_above_them(units, newtons):
+    rows, notes = ratings_and_notes(f"""
     Model | Lead | Dynamic load | Static load
     | mm | kN | kN
     SFU1605-4 | 5 | 13.5 | 29.9
-    | mm | N | N
-    SFU2505-4 | 5 | 17000 | 48000
+    | {units}
+    SFU2505-4 | 5 | {17000 // newtons} | {48000 // newtons}
     """)
     assert (rows, notes) == ([("SFU1605-4", 13500, 29900), ("SFU2505-4", 17000, 48000)], [])
+
+
+def test_a_row_of_accuracy_classes_is_no_row_of_units():
+    rows, _ = ratings_and_notes("""
+    Model | Class | Class | Dynamic load | Static load
+    | | | kN | kN
+    SFU1605-4 | P | P | 13.5 | 29.9
+    | N | N | |
+    SFU2505-4 | P | P | 17 | 48
+    """)
+    assert rows == [("SFU1605-4", 13500, 29900), ("SFU2505-4", 17000, 48000)]
 
 
 def test_a_cards_rows_may_each_have_their_own_cells_of_symbols_and_units():

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from ballscrew.extract.parse.cells import is_code, shape
-from ballscrew.extract.parse.vocabulary import meaning
+from ballscrew.extract.parse.vocabulary import meaning, unit_named
 from ballscrew.extract.sections.fused_lines import with_lines_parted
 from ballscrew.extract.sections.rows import filled_rows, mended_rows
 from ballscrew.extract.specs import kind_named
@@ -52,7 +52,7 @@ def split_sections(grid: Grid, index: int) -> Iterator[Section]:
             tiers.append(_under_its_labels(row, tiers) if grid.aligned else row)
         elif _repeats_headings(row, tiers):
             continue
-        elif sum(meaning(text).is_understood for text in texts) >= 2:
+        elif sum(meaning(text).is_understood for text in texts) >= 2 or _restates_units(row, tiers):
             if body:
                 yield section()
                 above, kind = [], None
@@ -78,6 +78,12 @@ def _under_its_labels(row: Cells, tiers: list[Cells]) -> Cells:
     first = meaning(row[0].text)
     is_early = "model" in meaning(tiers[0][0].text).concepts and first.symbols and not first.concepts
     return (row[-1], *row[:-1]) if is_early else row
+
+
+def _restates_units(row: Cells, tiers: list[Cells]) -> bool:
+    """A lone `N` is a class of accuracy too, so it is a unit only under a heading that is one."""
+    pairs = [(cell.text, over.text) for tier in tiers[-1:] for cell, over in zip(row, tier, strict=False) if cell.text]
+    return len(pairs) >= 2 and all(unit_named(text) and unit_named(over) for text, over in pairs)
 
 
 def _revised(tiers: list[Cells], row: Cells) -> list[Cells]:
