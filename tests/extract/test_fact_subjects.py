@@ -330,7 +330,15 @@ def test_the_range_of_a_grease_is_not_the_screws(facts):
 
 
 @pytest.mark.parametrize(
-    "line", ["For nut housing see page 41", "Grey = stock nuts", "Ø Linear shaft", "Example: XA nut"]
+    "line",
+    [
+        "For nut housing see page 41",
+        "Grey = stock nuts",
+        "Ø Linear shaft",
+        "Example: XA nut",
+        "Accessories⇒A1-45",
+        "Symbol for the number of\nball screws",
+    ],
 )
 def test_a_reference_a_key_or_a_label_is_not_the_tables_title(read, line):
     assert read(f"Flange nut XA\n{line}\n{XA}").tables["source_tables"][0]["title"] == "Flange nut XA"

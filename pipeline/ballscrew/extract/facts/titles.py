@@ -47,8 +47,8 @@ _NUMBERED = re.compile(
 _NUMBERED_TABLE = re.compile(rf"{_TABLE} (\d\d?)\.\d")
 # "SFU 1605-4", or "Model SFU1605".
 _LEADING_CODE = re.compile(r"(?:\S{1,8} )?([A-Z]{2,} ?\d{3,}[A-Z0-9.,\-]*)(?: |$)")
-# A drawing's label, a key, an example or a reference is a poor title. It serves only to name a new series.
-_NO_NAME = re.compile(rf"^φ ?[^\d\s]|=|{spelled('reference')}")
+# A drawing's label, a key, an example or a reference.
+_NO_NAME = re.compile(rf"^φ ?[^\d\s]|[=⇒]|{spelled('reference')}")
 # "R ... rolled screw", or "DN ≤ 70,000 for rolled screws".
 _KEY_OR_LIMIT = re.compile(r"=|\.\.\.|…|[≤<≦] ?\d\d+[ ,.]?000")
 WORDED = re.compile(rf"[^\W\d]{{3}}|[{HAN}]{{2}}")
@@ -131,8 +131,9 @@ def after_lines(context: Context, lines: tuple[str, ...], precision_means_ground
     for at, (previous, line, following) in enumerate(zip(("", *lines), lines, (*lines[1:], ""), strict=False)):
         if _NAMED.search(line) and is_title(line, following):
             title, is_marked = " ".join(plain(line.removeprefix("# ")).split()), line.startswith("# ")
-            context = _after_title(context, title)
-            if not _goes_on_from(previous, line):
+            goes_on = _goes_on_from(previous, line)
+            context = _after_title(context, title, is_poor=goes_on or bool(_NO_NAME.search(title)))
+            if not goes_on:
                 context = _without_ended(context, title, is_marked)
                 said = _said_by(title, () if is_marked else lines[at + 1 : at + _LINES_OF_A_FIT])
                 context = _after_facts(context, title, said, is_marked, precision_means_ground)
@@ -167,14 +168,15 @@ def kept_alive(context: Context) -> Context:
     return replace(context, age=0, page_model=None, reach=replace(context.reach, has_had_a_table=True))
 
 
-def _after_title(context: Context, title: str) -> Context:
+def _after_title(context: Context, title: str, is_poor: bool) -> Context:
+    """A poor title, such as the end of a sentence, serves only to name a new series."""
     said = meaning(title)
     if "unit" in said.concepts:
         context = replace(context, units=said.units or meaning(re.sub(r"[:：] ?", " (", title, count=1)).units)
         if len(title) < 24:
             return context
     code, series = _LEADING_CODE.match(title), _series_in(title)
-    if _NO_NAME.search(title) and series in {None, context.series}:
+    if is_poor and series in {None, context.series}:
         return context
     topic = said.concepts if said.concepts & _TOPICS else None
     if code and (said.concepts or len(title) == len(code[0])):
