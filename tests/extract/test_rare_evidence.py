@@ -110,3 +110,12 @@ def test_the_fields_that_a_sidecar_maps_speak_for_their_kind(read):
     table = "Model | Zork | Qux | C (N) | C0 (N)\nQX15 | 34 | 61 | 11400 | 17000\nQX25 | 48 | 84 | 26500 | 36500"
     extraction = read(table, '[headings]\nZork = "block_width_mm"\nQux = "block_length_mm"')
     assert values(extraction, "block_width_mm", table="linear_guide_rows") == [(34,), (48,)]
+
+
+def test_a_bolt_hole_is_not_the_shaft_where_no_size_can_check_it(read):
+    extraction = read("""
+        Part No. | Halkaisija d | Lead | Dynamic load (kN) | Static load (kN) | d1
+        AB-7 | 32 | 10 | 19.8 | 53.8 | 9
+        AB-8 | 40 | 10 | 31.7 | 88.3 | 11
+        """)
+    assert values(extraction, "shaft_diameter_mm") == [(None,), (None,)]

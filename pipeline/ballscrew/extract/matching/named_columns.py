@@ -54,7 +54,7 @@ def a_plainer_symbol_heads_another_column(claim: Claim) -> bool:
     unclaimed = (
         at for at in others if not (table.headings[at].concepts or matches(table.headings[at], claim.sheet.kind))
     )
-    return any(Claim(claim.sheet, at, claim.field, None).in_range for at in unclaimed)
+    return any(Claim(claim.sheet, at, claim.field, None).in_range is not False for at in unclaimed)
 
 
 @NAMED.veto
