@@ -73,7 +73,7 @@ def _certain_columns(reading: Reading, group: ColumnGroup) -> Iterator[int]:
         yield from spare
         return
     anchors = {group.model, *group.fields.values()}
-    if not reading.section.aligned:
+    if reading.section.layout == "unaligned":
         # Headings were fitted to a text layer's columns by their order, so one too few puts all in doubt.
         unsure = {at in table.own for at in spare if not table.headings[at]}
         spare = [at for at in spare if (at in table.own) not in unsure]
