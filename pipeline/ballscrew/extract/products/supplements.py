@@ -32,14 +32,13 @@ class Products:
         """Whether the row would keep its kind."""
         return not product_kind(row.kind).needs_ratings or bool(self._partners(row))
 
-    def supplement(self, row: ExtractedRow, part_kind: dict[str, Value]) -> bool:
-        """Whether the row joined others. If not, it is added, as an other part if its kind needs ratings."""
+    def supplement(self, row: ExtractedRow, part_kind: dict[str, Value]) -> None:
+        """Joins the row to those of its model. If there are none it is added, as an other part if it needs ratings."""
         places = self._partners(row)
         for place in places:
             self.rows[place] = _joined(self.rows[place], row)
         if not places:
             self.add(self._numbered(_as_other_part(row, part_kind) if product_kind(row.kind).needs_ratings else row))
-        return bool(places)
 
     def _partners(self, row: ExtractedRow) -> list[int]:
         kind, key = product_kind(row.kind), _key(row)
