@@ -78,12 +78,12 @@ def test_a_second_model_takes_its_own_cells_and_shares_the_rest(tmp_path, starts
     ]
 
 
-def test_two_models_whose_cells_alternate_get_their_own_ratings_and_no_dimensions(tmp_path):
+def test_two_models_whose_cells_alternate_get_their_own_ratings_and_lengths(tmp_path):
     guides, lines = [], list(GUIDE_LABELS)
     for first, second in ((guide(size), guide(size, long=True)) for size in (20, 25, 35, 45)):
         lines += [cell for pair in zip(first, second, strict=True) for cell in dict.fromkeys(pair)]
         guides += [first, second]
-    assert figures(read_lines(tmp_path, lines), "block_length_mm") == [(*rated(each), None) for each in guides]
+    assert figures(read_lines(tmp_path, lines), "block_length_mm") == [(*rated(each), each[8]) for each in guides]
 
 
 def test_variants_after_their_row_share_it_with_its_grouped_thousands(tmp_path):

@@ -12,8 +12,8 @@ from ballscrew.extract.facts.titles import Context
 from ballscrew.extract.listings.joins import Join
 from ballscrew.extract.listings.listing import Listing
 from ballscrew.extract.listings.readings import RankedReadings, Reading
-from ballscrew.extract.repair.scattered_tables import ScatteredTables
 from ballscrew.extract.result import TableReport
+from ballscrew.extract.streams.tables import ScatteredTables
 from ballscrew.extract.structure.table import Section
 from ballscrew.extract.teaching.teacher import Teacher
 from ballscrew.quick import lazy

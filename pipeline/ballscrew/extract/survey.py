@@ -15,8 +15,8 @@ from ballscrew.extract.listings.listing import Listing
 from ballscrew.extract.products.accounting import report_unused
 from ballscrew.extract.proposals import ProposedSection, Setting, Sources
 from ballscrew.extract.proposers import taught_section
-from ballscrew.extract.repair.scattered_tables import ScatteredTables
 from ballscrew.extract.result import ExtractedRow, TableReport
+from ballscrew.extract.streams.tables import ScatteredTables
 from ballscrew.extract.teaching.teacher import Teacher
 from ballscrew.read.grid import Document, Grid
 

@@ -35,7 +35,7 @@ _PROSE = re.compile(
 _STARTS_ANEW = re.compile(rf"[^\w\s]|[{UPPER}][{LOWER}]|[{HAN}]|.*\t")
 _LINES_CONSULTED, _LINES_OF_A_FIT = 80, 4
 # A title still holds past a small table of ranges and a facing page, but not for a whole chapter.
-_TABLES_A_TITLE_COVERS = 4
+_TABLES_A_TITLE_COVERS, _LINES_A_TITLE_COVERS = 4, 400
 MINOR_PARTS = ("nut_bracket", "lock_nut", "motor_bracket", "shaft_support", "supported_rail", "plain_shaft", "option")
 _ACCESSORIES = frozenset({"nut_bracket", "lock_nut", "option"})
 _CAPITALS = re.compile(r"(?<![A-Za-z0-9])[A-Z]{2,6}(?![A-Za-z0-9])")
@@ -120,7 +120,7 @@ def names_a_topic(line: str) -> bool:
 
 def for_next_table(context: Context, above: tuple[str, ...], precision_means_ground: bool) -> Context:
     """The context of the next table, given the lines since the last one."""
-    if context.age >= _TABLES_A_TITLE_COVERS:
+    if context.age >= _TABLES_A_TITLE_COVERS or len(above) > _LINES_A_TITLE_COVERS:
         context = Context()
     context = replace(context, units=(), is_fresh=False, age=context.age + 1)
     return after_lines(context, above[-_LINES_CONSULTED:], precision_means_ground)

@@ -9,7 +9,6 @@ from ballscrew.extract.matching.ranges import SIZE, is_usual, mostly_has_form
 from ballscrew.extract.matching.sizes import Sizes
 from ballscrew.extract.parse.cells import is_code, least_value
 from ballscrew.extract.repair.multirow import part_of
-from ballscrew.extract.specs import SCREWS
 from ballscrew.extract.structure.table import BodyLine, Entry, HeadedTable, Section
 
 # A facing page with a misprint or two is still the right page.
@@ -44,7 +43,7 @@ def join_by_size(left: Reading, right: HeadedTable) -> HeadedTable | None:
     heading = right.headings[0]
     repeated = (at for at in left.table.own if heading and left.table.headings[at].parts[-1:] == heading.parts[-1:])
     options = [[least_value(text) for text in left.table.cells(at)] for at in repeated]
-    if heading.own.concepts & {"size", "model", "series"} and left.kind.name != SCREWS:
+    if heading.own.concepts & {"size", "model", "series"} and not left.kind.has_coded_columns:
         options.append(left.groups[0].sizes)
     sizes = next((sizes for sizes in options if set(sizes) == set(keys)), None)
     if sizes is None:
@@ -74,9 +73,9 @@ def join_facing(left: Reading, right: HeadedTable) -> HeadedTable:
     for heading, verdict in zip(right.headings, verdicts, strict=True):
         if verdict is False:
             raise Mismatch(f"its '{heading.label}' does not fit the sizes of those models")
-    if right.stray and left.kind.name != SCREWS:
+    if right.stray and not left.kind.has_coded_columns:
         raise Mismatch("its headings came apart from their columns")
-    if left.kind.name == SCREWS and not any(verdicts):
+    if left.kind.has_coded_columns and not any(verdicts):
         raise Mismatch("none of its columns can be checked against the sizes of those models")
     return _side_by_side(replace(left.table, has_own_ratings=len(left.ratings) > 1), right)
 

@@ -13,7 +13,6 @@ from ballscrew.extract.matching.ranges import typical_size
 from ballscrew.extract.parse.cells import shape
 from ballscrew.extract.repair.layout import lay_out, loose_headings
 from ballscrew.extract.result import TableReport
-from ballscrew.extract.specs import SCREWS
 from ballscrew.extract.structure.headers import words_of
 from ballscrew.extract.structure.table import HeadedTable, Section
 
@@ -41,6 +40,8 @@ def join_to_earlier(
     """
     near = [each for each in earlier[-2 * _REACH :] if 0 < section.index - each.index <= _REACH]
     near = [each for each in near if not each.reading.section.is_card]
+    if section.stream and section.stream.faces is not None:
+        return _paired_already(section, near)
     if section.is_card or not (near and section.tiers and section.body):
         return None
     if _names_no_product(alone) and (join := _by_size(near[-1], section)):
@@ -53,6 +54,16 @@ def join_to_earlier(
 def join_to_later(section: Section, listing: Listing) -> Join | None:
     """A section that named no product, as the ratings of a listing that is printed after it."""
     return _by_size(listing, section) if listing.index - section.index <= _REACH else None
+
+
+def _paired_already(section: Section, near: Sequence[Listing]) -> Join | None:
+    """A rebuilt table has taken its facing page's columns, unless none of them suited its models."""
+    for listing in reversed(near):
+        left = listing.reading
+        facing = left.section.stream.facing if left.section.stream else None
+        if facing and facing[0] == section.index and left.table.own_columns is not None:
+            return _join(listing, Listing(listing.decision, is_faced=True), left.table, "facing page of", section)
+    return None
 
 
 def _names_no_product(alone: RankedReadings | None) -> bool:
@@ -87,7 +98,7 @@ def _as_facing_page(section: Section, near: list[Listing]) -> Join | TableReport
         except Mismatch as mismatch:
             if listing.reading.lists_screws and refusal is None:
                 reason = f"no model column, and not the facing page of the table before it: {mismatch}"
-                refusal = TableReport("unread", SCREWS, reason)
+                refusal = TableReport("unread", listing.reading.kind.name, reason)
     if refusal is None:
         return None
     said = words_of(loose_headings(section, near[-1].reading.clues.sidecar))
@@ -109,6 +120,8 @@ def _may_be_faced(near: list[Listing], section: Section) -> list[Listing]:
 
 def _face(listing: Listing, section: Section) -> Join:
     left = listing.reading
+    if left.section.stream and section.stream:
+        raise Mismatch("its rows do not pair with those models")
     if not section.aligned and max(left.heights) > 1:
         raise Mismatch("its rows cannot be told apart, as each holds several models")
     right = lay_out(section, left.kind, left.clues.sidecar, _typical_values(left), with_models=False)

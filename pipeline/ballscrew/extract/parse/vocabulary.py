@@ -113,6 +113,7 @@ def without_concepts(text: str, concepts: frozenset[str]) -> str:
 
 
 def _take_units(text: str) -> tuple[str, tuple[str, ...]]:
+    text = _RATING_IN_NEWTONS.sub(r"\1 \2", text)
     found: list[str] = []
 
     def take(match: re.Match[str]) -> str:
@@ -125,7 +126,7 @@ def _take_units(text: str) -> tuple[str, tuple[str, ...]]:
         found.append(unit_names()[spelling])
         return " "
 
-    return unit_pattern().sub(take, _RATING_IN_NEWTONS.sub(r"\1 \2", text)), tuple(found)
+    return unit_pattern().sub(take, text), tuple(found)
 
 
 def _is_label(before: str, spelling: str) -> bool:

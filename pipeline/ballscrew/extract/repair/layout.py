@@ -2,10 +2,10 @@
 
 from ballscrew.extract.facts.sidecar import Sidecar
 from ballscrew.extract.matching.ranges import Known
-from ballscrew.extract.repair.loose_headings import lay_out_rebuilt
 from ballscrew.extract.repair.shifted_headings import lay_out_aligned
 from ballscrew.extract.repair.unaligned_text import lay_out_unaligned
 from ballscrew.extract.specs import KindSpec
+from ballscrew.extract.streams.naming import lay_out_rebuilt
 from ballscrew.extract.structure.headers import Heading
 from ballscrew.extract.structure.table import HeadedTable, Section
 

@@ -1,21 +1,22 @@
 """Puts the cells of an aligned grid under the right headings, undoing shifted rows and headings out of step."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from functools import lru_cache
 
 from ballscrew.extract.facts.sidecar import Sidecar
-from ballscrew.extract.matching.heading_evidence import names_a_rating
+from ballscrew.extract.matching.heading_evidence import matches, names_a_rating
 from ballscrew.extract.matching.ranges import LOAD_FACTOR, Known, typical_size
 from ballscrew.extract.matching.sizes import Sizes, code_size, credible
 from ballscrew.extract.parse.cells import shape
 from ballscrew.extract.parse.units import FACTORS
 from ballscrew.extract.parse.vocabulary import meaning
 from ballscrew.extract.repair.fused_cells import unfused
-from ballscrew.extract.repair.heading_fit import GAP, Fitter
+from ballscrew.extract.repair.heading_fit import FIT, GAP, Fitter
 from ballscrew.extract.repair.heading_orders import count_orphans, other_orders, rejoined
 from ballscrew.extract.repair.shifted_rows import unshifted
 from ballscrew.extract.result import Note
-from ballscrew.extract.specs import KindSpec
+from ballscrew.extract.specs import FieldSpec, KindSpec
 from ballscrew.extract.structure.headers import Heading, words_of
 from ballscrew.extract.structure.table import BodyLine, Cells, HeadedTable, Section, entries
 
@@ -40,8 +41,20 @@ def lay_out_aligned(section: Section, kind: KindSpec, sidecar: Sidecar, known: K
     cost, fitted = min(tried, key=lambda found: found[0])
     if cost >= _cost_as_printed(headings, fitter) + orphans * GAP / 2 - 0.1:
         return table
+    if not orphans and _loses_a_field(headings, fitted, fitter, kind):
+        return table
     note = Note("headings_realigned", "info", "The headings were out of step with their columns and were put back.")
     return HeadedTable(section.index, fitted, [[line[index] for index in filled] for line in table.lines], (note,))
+
+
+def _loses_a_field(printed: list[Heading], fitted: list[Heading], fitter: Fitter, kind: KindSpec) -> bool:
+    """A heading that its own column bears out is not given up just to fill an empty column at the end."""
+
+    def named(headings: Iterable[Heading]) -> set[FieldSpec]:
+        return {match.field for heading in headings for match in matches(heading, kind) if match.sure}
+
+    borne_out = (each for slot, each in enumerate(printed) if fitter.columns[slot] and fitter.fit(each, slot) >= FIT)
+    return not fitter.columns[-1] and bool(named(borne_out) - named(fitted))
 
 
 def _under_caption(headings: list[Heading], above: tuple[str, ...]) -> list[Heading]:
@@ -75,7 +88,9 @@ def _is_out_of_step(table: HeadedTable) -> bool:
     headings = table.headings
     filled = [slot for slot in range(len(headings)) if table.texts(slot)]
     overhang = any(headings[max(filled, default=0) + 1 :])
-    return overhang or not all(headings[slot] for slot in filled) or len(rejoined(headings)) < len(headings)
+    has_a_force_over_mm = any(each.is_force and "mm" in each.own.units for each in headings)
+    is_headed = all(headings[slot] for slot in filled) and len(rejoined(headings)) == len(headings)
+    return overhang or has_a_force_over_mm or not is_headed
 
 
 def _cost_as_printed(headings: list[Heading], fitter: Fitter) -> float:

@@ -1,6 +1,6 @@
 """A grid on its way to rows: first split into headings and body, then with every cell in its column."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from statistics import median
 from typing import Literal
@@ -47,7 +47,40 @@ class Undecided(Cell):
         return cls("—", cell.line, cell.page, printed=cell.text)
 
 
+@record
+class Stack(Cell):
+    """The cells of several models that share a row, each on a line of its text."""
+
+    parts: Cells = ()
+
+    @classmethod
+    def of(cls, parts: Sequence[Cell]) -> "Stack":
+        return cls("\n".join(part.text for part in parts), parts[0].line, parts[0].page, parts=tuple(parts))
+
+
 BodyLine = list[Entry | None]
+
+
+@dataclass(frozen=True, eq=False)
+class Siblings:
+    """Rows of all of a file's rebuilt tables that have the same labels over the same sorts of column."""
+
+    rows: list[Cells]
+
+
+@dataclass(frozen=True)
+class Stream:
+    """What is known of a rebuilt table beside its cells."""
+
+    anchor: int | None
+    """The column of the codes by which its rows were found."""
+    siblings: Siblings
+    summaries: Mapping[str, Sequence[Cells]]
+    """By model, its rows in the file's narrow tables that name both ratings."""
+    facing: tuple[int, int] | None = None
+    """The grid of its facing page and the first column from there. The last tier has that page's labels."""
+    faces: int | None = None
+    """The grid whose rows it goes on with, if it is a facing page."""
 
 
 @dataclass(frozen=True)
@@ -65,8 +98,8 @@ class Section:
     """Printed with the fields down the side."""
     is_ragged: bool = False
     """A card from text in which nothing shows which columns a value covers."""
-    anchor: int | None = None
-    """The column of the codes by which rebuilt rows were found."""
+    stream: Stream | None = None
+    """Where its rows were rebuilt from the order of the cells."""
     lost_rows: tuple[Cell, ...] = ()
     """The models of rows whose cells could not be put in columns."""
     stated_kind: str | None = None
@@ -77,6 +110,10 @@ class Section:
     @property
     def aligned(self) -> bool:
         return self.layout == "aligned"
+
+    @property
+    def anchor(self) -> int | None:
+        return self.stream.anchor if self.stream else None
 
     @property
     def headings(self) -> list[Heading]:
@@ -126,7 +163,7 @@ class HeadedTable:
         numbers = [[parse_number(text) for text in column] for column in self._cells]
         usual = decimal_mark(number for column in numbers for number in column)
         return [
-            _settled(texts, own, decimal_mark(own) or usual) for texts, own in zip(self._cells, numbers, strict=True)
+            settled(texts, own, decimal_mark(own) or usual) for texts, own in zip(self._cells, numbers, strict=True)
         ]
 
     def figures(self, column: int) -> tuple[str, ...]:
@@ -138,7 +175,7 @@ class HeadedTable:
         return median([value for text in self.texts(column) if (value := least_value(text))] or [0])
 
 
-def _settled(texts: tuple[str, ...], numbers: list[Number | None], mark: DecimalMark | None) -> tuple[str, ...]:
+def settled(texts: tuple[str, ...], numbers: list[Number | None], mark: DecimalMark | None) -> tuple[str, ...]:
     if mark is None:
         return texts
     pairs = zip(texts, numbers, strict=True)

@@ -30,6 +30,8 @@ def find_separator(text: str, named_delimited: bool) -> str | None:
     if declared := _DECLARATION.match(text):
         return declared[1]
     lines = [line for line in text.split("\n", _SAMPLE_LINES)[:_SAMPLE_LINES] if line.strip()]
+    if not lines:
+        return None
     # Quoted text says nothing about the separator. Nor does a title, which holds no row of numbers.
     bare = [_QUOTED.sub("0", line) for line in lines]
     rows = [line for line in bare if len(_DIGITS.findall(line)) > 1] or bare

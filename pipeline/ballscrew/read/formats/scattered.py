@@ -7,9 +7,10 @@ import re
 from bisect import bisect
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import groupby
+from itertools import groupby, pairwise, takewhile
 from typing import NamedTuple
 
+from ballscrew.read.formats.page_numbers import page_number_lines
 from ballscrew.read.grid import Cell, Document, Grid
 from ballscrew.text.memo import remembered
 
@@ -19,11 +20,14 @@ _TAG = re.compile("</?su[bp]>")
 _NUMBER = re.compile(r"(?<!\S)[φΦØ(]?\d[\d.,]*\)?(?!\S)")
 # A model code, or the ball circuits of a table that has no codes.
 _ROW_MARK = re.compile(r"(?<!\w)(?:[A-ZА-Я]{2,}[\s-]*\d|[RL]?\d+-[\d.]+[A-Z]\d|\d{4,5}[A-Z]?-\d|[\d.]+ ?[×xX*] ?\d)")
+_MODEL_LINE = re.compile(r"(?:[A-Z]{2,6}[ -]?\d|[RL]?\d+-[\d.]+[A-Z]\d)[\dA-Zx×.,/)*-]*(?: [A-Z\d-]{1,6})?")
 _PAGE_BREAK = re.compile(r"-{2,}(?: \d+ of \d+ --)?|\f.*|#+ .*")
 _LONGEST_CELL, _LONGEST_HEADING = 16, 60
 _MOST_HEADING_LINES = 90
 _FEWEST_NUMBERS = 6
-_FEWEST_IN_A_ROW = 5
+# A chart's axes have fewer.
+_FEWEST_LONE_FIGURES = 36
+_FEWEST_IN_A_ROW, _FEWEST_IN_A_COLUMN = 5, 5
 # Fewer runs of tabbed lines than this say nothing about the converter.
 _FEWEST_BLOCKS = 8
 # Of a text layer's figures 60% or more stand in full lines, and of a scattered text's under a tenth.
@@ -56,6 +60,10 @@ class _LooseLine(NamedTuple):
         return _is_cells(self.text)
 
     @property
+    def is_model(self) -> bool:
+        return len(self.text) <= 2 * _LONGEST_CELL and bool(_MODEL_LINE.fullmatch(self.text))
+
+    @property
     def ends_headings(self) -> bool:
         is_prose = max(map(len, _GAP.split(self.text))) > _LONGEST_HEADING
         return is_prose or bool(_PAGE_BREAK.fullmatch(self.text))
@@ -67,14 +75,17 @@ class _LooseLine(NamedTuple):
 def with_scattered_tables(text: str, document: Document) -> Document:
     """The document with a grid for each scattered table, in place of the fragments that were found of it."""
     printed = text.split("\n")
-    lines = [_LooseLine(number, line.strip(" \t\r")) for number, line in enumerate(printed, 1) if line.strip()]
+    numbers = page_number_lines(printed)
+    # A page's number leaves its form feed behind.
+    kept = ["\f" * line.count("\f") if number in numbers else line for number, line in enumerate(printed, 1)]
+    lines = [_LooseLine(number, own) for number, line in enumerate(kept, 1) if (own := line.strip(" \t\r"))]
     tabs_are_gaps = _tabs_are_gaps(printed)
     if _has_a_cell_to_a_line(lines):
         # What looks like a text layer's table there is some cells that happened to share lines.
         document = replace(document, grids=tuple(grid for grid in document.grids if grid.aligned))
     sound = [grid for grid in document.grids if _is_sound(grid, printed, tabs_are_gaps)]
     placed = {cell.line for grid in sound for row in grid.rows for cell in row}
-    bodies = list(_bodies(lines, placed))
+    bodies = _with_columns_joined(lines, list(_bodies(lines, placed)), placed)
     if not bodies and not tabs_are_gaps:
         return document
     scattered = {lines[at].number for body in bodies for at in body}
@@ -134,18 +145,38 @@ def _bodies(lines: Sequence[_LooseLine], placed: set[int | None]) -> Iterator[ra
             yield range(places[0], places[-1] + 1)
 
 
+def _with_columns_joined(lines: Sequence[_LooseLine], bodies: list[range], placed: set[int | None]) -> list[range]:
+    """A column of models, one to a line, has the other columns after it, with their headings in between."""
+    marked = [line.number not in placed and line.is_model for line in lines]
+    runs = (list(run) for is_model, run in groupby(range(len(lines)), marked.__getitem__) if is_model)
+    starts = [run[0] for run in runs if len(run) >= _FEWEST_IN_A_COLUMN]
+    tables: list[range] = []
+    for start, limit in pairwise([*starts, len(lines)]):
+        free = takewhile(lambda at: lines[at].number not in placed, range(start, limit))
+        page = takewhile(lambda at: not _PAGE_BREAK.fullmatch(lines[at].text), free)
+        figures = [at for at in page if lines[at].figures and lines[at].is_cells and not marked[at]]
+        if len(figures) >= _FEWEST_NUMBERS and not any(start in body and figures[-1] in body for body in bodies):
+            tables.append(range(start, figures[-1] + 1))
+    joined: list[range] = []
+    for each in sorted([*bodies, *tables], key=lambda each: each.start):
+        overlaps = bool(joined) and each.start < joined[-1].stop
+        joined.append(range((last := joined.pop()).start, max(last.stop, each.stop)) if overlaps else each)
+    return joined
+
+
 def _is_in_body(lines: Sequence[_LooseLine], at: int) -> bool:
     """One short line of words with figures all round it is a cell, such as "on request"."""
     if lines[at].is_cells:
         return True
     around = [*lines[max(0, at - 2) : at], *lines[at + 1 : at + 3]]
     is_short = len(lines[at].text) <= _LONGEST_CELL and not lines[at].ends_headings
-    return is_short and sum(line.is_cells and line.figures == 1 for line in around) == 4
+    return is_short and all(line.is_cells for line in around) and sum(line.figures == 1 for line in around) >= 2
 
 
 def _holds_rows(run: Sequence[_LooseLine]) -> bool:
     has_full_lines = sum(line.figures >= _FEWEST_IN_A_ROW for line in run) > 1
-    return has_full_lines or any(_ROW_MARK.search(line.text) for line in run)
+    has_lone_figures = sum(line.figures == 1 for line in run) >= _FEWEST_LONE_FIGURES
+    return has_full_lines or has_lone_figures or any(_ROW_MARK.search(line.text) for line in run)
 
 
 def _in_order(lines: Sequence[_LooseLine], bodies: list[range], others: list[Grid]) -> Iterator[Grid]:
@@ -167,17 +198,17 @@ def _in_order(lines: Sequence[_LooseLine], bodies: list[range], others: list[Gri
                 above,
                 aligned=False,
                 scattered=True,
-                below=_rest_of_page(lines[span.stop : starts[bisect(starts, span.start)]]),
+                below=_rest_of_page(lines, span.stop, starts[bisect(starts, span.start)]),
             )
         else:
             yield replace(whole, above=above) if whole.scattered else whole
         done = span.stop
 
 
-def _rest_of_page(lines: Sequence[_LooseLine]) -> tuple[str, ...]:
-    """The lines after a page's last table, where a converter may have put its headings."""
-    end = next((at for at, line in enumerate(lines) if _PAGE_BREAK.fullmatch(line.text)), 0)
-    return tuple(line.text for line in lines[:end])
+def _rest_of_page(lines: Sequence[_LooseLine], start: int, limit: int) -> tuple[str, ...]:
+    """The lines after a table, where a converter may have put its headings."""
+    page = takewhile(lambda line: not _PAGE_BREAK.fullmatch(line.text), lines[start:limit][:_MOST_HEADING_LINES])
+    return tuple(line.text for line in page)
 
 
 def _first_heading(lines: Sequence[_LooseLine], body: int, limit: int) -> int:

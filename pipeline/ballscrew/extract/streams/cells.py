@@ -7,6 +7,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 from ballscrew.extract.parse.cells import is_code
+from ballscrew.extract.parse.languages import UPPER
 from ballscrew.extract.parse.model_codes import packed_size
 from ballscrew.extract.structure.table import Cells
 from ballscrew.read.grid import Cell
@@ -17,19 +18,30 @@ from ballscrew.text.normal import plain
 _TIMES = re.compile(r"(?<=\d) ?[×xXх*\x01-\x08] ?(?=[\d(])")
 _FOOTNOTE = re.compile(r"(?<!\S)(?:\(?[*※]\d?\)?|\d\)|[\x01-\x08○●◎◯△▲☆★◆◇■†]+)(?!\S)")
 _TOLERANCE = re.compile(r"[-+±] ?0[.,]\d+")
-_SERIES = re.compile(r"[A-ZА-Я]{1,8}(?:-[A-Z]{1,3})?")
+# 0/ - 19 and +9 /-1.
+_SPACED_LIMITS = re.compile(r"(\d) ?/ ?([-+]) ?(?=\d)")
+_SERIES = re.compile(rf"[{UPPER}]{{1,8}}(?:-[A-Z]{{1,3}})?")
 _SUFFIX = re.compile(r"[A-Z]{1,4}|[gfhjk][5-9]|[hH]1[0-3]|P[0-6]")
-_THOUSANDS = re.compile(r"(?<![\d.,×])([1-9]\d{0,2}) (\d{3})(?![\d.,×])")
+_THOUSANDS = re.compile(r"(?<![-+/\d.,×])([1-9]\d{0,2}) (\d{3})(?![\d.,×])")
+_UNGROUPED = re.compile(r"(?<!\S)(?<![A-Z] )\d{4,6}(?!\S)")
 _POWER = re.compile(r"(\d\.\d+?)×?10 - ?(\d)")
 _WRAPPED_THREAD = re.compile(r"M\d[\d.,]*(?: ?[x×] ?\n|\s*\n ?[x×] ?)\d[\d.,]*")
 _SIZE_WITH_BALL = re.compile(r"\d+ ?[x×х] ?[\d.,]+ ?[RL]? ?[x×х] ?[\d.,]+(?: ?- ?[\d.,]+)?")
 _CODE_WITH_SUFFIX = re.compile(r"[A-Z]{2,6} ?\d+ [A-Z]{1,3}[-/][A-Z\d/-]+")
-_PART_NUMBER = re.compile(r"[A-Z]\d{3,4} \d{3} \d{2,3}")
+_PART_NUMBER = re.compile(r"(?<!\S)[A-Z]\d{4} \d{3} \d\d(?!\S)")
 # A footnote's number loses its raised type: 22 with the mark 1) becomes 221).
-_MARK_AFTER_A_VALUE = re.compile(r"^([^(]*[\dA-Z])\d\)$")
-# A font's hyphen may reach the text in the private range.
-_DASHES_OF_A_FONT = str.maketrans("\ue02d\uf02d", "--")
+_MARK_AFTER_A_VALUE = re.compile(r"(?<=[\dA-Z])\d\)(?!\S)")
+_MOST_THOUSANDS, _SHARE_OF_LARGE = 60, 0.15
+_LONGEST_ROW, _MOST_CODES_IN_A_ROW = 50, 3
 _TIE = "\u00a0"
+
+
+def with_lines_restored(rows: Sequence[Cells]) -> Iterator[Cells]:
+    """A web page's table may arrive as one line. Each of its words then gets a line, as no line marks a row."""
+    for row in rows:
+        words = [(cell, word) for cell in row for word in cell.text.split()]
+        has_many_rows = len(words) > _LONGEST_ROW and sum(is_code(word) for _, word in words) > _MOST_CODES_IN_A_ROW
+        yield from ((replace(cell, text=word),) for cell, word in words) if has_many_rows else [row]
 
 
 def split_cells(rows: Sequence[Cells]) -> list[list[Cell]]:
@@ -39,8 +51,16 @@ def split_cells(rows: Sequence[Cells]) -> list[list[Cell]]:
     if not any(_THOUSANDS.search(cell.text) for row in rows for cell in row):
         return apart
     grouped = _lines(rows, group_thousands=True)
-    has_gaps = 2 * sum(len(cell.text.split()) <= 2 for row in rows for cell in row) > sum(map(len, rows))
-    return grouped if _regularity(grouped) + has_gaps > _regularity(apart) else apart
+    texts = [cell.text for row in rows for cell in row]
+    pairs = [match for text in texts for match in _THOUSANDS.finditer(text)]
+    # No cell starts with a 0, and a converter that groups thousands leaves none ungrouped.
+    proofs = sum(match[2][0] == "0" for match in pairs) - sum(len(_UNGROUPED.findall(text)) for text in texts)
+    has_gaps = 2 * sum(len(text.split()) <= 2 for text in texts) > len(texts)
+    large = sum(int(match[1]) >= _MOST_THOUSANDS for match in pairs)
+    is_likely = proofs > 0 or (proofs == 0 and has_gaps and _SHARE_OF_LARGE * len(pairs) >= large)
+    # Two cells that share a line by chance spoil their row, but the aligner can part them again.
+    lead = _regularity(grouped) - _regularity(apart) + (2 * large + 1) * is_likely
+    return grouped if lead > 0 or proofs > 1 else apart
 
 
 def _with_wrapped_threads_joined(rows: Sequence[Cells]) -> list[Cells]:
@@ -116,15 +136,19 @@ def _words(row: Cells, group_thousands: bool) -> Iterator[Cell]:
 @remembered
 def _one_cell(line: str) -> str | None:
     """A line that holds one cell with spaces in it: a screw's size, a part number in groups, or LBCT 12 A-2LS."""
-    text = " ".join(plain(line).translate(_DASHES_OF_A_FONT).split())
+    text = " ".join(plain(line).split())
     is_a_size = _SIZE_WITH_BALL.fullmatch(text) and packed_size(text)
-    return text if is_a_size or _PART_NUMBER.fullmatch(text) or _CODE_WITH_SUFFIX.fullmatch(text) else None
+    # Alone on its line, a star stands in a cell for a note.
+    return (
+        text if text == "*" or is_a_size or _PART_NUMBER.fullmatch(text) or _CODE_WITH_SUFFIX.fullmatch(text) else None
+    )
 
 
 def _split(text: str, group_thousands: bool) -> list[str]:
-    text = _FOOTNOTE.sub(" ", _TIMES.sub("×", _MARK_AFTER_A_VALUE.sub(r"\1", plain(text))))
+    text = plain(text) if "(" in text else _MARK_AFTER_A_VALUE.sub("", plain(text))
+    text = _FOOTNOTE.sub(" ", _TIMES.sub("×", _PART_NUMBER.sub(lambda found: found[0].replace(" ", _TIE), text)))
     text = re.sub(r"(?<=φ) (?=\d)|(?<=\d-) (?=\d[A-Z])", "", text)
-    text = re.sub(r"([-+±]) (?=0[.,]\d)", r"\1", text)
+    text = re.sub(r"([-+±]) (?=0[.,]\d)", r"\1", _SPACED_LIMITS.sub(r"\1/\2", text))
     return re.findall("[^ \n]+", _THOUSANDS.sub(rf"\1{_TIE}\2", text) if group_thousands else text)
 
 

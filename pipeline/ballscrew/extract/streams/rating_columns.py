@@ -3,9 +3,9 @@
 A rating grows faster than the size, unlike a dimension, and keeps its ratio to the other, unlike a mass or a moment.
 """
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Sequence
 from itertools import combinations
-from math import log
+from math import inf, log
 from statistics import median
 from typing import NamedTuple
 
@@ -20,8 +20,11 @@ Column = Sequence[str]
 _APART = log(1.45)
 # Dimensions go with the size to the power of 1 or less, and masses and moments with about 3.
 _SLOWEST, _FASTEST = 1.05, 2.75
-# A compact bushing's static rating is as little as 0.6 of its dynamic one.
-_LEAST_RATIO = 0.55
+# A small guide's static rating may be a little under its dynamic one.
+_LEAST_RATIO = 0.8
+_ANY_RATIO = (0.8, 4.0)
+# A long block is rated at most this many times as high as the short one that shares its row.
+_WITHIN_A_STACK = 2.1
 _MOST_ROWS_OUT = 0.25
 _CLEAR_LEAD = 0.25
 _ROWS_SAMPLED = 20
@@ -32,28 +35,48 @@ class RatingPair(NamedTuple):
     static: int
     unit: str
     cost: float
+    span: int = 1
+    """How many columns each rating has: one for each model of a stack, or for each direction of load."""
 
 
 def find_ratings(
-    columns: Sequence[Column], sizes: Sizes, kind: KindSpec, units: Collection[str], static_first: bool
+    columns: Sequence[Column],
+    firsts: Sequence[int],
+    sizes: Sizes,
+    kind: KindSpec,
+    units: Collection[str],
+    static_first: bool,
+    span: int,
 ) -> list[RatingPair]:
     """The neighbouring columns that could be the ratings in one of the units: the best, and any nearly as good."""
-    places = [(at + 1, at) if static_first else (at, at + 1) for at in range(len(columns) - 1)]
-    found = sorted(_plausible(columns, places, sizes, kind, units), key=lambda pair: pair.cost)
+    found = []
+    for first in firsts:
+        dynamic, static = (first + span, first) if static_first else (first, first + span)
+        if all(are_of_a_stack(columns[at : at + span]) for at in (dynamic, static)):
+            for unit in sorted(units):
+                own = (pair_cost(columns[dynamic + at], columns[static + at], sizes, kind, unit) for at in range(span))
+                if (cost := sum(own) / span) < inf:
+                    found.append(RatingPair(dynamic, static, unit, cost, span))
+    found.sort(key=lambda pair: pair.cost)
     return [pair for pair in found if pair.cost < found[0].cost + _CLEAR_LEAD]
 
 
-def _plausible(
-    columns: Sequence[Column], places: Sequence[tuple[int, int]], sizes: Sizes, kind: KindSpec, units: Collection[str]
-) -> Iterator[RatingPair]:
-    for dynamic, static in places:
-        for unit in sorted(units):
-            if (cost := pair_cost(columns[dynamic], columns[static], sizes, kind, unit)) is not None:
-                yield RatingPair(dynamic, static, unit, cost)
+def are_of_a_stack(columns: Sequence[Column], most: float = _WITHIN_A_STACK) -> bool:
+    """Whether each column could hold another model's value of the one before."""
+    return all(
+        steps and sum(abs(step) <= log(most) for step in steps) > (1 - _MOST_ROWS_OUT) * len(steps)
+        for steps in map(steps_between, columns, columns[1:])
+    )
 
 
-def pair_cost(dynamic: Column, static: Column, sizes: Sizes, kind: KindSpec, unit: str) -> float | None:
-    """How unlike a pair of ratings two columns are; None if they cannot be one."""
+def steps_between(first: Column, second: Column) -> list[float]:
+    """The logarithm of the second's value over the first's, in each row that has both."""
+    pairs = zip(map(possible_values, first), map(possible_values, second), strict=True)
+    return [min((log(b / a) for a in one for b in other), key=abs) for one, other in pairs if any(one) and any(other)]
+
+
+def pair_cost(dynamic: Column, static: Column, sizes: Sizes, kind: KindSpec, unit: str) -> float:
+    """How unlike a pair of ratings two columns are; infinite if they cannot be one."""
     factor = FACTORS["N"][unit]
     rows = [
         (
@@ -62,15 +85,19 @@ def pair_cost(dynamic: Column, static: Column, sizes: Sizes, kind: KindSpec, uni
             _usual_value(kind.fields[STATIC], other, size, factor),
         )
         for size, one, other in zip(sizes, dynamic, static, strict=True)
-        if size and (one or other)
+        if size and (possible_values(one) or possible_values(other))
     ]
-    most = kind.static_over_dynamic[1] if kind.static_over_dynamic else 0
-    sound = [(size, one, other) for size, one, other in rows if one and other and _LEAST_RATIO <= other / one <= most]
+    least, most = kind.static_over_dynamic or _ANY_RATIO
+    sound = [
+        (size, one, other)
+        for size, one, other in rows
+        if one and other and min(least, _LEAST_RATIO) <= other / one <= most
+    ]
     if not sound or len(sound) < (1 - _MOST_ROWS_OUT) * len(rows) or all(one == other for _, one, other in sound):
-        return None
+        return inf
     slopes = [growth([(row[0], row[side]) for row in sound]) for side in (1, 2)]
     if any(slope is not None and not _SLOWEST < slope < _FASTEST for slope in slopes):
-        return None
+        return inf
     ratios = [log(other / one) for _, one, other in sound]
     spread = median(abs(ratio - median(ratios)) for ratio in ratios)
     oddness = [
@@ -80,8 +107,19 @@ def pair_cost(dynamic: Column, static: Column, sizes: Sizes, kind: KindSpec, uni
     return sum(oddness) + 3 * spread + 1 - len(sound) / len(rows)
 
 
+def have_a_usual_ratio(dynamic: Column, static: Column, kind: KindSpec) -> bool:
+    least, most = kind.static_over_dynamic or _ANY_RATIO
+    steps = steps_between(dynamic, static)
+    return not steps or log(min(least, _LEAST_RATIO)) <= median(steps) <= log(most)
+
+
 def sizes_tell_growth(sizes: Sizes) -> bool:
     return growth([(size, size) for size in sizes if size]) is not None
+
+
+def growth_of(column: Column, sizes: Sizes) -> float | None:
+    rows = zip(sizes, map(possible_values, column), strict=True)
+    return growth([(size, min(values)) for size, values in rows if size and any(values)])
 
 
 def growth(points: Sequence[tuple[float, float]]) -> float | None:
