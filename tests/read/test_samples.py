@@ -47,11 +47,33 @@ def test_the_second_reader_confirms_the_samples(shared, name):
     assert [finding.message for finding in findings if finding.rule == "readers_differ"] == []
 
 
-@pytest.mark.parametrize(("name", "model"), [("cells_missing_en.md", "R12-05K4"), ("distributor_ru.md", "DFU1605")])
+@pytest.mark.parametrize(("name", "model"), [("cells_missing_en.md", "R12-05K4"), ("distributor_ru.md", "SFUR1204")])
 def test_tables_that_came_apart_beyond_repair_are_listed_with_the_cause(shared, ballscrew, name, model):
     tables = json.loads(ballscrew("extract", shared / "hard" / name, "--kind=source_tables", "--format=json").stdout)
     reasons = [table["reason"] for table in tables if table["status"] == "unread"]
     assert any(model in reason and "one cell to a line" in reason for reason in reasons)
+
+
+def test_double_nuts_whose_columns_came_one_after_the_other_are_right_and_flagged(shared):
+    extraction = extract_catalog(shared / "hard" / "distributor_ru.md")
+    rows = [row for row in extraction.tables["ball_screw_rows"] if row["series"] == "DFU"]
+    # The headings say newtons, but the figures are kilograms-force.
+    names = ("dynamic_load_n", "static_load_n")
+    assert {
+        row["model"]: (row["nominal_diameter_mm"], row["lead_mm"], *(round(row[name] / 9.80665) for name in names))
+        for row in rows
+    } == {
+        "DFU1605-4": (16, 5, 1380, 3052),
+        "DFU1610-3": (16, 10, 1103, 2401),
+        "DFU2005-4": (20, 5, 1551, 3875),
+        "DFU2505-4": (25, 5, 1724, 4904),
+        "DFU2510-4": (25, 10, 2954, 7295),
+        "DFU3205-4": (32, 5, 1922, 6343),
+        "DFU3210-4": (32, 10, 4805, 12208),
+        "DFU4005-4": (40, 5, 2110, 7988),
+    }
+    warned = {finding.table_id for finding in extraction.findings if finding.severity == "warning"}
+    assert {row["table_id"] for row in rows} <= warned
 
 
 def test_rows_from_a_conversion_that_lost_cells_are_right_and_flagged(shared):
