@@ -27,6 +27,7 @@ from ballscrew.extract.filing import Filing
 from ballscrew.extract.listings.readings import RankedReadings
 from ballscrew.extract.parse.cells import one_line
 from ballscrew.extract.parse.model_codes import model_code
+from ballscrew.extract.parse.units import FACTORS
 from ballscrew.extract.pipeline import read_document
 from ballscrew.extract.products.tables import read_products
 from ballscrew.extract.result import ExtractedRow, Extraction
@@ -77,12 +78,13 @@ def _case(source: str, decision: RankedReadings) -> Case:
     columns = []
     for at, heading in enumerate(table.headings):
         name = fields.get(at)
-        cells = tuple(_cell_text(line[at] and line[at].text, name, row) for line, row in kept)
+        stated = next(iter(heading.own.units or heading.group.units), None)
+        cells = tuple(_cell_text(line[at] and line[at].text, name, row, stated) for line, row in kept)
         own = one_line(" ".join(heading.parts)).replace("^{", "").replace("}", "") or (
             "Model" if name == "model" else ""
         )
         unit = next((row.values[name].printed_unit for _, row in kept if name in RATINGS & row.values.keys()), None)
-        if unit and not (heading.own.units or heading.group.units):
+        if unit and not stated:
             own += f" ({unit})"
         if any(cells) and (own or heading.groups):
             columns.append(Column(one_line(" ".join(heading.groups)), " ".join(own.split()), cells, name))
@@ -97,11 +99,13 @@ def _printed(row: ExtractedRow, name: str) -> float | None:
     return row.number(DYNAMIC_100_KM if is_converted else name)
 
 
-def _cell_text(printed: str | None, field: str | None, row: ExtractedRow) -> str:
-    """Merged cells are written out, so that a disturbance starts from a whole table."""
+def _cell_text(printed: str | None, field: str | None, row: ExtractedRow, unit: str | None) -> str:
+    """Merged cells are written out, so that a disturbance starts from a whole table. `unit` is the heading's."""
     value = row.values.get(field or "")
     if value and value.origin in {"merged", "shifted", "code"} and field != "model":
-        return one_line(value.cell.text) if value.cell and value.origin != "code" else f"{value.value:g}"
+        if value.cell and value.origin != "code":
+            return one_line(value.cell.text)
+        return f"{float(value.value) / FACTORS['mm'].get(unit or '', 1):g}"
     return " ".join((printed or "").split())
 
 
