@@ -93,6 +93,15 @@ def test_page_numbers_between_rows_are_no_cells(tmp_path, at_the_foot):
     assert_read(read_lines(tmp_path, lines), NUTS)
 
 
+def test_a_page_number_does_not_stand_in_for_a_lost_rating(tmp_path):
+    nuts = [*NUTS[:3], NUTS[3][:-1], *NUTS[4:]]
+    pages = ([["Model", *LABELS], *nuts[:2]], nuts[2:4], nuts[4:])
+    lines = by_row([*by_row(page), number, "---"] for number, page in enumerate(pages, 3700))
+    outcome = read_lines(tmp_path, lines)
+    assert wrong_ratings(outcome.rows, NUTS) == []
+    assert len(outcome.rows) >= len(NUTS) - 1
+
+
 def test_a_space_groups_thousands_in_one_row_and_parts_two_cells_in_another(tmp_path):
     rows = [[f"{cell:,}".replace(",", " ") if isinstance(cell, int) else cell for cell in each] for each in BUSHINGS]
     assert (rows[0][5:7], rows[-1][5:7]) == (["457", "707"], ["3 889", "6 010"])
@@ -101,15 +110,12 @@ def test_a_space_groups_thousands_in_one_row_and_parts_two_cells_in_another(tmp_
     assert figures(outcome) == [(each[0], each[5], each[6]) for each in BUSHINGS]
 
 
-@pytest.mark.parametrize("has_masses", [False, True])
-def test_the_label_of_the_mass_is_not_put_on_a_count(tmp_path, has_masses):
-    labels = ["Linear bushings", "Model", "Weight (g)", "dr", "D", "L", "Dyn. C (N)", "Stat. Co (N)"]
-    counts = (4, 4, 5, 6, 6, 6)
-    rows = [[each[0], count, *each[2 : 7 + has_masses]] for each, count in zip(BUSHINGS, counts, strict=True)]
+@pytest.mark.parametrize(("unit", "sizes"), [("g", (5, 6, 8, 10)), ("kg", (30, 40, 60, 80))])
+def test_the_label_of_the_mass_is_not_put_on_a_count_in_the_range_of_masses(tmp_path, unit, sizes):
+    labels = ["Linear bushings", "Model", f"Weight ({unit})", "dr", "D", "L", "Dyn. C (N)", "Stat. Co (N)"]
+    rows = [[each[0], count, *each[2:7]] for each, count in zip(map(bushing, sizes), (4, 4, 5, 6), strict=True)]
     outcome = read_lines(tmp_path, [*labels, *by_row(rows)])
-    assert figures(outcome) == [(each[0], each[5], each[6]) for each in BUSHINGS]
-    for row, each in zip(outcome.rows, BUSHINGS, strict=True):
-        assert row.get("mass_kg") in (None, pytest.approx(each[7] / 1000))
+    assert figures(outcome, "mass_kg") == [(each[0], each[5], each[6], None) for each in rows]
 
 
 @pytest.mark.parametrize("diameters", [(40, 62), (21.9, 25.6)])
