@@ -15,7 +15,7 @@ from ballscrew.extract.streams.labels import split_labels, title_end
 from ballscrew.extract.streams.lost_times import with_halves_fused
 from ballscrew.extract.streams.rating_labels import name_ratings
 from ballscrew.extract.streams.records import Record, round_anchors, without_anchors
-from ballscrew.extract.streams.tokens import Form, Tokens, entries_in, tokens_of
+from ballscrew.extract.streams.tokens import Form, Token, Tokens, entries_in, tokens_of
 from ballscrew.extract.structure.table import Cells
 from ballscrew.quick import lazy
 from ballscrew.read.grid import Cell, Grid
@@ -105,7 +105,8 @@ def _in_columns(grid: Grid, index: int, tokens: Tokens, anchors: Sequence[int]) 
     bounds = [*anchors, len(tokens)] if opens_with_models else [0, *(at + 1 for at in anchors)]
     bodies = []
     for at, (start, end) in zip(anchors, pairwise(bounds), strict=True):
-        records, models = by_column(tokens[start:end], at - start), tokens[at].stacked
+        models = tokens[at].stacked
+        records = [] if _has_stray_models(tokens[start:end], tokens[at]) else by_column(tokens[start:end], at - start)
         used = {token.cell.line for record in records for token in record.tokens}
         first = 0 if at == anchors[0] else tokens[start].line
         last = tokens[end].line if end < len(tokens) and opens_with_models else len(grid.rows)
@@ -115,6 +116,13 @@ def _in_columns(grid: Grid, index: int, tokens: Tokens, anchors: Sequence[int]) 
         above = (*grid.above[: 0 if first else None], *map(_text, grid.rows[first:titles]))
         bodies.append(Body(index, above, labels, records, strays=() if records else [model.cell for model in models]))
     return bodies
+
+
+def _has_stray_models(tokens: Tokens, stack: Token) -> bool:
+    """With one of its models apart from the others, the column's height is unknown."""
+    series = codes.series_of(codes.first_model(stack.text))
+    others = (token for token in tokens if token.form is Form.CODE and not token.stacked)
+    return any(codes.series_of(codes.first_model(token.text)) == series for token in others)
 
 
 def _start_of(tokens: Tokens, chain: Sequence[int]) -> int:

@@ -8,7 +8,7 @@ from itertools import groupby, islice
 
 from ballscrew.extract.facts.titles import CAPTION, names_a_topic
 from ballscrew.extract.matching.heading_evidence import matches
-from ballscrew.extract.parse.languages import HAN, LOWER
+from ballscrew.extract.parse.languages import HAN, LOWER, UPPER
 from ballscrew.extract.parse.units import FORCE_UNITS
 from ballscrew.extract.parse.vocabulary import meaning
 from ballscrew.extract.specs import kind_specs
@@ -22,6 +22,8 @@ _ATOM = re.compile(r"[(\[][^()\[\]]*[)\]]|[A-Za-z] ?\d(?: ?a\b)?(?![\w.])|[^\s(\
 _DIAMETER_SIGN = re.compile(r"φ ?(?=[A-Za-z][a-z]?\d?\b)|^φ$")
 _SPACED_RATING = re.compile(r"^C ([o0]?r)$")
 _DASHED_UNIT = re.compile(rf"(?<=[{LOWER}]{{3}}) - ([NН])(?= -| ?$)")
+# As in "Bearing Snap ring".
+_NEXT_SENTENCE = re.compile(rf"(?<=[{LOWER}]{{3}}) (?=[{UPPER}][{LOWER}]{{2,}} [{LOWER}]{{3}})")
 _STATIC_SYMBOL = re.compile("C[0oO][ar]?")
 # Such as "Ca: dynamic load rating".
 _LEGEND = re.compile(r"[A-Za-z][A-Za-z0]{0,2} ?[:：] ?[^\W\d]")
@@ -53,7 +55,8 @@ def split_labels(rows: Sequence[Cells]) -> Cells:
     # A figure or two may be subscripts. More are a drawing's, or cells.
     runs = groupby(rows, key=lambda row: any(map(str.isalpha, "".join(cell.text for cell in row))))
     rows = [row for has_letters, run in runs for row in islice(run, None if has_letters else 2)]
-    cells = [(cell, _ATOM.findall(_tidied(cell.text))) for row in rows for cell in row if not cell.spanned]
+    printed = (cell for row in rows for cell in row if not cell.spanned)
+    cells = [(cell, _ATOM.findall(part)) for cell in printed for part in _NEXT_SENTENCE.split(_tidied(cell.text))]
     # As the LM of "LM block", which may wrap onto a line of its own.
     brands = {atom for _, atoms in cells if len(atoms) > 2 for atom in atoms if _is_a_brand(atom, atoms)}
     for cell, atoms in _with_newtons_marked(cells):

@@ -30,7 +30,7 @@ def lay_out_rebuilt(section: Section, kind: KindSpec, sidecar: Sidecar, known: K
     tiers = [tuple(sidecar.applied_to([Heading((cell.text,)) for cell in tier])) for tier in section.tiers]
     cut = stream.facing[1] if stream.facing else width
     stretches = (range(cut), range(cut, width))
-    pages = tuple(Page(labels, columns) for labels, columns in zip(tiers or [()], stretches, strict=False))
+    pages = tuple(Page(labels, columns) for labels, columns in zip(tiers or [()], stretches, strict=False) if columns)
     placed = _headings(Pooled(stream, kind, known.get(SIZE)), pages)
     spans = _spans(placed, width if placed.is_faced else cut, stream.anchor)
     spans = spans if placed.is_told else [span for span in spans if span[0] == stream.anchor]

@@ -173,7 +173,10 @@ class PageLabels:
         if (there := self._headings.get(span)) is None:
             return False
         fields = {match.field for match in matches(there, self._judge.kind)}
-        own = {match.field for match in self._judge.meanings(self._labels[at])[:1]}
+        found = self._judge.meanings(self._labels[at])
+        # D may be the shaft's diameter, but is as often the nut's.
+        is_ambiguous = at in self._symbols and len(found) > 1 and self._fit(at, span) < PINNED
+        own = {match.field for match in found[:1] if not is_ambiguous}
         return any(field.is_load for field in fields) if self._is_a_bare_force(at) else bool(own & fields)
 
     def _meaning(self, at: int) -> FieldSpec | None:

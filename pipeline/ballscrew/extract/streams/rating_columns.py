@@ -58,7 +58,9 @@ def find_ratings(
                 if (cost := sum(own) / span) < inf:
                     found.append(RatingPair(dynamic, static, unit, cost, span))
     found.sort(key=lambda pair: pair.cost)
-    return [pair for pair in found if pair.cost < found[0].cost + _CLEAR_LEAD]
+    # Within one size, a static rating and a rigidity may look more usual than the ratings do.
+    lead = _CLEAR_LEAD if sizes_tell_growth(sizes) or not kind.has_coded_columns else inf
+    return [pair for pair in found if pair.cost < found[0].cost + lead]
 
 
 def are_of_a_stack(columns: Sequence[Column], most: float = _WITHIN_A_STACK) -> bool:

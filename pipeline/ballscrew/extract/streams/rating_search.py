@@ -6,7 +6,7 @@ from itertools import pairwise
 from ballscrew.extract.parse import model_codes as codes
 from ballscrew.extract.parse.cells import least_value, possible_values
 from ballscrew.extract.parse.units import LIKELY_LOAD_UNITS
-from ballscrew.extract.specs import GUIDES
+from ballscrew.extract.specs import GUIDES, SUPPORTS
 from ballscrew.extract.streams.pooled import Pooled, holds
 from ballscrew.extract.streams.rating_columns import RatingPair, find_ratings, have_a_usual_ratio, sizes_tell_growth
 from ballscrew.extract.streams.rating_labels import RatingLabels
@@ -41,6 +41,8 @@ def _has_sizes(pooled: Pooled, said: RatingLabels, labels: Sequence[Heading], ow
         return True
     if pooled.kind.name == GUIDES:
         return "rail" in words and bool({"block", "moment"} & words)
+    if pooled.kind.name == SUPPORTS and words.isdisjoint({"support", "axial"}):
+        return False
     return words.isdisjoint({"spline", "torque"}) and any(holds(column, pooled.sizes) for column in pooled.columns)
 
 
