@@ -13,6 +13,8 @@ _LONGEST_NOTE = 120
 _NOTES_CONSULTED = 4
 _NUMBERING = re.compile(r"^\W*(?:[^\W\d]+ ?)?\d[.):：]")
 _IN_NEWTONS = re.compile(rf"\b{spelled('in_unit')} ([NН])\b")
+# The key to a formula: "Ls: length of stroke (m)".
+_ONE_SYMBOL = re.compile(r"(?<!\w)(?!NB|PS)[A-Za-z]{1,2} *[:：=]")
 _ABOUT_LENGTHS = frozenset({"unit", "size", "diameter", "length"})
 _ABOUT_LOADS = frozenset({"unit", "load"})
 
@@ -48,6 +50,7 @@ def _stated(lines: Iterable[str]) -> tuple[str, ...]:
         # A figure makes it a statement about one value.
         if len(line) <= _LONGEST_NOTE and not re.search(r"(?<![CС])\d", _NUMBERING.sub("", line)):
             said = meaning(_IN_NEWTONS.sub(r"(\1)", line))
-            units += [unit for unit in said.units if unit in FACTORS["mm"] and said.concepts & _ABOUT_LENGTHS]
+            is_about_all_lengths = said.concepts & _ABOUT_LENGTHS and not _ONE_SYMBOL.search(line)
+            units += [unit for unit in said.units if unit in FACTORS["mm"] and is_about_all_lengths]
             units += [unit for unit in said.units if unit in FORCE_UNITS and said.concepts & _ABOUT_LOADS]
     return tuple(units)

@@ -21,7 +21,7 @@ class Mismatch(Exception):
 
 def under_earlier_headings(section: Section, previous: Section | None) -> Section:
     """A table that goes on over the page need not repeat its headings."""
-    if section.tiers or not section.body or previous is None:
+    if section.tiers or not section.body or previous is None or (previous.stream is None) != (section.stream is None):
         return section
     # The labels of a drawing may stand between the pages of a scattered table.
     if section.index - previous.index > (3 if section.layout == "rebuilt" else 1):

@@ -1,5 +1,7 @@
 """The size of each line's product, which every other value is measured against."""
 
+from collections.abc import Sequence
+
 from ballscrew.extract.matching.heading_evidence import Match, matches
 from ballscrew.extract.matching.ranges import mostly_has_form
 from ballscrew.extract.parse import model_codes as codes
@@ -11,6 +13,8 @@ from ballscrew.extract.structure.table import HeadedTable
 
 _SIZE_WORDS = ({"size"}, {"diameter"}, {"shaft", "diameter"}, {"bore"})
 Sizes = list[float | None]
+# In diameters of a screw: its nut's length, and how far the root of its thread lies under it.
+_LONGEST_NUT, _DEEPEST_GROOVE = 8, 0.3
 
 
 def code_size(kind: KindSpec, model_text: str) -> float | None:
@@ -75,3 +79,12 @@ def _diameter(text: str, heading: Heading) -> float | None:
     stated = (heading.unit, *heading.own.units, *heading.group.units)
     factor = next((FACTORS["mm"][unit] for unit in stated if unit and unit != "mm" and unit in FACTORS["mm"]), 1.0)
     return (least_value(text) or 0) * factor or None
+
+
+def may_be_lengths(column: Sequence[str], sizes: Sizes) -> bool:
+    """Two diameters of a nut, or two of its screw, would pass for ratings in kN."""
+    shares = [
+        (text, value / size) for text, size in zip(column, sizes, strict=True) if size and (value := least_value(text))
+    ]
+    is_the_nuts = all(text.isdigit() and share < _LONGEST_NUT for text, share in shares)
+    return bool(shares) and (is_the_nuts or all(abs(share - 1) < _DEEPEST_GROOVE for _, share in shares))

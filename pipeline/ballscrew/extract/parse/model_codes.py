@@ -67,6 +67,10 @@ _COMMON_LEADS = {
 _FIFTH_OF_AN_INCH_MM = 5.08
 # A shaft may measure under its nominal size: 15 mm for a 16 is the most in the bundled catalogs.
 THINNEST_SHAFT = 0.9
+# Inch sizes in mm, which no other dimension takes by chance.
+INCH_BALLS = frozenset({
+    1.588, 1.5875, 2.381, 2.778, 3.175, 3.969, 4.762, 4.763, 5.556, 6.35, 7.144, 7.938, 9.525, 12.7,
+})  # fmt: skip
 
 
 @record

@@ -73,7 +73,7 @@ def _shares_a_record(anchor: Token, code: Token, figures: Counter[int]) -> bool:
         return False
     last = (anchor.stacked or [anchor])[-1].line
     if last == code.line:
-        return figures[last] <= FEWEST_FIGURES + 1 and _is_one_size(anchor, code)
+        return _is_one_size(anchor, code)
     return not figures[last] or _is_one_size(anchor, code)
 
 

@@ -121,7 +121,7 @@ def _in_columns(grid: Grid, index: int, tokens: Tokens, anchors: Sequence[int]) 
 def _has_stray_models(tokens: Tokens, stack: Token) -> bool:
     """With one of its models apart from the others, the column's height is unknown."""
     series = codes.series_of(codes.first_model(stack.text))
-    others = (token for token in tokens if token.form is Form.CODE and not token.stacked)
+    others = (token for token in tokens if token.form is Form.CODE and token is not stack)
     return any(codes.series_of(codes.first_model(token.text)) == series for token in others)
 
 
@@ -173,7 +173,9 @@ def _titles_and_labels(grid: Grid, first: int, body: int) -> tuple[tuple[str, ..
 
 def _own_or_distant(grid: Grid, own: Cells, end: int) -> Cells:
     """A converter may put the labels after the rows, or before a footnote that parts them."""
-    if name_ratings(own) or (_count_headings(own) and any("model" in meaning(each.text).concepts for each in own)):
+    said = [meaning(label.text) for label in own]
+    has_columns = _count_headings(own) or sum(bool(each.symbols) for each in said) >= _FEWEST_IN_A_LONE_ROW
+    if name_ratings(own) or (has_columns and any("model" in each.concepts for each in said)):
         return own
     on_this_page = takewhile(lambda line: not line.startswith(("--", "\f")), reversed(grid.above[-_MOST_LINES:]))
     before = [*map(_cells, on_this_page)][::-1]

@@ -22,7 +22,7 @@ _TOLERANCE = re.compile(r"[-+±] ?0[.,]\d+")
 _SPACED_LIMITS = re.compile(r"(\d) ?/ ?([-+]) ?(?=\d)")
 _SERIES = re.compile(rf"[{UPPER}]{{1,8}}(?:-[A-Z]{{1,3}})?")
 _SUFFIX = re.compile(r"[A-Z]{1,4}|[gfhjk][5-9]|[hH]1[0-3]|P[0-6]")
-_THOUSANDS = re.compile(r"(?<![-+/\d.,×])([1-9]\d{0,2}) (\d{3})(?![\d.,×])")
+_THOUSANDS = re.compile(r"(?<![-+/\w.,×])([1-9]\d{0,2}) (\d{3})(?![\d.,×])")
 _UNGROUPED = re.compile(r"(?<!\S)(?<![A-Z] )\d{4,6}(?!\S)")
 _POWER = re.compile(r"(\d\.\d+?)×?10 - ?(\d)")
 _WRAPPED_THREAD = re.compile(r"M\d[\d.,]*(?: ?[x×] ?\n|\s*\n ?[x×] ?)\d[\d.,]*")
@@ -60,7 +60,7 @@ def split_cells(rows: Sequence[Cells]) -> list[list[Cell]]:
     is_likely = proofs > 0 or (proofs == 0 and has_gaps and _SHARE_OF_LARGE * len(pairs) >= large)
     # Two cells that share a line by chance spoil their row, but the aligner can part them again.
     lead = _regularity(grouped) - _regularity(apart) + (2 * large + 1) * is_likely
-    return grouped if lead > 0 or proofs > 1 else apart
+    return grouped if lead > (not is_likely) - min(proofs, 0) or proofs > 1 else apart
 
 
 def _with_wrapped_threads_joined(rows: Sequence[Cells]) -> list[Cells]:

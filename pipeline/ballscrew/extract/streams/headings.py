@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from ballscrew.extract.matching.heading_evidence import matches
 from ballscrew.extract.parse.units import FACTORS
 from ballscrew.extract.specs import RATINGS, STATIC, KindSpec
-from ballscrew.extract.streams.label_fit import Judge
+from ballscrew.extract.streams.label_fit import FIRM, Judge
 from ballscrew.extract.streams.label_order import Span
 from ballscrew.extract.streams.labels import first_heading, is_model_label, last_heading
 from ballscrew.extract.streams.page_labels import PageLabels
@@ -65,6 +65,14 @@ def find_headings(pooled: Pooled, pages: tuple[Page, ...]) -> Placed:
         search.place()
     if not pair:
         _drop_unlikely_ratings(placed, pooled, said)
+    if kind.has_coded_columns and said.units and not pair and not _ratings_among(placed, kind):
+        # Labels that missed the ratings may as well have missed their own columns.
+        doubtful = [span for span, label in placed.headings.items() if judge.fit(label, span[0]) < FIRM]
+        placed.headings = {
+            span: each
+            for span, each in placed.headings.items()
+            if span not in doubtful or span[0] in (anchor, pooled.packed)
+        }
     placed.is_rated_by_physics = pair is not None
     labelled = [span for span, label in placed.headings.items() if label]
     placed.is_whole = len(labelled) == len(everything) and sum(end - start for start, end in labelled) == len(
@@ -85,14 +93,18 @@ def _settle_ratings(placed: Placed, search: PageLabels, said: RatingLabels, pair
             search.settled[label] = span
 
 
-def _drop_unlikely_ratings(placed: Placed, pooled: Pooled, said: RatingLabels) -> None:
-    """Labels that name two ratings must have found two columns whose ratio is possible, or neither is trusted."""
-    named = {
+def _ratings_among(placed: Placed, kind: KindSpec) -> dict[str, Span]:
+    return {
         match.field.name: span
         for span, label in placed.headings.items()
-        for match in matches(label, pooled.kind)[:1]
+        for match in matches(label, kind)[:1]
         if match.field.name in RATINGS and (match.sure or len(label.text) > 1 or label.unit)
     }
+
+
+def _drop_unlikely_ratings(placed: Placed, pooled: Pooled, said: RatingLabels) -> None:
+    """Labels that name two ratings must have found two columns whose ratio is possible, or neither is trusted."""
+    named = _ratings_among(placed, pooled.kind)
     if said.name_a_pair and named:
         dynamic, static = (named.get(name, (-9,))[0] for name in (said.dynamic, STATIC))
         is_pair = min(dynamic, static) >= 0 and may_be_ratings(pooled, dynamic, static)

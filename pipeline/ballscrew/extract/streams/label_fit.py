@@ -180,7 +180,15 @@ class Judge:
             return UNLIKELY if match.sure or field.name in _SIZE_FIELDS else DOUBTED
         if verdict and self._is_stated(field):
             return PINNED
-        return FIRM if verdict and _is_telling(field) else LOOSE if verdict else _NAMED * match.sure
+        return FIRM if verdict and self._is_telling(field, column) else LOOSE if verdict else _NAMED * match.sure
+
+    def _is_telling(self, field: FieldSpec, column: int) -> bool:
+        """A bolt's hole is as large as a ball, but no fraction of an inch."""
+        if field.name == "ball_diameter_mm":
+            return any(least_value(text) in codes.INCH_BALLS for text in self.columns[column])
+        spread = field.ratio[1] / field.ratio[0] if field.ratio and not field.of else inf
+        is_distinct = field.name in RATINGS | {"circuits", "ball_rows", "packed_size", "bearing"}
+        return is_distinct or field.unit == "kg" or spread < _TELLING_SPREAD * field.power
 
     def _grows_slower(self, column: int, power: float) -> bool:
         growth = growth_of(self.columns[column], self.sizes)
@@ -234,9 +242,3 @@ class Judge:
         printed = (unit for other in self.labels for unit in other.own.units if unit in FACTORS[field.unit])
         likely = "kgf/µm" if self.load_unit == "kgf" else field.unit
         return replace(label, unit=self.load_unit if field.is_load else next(printed, likely))
-
-
-def _is_telling(field: FieldSpec) -> bool:
-    spread = field.ratio[1] / field.ratio[0] if field.ratio and not field.of else inf
-    is_distinct = field.name in RATINGS | {"circuits", "ball_diameter_mm", "ball_rows", "packed_size", "bearing"}
-    return is_distinct or field.unit == "kg" or spread < _TELLING_SPREAD * field.power

@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 from itertools import pairwise
 
+from ballscrew.extract.matching.sizes import may_be_lengths
 from ballscrew.extract.parse import model_codes as codes
-from ballscrew.extract.parse.cells import least_value, possible_values
+from ballscrew.extract.parse.cells import possible_values
 from ballscrew.extract.parse.units import LIKELY_LOAD_UNITS
 from ballscrew.extract.specs import GUIDES, SUPPORTS
 from ballscrew.extract.streams.pooled import Pooled, holds
@@ -13,8 +14,6 @@ from ballscrew.extract.streams.rating_labels import RatingLabels
 from ballscrew.extract.structure.headers import Heading, words_of
 
 _MODEL_COLUMNS = _ONLY_RATINGS = 3
-# Of a nut, in diameters of its screw.
-_LONGEST, _DEEPEST_GROOVE = 8, 0.3
 
 
 def settled_ratings(
@@ -41,14 +40,16 @@ def _has_sizes(pooled: Pooled, said: RatingLabels, labels: Sequence[Heading], ow
         return True
     if pooled.kind.name == GUIDES:
         return "rail" in words and bool({"block", "moment"} & words)
-    if pooled.kind.name == SUPPORTS and words.isdisjoint({"support", "axial"}):
+    if pooled.kind.name == SUPPORTS and words.isdisjoint({"support", "axial", "shaft"}):
         return False
     return words.isdisjoint({"spline", "torque"}) and any(holds(column, pooled.sizes) for column in pooled.columns)
 
 
 def may_be_ratings(pooled: Pooled, dynamic: int, static: int) -> bool:
     """Of two columns that only their labels' order makes ratings. They may be in a misprinted unit."""
-    are_lengths = pooled.kind.has_coded_columns and all(_may_be_a_length(pooled, at) for at in (dynamic, static))
+    are_lengths = pooled.kind.has_coded_columns and all(
+        may_be_lengths(pooled.columns[at], pooled.sizes) for at in (dynamic, static)
+    )
     has_a_usual_ratio = have_a_usual_ratio(pooled.columns[dynamic], pooled.columns[static], pooled.kind)
     return abs(dynamic - static) == 1 and has_a_usual_ratio and not are_lengths
 
@@ -58,19 +59,15 @@ def _plausible(pooled: Pooled, said: RatingLabels, reach: range) -> list[RatingP
     for span in dict.fromkeys((pooled.height, 1)):
         firsts = [at for at in reach[: len(reach) - 2 * span + 1] if span == 1 or _are_stacks(pooled, at)]
         if not sizes_tell_growth(pooled.sizes) and pooled.kind.has_coded_columns:
-            firsts = [at for at in firsts if not all(_may_be_a_length(pooled, each) for each in (at, at + span))]
+            firsts = [
+                at
+                for at in firsts
+                if not all(may_be_lengths(pooled.columns[each], pooled.sizes) for each in (at, at + span))
+            ]
         units = said.units or LIKELY_LOAD_UNITS
         if found := find_ratings(pooled.columns, firsts, pooled.sizes, pooled.kind, units, said.static_first, span):
             return found
     return []
-
-
-def _may_be_a_length(pooled: Pooled, column: int) -> bool:
-    """Within one size, two diameters of the nut, or two of the screw, would pass for ratings in kN."""
-    rows = zip(pooled.columns[column], pooled.sizes, strict=True)
-    shares = [(text, value / size) for text, size in rows if size and (value := least_value(text))]
-    is_the_nuts = all(text.isdigit() and share < _LONGEST for text, share in shares)
-    return bool(shares) and (is_the_nuts or all(abs(share - 1) < _DEEPEST_GROOVE for _, share in shares))
 
 
 def _are_stacks(pooled: Pooled, first: int) -> bool:

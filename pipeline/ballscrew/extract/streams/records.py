@@ -7,6 +7,7 @@ from itertools import accumulate, pairwise
 from statistics import median, mode
 
 from ballscrew.extract.parse import model_codes as codes
+from ballscrew.extract.parse.cells import least_value
 from ballscrew.extract.streams.anchors import FEWEST_FIGURES, cells_after, cells_before, is_screw
 from ballscrew.extract.streams.placing import Expected, Sample, place, states
 from ballscrew.extract.streams.tokens import Form, Token, Tokens, unlike
@@ -59,10 +60,25 @@ def round_anchors(tokens: Tokens, chain: Sequence[int]) -> list[Record]:
         # The table's other columns follow, one after the other.
         runs[-1] = runs[-1][: mode(map(len, inner))]
     on_line = Counter(token.line for run in runs for token in run)
-    if 2 * sum(on_line[anchor.line] >= FEWEST_FIGURES for anchor in anchors) > len(anchors):
+    going_on = sum(bool(run) and run[0].line == anchor.line for anchor, run in zip(anchors, runs[1:], strict=True))
+    if 2 * sum(on_line[anchor.line] >= FEWEST_FIGURES for anchor in anchors) <= len(anchors):
+        openings = _openings(anchors, runs)
+    elif going_on or len(anchors) == 1:
         openings = [_opening_on_its_line(anchor, run) for anchor, run in zip(anchors, runs, strict=False)]
     else:
-        openings = _openings(anchors, runs)
+        # The models end their rows, so merged cells on lines of their own belong to the next.
+        openings, runs[-1] = list(map(len, runs[:-1])), []
+    # A first or a last model that is missing makes the others seem to stand at the other end of their rows.
+    cuts = [_records(anchors, runs, each) for each in (openings, [0] * len(anchors), list(map(len, runs[:-1])))]
+    own, *others = (sum(map(_prints_its_sizes, cut)) for cut in cuts)
+    return cuts[1 + others.index(max(others))] if max(others) > own + len(anchors) / 4 + 1 else cuts[0]
+
+
+def _prints_its_sizes(record: Record) -> bool:
+    return len(record.stated) > 0 and {least_value(token.text) for token in record.tokens}.issuperset(record.stated)
+
+
+def _records(anchors: Tokens, runs: Sequence[Tokens], openings: Sequence[int]) -> list[Record]:
     records = []
     for at, anchor in enumerate(anchors):
         before, after = runs[at][len(runs[at]) - openings[at] :], runs[at + 1]

@@ -8,6 +8,7 @@ from statistics import median
 from ballscrew.extract.matching.claims import MOST, Claim, mostly
 from ballscrew.extract.matching.joint_evidence import TOGETHER, Addition
 from ballscrew.extract.matching.named_columns import NAMED
+from ballscrew.extract.matching.sizes import may_be_lengths
 from ballscrew.extract.matching.unnamed_columns import UNNAMED
 from ballscrew.extract.parse import model_codes as codes
 from ballscrew.extract.parse.cells import least_value, possible_values, shape
@@ -16,10 +17,6 @@ from ballscrew_checks.mechanics import contact
 
 # What a code states of each coded field, and how far below that it may be printed.
 _CODED = {"lead_mm": (attrgetter("lead"), 1.0), "shaft_diameter_mm": (attrgetter("diameter"), 0.92)}
-# Inch sizes in mm, which no other dimension takes by chance.
-_INCH_BALLS = frozenset({
-    1.588, 1.5875, 2.381, 2.778, 3.175, 3.969, 4.762, 4.763, 5.556, 6.35, 7.144, 7.938, 9.525, 12.7,
-})  # fmt: skip
 _USUAL_STARTS = range(1, 9)
 # Wide enough for vendors' own ways of rating, and narrower than the usual gap between the two ratings.
 _NEAR_THE_MODEL = log(1.8)
@@ -64,6 +61,14 @@ def is_the_pitch_of_several_starts(claim: Claim) -> bool:
     return False
 
 
+@UNNAMED.of(SCREWS).veto
+def is_as_likely_a_dimension(claim: Claim) -> bool:
+    if not claim.field.is_load or not claim.sheet.table.stray or claim.sheet.model is None:
+        return False
+    sizes = [size.diameter if size else None for size in map(codes.size_in, claim.sheet.table.cells(claim.sheet.model))]
+    return may_be_lengths(claim.sheet.table.cells(claim.column), sizes)
+
+
 @UNNAMED.of(SCREWS).weighed
 def equals_the_size_in_the_code(claim: Claim) -> bool:
     return mostly(_agreements_with_code(claim, claim.column))
@@ -72,7 +77,7 @@ def equals_the_size_in_the_code(claim: Claim) -> bool:
 @UNNAMED.of(SCREWS).weighed
 def holds_standard_balls(claim: Claim) -> bool:
     texts = claim.sheet.table.texts(claim.column) if claim.field.name == "ball_diameter_mm" else ()
-    return 2 * sum(least_value(text) in _INCH_BALLS for text in texts) > len(texts)
+    return 2 * sum(least_value(text) in codes.INCH_BALLS for text in texts) > len(texts)
 
 
 @UNNAMED.of(SCREWS).weighed
