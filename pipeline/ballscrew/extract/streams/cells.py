@@ -60,7 +60,8 @@ def split_cells(rows: Sequence[Cells]) -> list[list[Cell]]:
     is_likely = proofs > 0 or (proofs == 0 and has_gaps and _SHARE_OF_LARGE * len(pairs) >= large)
     # Two cells that share a line by chance spoil their row, but the aligner can part them again.
     lead = _regularity(grouped) - _regularity(apart) + (2 * large + 1) * is_likely
-    return grouped if lead > (not is_likely) - min(proofs, 0) or proofs > 1 else apart
+    needed = 0 if is_likely else max(1 - proofs, _regularity(apart) / 2)
+    return grouped if lead > needed or proofs > 1 else apart
 
 
 def _with_wrapped_threads_joined(rows: Sequence[Cells]) -> list[Cells]:

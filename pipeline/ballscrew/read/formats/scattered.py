@@ -24,6 +24,7 @@ _MODEL_LINE = re.compile(r"(?:[A-Z]{2,6}[ -]?\d|[RL]?\d+-[\d.]+[A-Z]\d)[\dA-Zx×
 _PAGE_BREAK = re.compile(r"-{2,}(?: \d+ of \d+ --)?|\f.*|#+ .*")
 _LONGEST_CELL, _LONGEST_HEADING = 16, 60
 _MOST_HEADING_LINES = 90
+_LINES_OF_LOOSE_HEADINGS = 7
 _FEWEST_NUMBERS = 6
 # A chart's axes have fewer.
 _FEWEST_LONE_FIGURES = 36
@@ -148,13 +149,22 @@ def _is_sound(grid: Grid, printed: list[str], tabs_are_gaps: bool) -> bool:
     """Whether a grid's cells are where they belong: it was marked up, or its tabs count its columns."""
     tabbed = [line for number in _span(grid) if "\t" in (line := printed[number - 1]) and "|" not in line]
     if not tabbed:
-        return True
+        return not _has_loose_headings(grid, printed)
     counts = {line.count("\t") for line in tabbed if len(_NUMBER.findall(line)) > 1}
     # A row may be shorter than its headings, as editors trim the tabs of its last, empty cells.
     is_headed = len(tabbed) > 1 and tabbed[0].count("\t") >= max(counts, default=0)
     is_even = len(counts) <= 1 or len(_NUMBER.findall(tabbed[0])) <= 1
     has_empty_cells = any("\t\t" in line or line[0] == "\t" for line in tabbed)
     return not tabs_are_gaps and ((is_headed and is_even) or has_empty_cells)
+
+
+def _has_loose_headings(grid: Grid, printed: list[str]) -> bool:
+    """Rows with single spaces may be regular, and yet have their headings a word to a line."""
+    is_spaced = not any(_GAP.search(line := printed[number - 1].strip()) or "|" in line for number in _span(grid))
+    is_headed = any(_WORD.search(cell.text) for cell in grid.rows[0])
+    near = [*grid.above[-_LINES_OF_LOOSE_HEADINGS:], *grid.below[:_LINES_OF_LOOSE_HEADINGS]]
+    short = sum(len(line) <= _LONGEST_CELL for line in near)
+    return grid.aligned and is_spaced and not is_headed and short >= _LINES_OF_LOOSE_HEADINGS - 2
 
 
 def _is_card(grid: Grid) -> bool:
