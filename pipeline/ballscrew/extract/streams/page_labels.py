@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise, takewhile
 from math import inf
+from string import ascii_uppercase
 
 from ballscrew.extract.matching.heading_evidence import matches
 from ballscrew.extract.specs import RATINGS, FieldSpec, KindSpec
@@ -26,6 +27,8 @@ _OVER_THE_FIRST, _OVER_THE_LAST, _ENDS_A_TIER = 0.7, 1.5, 0.4
 _ACROSS_TIERS = 1.2
 _LEAST_SCORE = 1.8
 _COUNTED = frozenset({Form.NUMBER, Form.PRODUCT, Form.ENTRY})
+# A dimension C may stand beside the rating C.
+_NEVER_TWICE = frozenset(ascii_uppercase) - {"C"}
 _ROUNDS, _MOST_SEQUENCES, _LONG = 3, 5, 5
 
 
@@ -45,7 +48,7 @@ class PageLabels:
     def place(self) -> None:
         """The pins of all tiers come first, and each further round has what the last one settled to go by."""
         self._place_lone_fits()
-        for round_ in range(_ROUNDS):
+        for round_ in range(0 if self._has_torn_symbols() else _ROUNDS):
             self._place_symbols_under_words()
             known = len(self.settled)
             if self._judge.count_found != self._found_for_gains:
@@ -58,9 +61,15 @@ class PageLabels:
                 break
         for at, span in self.settled.items():
             self._headings.setdefault(span, self._labels[at])
-        self._put_words_over_symbols()
+        if not self._has_torn_symbols():
+            self._put_words_over_symbols()
         for span in [span for span in self._headings if span[0] in self._columns and self._may_be_half_a_stack(span)]:
             del self._headings[span]
+
+    def _has_torn_symbols(self) -> bool:
+        """D and D1 have become `D D` where text is given by its height on the page, which mixes up the tiers too."""
+        texts = [self._labels[at].text for at in self._own]
+        return any(one == other and one in _NEVER_TWICE for one, other in pairwise(texts))
 
     def _may_be_half_a_stack(self, span: Span) -> bool:
         """Its neighbour has no label, and could hold another model's value for the same one."""

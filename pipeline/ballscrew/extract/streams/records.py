@@ -75,7 +75,8 @@ def round_anchors(tokens: Tokens, chain: Sequence[int]) -> list[Record]:
 
 
 def _prints_its_sizes(record: Record) -> bool:
-    return len(record.stated) > 0 and {least_value(token.text) for token in record.tokens}.issuperset(record.stated)
+    """A diameter and a lead. One size alone is often some dimension of the next smaller model."""
+    return len(record.stated) > 1 and {least_value(token.text) for token in record.tokens}.issuperset(record.stated)
 
 
 def _records(anchors: Tokens, runs: Sequence[Tokens], openings: Sequence[int]) -> list[Record]:
