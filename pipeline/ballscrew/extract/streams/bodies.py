@@ -6,7 +6,7 @@ from itertools import groupby, pairwise, takewhile
 
 from ballscrew.extract.parse import model_codes as codes
 from ballscrew.extract.parse.cells import least_value
-from ballscrew.extract.parse.vocabulary import meaning
+from ballscrew.extract.parse.vocabulary import Meaning, meaning
 from ballscrew.extract.specs import trade_kind
 from ballscrew.extract.streams.anchors import FEWEST_FIGURES, cells_after, chains, is_screw, with_anchors
 from ballscrew.extract.streams.by_column import by_column, heads_columns
@@ -75,10 +75,11 @@ def bodies_of(grid: Grid, index: int) -> list[Body]:
         start = records[0].tokens[0].line
         above, labels = _titles_and_labels(grid, done, start)
         labels = labels or (bodies[-1].labels if bodies else ())
-        distant = _own_or_distant(grid, labels, tables[-1][-1].tokens[-1].line + 1)
+        lacks_columns = records is tables[-1] and _lack_columns(records, tokens)
+        distant = _own_or_distant(grid, () if lacks_columns else labels, tables[-1][-1].tokens[-1].line + 1) or labels
         labels = distant if distant is labels or _show_their_kind(records, distant) else labels
-        if records is tables[-1] and _lack_columns(records, tokens):
-            labels = tuple(label for label in labels if meaning(label.text).is_worded or meaning(label.text).units)
+        if lacks_columns:
+            labels = tuple(label for label in labels if _is_no_dimension(meaning(label.text)))
         bodies.append(Body(index, above, labels, with_halves_fused(records) if _has_circuits(labels) else records))
         done = records[-1].tokens[-1].line + 1
     listed = {at for chain in found for at in chain}
@@ -88,7 +89,7 @@ def bodies_of(grid: Grid, index: int) -> list[Body]:
 
 
 def _lack_columns(records: Sequence[Record], tokens: Tokens) -> bool:
-    """Most of the table's figures follow its rows, column by column, so the order of its symbols says nothing."""
+    """Most of the table's figures follow its rows, column by column, so the order of its labels says nothing."""
     last = records[-1].tokens[-1].line
     following = list(
         takewhile(lambda token: token.form is not Form.WORD, (each for each in tokens if each.line > last))
@@ -97,6 +98,10 @@ def _lack_columns(records: Sequence[Record], tokens: Tokens) -> bool:
         len({token.line for token in following if token.form is Form.NUMBER})
         > sum(len(each.tokens) for each in records) / 2
     )
+
+
+def _is_no_dimension(said: Meaning) -> bool:
+    return "mm" not in said.units and bool(said.concepts or said.units)
 
 
 def _in_columns(grid: Grid, index: int, tokens: Tokens, anchors: Sequence[int]) -> list[Body]:
@@ -212,8 +217,8 @@ def _lists_models(grid: Grid, tokens: Tokens, chain: Sequence[int]) -> bool:
         return True
     figures = sum(token.is_figure for token in tokens[chain[0] : chain[-1]])
     if figures < FEWEST_FIGURES * (len(chain) - 1):
-        labels = _own_or_distant(grid, _titles_and_labels(grid, 0, first.line)[1], tokens[chain[-1]].line + 1)
-        if not name_ratings(labels):
+        own, after = _titles_and_labels(grid, 0, first.line)[1], tokens[chain[-1]].line + 1
+        if not name_ratings(own) and not name_ratings(_own_or_distant(grid, (), after)):
             return False
     if is_screw(model) or trade_kind(model):
         return True
