@@ -13,7 +13,7 @@ from ballscrew.text.memo import remembered
 _SCREWS, _SIZES, _CIRCUITS = "screws", "sizes", "circuits"
 # Beside a screw's code, other codes are those of its parts. Sizes and circuits serve only where there are no codes.
 _WEIGHTS = {_SCREWS: 3, _SIZES: 0.2, _CIRCUITS: 0.1}
-_MOST_TURNS = 12
+_MOST_TURNS, _RECURS = 12, 4
 FEWEST_FIGURES, _FEWEST_IN_A_SUMMARY = 3, 2
 _LONGEST_ROW = 80
 
@@ -24,15 +24,25 @@ def with_anchors(tokens: Tokens) -> tuple[list[Token], list[int]]:
     counts = Counter(families.values())
     # A grease nipple's code recurs, and a model's does not.
     distinct = Counter(family for family, _ in {(family, tokens[at].text) for at, family in families.items()})
+    counts = Counter(
+        {each: count for each, count in counts.items() if each in _WEIGHTS or count < _RECURS * distinct[each]}
+    )
     best = max(counts, key=lambda each: (distinct[each] + counts[each] / 10) * _WEIGHTS.get(each, 1), default=None)
     wanted = {at for at, family in families.items() if family == best}
     on_line = Counter(token.line for token in tokens if token.is_figure)
+    beside = (pair for at in wanted if at + 1 in wanted and (pair := tokens[at : at + 2])[0].line == pair[1].line)
+    are_variants = all(_is_one_size(*pair) for pair in beside if pair[0].form is Form.CODE)
     longest = max((other - one for one, other in pairwise(sorted(wanted))), default=0)
     joined: list[Token] = []
     places: list[int] = []
     for at, token in enumerate(tokens):
         is_next = bool(places) and places[-1] == len(joined) - 1
-        if is_next and token.form is Form.CODE and at in wanted and _shares_a_record(joined[-1], token, on_line):
+        if (
+            is_next
+            and token.form is Form.CODE
+            and at in wanted
+            and _shares_a_record(joined[-1], token, on_line, are_variants)
+        ):
             joined[-1] = replace(joined[-1], stacked=(*(joined[-1].stacked or joined[-1:]), token))
             continue
         if at in wanted and not (places and _is_a_further_column(joined[places[-1] :], token, longest)):
@@ -67,13 +77,14 @@ def is_screw(model: str) -> bool:
     return codes.common_size(model) is not None and sum(map(str.isdigit, model)) > 2
 
 
-def _shares_a_record(anchor: Token, code: Token, figures: Counter[int]) -> bool:
+def _shares_a_record(anchor: Token, code: Token, figures: Counter[int], are_variants: bool) -> bool:
     """Codes of one size are its variants. Codes of several sizes on lines of their own head cells that are stacked."""
     if anchor.form is not Form.CODE or code.text in [each.text for each in anchor.stacked or [anchor]]:
         return False
     last = (anchor.stacked or [anchor])[-1].line
     if last == code.line:
-        return _is_one_size(anchor, code)
+        # In whole rows, codes side by side are either all variants or all columns.
+        return (are_variants or figures[last] <= FEWEST_FIGURES + 1) and _is_one_size(anchor, code)
     return not figures[last] or _is_one_size(anchor, code)
 
 

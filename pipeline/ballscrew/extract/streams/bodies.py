@@ -179,7 +179,7 @@ def _titles_and_labels(grid: Grid, first: int, body: int) -> tuple[tuple[str, ..
 def _own_or_distant(grid: Grid, own: Cells, end: int) -> Cells:
     """A converter may put the labels after the rows, or before a footnote that parts them."""
     said = [meaning(label.text) for label in own]
-    has_columns = _count_headings(own) or sum(bool(each.symbols) for each in said) >= _FEWEST_IN_A_LONE_ROW
+    has_columns = _count_headings(own) or len({each.symbols for each in said}) > _FEWEST_IN_A_LONE_ROW
     if name_ratings(own) or (has_columns and any("model" in each.concepts for each in said)):
         return own
     on_this_page = takewhile(lambda line: not line.startswith(("--", "\f")), reversed(grid.above[-_MOST_LINES:]))

@@ -182,12 +182,19 @@ class Judge:
             return PINNED
         return FIRM if verdict and self._is_telling(field, column) else LOOSE if verdict else _NAMED * match.sure
 
+    @lazy
+    def _count_columns(self) -> int:
+        """How many could be counts. A flange's thickness is a small whole number too."""
+        return sum(holds_counts(column, self.sizes) for column in self.columns)
+
     def _is_telling(self, field: FieldSpec, column: int) -> bool:
         """A bolt's hole is as large as a ball, but no fraction of an inch."""
         if field.name == "ball_diameter_mm":
             return any(least_value(text) in codes.INCH_BALLS for text in self.columns[column])
+        if field.name == "ball_rows":
+            return self._count_columns == 1
         spread = field.ratio[1] / field.ratio[0] if field.ratio and not field.of else inf
-        is_distinct = field.name in RATINGS | {"circuits", "ball_rows", "packed_size", "bearing"}
+        is_distinct = field.name in RATINGS | {"circuits", "packed_size", "bearing"}
         return is_distinct or field.unit == "kg" or spread < _TELLING_SPREAD * field.power
 
     def _grows_slower(self, column: int, power: float) -> bool:

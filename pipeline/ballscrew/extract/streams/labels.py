@@ -24,6 +24,7 @@ _SPACED_RATING = re.compile(r"^C ([o0]?r)$")
 _DASHED_UNIT = re.compile(rf"(?<=[{LOWER}]{{3}}) - ([NН])(?= -| ?$)")
 # As in "Bearing Snap ring".
 _NEXT_SENTENCE = re.compile(rf"(?<=[{LOWER}]{{3}}) (?=[{UPPER}][{LOWER}]{{2,}} [{LOWER}]{{3}})")
+_TOLERANCE_CLASS = re.compile("[fghjk][5-9]|js[5-9]|P9")
 _STATIC_SYMBOL = re.compile("C[0oO][ar]?")
 # Such as "Ca: dynamic load rating".
 _LEGEND = re.compile(r"[A-Za-z][A-Za-z0]{0,2} ?[:：] ?[^\W\d]")
@@ -66,7 +67,15 @@ def split_labels(rows: Sequence[Cells]) -> Cells:
                 labels[-1] = replace(labels[-1], text=f"{labels[-1].text}{space}{atom}")
             else:
                 labels.append(replace(cell, text=atom))
-    return _with_lone_symbols_joined([label for label in labels if any(map(str.isalpha, label.text))])
+    return _with_lone_symbols_joined([each for each in _without_classes(labels) if any(map(str.isalpha, each.text))])
+
+
+def _without_classes(labels: Sequence[Cell]) -> Iterator[Cell]:
+    """The g7 of `D g7 L` has no column. One that ends a tier stands under a symbol of the tier above."""
+    texts = ["", *(label.text for label in labels), ""]
+    for label, before, after in zip(labels, texts, texts[2:], strict=False):
+        if not (_TOLERANCE_CLASS.fullmatch(label.text) and meaning(before).symbols and meaning(after).symbols):
+            yield label
 
 
 def _with_newtons_marked(cells: Sequence[tuple[Cell, list[str]]]) -> Iterator[tuple[Cell, list[str]]]:

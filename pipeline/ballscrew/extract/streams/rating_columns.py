@@ -26,7 +26,7 @@ _ANY_RATIO = (0.8, 4.0)
 # A long block is rated at most this many times as high as the short one that shares its row.
 _WITHIN_A_STACK = 2.1
 _MOST_ROWS_OUT = 0.25
-_CLEAR_LEAD = 0.25
+_CLEAR_LEAD, _WIDE_RANGE = 0.25, 2
 _ROWS_SAMPLED = 20
 
 
@@ -58,9 +58,14 @@ def find_ratings(
                 if (cost := sum(own) / span) < inf:
                     found.append(RatingPair(dynamic, static, unit, cost, span))
     found.sort(key=lambda pair: pair.cost)
-    # Within one size, a static rating and a rigidity may look more usual than the ratings do.
-    lead = _CLEAR_LEAD if sizes_tell_growth(sizes) or not kind.has_coded_columns else inf
+    # Over a few sizes, a rail's height and pitch may look more usual than the ratings do.
+    lead = _CLEAR_LEAD if _range_widely(sizes) else inf
     return [pair for pair in found if pair.cost < found[0].cost + lead]
+
+
+def _range_widely(sizes: Sizes) -> bool:
+    known = [size for size in sizes if size]
+    return bool(known) and max(known) >= _WIDE_RANGE * min(known)
 
 
 def are_of_a_stack(columns: Sequence[Column], most: float = _WITHIN_A_STACK) -> bool:
@@ -98,7 +103,8 @@ def pair_cost(dynamic: Column, static: Column, sizes: Sizes, kind: KindSpec, uni
     if not sound or len(sound) < (1 - _MOST_ROWS_OUT) * len(rows) or all(one == other for _, one, other in sound):
         return inf
     slopes = [growth([(row[0], row[side]) for row in sound]) for side in (1, 2)]
-    if any(slope is not None and not _SLOWEST < slope < _FASTEST for slope in slopes):
+    fastest = _FASTEST if _range_widely(sizes) else inf
+    if any(slope is not None and not _SLOWEST < slope < fastest for slope in slopes):
         return inf
     ratios = [log(other / one) for _, one, other in sound]
     spread = median(abs(ratio - median(ratios)) for ratio in ratios)
