@@ -12,8 +12,10 @@ from ballscrew.extract.streams.pooled import Pooled, holds
 from ballscrew.extract.streams.rating_columns import RatingPair, find_ratings, have_a_usual_ratio, sizes_tell_growth
 from ballscrew.extract.streams.rating_labels import RatingLabels
 from ballscrew.extract.structure.headers import Heading, words_of
+from ballscrew.extract.structure.table import Undecided
 
 _MODEL_COLUMNS = _ONLY_RATINGS = 3
+_NARROW = 12
 
 
 def settled_ratings(
@@ -21,11 +23,18 @@ def settled_ratings(
 ) -> RatingPair | None:
     """`reach` has the columns of the page whose labels name the ratings, and `own` those of the models' page."""
     # With no unit to go by, two dimensions of one size could pass for ratings.
-    can_be_told = said.name_a_pair and (said.units or sizes_tell_growth(pooled.sizes))
+    can_be_told = said.name_a_pair and (sizes_tell_growth(pooled.sizes) or (said.units and _is_in_full(pooled, reach)))
     found = _plausible(pooled, said, reach) if can_be_told and _has_sizes(pooled, said, labels, own) else []
     if len({(pair.dynamic, pair.unit if said.units else None) for pair in found}) > 1:
         found = [pair for pair in found if _is_in_a_summary(pooled, pair)]
     return found[0] if len({pair.dynamic for pair in found}) == 1 else None
+
+
+def _is_in_full(pooled: Pooled, reach: range) -> bool:
+    """Within one size, the ratings are the only pair that is possible, so none may be hidden or spoilt by one slip."""
+    rows = pooled.stream.siblings.rows
+    has_doubts = any(isinstance(row[at], Undecided) for row in rows for at in reach)
+    return len(reach) <= _NARROW or (len(rows) > 1 and not has_doubts)
 
 
 def _has_sizes(pooled: Pooled, said: RatingLabels, labels: Sequence[Heading], own: range) -> bool:
