@@ -125,7 +125,9 @@ def _read_through(sections: Sequence[Section], setting: Setting) -> list[Propose
             context = replace(context, units=last.context.units)
         own = context if context.units else replace(context, units=setting.noted_units)
         for each in _one_kind_each(with_units_in_cells(with_ratings_apart(printed))):
-            parts.append(ProposedSection(each, own, decide(each, own, sidecar), printed))
+            is_read_with_its_models = each.stream is not None and each.stream.faces is not None
+            decision = None if is_read_with_its_models else decide(each, own, sidecar)
+            parts.append(ProposedSection(each, own, decision, printed))
             last = parts[-1] if parts[-1].decision else last
     return parts
 

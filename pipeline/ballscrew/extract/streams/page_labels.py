@@ -5,7 +5,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise, takewhile
 from math import inf
-from string import ascii_uppercase
 
 from ballscrew.extract.matching.heading_evidence import matches
 from ballscrew.extract.specs import RATINGS, FieldSpec, KindSpec
@@ -27,8 +26,6 @@ _OVER_THE_FIRST, _OVER_THE_LAST, _ENDS_A_TIER = 0.7, 1.5, 0.4
 _ACROSS_TIERS = 1.2
 _LEAST_SCORE = 1.8
 _COUNTED = frozenset({Form.NUMBER, Form.PRODUCT, Form.ENTRY})
-# A dimension C may stand beside the rating C.
-_NEVER_TWICE = frozenset(ascii_uppercase) - {"C"}
 _ROUNDS, _MOST_SEQUENCES, _LONG = 3, 5, 5
 
 
@@ -67,9 +64,13 @@ class PageLabels:
             del self._headings[span]
 
     def _has_torn_symbols(self) -> bool:
-        """D and D1 have become `D D` where text is given by its height on the page, which mixes up the tiers too."""
-        texts = [self._labels[at].text for at in self._own]
-        return any(one == other and one in _NEVER_TWICE for one, other in pairwise(texts))
+        """Two in a row are alike, as `D D` is for D and D1 in text that was given by its height on the page.
+
+        That mixes up the tiers too. A drawing may repeat its D6, and a dimension C may stand beside the rating C.
+        """
+        symbols = [self._labels[at].text if at in self._symbols else "" for at in self._own]
+        twice = {one for one, other in pairwise(symbols) if one == other} - {"", "C"}
+        return any(text[-1].isupper() for text in twice)
 
     def _may_be_half_a_stack(self, span: Span) -> bool:
         """Its neighbour has no label, and could hold another model's value for the same one."""

@@ -112,7 +112,7 @@ def pair_cost(dynamic: Column, static: Column, sizes: Sizes, kind: KindSpec, uni
         abs(median(_place_in_range(kind.fields[name], row[side], row[0]) for row in sound) - 0.5)
         for side, name in enumerate((DYNAMIC, STATIC), 1)
     ]
-    return sum(oddness) + 3 * spread + 1 - len(sound) / len(rows)
+    return sum(oddness) + 3 * spread + 1 - len(sound) / sum(map(bool, sizes))
 
 
 def have_a_usual_ratio(dynamic: Column, static: Column, kind: KindSpec) -> bool:

@@ -180,7 +180,13 @@ def without_anchors(tokens: Tokens, count: int = 0) -> Iterator[list[Record]]:
     if len(inner) == len(full) > 1 and sum(lines[line] for line in full) > len(tokens) - _FEWEST_IN_A_LINE * 2:
         yield [Record([token for token in tokens if token.line == line], at) for at, line in enumerate(full)]
     # A heading's tolerance or a page's number may stand before the first record.
-    cuts = [found for start in range(min(3, len(tokens))) if (found := _recurring_starts(tokens, start))]
+    cuts = []
+    for start in range(min(3, len(tokens))):
+        if found := _recurring_starts(tokens, start):
+            cuts.append(found)
+            # Records of one length that end with the cells leave nothing to stand before them.
+            if len({b - a for a, b in pairwise([*found[1], len(tokens)])}) == 1 and count in {0, len(found[1])}:
+                break
     for starts in (*(starts for _, starts in sorted(cuts)), *_starts_before_marks(tokens, count)):
         yield [Record(tokens[one:other], at) for at, (one, other) in enumerate(pairwise([*starts, len(tokens)]))]
 
