@@ -48,7 +48,8 @@ def test_text_may_run_column_by_column(tmp_path, labels_last):
     assert_read(read_lines(tmp_path, [*cells, *labels] if labels_last else [*labels, *cells]), NUTS)
 
 
-@pytest.mark.parametrize(("cut", "columns_between"), [(1, 1), (2, 1), (3, 1), (5, 1), (2, 4), (3, 4), (1, 6), (5, 6)])
+@pytest.mark.parametrize("cut", range(1, 6))
+@pytest.mark.parametrize("columns_between", [1, 4, 6])
 def test_a_column_of_models_that_is_broken_up_gives_no_wrong_row(tmp_path, cut, columns_between):
     models, cells = [each[0] for each in NUTS], by_column([each[1:] for each in NUTS])
     between = columns_between * len(NUTS)

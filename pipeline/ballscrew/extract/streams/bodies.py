@@ -1,5 +1,6 @@
 """The tables in one scattered grid: each one's records, its labels and its titles."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from itertools import groupby, pairwise, takewhile
@@ -108,10 +109,13 @@ def _in_columns(grid: Grid, index: int, tokens: Tokens, anchors: Sequence[int]) 
     """Headings stand before the models, or among the columns, or after them all."""
     opens_with_models = sum(token.is_figure for token in tokens[: anchors[0]]) < len(tokens[anchors[0]].stacked) * 2
     bounds = [*anchors, len(tokens)] if opens_with_models else [0, *(at + 1 for at in anchors)]
+    spans = dict(zip(anchors, pairwise(bounds), strict=True))
+    tables = {at: by_column(tokens[start:end], at - start) for at, (start, end) in spans.items()}
+    broken = _series_of_stray_models(tokens, {at for at, records in tables.items() if records})
     bodies = []
-    for at, (start, end) in zip(anchors, pairwise(bounds), strict=True):
+    for at, (start, end) in spans.items():
         models = tokens[at].stacked
-        records = [] if _has_stray_models(tokens[start:end], tokens[at]) else by_column(tokens[start:end], at - start)
+        records = [] if _series(tokens[at]) in broken else tables[at]
         used = {token.cell.line for record in records for token in record.tokens}
         first = 0 if at == anchors[0] else tokens[start].line
         last = tokens[end].line if end < len(tokens) and opens_with_models else len(grid.rows)
@@ -123,11 +127,15 @@ def _in_columns(grid: Grid, index: int, tokens: Tokens, anchors: Sequence[int]) 
     return bodies
 
 
-def _has_stray_models(tokens: Tokens, stack: Token) -> bool:
-    """With one of its models apart from the others, the column's height is unknown."""
-    series = codes.series_of(codes.first_model(stack.text))
-    others = (token for token in tokens if token.form is Form.CODE and token is not stack)
-    return any(codes.series_of(codes.first_model(token.text)) == series for token in others)
+def _series_of_stray_models(tokens: Tokens, heads: set[int]) -> set[str | None]:
+    """With some of its models apart from the others, a column's height is unknown."""
+    on_line = Counter(token.line for token in tokens)
+    others = (token for at, token in enumerate(tokens) if token.form is Form.CODE and at not in heads)
+    return {_series(token) for token in others if on_line[token.line] == 1}
+
+
+def _series(code: Token) -> str | None:
+    return codes.series_of(codes.first_model(code.text))
 
 
 def _start_of(tokens: Tokens, chain: Sequence[int]) -> int:
