@@ -3,7 +3,7 @@
 import pytest
 
 from tests.extract.test_scattered import LABELS, SIZES, assert_read, nut, read_lines
-from tests.extract.test_scattered_parts import BUSHING_LABELS, bushing
+from tests.extract.test_scattered_parts import BUSHING_LABELS, bushing, figures
 from tests.extract.test_streams import BUSHINGS, NUTS, by_row, wrong_ratings
 
 
@@ -81,4 +81,17 @@ def test_regular_rows_with_single_spaces_take_headings_that_stand_a_word_to_a_li
     outcome = read_lines(tmp_path, [*BUSHING_LABELS, *(" ".join(map(str, each)) for each in bushings)])
     assert [(row.get("model"), row.get("dynamic_load_n"), row.get("static_load_n")) for row in outcome.rows] == [
         (each[0], *each[5:7]) for each in bushings
+    ]
+
+
+def test_a_table_that_lost_its_headings_takes_those_of_one_with_rows_like_its_own(tmp_path):
+    def rows(series):
+        sizes = [(16, 5), (25, 10), (40, 10), (63, 20)]
+        return [[f"{d} x {lead}R x 3 - 4", f"{series} 0{d} 65", 40 * d**2, 70 * d**2, 6 * lead] for d, lead in sizes]
+
+    labels = ["Ball screw nuts", "Size", "Part number", "Speed", "C", "C0", "vmax", "(N)", "(N)", "[m/min]"]
+    prose = ["---", "These nuts are made to order, and they are delivered within four weeks of the day of the order."]
+    lines = [*labels, *by_row(rows("Q1502")), *prose, "Order code", "A", "B", *by_row(rows("Q2542"))]
+    assert figures(read_lines(tmp_path, lines)) == [
+        (each[1].replace(" ", ""), *each[2:4]) for each in rows("Q1502") + rows("Q2542")
     ]

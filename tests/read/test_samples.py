@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+from itertools import takewhile
 
 import pytest
 
@@ -84,6 +85,7 @@ def test_rows_from_a_conversion_that_lost_cells_are_right_and_flagged(shared):
     assert len(rows) > 30
     assert {row["table_id"] for row in rows} <= warned
     for row in rows:
-        cells = [line.strip().replace(",", "") for line in lines[row["source_line"] :][:8]]
+        own = takewhile(lambda line: not line.startswith("R"), lines[row["source_line"] :])
+        cells = [line.strip().replace(",", "") for line in own]
         pairs = [[f"{row[name] / factor:.0f}" for name in ("dynamic_load_n", "static_load_n")] for factor in (1, 1000)]
         assert any(cells[at : at + 2] in pairs for at in range(len(cells))), row["model"]

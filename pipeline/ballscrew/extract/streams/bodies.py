@@ -50,6 +50,10 @@ class Body:
         last = max((at for at, (_, each) in enumerate(said) if "size" in each.concepts), default=0)
         return tuple(text for text, each in said[last:] if each.symbols)
 
+    @property
+    def has_lost_its_labels(self) -> bool:
+        return not _count_headings(self.labels)
+
     @lazy
     def has_circuits(self) -> bool:
         return _has_circuits(self.labels)

@@ -144,6 +144,7 @@ class Judge:
         found = [
             each for each in self.meanings(label) if each.sure or self._found.get(each.field.name, column) == column
         ]
+        found = [each for each in found if each.sure] or found
         if found:
             first, *others = (self._fit_as(match, label, column) for match in found)
             return max([first, *(min(fit, FIRM) for fit in others)])
@@ -202,7 +203,10 @@ class Judge:
         return growth is not None and growth < power
 
     def _is_stated(self, field: FieldSpec) -> bool:
-        return bool(self.sized) if field.name in _SIZE_FIELDS else field.name == "lead_mm" and any(self.leads)
+        """A screw's code is believed even where no column bears it out, as that column may be lost."""
+        if field.name in _SIZE_FIELDS:
+            return bool(self.sized) or any(self.leads)
+        return field.name == "lead_mm" and any(self.leads)
 
     def _is_borne_out(self, field: FieldSpec, label: Heading, column: int) -> bool | None:
         cells = self.columns[column]

@@ -17,6 +17,7 @@ from ballscrew.extract.streams.tokens import Form, form_of
 from ballscrew.extract.structure.headers import Heading
 from ballscrew.extract.structure.table import Cells, Section, Siblings, Stack, Stream
 from ballscrew.read.grid import Cell, Document, Grid
+from ballscrew_checks.evidence.groups import grouped
 
 REBUILT = "rows rebuilt from the order of the cells"
 _PAGE_BREAKS = ("---", "-- ", "\f")
@@ -53,6 +54,7 @@ def _with_its_headings(grid: Grid) -> Grid:
 
 def _sections(grids: Sequence[tuple[int, Grid]], pages: Mapping[int, int]) -> dict[int, list[Section]]:
     bodies = [body for at, (index, grid) in enumerate(grids) for body in bodies_of(grid, index)]
+    _lend_labels(bodies)
     pair_facing_pages(bodies, pages)
     aligned = _aligned(bodies)
     layouts: dict[object, Siblings] = defaultdict(lambda: Siblings([]))
@@ -77,6 +79,18 @@ def _sections(grids: Sequence[tuple[int, Grid]], pages: Mapping[int, int]) -> di
             Section(body.index, body.above, tiers, whole, "rebuilt", stream=stream, lost_rows=lost)
         )
     return sections
+
+
+def _lend_labels(bodies: Sequence[Body]) -> None:
+    """A table that lost its headings takes those of the nearest with rows of the same forms.
+
+    Only rows that open with a size such as `16 x 5R x 3 - 4` do. Rows of plain numbers are alike by chance.
+    """
+    screws = [body for body in bodies if body.records and codes.packed_size(body.records[0].tokens[0].text)]
+    for alike in grouped(screws, lambda body: tuple(token.form for token in body.records[0].tokens)).values():
+        rated = [body for body in alike if name_ratings(body.labels)]
+        for body in (each for each in alike if rated and each not in rated and each.has_lost_its_labels):
+            body.labels = min(rated, key=lambda other: abs(other.index - body.index)).labels
 
 
 def _aligned(bodies: Sequence[Body]) -> dict[Body, Sequence[Cells | None]]:
