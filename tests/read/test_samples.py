@@ -72,6 +72,7 @@ def test_double_nuts_whose_columns_came_one_after_the_other_are_right_and_flagge
         "DFU3205-4": (32, 5, 1922, 6343),
         "DFU3210-4": (32, 10, 4805, 12208),
         "DFU4005-4": (40, 5, 2110, 7988),
+        "DFU5010-4": (50, 10, 6004, 19614),
     }
     warned = {finding.table_id for finding in extraction.findings if finding.severity == "warning"}
     assert {row["table_id"] for row in rows} <= warned

@@ -48,7 +48,7 @@ _NUMBERED_TABLE = re.compile(rf"{_TABLE} (\d\d?)\.\d")
 # "SFU 1605-4", or "Model SFU1605".
 _LEADING_CODE = re.compile(r"(?:\S{1,8} )?([A-Z]{2,} ?\d{3,}[A-Z0-9.,\-]*)(?: |$)")
 # A drawing's label, a key, an example or a reference.
-_NO_NAME = re.compile(rf"^φ ?[^\d\s]|[=⇒]|{spelled('reference')}")
+_NO_NAME = re.compile(rf"^φ ?[^\d\s]|^[\w ]{0, 6}[A-Za-z\d] ?=| = |=$|⇒|{spelled('reference')}")
 # "R ... rolled screw", or "DN ≤ 70,000 for rolled screws".
 _KEY_OR_LIMIT = re.compile(r"=|\.\.\.|…|[≤<≦] ?\d\d+[ ,.]?000")
 WORDED = re.compile(rf"[^\W\d]{{3}}|[{HAN}]{{2}}")

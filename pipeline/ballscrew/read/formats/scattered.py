@@ -33,8 +33,6 @@ _FEWEST_IN_A_ROW, _FEWEST_IN_A_COLUMN = 5, 5
 _FEWEST_BLOCKS = 8
 # Of a text layer's figures 60% or more stand in full lines, and of a scattered text's under a tenth.
 _SHARE_IN_ROWS = 0.2
-_RULE = re.compile(r"[|:\s]*---[-|:\s]*")
-_MOSTLY_EMPTY, _FEWEST_RANDOM_COLUMNS = 0.5, 24
 
 
 @remembered
@@ -86,9 +84,6 @@ class _LooseLine(NamedTuple):
 def with_scattered_tables(text: str, document: Document) -> Document:
     """The document with a grid for each scattered table, in place of the fragments that were found of it."""
     printed = text.split("\n")
-    if ruled := [grid for grid in document.grids if _is_ruled_at_random(grid)]:
-        document = replace(document, grids=tuple(grid for grid in document.grids if grid not in ruled))
-        printed = _without_rules(printed, {number for grid in ruled for number in _span(grid)})
     numbers = page_number_lines(printed)
     # A page's number leaves its form feed behind.
     kept = ["\f" * line.count("\f") if number in numbers else line for number, line in enumerate(printed, 1)]
@@ -107,25 +102,6 @@ def with_scattered_tables(text: str, document: Document) -> Document:
     if tabs_are_gaps:
         others = [grid if grid in sound else _as_scattered(grid) for grid in others if grid in sound or _is_card(grid)]
     return replace(document, grids=tuple(_in_order(lines, bodies, others)))
-
-
-def _is_ruled_at_random(grid: Grid) -> bool:
-    """A converter may make a column of each place on the page where a word starts, so that most cells are empty."""
-    cells = [cell for row in grid.rows for cell in row]
-    is_sparse = sum(not cell.text for cell in cells) > _MOSTLY_EMPTY * len(cells)
-    return grid.aligned and is_sparse and len(grid.rows[0]) >= _FEWEST_RANDOM_COLUMNS
-
-
-def _without_rules(printed: list[str], numbers: set[int]) -> list[str]:
-    """The lines of those grids, and the rules beside them, as plain cells."""
-
-    def unruled(line: str) -> str:
-        return "" if _RULE.fullmatch(line) else "  ".join(filter(None, map(str.strip, line.split("|"))))
-
-    ruled = (
-        line.startswith("|") and (number in numbers or number - 1 in numbers) for number, line in enumerate(printed, 1)
-    )
-    return [unruled(line) if is_ruled else line for line, is_ruled in zip(printed, ruled, strict=True)]
 
 
 def _has_a_cell_to_a_line(lines: Sequence[_LooseLine]) -> bool:
