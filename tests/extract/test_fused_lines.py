@@ -106,7 +106,7 @@ def test_the_sources_own_values_are_read(shared):
     assert rows("vendors/tpi_supports.md", "support_unit_rows")["TFK10"]["bore_mm"] == 10
 
 
-def test_headings_that_are_out_of_step_beyond_repair_give_no_rows(tmp_path):
+def test_headings_that_are_out_of_step_beyond_repair_leave_what_the_values_show(tmp_path):
     path = tmp_path / "acme.md"
     path.write_text("""
   Ca  Coa  Weight     Model No.     D  L     (kgf)  (kgf)  (g)     d  D  L  D1 PCD H     Tolerance  Tolerance
@@ -114,8 +114,13 @@ def test_headings_that_are_out_of_step_beyond_repair_give_no_rows(tmp_path):
   LK-10UU  10  19  -0.011  29  0  40  29  6  4.5  38  56  72
   LK-20UU  20  32  42  54  43  8  5.5  88  140  180
 """)
-    tables = extract_catalog(path, allow_empty=True).tables
-    assert (tables["linear_bearing_rows"], tables["source_tables"][0]["status"]) == ([], "unread")
+    extraction = extract_catalog(path)
+    names = ("dynamic_load_n", "static_load_n", "outer_diameter_mm", "length_mm")
+    assert [tuple(row[name] for name in names) for row in extraction.tables["linear_bearing_rows"]] == [
+        (pytest.approx(dynamic * KGF), pytest.approx(static * KGF), outer, None)
+        for dynamic, static, outer in ((27, 41, 15), (38, 56, 19), (88, 140, 32))
+    ]
+    assert "columns_unread" in {finding.rule for finding in extraction.findings}
 
 
 def test_a_lone_cell_that_grows_with_the_turns_is_the_rigidity(shared):
