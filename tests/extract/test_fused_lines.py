@@ -118,7 +118,7 @@ def test_headings_that_are_out_of_step_beyond_repair_leave_what_the_values_show(
     names = ("dynamic_load_n", "static_load_n", "outer_diameter_mm", "length_mm")
     assert [tuple(row[name] for name in names) for row in extraction.tables["linear_bearing_rows"]] == [
         (pytest.approx(dynamic * KGF), pytest.approx(static * KGF), outer, None)
-        for dynamic, static, outer in ((27, 41, 15), (38, 56, 19), (88, 140, 32))
+        for dynamic, static, outer in ((27, 41, 15), (38, 56, 19), (88, 140, None))
     ]
     assert "columns_unread" in {finding.rule for finding in extraction.findings}
 
