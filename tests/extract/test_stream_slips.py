@@ -95,3 +95,14 @@ def test_a_table_that_lost_its_headings_takes_those_of_one_with_rows_like_its_ow
     assert figures(read_lines(tmp_path, lines)) == [
         (each[1].replace(" ", ""), *each[2:4]) for each in rows("Q1502") + rows("Q2542")
     ]
+
+
+def test_the_word_height_is_not_put_over_the_last_of_three_mounting_dimensions(tmp_path):
+    labels = ["Linear guideway", "Model", "Height", "Width", "Length", "M", "K", "W2", "W", "L", "C (kN)", "C0 (kN)"]
+    sizes = (15, 20, 25, 35, 45)
+    rows = [[f"HGH{n}CA", 1.6 * n, n / 4, n + 1, 3 * n, 4 * n, 0.04 * n * n, 0.07 * n * n] for n in sizes]
+    outcome = read_lines(
+        tmp_path, [*labels, *(cell if isinstance(cell, str) else round(cell, 1) for cell in by_row(rows))]
+    )
+    assert len(outcome.rows) == len(sizes)
+    assert all(row.get("height_mm") in {None, round(1.6 * n, 1)} for row, n in zip(outcome.rows, sizes, strict=True))

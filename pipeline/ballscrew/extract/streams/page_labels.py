@@ -251,7 +251,9 @@ class PageLabels:
         pinned = {at for at, span in found.items() if labels[run.index(at)].gains[span] >= PINNED}
         for at, span in found.items():
             is_beside = any(found[other][0] == span[1] or found[other][1] == span[0] for other in pinned)
-            if at in pinned or is_beside:
+            # The word may head a group, whose own dimension comes first and whose others may be as large.
+            is_first = all(other[0] >= span[0] for other in labels[run.index(at)].gains)
+            if at in pinned or (is_beside and is_first):
                 self._headings[span] = _above(self._labels[at], self._headings.get(span, Heading()))
 
     def _places_for_words(self, at: int) -> Iterator[tuple[Span, float]]:
