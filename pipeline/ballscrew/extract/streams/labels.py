@@ -99,7 +99,8 @@ def _with_lone_symbols_joined(labels: Sequence[Cell]) -> Cells:
     for at, label in enumerate(labels):
         is_bare = said[at].symbols and not said[at].is_worded
         is_lone = at > 0 and not said[at - 1].symbols and all(each.is_worded for each in said[at + 1 : at + 2])
-        if is_such and is_bare and is_lone and _fields(labels[at - 1].text) and "load" not in said[at - 1].concepts:
+        follows_a_dimension = is_lone and _fields(labels[at - 1].text) and "load" not in said[at - 1].concepts
+        if is_such and is_bare and follows_a_dimension:
             joined[-1] = replace(joined[-1], text=f"{joined[-1].text} {label.text}")
         else:
             joined.append(label)
@@ -109,7 +110,8 @@ def _with_lone_symbols_joined(labels: Sequence[Cell]) -> Cells:
 def _is_a_brand(atom: str, cell: Sequence[str]) -> bool:
     is_among_words = sum(meaning(other).is_worded for other in cell) == len(cell) - 1
     is_a_symbol = any(atom in kind.symbols for kind in kind_specs().values())
-    return len(atom) > 1 and atom.isupper() and atom.isalpha() and is_among_words and not is_a_symbol
+    is_capitals = len(atom) > 1 and atom.isupper() and atom.isalpha()
+    return is_capitals and is_among_words and not is_a_symbol
 
 
 def _tidied(text: str) -> str:
@@ -142,7 +144,8 @@ def _continues(label: str, atom: str, same_cell: bool) -> bool:
     is_a_new_name = same_cell and atom.istitle() and label.split()[-1].islower()
     if not said.symbols and not is_a_new_name and _name_only_together(label, atom):
         return True
-    if not same_cell and said.symbols and not said.is_worded and atom.isalpha() and len(atom) > 2:
+    is_under_a_bare_symbol = not same_cell and said.symbols and not said.is_worded
+    if is_under_a_bare_symbol and atom.isalpha() and len(atom) > 2:
         return False
     return not atom[0].isupper() or (same_cell and not said.symbols and not _starts_a_name(label, atom))
 

@@ -133,11 +133,9 @@ class PageLabels:
         for at, span in found.items():
             is_a_pin, meaning = self._is_a_pin(at, span), self._meaning(at)
             suits = is_a_pin or at in closed or (at in self._symbols and self._fit(at, span) >= LOOSE)
-            is_open = (
-                span[0] not in claimed
-                or (is_a_pin and meaning is not None)
-                or (at in closed and len(closed) >= _LONG and not pins_only)
-            )
+            is_in_a_long_run = at in closed and len(closed) >= _LONG and not pins_only
+            is_a_named_pin = is_a_pin and meaning is not None
+            is_open = span[0] not in claimed or is_a_named_pin or is_in_a_long_run
             # A rating or a mass may be in a misprinted unit.
             is_possible = self._fit(at, span) > UNLIKELY or (meaning is not None and meaning.unit != "mm")
             if at not in self.settled and suits and is_open and is_possible:

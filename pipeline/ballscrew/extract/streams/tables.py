@@ -99,7 +99,8 @@ def _aligned(bodies: Sequence[Body]) -> dict[Body, Sequence[Cells | None]]:
     rows: dict[Body, Sequence[Cells | None]] = {}
     for body in sorted(bodies, key=lambda body: min((record.height for record in body.records), default=0)):
         found = align_records(body.records, patterns.get(body.signature, ())) if body.records else Alignment([], 0, ())
-        if body.signature and found.pattern and all(found.rows) and (body.faces is not None or not body.cells):
+        has_its_models = body.faces is not None or not body.cells
+        if body.signature and found.pattern and all(found.rows) and has_its_models:
             patterns.setdefault(body.signature, found.pattern)
         rows[body] = with_times_restored(body.records, found.rows) if body.has_circuits else found.rows
     return rows
